@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.25)
+project(Heaviside VERSION 0.1.0 LANGUAGES C CXX)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+option(HEAVISIDE_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+include(contrib/cmake/dependencies.cmake)
+add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -fno-semantic-interposition
+  $<$<BOOL:${HEAVISIDE_WARNINGS_AS_ERRORS}>:-Werror>)
+
+add_subdirectory(source)
+add_subdirectory(plugins)
+
+add_library(libheaviside SHARED $<TARGET_OBJECTS:core> $<TARGET_OBJECTS:plugins>)
+set_target_properties(libheaviside PROPERTIES OUTPUT_NAME heaviside)
+target_include_directories(libheaviside PUBLIC include)
+target_link_libraries(libheaviside PRIVATE dependencies)
+
+add_executable(heaviside source/main.cc)
+target_include_directories(heaviside PRIVATE source)
+target_link_libraries(heaviside PRIVATE libheaviside)
+
+include(CTest)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,21 @@
+# The target `dependencies`: every library that Heaviside builds on.
+
+find_package(deal.II 9.4 REQUIRED)
+if(NOT (DEAL_II_WITH_MPI AND DEAL_II_WITH_P4EST AND DEAL_II_WITH_TRILINOS))
+  message(FATAL_ERROR "Heaviside needs a deal.II with MPI, p4est and Trilinos, such as Debian's libdeal.ii-dev")
+endif()
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+# Not deal_ii_setup_target: its flags carry -g, which doubles the time of a release build.
+add_library(dependencies INTERFACE)
+target_include_directories(dependencies SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
+target_compile_definitions(dependencies INTERFACE ${DEAL_II_USER_DEFINITIONS})
+
+# OpenBLAS comes first, so that it serves every library even where the system's default BLAS is another.
+foreach(name openblas deal.ii trilinos_epetra p4est sc muparser cholmod metis dmumps zmumps mumps_common)
+  find_library(${name}_LIBRARY ${name} HINTS ${DEAL_II_PATH}/${DEAL_II_LIBRARY_RELDIR} REQUIRED)
+  target_link_libraries(dependencies INTERFACE ${${name}_LIBRARY})
+endforeach()
+target_link_libraries(dependencies INTERFACE MPI::MPI_CXX ${OpenMP_gomp_LIBRARY})

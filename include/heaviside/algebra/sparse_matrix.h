@@ -1,0 +1,53 @@
+#pragma once
+
+#include <heaviside/algebra/vector.h>
+
+#include <memory>
+
+namespace heaviside
+{
+/// A distributed sparse matrix, real or complex. Every rank must take part in each operation.
+class SparseMatrix
+{
+public:
+  /// This rank's share of the entries, with global indices from 0. Entries that stand in the same place on several
+  /// ranks add up. Of a symmetric matrix only the lower triangle is given.
+  struct Entries
+  {
+    std::vector<int> rows;
+    std::vector<int> columns;
+    Vector values;
+  };
+
+  /// For the core's own use.
+  struct Storage;
+  explicit SparseMatrix(Storage contents);
+  const Storage &storage() const { return *data; }
+
+  int n_rows() const;
+  int n_columns() const;
+
+  /// The ranks own consecutive ranges of the rows.
+  int n_owned_rows() const;
+
+  /// Equal to its transpose, without conjugation.
+  bool is_symmetric() const;
+  bool is_complex() const;
+
+  Vector operator*(const Vector &vector) const;
+  Vector transpose_times(const Vector &vector) const;
+
+  Entries entries() const;
+
+  /// [first, second], for two real matrices with the same rows. The columns of each rank stay together.
+  static SparseMatrix side_by_side(const SparseMatrix &first, const SparseMatrix &second);
+
+  /// A real matrix of the same shape, without entries.
+  SparseMatrix zero() const;
+
+private:
+  std::shared_ptr<Storage> data;
+
+  friend SparseMatrix scale_symmetrically(SparseMatrix matrix, const Vector::Part &factors);
+};
+} // namespace heaviside

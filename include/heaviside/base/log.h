@@ -1,0 +1,20 @@
+#pragma once
+
+#include <heaviside/base/types.h>
+
+#include <string>
+
+namespace heaviside
+{
+/// Writes a line to the screen and to log.txt. Only the first rank is heard.
+void log_note(const std::string &message);
+
+/// The same on standard error, for what may make a result less accurate than the user expects.
+void log_warning(const std::string &message);
+
+/// A number with six digits, for messages.
+std::string to_text(double value);
+
+/// "(x, y, z)", for messages.
+std::string to_text(const Point &point);
+} // namespace heaviside

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <heaviside/parameters/parameters.h>
+
+#include <memory>
+#include <string>
+
+namespace heaviside
+{
+/// The base of every plugin family. A family names itself in `static constexpr const char *family`.
+class Plugin
+{
+public:
+  Plugin() = default;
+  Plugin(const Plugin &) = delete;
+  Plugin &operator=(const Plugin &) = delete;
+  virtual ~Plugin() = default;
+};
+
+/// A line of the registry.
+struct PluginEntry
+{
+  std::string family;
+  std::string name;
+  std::string description;
+  bool is_default = false;
+  std::unique_ptr<Plugin> (*create)(Parameters &) = nullptr;
+};
+
+/// Use it through HEAVISIDE_REGISTER.
+bool register_plugin(const PluginEntry &entry);
+
+/// Builds the plugin of that family and name from the parameters; for a plugin that delegates to another.
+std::unique_ptr<Plugin> create_plugin(const std::string &family, const std::string &name, Parameters &parameters);
+} // namespace heaviside
+
+#define HEAVISIDE_REGISTER_AS(Family, Class, name, description, is_default)                                            \
+  static_assert(std::is_base_of_v<Family, Class>, #Class " must derive from " #Family);                                \
+  [[maybe_unused]] static const bool is_registered_##Class =                                                           \
+      heaviside::register_plugin({Family::family, name, description, is_default,                                       \
+                                  [](heaviside::Parameters &parameters) -> std::unique_ptr<heaviside::Plugin>          \
+                                  { return std::make_unique<Class>(parameters); }})
+
+/// Offers a class, built from `Parameters &`, as `set Model = name`.
+#define HEAVISIDE_REGISTER(Family, Class, name, description)                                                           \
+  HEAVISIDE_REGISTER_AS(Family, Class, name, description, false)
+
+/// The same for what runs when the input names no model. Every default postprocessor runs.
+#define HEAVISIDE_REGISTER_DEFAULT(Family, Class, name, description)                                                   \
+  HEAVISIDE_REGISTER_AS(Family, Class, name, description, true)

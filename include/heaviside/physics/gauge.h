@@ -1,0 +1,81 @@
+#pragma once
+
+#include <heaviside/algebra/linear_solver.h>
+#include <heaviside/parameters/plugin.h>
+
+#include <vector>
+
+namespace heaviside
+{
+/// The factors in M = c1 M(σ) + c2 M(ε): iω and -ω², or the integrator's.
+struct MassFactors
+{
+  Complex c1 = 0;
+  Complex c2 = 0;
+
+  /// Whether this is the limit ω = 0 or Δt = ∞.
+  bool is_static() const { return c1 == 0. && c2 == 0.; }
+};
+
+/// What a gauge builds the magnetic step from: (Kν + M) a = source + memory, for the fields that the walls admit.
+///
+/// A *basis* is a matrix whose columns are fields in edge unknowns. The columns of `cotree` and `gradients` together
+/// are a basis of the admitted fields: a = R a_R + G ψ.
+class MagneticSystem
+{
+public:
+  /// testᵀ (curl_curl Kν + c1 M(σ) + c2 M(ε)) trial.
+  struct Term
+  {
+    const SparseMatrix &test;
+    const SparseMatrix &trial;
+    double curl_curl = 0;
+    MassFactors mass;
+  };
+
+  virtual ~MagneticSystem() = default;
+
+  /// R: the edges that lie neither on a wall nor in the spanning tree. Each seed gives another tree.
+  virtual SparseMatrix cotree(int seed) const = 0;
+
+  /// G: the gradients of the admitted ψ. A floating conductor has one function that is 1 on all of it.
+  virtual const SparseMatrix &gradients() const = 0;
+
+  /// The sum of the terms. It is symmetric if each has the same object on both sides. Keep gradients out of Kν:
+  /// the rounding errors would swamp M.
+  virtual SparseMatrix assemble(const std::vector<Term> &terms) const = 0;
+
+  /// Through the run's linear solver, scaled to a unit diagonal, with each residual checked.
+  virtual std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const = 0;
+};
+
+/// A solution of the magnetic step, in edge unknowns. The two differ by a gradient.
+struct VectorPotential
+{
+  /// a, whose time derivative is the induced field. In the static limit only its curl matters.
+  Vector full;
+  /// The A of this gauge, for the output. B is its curl.
+  Vector reported;
+};
+
+/// The magnetic step in one gauge, for one pair of factors.
+class GaugedSystem
+{
+public:
+  virtual ~GaugedSystem() = default;
+
+  /// `source` is solenoidal, so leave it out of the rows that test with gradients, where only its rounding errors
+  /// would remain. `memory` is what the integrator carries over from earlier times.
+  virtual VectorPotential solve(const Vector &source, const Vector &memory) = 0;
+};
+
+/// The plugins of `subsection Gauge`.
+class Gauge : public Plugin
+{
+public:
+  static constexpr const char *family = "gauge";
+
+  /// `system` outlives the result.
+  virtual std::unique_ptr<GaugedSystem> build(const MagneticSystem &system, const MassFactors &mass) const = 0;
+};
+} // namespace heaviside

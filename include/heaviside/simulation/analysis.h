@@ -1,0 +1,58 @@
+#pragma once
+
+#include <heaviside/output/solution.h>
+#include <heaviside/parameters/plugin.h>
+
+#include <vector>
+
+namespace heaviside
+{
+/// What an analysis is going to ask for, so that the input can be checked before any solve.
+struct Schedule
+{
+  enum class Kind
+  {
+    stationary,
+    harmonic,
+    transient
+  };
+
+  Kind kind = Kind::stationary;
+  /// Of a harmonic analysis, in Hz.
+  std::vector<double> frequencies;
+  /// Of a transient.
+  double time_step = 0;
+  int n_steps = 0;
+};
+
+/// The problem, ready to be solved. Each solution holds until the next one. Every rank takes part.
+class Study
+{
+public:
+  virtual ~Study() = default;
+
+  /// The steady state under the drives of t = 0.
+  virtual const Solution &solve_static() = 0;
+
+  virtual const Solution &solve_harmonic(double frequency) = 0;
+
+  /// The state of rest at t = 0, before the drives act.
+  virtual const Solution &begin_transient() = 0;
+
+  /// One time step of the schedule.
+  virtual const Solution &advance() = 0;
+
+  /// Runs the postprocessors on the last solution and writes its row. `progress` runs up to 1 at the last row.
+  virtual void report(double progress) = 0;
+};
+
+/// The plugins of `subsection Analysis`.
+class Analysis : public Plugin
+{
+public:
+  static constexpr const char *family = "analysis";
+
+  virtual Schedule schedule() const = 0;
+  virtual void run(Study &study) const = 0;
+};
+} // namespace heaviside

@@ -1,0 +1,22 @@
+#include <heaviside/simulation/analysis.h>
+
+namespace
+{
+using namespace heaviside;
+
+class StaticAnalysis : public Analysis
+{
+public:
+  explicit StaticAnalysis(Parameters & /*parameters*/) {}
+
+  Schedule schedule() const override { return {Schedule::Kind::stationary}; }
+
+  void run(Study &study) const override
+  {
+    study.solve_static();
+    study.report(1);
+  }
+};
+
+HEAVISIDE_REGISTER(Analysis, StaticAnalysis, "static", "The steady state under the drives of t = 0.");
+} // namespace

@@ -1,0 +1,25 @@
+#include <heaviside/physics/time_integrator.h>
+
+namespace
+{
+using namespace heaviside;
+
+/// y_{n+1} = y_n + Δt (y'_n + y'_{n+1}) / 2: the paper's rule for the first step.
+class Trapezoidal : public TimeIntegrator
+{
+public:
+  explicit Trapezoidal(Parameters & /*parameters*/) {}
+
+  double implicit_fraction() const override { return 0.5; }
+
+  void step(Evolution &equation, const std::vector<TimeLevel> &past, double time_step) const override
+  {
+    const TimeLevel &last = past[0];
+    const double c = 2 / time_step;
+    equation.solve_as_system(last.time + time_step, c, -c * last.value - last.rate, -c * last.rate - last.acceleration);
+  }
+};
+
+HEAVISIDE_REGISTER(TimeIntegrator, Trapezoidal, "trapezoidal",
+                   "The trapezoidal rule. It damps nothing, and rings after a corner in a drive.");
+} // namespace

@@ -1,0 +1,182 @@
+#include "factorisations.h"
+#include "first_rank.h"
+
+#include <dmumps_c.h>
+#include <zmumps_c.h>
+
+#include <exception>
+#include <utility>
+
+namespace heaviside::direct
+{
+namespace
+{
+enum Job
+{
+  finish = -2,
+  start = -1,
+  analyse = 1,
+  factorise = 2,
+  substitute = 3
+};
+
+void call(DMUMPS_STRUC_C &instance)
+{
+  dmumps_c(&instance);
+}
+void call(ZMUMPS_STRUC_C &instance)
+{
+  zmumps_c(&instance);
+}
+
+template <typename Number>
+std::vector<Number> to_numbers(const Vector &vector)
+{
+  if constexpr (std::is_same_v<Number, double>)
+    return vector.parts()[0];
+  else
+  {
+    std::vector<Number> numbers(vector.parts()[0].size());
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+      numbers[i] = vector[i];
+    return numbers;
+  }
+}
+
+Vector to_vector(std::vector<double> numbers)
+{
+  return Vector(std::move(numbers));
+}
+
+Vector to_vector(const std::vector<Complex> &numbers)
+{
+  std::vector<Vector::Part> parts(2);
+  for (const Complex &number : numbers)
+  {
+    parts[0].push_back(number.real());
+    parts[1].push_back(number.imag());
+  }
+  return Vector(std::move(parts));
+}
+
+/// As Fortran counts.
+std::vector<int> from_one(std::vector<int> indices)
+{
+  for (int &index : indices)
+    ++index;
+  return indices;
+}
+
+/// The numbers of controls and of information are those of the MUMPS user's guide.
+template <typename Instance, typename Number>
+class Multifrontal : public InverseMatrix
+{
+public:
+  explicit Multifrontal(const SparseMatrix &matrix)
+    : first_rank(matrix.n_owned_rows())
+  {
+    mumps.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(MPI_COMM_WORLD));
+    mumps.par = 1;
+    mumps.sym = !matrix.is_symmetric() ? 0 : (matrix.is_complex() ? 2 : 1);
+    run(start);
+  }
+
+  Multifrontal(const Multifrontal &) = delete;
+  Multifrontal &operator=(const Multifrontal &) = delete;
+
+  ~Multifrontal() override
+  {
+    // Finishing needs every rank, and an exception may have struck this one alone.
+    if (std::uncaught_exceptions() == 0 || parallel::n_ranks() == 1 || information(1) < 0)
+      run(finish);
+  }
+
+  void compute(const SparseMatrix &matrix, Orderings &orderings)
+  {
+    SparseMatrix::Entries entries = matrix.entries();
+    std::vector<int> order = from_one(orderings.of(matrix.n_rows(), entries));
+    std::vector<int> rows = from_one(std::move(entries.rows));
+    std::vector<int> columns = from_one(std::move(entries.columns));
+    std::vector<Number> values = to_numbers<Number>(std::exchange(entries.values, {}));
+
+    control(1) = control(2) = control(3) = -1; // silent
+    control(6) = 0;                            // no column permutation
+    control(7) = 1;                            // in the order given: Debian's MUMPS has no METIS of its own
+    control(8) = mumps.sym == 0 ? 7 : 0;       // a unit diagonal is scaling enough for a symmetric matrix
+    control(12) = 1;
+    control(18) = 3; // each rank gives its own entries
+    mumps.n = matrix.n_rows();
+    mumps.nnz_loc = static_cast<MUMPS_INT8>(values.size());
+    mumps.irn_loc = rows.data();
+    mumps.jcn_loc = columns.data();
+    mumps.a_loc = reinterpret_cast<decltype(mumps.a_loc)>(values.data());
+    mumps.perm_in = order.data();
+    run(analyse);
+    check();
+    run(factorise);
+    while (lacks_workspace() && control(14) < 1000)
+    {
+      control(14) *= 2;
+      run(factorise);
+    }
+    check();
+  }
+
+  Vector solve(const Vector &right_hand_side) override
+  {
+    std::vector<Number> values = first_rank.gather(to_numbers<Number>(right_hand_side));
+    mumps.rhs = reinterpret_cast<decltype(mumps.rhs)>(values.data());
+    run(substitute);
+    check();
+    return to_vector(first_rank.scatter(values));
+  }
+
+  double factor_entries() const override { return information(29) < 0 ? -1e6 * information(29) : information(29); }
+
+private:
+  int &control(int number) { return mumps.icntl[number - 1]; }
+  int information(int number) const { return mumps.infog[number - 1]; }
+
+  void run(Job job)
+  {
+    mumps.job = job;
+    call(mumps);
+  }
+
+  bool lacks_workspace() const
+  {
+    return information(1) == -8 || information(1) == -9 || information(1) == -17 || information(1) == -20;
+  }
+
+  void check() const
+  {
+    if (information(1) == -13 || information(1) == -7 || information(1) == -5)
+      throw std::bad_alloc();
+    if (information(1) == -10 || information(1) == -6)
+      throw std::runtime_error("its matrix is singular to working precision");
+    if (information(1) < 0)
+      throw std::runtime_error("MUMPS ended with error " + std::to_string(information(1)) + ", " +
+                               std::to_string(information(2)));
+    if (mumps.sym == 1 && mumps.job == factorise && information(12) > 0)
+      throw std::runtime_error("its matrix is singular or indefinite to working precision");
+  }
+
+  FirstRank first_rank;
+  Instance mumps{};
+};
+
+template <typename Instance, typename Number>
+std::unique_ptr<InverseMatrix> factorise_as(const SparseMatrix &matrix, Orderings &orderings)
+{
+  auto inverse = std::make_unique<Multifrontal<Instance, Number>>(matrix);
+  inverse->compute(matrix, orderings);
+  return inverse;
+}
+} // namespace
+
+std::unique_ptr<InverseMatrix> factorise_with_mumps(const SparseMatrix &matrix, Orderings &orderings)
+{
+  return matrix.is_complex() ? factorise_as<ZMUMPS_STRUC_C, Complex>(matrix, orderings)
+                             : factorise_as<DMUMPS_STRUC_C, double>(matrix, orderings);
+}
+} // namespace heaviside::direct

@@ -1,0 +1,299 @@
+#include "gmsh_reader.h"
+
+#include "hexahedra.h"
+#include "scanner.h"
+
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <unordered_map>
+
+namespace heaviside::mesh_file
+{
+namespace
+{
+/// Format 4.1 writes counts and tags as size_t, format 2.2 as int.
+using Size = std::uint64_t;
+
+struct ElementType
+{
+  int dimension;
+  int n_nodes;
+  /// What it is, if Heaviside cannot use it.
+  const char *unusable = nullptr;
+};
+
+/// By the numbers of the Gmsh reference manual. Points, lines and triangles are passed over.
+const std::map<int, ElementType> &element_types()
+{
+  static const std::map<int, ElementType> types = {{15, {0, 1}},
+                                                   {1, {1, 2}},
+                                                   {8, {1, 3}},
+                                                   {26, {1, 4}},
+                                                   {27, {1, 5}},
+                                                   {2, {2, 3}},
+                                                   {9, {2, 6}},
+                                                   {21, {2, 10}},
+                                                   {3, {2, 4}},
+                                                   {16, {2, 8}},
+                                                   {10, {2, 9}},
+                                                   {36, {2, 16}},
+                                                   {5, {3, 8}},
+                                                   {17, {3, 20}},
+                                                   {12, {3, 27}},
+                                                   {4, {3, 4, "tetrahedra"}},
+                                                   {11, {3, 10, "tetrahedra"}},
+                                                   {29, {3, 20, "tetrahedra"}},
+                                                   {6, {3, 6, "prisms"}},
+                                                   {13, {3, 18, "prisms"}},
+                                                   {18, {3, 15, "prisms"}},
+                                                   {7, {3, 5, "pyramids"}},
+                                                   {14, {3, 14, "pyramids"}},
+                                                   {19, {3, 13, "pyramids"}},
+                                                   {92, {3, 64, "cells of third order"}}};
+  return types;
+}
+
+class GmshReader
+{
+public:
+  explicit GmshReader(const std::string &path)
+    : in(path)
+  {
+    mesh.file = path;
+  }
+
+  MeshDescription read()
+  {
+    while (!in.is_at_end())
+      read_section();
+    for (auto &[number, region] : regions)
+      mesh.regions.push_back({number, names[{3, number}], std::move(region)});
+    for (auto &[number, boundary] : boundaries)
+      mesh.boundaries.push_back({number, names[{2, number}], std::move(boundary)});
+    return std::move(mesh);
+  }
+
+private:
+  void read_section()
+  {
+    in.is_binary = false;
+    const std::string name(in.word());
+    if (name[0] != '$' || (version == 0 && name != "$MeshFormat" && name != "$Comments"))
+      in.refuse("this is not a Gmsh mesh file: expected a section such as $MeshFormat, not '" +
+                Scanner::printable(name) + "'");
+    in.rest_of_line();
+    const std::string end = "$End" + name.substr(1);
+
+    if (name == "$MeshFormat")
+      read_format();
+    else if (name == "$PhysicalNames")
+      read_names();
+    else if (name == "$Entities" && version == 4)
+      read_entities();
+    else if (name == "$Nodes")
+      version == 2 ? read_nodes_2() : read_nodes_4();
+    else if (name == "$Elements")
+      version == 2 ? read_elements_2() : read_elements_4();
+    else if (name == "$PartitionedEntities")
+      in.refuse("the mesh is partitioned; save it whole, since Heaviside partitions it itself");
+    else
+      return in.skip_past(end);
+    if (const std::string_view word = in.word(); word != end)
+      in.refuse("expected " + end + ", not '" + Scanner::printable(word) +
+                "'; is a count wrong, or the file truncated?");
+  }
+
+  void read_format()
+  {
+    const std::string_view format = in.word();
+    if (format != "4.1" && format[0] != '2')
+      in.refuse("Gmsh format " + Scanner::printable(format) + " is not supported; save the mesh in format 4.1 or 2.2");
+    version = format[0] - '0';
+    is_binary = in.text_number<int>() != 0;
+    const int data_size = in.text_number<int>();
+    in.rest_of_line();
+    in.is_binary = is_binary;
+    if (is_binary && (data_size != 8 || in.number<int>() != 1))
+      in.refuse("this binary mesh comes from another kind of processor; save it as ASCII");
+  }
+
+  void read_names()
+  {
+    for (auto count = in.text_number<Size>(); count > 0; --count)
+    {
+      const int dimension = in.text_number<int>();
+      const int number = std::abs(in.text_number<int>());
+      const std::string_view quoted = in.rest_of_line();
+      names[{dimension, number}] = quoted.size() > 1 && quoted[0] == '"' ? quoted.substr(1, quoted.size() - 2) : quoted;
+    }
+  }
+
+  std::vector<int> read_integers(Size count)
+  {
+    std::vector<int> values;
+    for (; count > 0; --count)
+      values.push_back(in.number<int>());
+    return values;
+  }
+
+  void skip_numbers(int count)
+  {
+    for (; count > 0; --count)
+      in.number<double>();
+  }
+
+  void read_entities()
+  {
+    in.is_binary = is_binary;
+    const std::array<Size, 4> counts = {in.number<Size>(), in.number<Size>(), in.number<Size>(), in.number<Size>()};
+    for (int dimension = 0; dimension < 4; ++dimension)
+      for (Size entity = 0; entity < counts[dimension]; ++entity)
+      {
+        const int tag = in.number<int>();
+        skip_numbers(dimension == 0 ? 3 : 6); // its bounding box
+        groups_of_entity[{dimension, tag}] = read_integers(in.number<Size>());
+        if (dimension > 0)
+          read_integers(in.number<Size>()); // its boundary
+      }
+  }
+
+  void read_node(Size tag)
+  {
+    const Point position = {in.number<double>(), in.number<double>(), in.number<double>()};
+    if (!std::isfinite(position[0] + position[1] + position[2]))
+      in.refuse("node " + std::to_string(tag) + " has a coordinate that is not finite");
+    if (!node_of_tag.emplace(tag, mesh.nodes.size()).second)
+      in.refuse("node " + std::to_string(tag) + " is defined twice");
+    mesh.nodes.push_back(position);
+  }
+
+  /// Format 2.2 gives its counts as text, even in a binary file.
+  Size read_count_2()
+  {
+    const auto count = in.text_number<Size>();
+    in.rest_of_line();
+    in.is_binary = is_binary;
+    return count;
+  }
+
+  /// Of the four numbers that begin a section of format 4.1, only the first is needed.
+  Size read_block_count_4()
+  {
+    in.is_binary = is_binary;
+    return std::array<Size, 4>{in.number<Size>(), in.number<Size>(), in.number<Size>(), in.number<Size>()}[0];
+  }
+
+  void read_nodes_2()
+  {
+    for (Size count = read_count_2(); count > 0; --count)
+      read_node(in.number<int>());
+  }
+
+  void read_nodes_4()
+  {
+    for (Size n_blocks = read_block_count_4(); n_blocks > 0; --n_blocks)
+    {
+      const std::vector<int> header = read_integers(3); // dimension, entity, whether parametric coordinates follow
+      std::vector<Size> tags;
+      for (auto count = in.number<Size>(); count > 0; --count)
+        tags.push_back(in.number<Size>());
+      for (const Size tag : tags)
+      {
+        read_node(tag);
+        skip_numbers(header[2] != 0 ? header[0] : 0);
+      }
+    }
+  }
+
+  void read_elements_2()
+  {
+    for (Size count = read_count_2(); count > 0;)
+    {
+      // A binary file has blocks, each with a header of type, count and number of tags.
+      const std::vector<int> header = is_binary ? read_integers(3) : std::vector<int>{0, 1, 0};
+      if (header[1] < 1 || static_cast<Size>(header[1]) > count)
+        in.refuse("a block of elements has an impossible size");
+      for (int element = 0; element < header[1]; ++element, --count)
+      {
+        in.number<int>();
+        const int type = is_binary ? header[0] : in.number<int>();
+        std::vector<int> tags = read_integers(is_binary ? header[2] : in.number<int>());
+        tags.resize(tags.empty() || tags[0] == 0 ? 0 : 1); // the first is the physical group
+        read_element(type, tags);
+      }
+    }
+  }
+
+  void read_elements_4()
+  {
+    for (Size n_blocks = read_block_count_4(); n_blocks > 0; --n_blocks)
+    {
+      const std::vector<int> header = read_integers(3); // dimension, entity, type
+      for (auto count = in.number<Size>(); count > 0; --count)
+      {
+        in.number<Size>();
+        read_element(header[2], groups_of_entity[{header[0], header[1]}]);
+      }
+    }
+  }
+
+  void read_element(int type_number, const std::vector<int> &groups)
+  {
+    const auto known = element_types().find(type_number);
+    if (known == element_types().end() || known->second.unusable != nullptr)
+      in.refuse("the mesh has " +
+                (known == element_types().end() ? "elements of Gmsh type " + std::to_string(type_number)
+                                                : known->second.unusable) +
+                "; Heaviside needs hexahedra of first or second order, which 'Mesh.SubdivisionAlgorithm = 2;' makes of "
+                "any mesh");
+    const ElementType &type = known->second;
+    std::vector<int> nodes(type.n_nodes);
+    for (int &node : nodes)
+    {
+      const Size tag = version == 2 ? in.number<int>() : in.number<Size>();
+      const auto found = node_of_tag.find(tag);
+      if (found == node_of_tag.end())
+        in.refuse("an element names node " + std::to_string(tag) + ", which the file does not define");
+      node = found->second;
+    }
+
+    const bool is_quadrangle = type.dimension == 2 && type.n_nodes != 3 && type.n_nodes != 6 && type.n_nodes != 10;
+    if (is_quadrangle)
+      for (const int group : groups)
+        boundaries[std::abs(group)].push_back({nodes[0], nodes[1], nodes[2], nodes[3]});
+    else if (type.dimension == 3)
+      add_cell(nodes, groups);
+  }
+
+  void add_cell(const std::vector<int> &nodes, const std::vector<int> &groups)
+  {
+    // Format 2.2 repeats a cell for each group that it belongs to.
+    std::array<int, 8> corners{};
+    std::partial_sort_copy(nodes.begin(), nodes.begin() + 8, corners.begin(), corners.end());
+    const auto [cell, is_new] = cell_of_corners.emplace(corners, mesh.cells.size());
+    if (is_new)
+      mesh.cells.push_back({from_gmsh_order(nodes, mesh.nodes), in.line()});
+    for (const int group : groups)
+      regions[std::abs(group)].push_back(cell->second);
+  }
+
+  Scanner in;
+  int version = 0;
+  bool is_binary = false;
+  MeshDescription mesh;
+  /// By dimension and number.
+  std::map<std::pair<int, int>, std::string> names;
+  std::map<std::pair<int, int>, std::vector<int>> groups_of_entity;
+  std::unordered_map<Size, int> node_of_tag;
+  std::map<std::array<int, 8>, int> cell_of_corners;
+  std::map<int, std::vector<int>> regions;
+  std::map<int, std::vector<std::array<int, 4>>> boundaries;
+};
+} // namespace
+
+MeshDescription read_gmsh(const std::string &path)
+{
+  return GmshReader(path).read();
+}
+} // namespace heaviside::mesh_file

@@ -1,0 +1,72 @@
+#include "scanner.h"
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+namespace heaviside::mesh_file
+{
+namespace
+{
+constexpr const char *blanks = " \t\r\n";
+}
+
+Scanner::Scanner(const std::string &path)
+  : path(path)
+{
+  std::ifstream file(path, std::ios::binary);
+  if (!file)
+    throw InputError({path}, "cannot read this file");
+  std::ostringstream bytes;
+  bytes << file.rdbuf();
+  contents = bytes.str();
+  if (contents.rfind("\xEF\xBB\xBF", 0) == 0)
+    position = 3;
+}
+
+std::string_view Scanner::take(std::size_t size)
+{
+  if (size > contents.size() - position)
+    refuse("the file ends too early; is it truncated?");
+  const std::string_view taken = std::string_view(contents).substr(position, size);
+  position += size;
+  line_number += std::count(taken.begin(), taken.end(), '\n');
+  return taken;
+}
+
+bool Scanner::is_at_end()
+{
+  take(std::min(contents.find_first_not_of(blanks, position), contents.size()) - position);
+  return position == contents.size();
+}
+
+std::string_view Scanner::word()
+{
+  return take(is_at_end() ? 1 : std::min(contents.find_first_of(blanks, position), contents.size()) - position);
+}
+
+std::string_view Scanner::rest_of_line()
+{
+  std::string_view rest = take(std::min(contents.find('\n', position), contents.size() - 1) + 1 - position);
+  rest.remove_prefix(std::min(rest.find_first_not_of(blanks), rest.size()));
+  return rest.substr(0, rest.find_last_not_of(blanks) + 1);
+}
+
+void Scanner::skip_past(const std::string &marker)
+{
+  take(std::min(contents.find(marker, position), contents.size()) + marker.size() - position);
+}
+
+void Scanner::refuse(const std::string &reason) const
+{
+  throw InputError({path, line()}, reason);
+}
+
+std::string Scanner::printable(std::string_view text)
+{
+  std::string result(text.substr(0, 40));
+  std::replace_if(
+      result.begin(), result.end(), [](char letter) { return letter < ' ' || letter > '~'; }, '?');
+  return result;
+}
+} // namespace heaviside::mesh_file

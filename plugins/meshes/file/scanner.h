@@ -1,0 +1,71 @@
+#pragma once
+
+#include <heaviside/base/error.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstring>
+#include <string>
+#include <string_view>
+
+namespace heaviside::mesh_file
+{
+/// Reads words and numbers from a file that mixes text with binary data, and knows the line that it is in.
+class Scanner
+{
+public:
+  explicit Scanner(const std::string &path);
+
+  /// Whether `number` reads bytes or text.
+  bool is_binary = false;
+
+  bool is_at_end();
+
+  /// Up to the next blank.
+  std::string_view word();
+
+  /// The rest of the line, without blanks at its ends. Binary data begins after it.
+  std::string_view rest_of_line();
+
+  /// Goes on just behind the next occurrence of the marker.
+  void skip_past(const std::string &marker);
+
+  template <typename Number>
+  Number text_number()
+  {
+    const std::string_view digits = word();
+    Number value{};
+    const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    if (result.ec != std::errc() || result.ptr != digits.data() + digits.size())
+      refuse("expected a number, not '" + printable(digits) + "'");
+    return value;
+  }
+
+  template <typename Number>
+  Number number()
+  {
+    if (!is_binary)
+      return text_number<Number>();
+    Number value{};
+    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+    return value;
+  }
+
+  /// 0 within binary data.
+  unsigned int line() const { return is_binary ? 0 : line_number; }
+
+  [[noreturn]] void refuse(const std::string &reason) const;
+
+  /// Short, and safe to print.
+  static std::string printable(std::string_view text);
+
+private:
+  std::string_view take(std::size_t size);
+
+  std::string path;
+  std::string contents;
+  std::size_t position = 0;
+  unsigned int line_number = 1;
+};
+} // namespace heaviside::mesh_file

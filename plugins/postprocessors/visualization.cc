@@ -1,0 +1,171 @@
+#include <heaviside/base/parallel.h>
+#include <heaviside/output/postprocessor.h>
+
+#include <deal.II/base/data_out_base.h>
+#include <deal.II/base/utilities.h>
+
+#include <filesystem>
+#include <fstream>
+
+namespace
+{
+using namespace heaviside;
+namespace writer = dealii::DataOutBase;
+namespace fs = std::filesystem;
+
+const std::array<std::pair<const char *, ComplexPoint FieldValues::*>, 5> vector_fields = {{
+    {"A", &FieldValues::vector_potential},
+    {"E", &FieldValues::electric_field},
+    {"B", &FieldValues::magnetic_flux_density},
+    {"D", &FieldValues::electric_flux_density},
+    {"J", &FieldValues::current_density},
+}};
+
+/// The arrays of a file: the region, then the real parts of the fields, then in a harmonic run the imaginary ones.
+struct Arrays
+{
+  explicit Arrays(bool is_harmonic)
+    : suffixes(is_harmonic ? std::vector<std::string>{"_re", "_im"} : std::vector<std::string>{""})
+  {
+    for (const std::string &suffix : suffixes)
+    {
+      names.push_back("potential" + suffix);
+      for (const auto &field : vector_fields)
+      {
+        vectors.emplace_back(names.size(), names.size() + 2, field.first + suffix,
+                             dealii::DataComponentInterpretation::component_is_part_of_vector);
+        names.insert(names.end(), 3, field.first + suffix);
+      }
+    }
+  }
+
+  /// In the order of `names`, followed by the position.
+  std::vector<double> row(int region, const FieldValues &values) const
+  {
+    std::vector<double> result = {static_cast<double>(region)};
+    for (std::size_t part = 0; part < suffixes.size(); ++part)
+    {
+      const auto append = [&](Complex value) { result.push_back(part == 0 ? value.real() : value.imag()); };
+      append(values.potential);
+      for (const auto &field : vector_fields)
+        for (const Complex component : values.*field.second)
+          append(component);
+    }
+    result.insert(result.end(), values.position.begin(), values.position.end());
+    return result;
+  }
+
+  std::vector<std::string> suffixes;
+  std::vector<std::string> names = {"region"};
+  std::vector<std::tuple<unsigned int, unsigned int, std::string,
+                         dealii::DataComponentInterpretation::DataComponentInterpretation>>
+      vectors;
+};
+
+/// One Lagrange cell for each cell, with points of its own, so that fields jump where the materials do.
+std::vector<writer::Patch<3, 3>> build_patches(const Solution &solution, const Arrays &arrays)
+{
+  const int degree = solution.cells().degree();
+  std::vector<Point> points;
+  for (int k = 0; k <= degree; ++k)
+    for (int j = 0; j <= degree; ++j)
+      for (int i = 0; i <= degree; ++i)
+        points.push_back({1. * i / degree, 1. * j / degree, 1. * k / degree});
+
+  std::vector<writer::Patch<3, 3>> patches(solution.cells().size());
+  for (int cell = 0; cell < solution.cells().size(); ++cell)
+  {
+    writer::Patch<3, 3> &patch = patches[cell];
+    patch.patch_index = cell;
+    patch.n_subdivisions = degree;
+    patch.reference_cell = dealii::ReferenceCells::Hexahedron;
+    patch.points_are_available = true;
+    patch.data.reinit(arrays.names.size() + 3, points.size());
+    const std::vector<FieldValues> values = solution.evaluate(cell, points);
+    for (std::size_t point = 0; point < points.size(); ++point)
+    {
+      const std::vector<double> row = arrays.row(solution.cells().region(cell), values[point]);
+      for (std::size_t array = 0; array < row.size(); ++array)
+        patch.data(array, point) = static_cast<float>(row[array]);
+    }
+  }
+  return patches;
+}
+
+/// Under another name first, so that a reader never sees half a file.
+template <typename Write>
+void write_file(const fs::path &path, const Write &write)
+{
+  const fs::path partial = path.string() + ".partial";
+  std::ofstream file(partial);
+  try
+  {
+    write(file);
+  }
+  catch (const dealii::ExceptionBase &)
+  {
+    file.setstate(std::ios::failbit);
+  }
+  file.close();
+  if (!file)
+    throw std::runtime_error("cannot write " + path.string() + "; is the disk full?");
+  fs::rename(partial, path);
+}
+
+class Visualization : public Postprocessor
+{
+public:
+  explicit Visualization(Parameters &parameters)
+    : interval(
+          parameters.integer("Interval", 1, 100000000, "Write the fields of every so many rows, and of the last.", 1))
+  {
+  }
+
+  void process(const Solution &solution, Report &report) override
+  {
+    const int row = n_rows++;
+    if (row % interval != 0 && !report.is_last())
+      return;
+    const fs::path directory = report.directory();
+    fs::create_directories(directory / "solution");
+    const std::string stem = "solution-" + dealii::Utilities::int_to_string(row, row < 100000 ? 5 : 9);
+    const auto piece_name = [&](int rank)
+    { return stem + (parallel::n_ranks() > 1 ? "." + std::to_string(rank) : "") + ".vtu"; };
+
+    const Arrays arrays(solution.is_harmonic());
+    writer::VtkFlags flags;
+    flags.print_date_and_time = false;
+    flags.compression_level = writer::VtkFlags::best_speed;
+    flags.write_higher_order_cells = solution.cells().degree() > 1;
+    std::vector<int> has_cells(parallel::n_ranks(), 0);
+    if (solution.cells().size() > 0)
+    {
+      write_file(directory / "solution" / piece_name(parallel::rank()), [&](std::ostream &out)
+                 { writer::write_vtu(build_patches(solution, arrays), arrays.names, arrays.vectors, flags, out); });
+      has_cells[parallel::rank()] = 1;
+    }
+    has_cells = parallel::maximum(has_cells); // and the pieces are complete
+    if (parallel::rank() != 0)
+      return;
+
+    std::vector<std::string> pieces;
+    for (int rank = 0; rank < parallel::n_ranks(); ++rank)
+      if (has_cells[rank] != 0)
+        pieces.push_back(piece_name(rank));
+    const std::string whole = "solution/" + stem + (parallel::n_ranks() > 1 ? ".pvtu" : ".vtu");
+    if (parallel::n_ranks() > 1)
+      write_file(directory / whole, [&](std::ostream &out)
+                 { writer::write_pvtu_record(out, pieces, arrays.names, arrays.vectors, flags); });
+    written.emplace_back(solution.time_or_frequency(), whole);
+    write_file(directory / "solution.pvd", [&](std::ostream &out) { writer::write_pvd_record(out, written); });
+  }
+
+private:
+  int interval;
+  int n_rows = 0;
+  std::vector<std::pair<double, std::string>> written;
+};
+
+HEAVISIDE_REGISTER(Postprocessor, Visualization, "visualization",
+                   "solution.pvd for ParaView: the potential, A, E, B, D, J and the regions, at the element's degree.");
+} // namespace

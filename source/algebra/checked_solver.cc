@@ -1,0 +1,140 @@
+#include "algebra/checked_solver.h"
+
+#include "algebra/matrix_storage.h"
+#include "base/stopwatch.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace heaviside
+{
+namespace
+{
+/// Bounds on |b - A x| / |b| for the scaled system: above the first a solution is refined, above the second refused.
+constexpr double good_residual = 1e-10;
+constexpr double acceptable_residual = 1e-7;
+constexpr int most_refinements = 3;
+
+/// 1 / sqrt|a_ii|.
+Vector::Part unit_diagonal_factors(const SparseMatrix &matrix, const std::string &name)
+{
+  const Vector entries = diagonal(matrix);
+  Vector::Part factors(matrix.n_owned_rows());
+  bool is_regular = true;
+  for (std::size_t i = 0; i < factors.size(); ++i)
+  {
+    const double size = std::abs(entries[i]);
+    is_regular = is_regular && std::isnormal(size);
+    factors[i] = 1 / std::sqrt(size);
+  }
+  if (parallel::maximum(is_regular ? 0. : 1.) > 0)
+    throw std::runtime_error("the matrix of the " + name +
+                             " has a diagonal entry that vanishes or overflows; check the sizes of the materials, the "
+                             "frequency and the time step");
+  return factors;
+}
+
+double largest_entry(const Vector &vector)
+{
+  double largest = 0;
+  for (const Vector::Part &part : vector.parts())
+    for (const double entry : part)
+      largest = std::isnan(entry) ? HUGE_VAL : std::max(largest, std::abs(entry));
+  return parallel::maximum(largest);
+}
+
+class CheckedInverse : public InverseMatrix
+{
+public:
+  CheckedInverse(SparseMatrix unscaled, std::string system_name, LinearSolver &plugin,
+                 CheckedSolver::Statistics &totals)
+    : name(std::move(system_name))
+    , totals(totals)
+    , factors(unit_diagonal_factors(unscaled, name))
+    , matrix(scale_symmetrically(std::move(unscaled), factors))
+  {
+    try
+    {
+      if (matrix.n_rows() > 0)
+        inverse = plugin.invert(matrix);
+    }
+    catch (const std::runtime_error &error)
+    {
+      throw std::runtime_error("the " + name + " cannot be solved: " + error.what());
+    }
+  }
+
+  Vector solve(const Vector &right_hand_side) override
+  {
+    const Stopwatch stopwatch;
+    Vector b = right_hand_side;
+    const double size = largest_entry(b.scale(factors));
+    if (!std::isfinite(size))
+      throw std::runtime_error("the right-hand side of the " + name + " is not finite");
+    if (size < std::numeric_limits<double>::min())
+      return {};
+    b = 1 / size * b; // so that no norm underflows while a field dies away
+
+    const double b_norm = norm(b);
+    Vector x;
+    Vector residual = b;
+    double error = HUGE_VAL;
+    for (int refinement = 0; refinement <= most_refinements; ++refinement)
+    {
+      x.add(1, apply_inverse(residual));
+      residual = b - matrix * x;
+      const double previous = std::exchange(error, norm(residual) / b_norm);
+      if (!(error > good_residual && error < previous / 2))
+        break;
+    }
+    if (!(error <= acceptable_residual))
+      throw std::runtime_error("the solve of the " + name + " failed: its relative residual is " + to_text(error) +
+                               ", above " + to_text(acceptable_residual));
+
+    ++totals.solves;
+    totals.worst_residual = std::max(totals.worst_residual, error);
+    totals.most_iterations = std::max(totals.most_iterations, iterations());
+    totals.solve_seconds += stopwatch.seconds();
+    return size * x.scale(factors);
+  }
+
+  int iterations() const override { return inverse ? inverse->iterations() : 0; }
+  double factor_entries() const override { return inverse ? inverse->factor_entries() : 0; }
+
+private:
+  Vector apply_inverse(const Vector &b)
+  {
+    std::vector<Vector::Part> parts = b.parts();
+    if (matrix.is_complex())
+    {
+      parts.resize(2, Vector::Part(factors.size(), 0.));
+      return inverse->solve(Vector(std::move(parts)));
+    }
+    Vector x = inverse->solve(Vector(std::move(parts[0])));
+    if (parts.size() > 1)
+      x.add({0, 1}, inverse->solve(Vector(std::move(parts[1]))));
+    return x;
+  }
+
+  std::string name;
+  CheckedSolver::Statistics &totals;
+  Vector::Part factors;
+  SparseMatrix matrix;
+  std::unique_ptr<InverseMatrix> inverse;
+};
+} // namespace
+
+std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const std::string &name)
+{
+  const Stopwatch stopwatch;
+  totals.most_unknowns = std::max(totals.most_unknowns, matrix.n_rows());
+  totals.factorisations += matrix.n_rows() > 0 ? 1 : 0;
+  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, plugin, totals);
+  totals.factorisation_seconds += stopwatch.seconds();
+  return inverse;
+}
+} // namespace heaviside

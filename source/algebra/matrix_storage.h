@@ -1,0 +1,54 @@
+#pragma once
+
+#include "algebra/index_map.h"
+
+#include <heaviside/algebra/sparse_matrix.h>
+
+namespace heaviside
+{
+/// Compressed sparse rows.
+struct SparseRows
+{
+  std::vector<std::size_t> starts = {0};
+  std::vector<int> columns;
+  /// The real part, and the imaginary one if there is any.
+  std::vector<Vector::Part> values = {{}};
+
+  int n_rows() const { return static_cast<int>(starts.size()) - 1; }
+
+  /// Appends a real entry to the last row.
+  void add(int column, double value)
+  {
+    columns.push_back(column);
+    values[0].push_back(value);
+  }
+
+  void end_row() { starts.push_back(columns.size()); }
+
+  /// Frees the entries that are exactly zero, such as those between perpendicular edges of a box.
+  void drop_zeros();
+};
+
+/// Each rank keeps what its own cells contribute, ghost rows included; a product adds the shares up.
+struct SparseMatrix::Storage
+{
+  IndexMap rows;
+  IndexMap columns;
+  /// With local indices.
+  SparseRows entries;
+  /// If so, `rows` and `columns` are the same, and only entries with column <= row are kept.
+  bool is_symmetric = false;
+};
+
+/// A real matrix from the rows that this rank owns, with global column indices.
+SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns);
+
+/// The rows of such a matrix at each local index of `wanted`, with global column indices.
+SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted);
+
+/// The owned entries of the diagonal.
+Vector diagonal(const SparseMatrix &matrix);
+
+/// D A D for a square matrix, in place unless the matrix is shared.
+SparseMatrix scale_symmetrically(SparseMatrix matrix, const Vector::Part &factors);
+} // namespace heaviside

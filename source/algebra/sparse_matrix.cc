@@ -1,0 +1,265 @@
+#include "algebra/matrix_storage.h"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+namespace heaviside
+{
+namespace
+{
+using Part = Vector::Part;
+
+void add_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+{
+  for (int row = 0; row < matrix.n_rows(); ++row)
+  {
+    double sum = 0;
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+      sum += values[k] * x[matrix.columns[k]];
+    y[row] += sum;
+  }
+}
+
+void add_transposed_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+{
+  for (int row = 0; row < matrix.n_rows(); ++row)
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+      y[matrix.columns[k]] += values[k] * x[row];
+}
+
+/// Both triangles in one pass over the lower one, whose rows are sorted and so end with the diagonal.
+void add_symmetric_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+{
+  for (int row = 0; row < matrix.n_rows(); ++row)
+  {
+    const std::size_t begin = matrix.starts[row];
+    std::size_t end = matrix.starts[row + 1];
+    const double x_row = x[row];
+    double sum = end > begin && matrix.columns[end - 1] == row ? values[--end] * x_row : 0.;
+    for (std::size_t k = begin; k < end; ++k)
+    {
+      const int column = matrix.columns[k];
+      const double value = values[k];
+      sum += value * x[column];
+      y[column] += value * x_row;
+    }
+    y[row] += sum;
+  }
+}
+
+Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vector &vector)
+{
+  const IndexMap &from = transposed ? matrix.rows : matrix.columns;
+  const IndexMap &to = transposed ? matrix.columns : matrix.rows;
+  const auto kernel = matrix.is_symmetric ? add_symmetric_product : (transposed ? add_transposed_product : add_product);
+  const Vector x = from.with_ghosts(vector);
+
+  const auto apply = [&](const Part &values)
+  {
+    std::vector<Part> parts;
+    for (const Part &x_part : x.parts())
+    {
+      Part y(to.n_local(), 0.);
+      kernel(matrix.entries, values, x_part, y);
+      parts.push_back(to.summed(std::move(y)));
+    }
+    return Vector(std::move(parts));
+  };
+  Vector result = apply(matrix.entries.values[0]);
+  if (matrix.entries.values.size() > 1)
+    result.add({0, 1}, apply(matrix.entries.values[1]));
+  return result;
+}
+
+/// The owned rows, with the columns numbered from `first_column` on within this rank's range.
+SparseRows renumbered(const SparseMatrix &matrix, int first_column)
+{
+  const SparseMatrix::Storage &storage = matrix.storage();
+  if (storage.is_symmetric || matrix.is_complex() || storage.rows.n_local() != storage.rows.n_owned())
+    throw std::invalid_argument("an assembled matrix was used as a basis");
+  Part numbers(storage.columns.n_owned());
+  std::iota(numbers.begin(), numbers.end(), first_column);
+  numbers = storage.columns.with_ghosts(numbers);
+  SparseRows rows = storage.entries;
+  for (int &column : rows.columns)
+    column = static_cast<int>(numbers[column]);
+  return rows;
+}
+} // namespace
+
+void SparseRows::drop_zeros()
+{
+  std::size_t kept = 0;
+  std::size_t k = 0;
+  for (int row = 0; row < n_rows(); ++row)
+  {
+    for (; k < starts[row + 1]; ++k)
+      if (values.front()[k] != 0 || values.back()[k] != 0)
+      {
+        columns[kept] = columns[k];
+        for (Part &part : values)
+          part[kept] = part[k];
+        ++kept;
+      }
+    starts[row + 1] = kept;
+  }
+  columns.resize(kept);
+  columns.shrink_to_fit();
+  for (Part &part : values)
+  {
+    part.resize(kept);
+    part.shrink_to_fit();
+  }
+}
+
+SparseMatrix::SparseMatrix(Storage contents)
+  : data(std::make_shared<Storage>(std::move(contents)))
+{
+}
+
+int SparseMatrix::n_rows() const
+{
+  return data->rows.n_global();
+}
+
+int SparseMatrix::n_columns() const
+{
+  return data->columns.n_global();
+}
+
+int SparseMatrix::n_owned_rows() const
+{
+  return data->rows.n_owned();
+}
+
+bool SparseMatrix::is_symmetric() const
+{
+  return data->is_symmetric;
+}
+
+bool SparseMatrix::is_complex() const
+{
+  return data->entries.values.size() > 1;
+}
+
+Vector SparseMatrix::operator*(const Vector &vector) const
+{
+  return multiply(*data, false, vector);
+}
+
+Vector SparseMatrix::transpose_times(const Vector &vector) const
+{
+  return multiply(*data, true, vector);
+}
+
+SparseMatrix::Entries SparseMatrix::entries() const
+{
+  const SparseRows &stored = data->entries;
+  Entries result{std::vector<int>(stored.columns.size()), std::vector<int>(stored.columns.size()),
+                 Vector(stored.values)};
+  for (int row = 0; row < stored.n_rows(); ++row)
+    for (std::size_t k = stored.starts[row]; k < stored.starts[row + 1]; ++k)
+    {
+      result.rows[k] = data->rows.global(row);
+      result.columns[k] = data->columns.global(stored.columns[k]);
+      if (data->is_symmetric && result.columns[k] > result.rows[k])
+        std::swap(result.rows[k], result.columns[k]);
+    }
+  return result;
+}
+
+SparseMatrix SparseMatrix::side_by_side(const SparseMatrix &first, const SparseMatrix &second)
+{
+  if (first.n_owned_rows() != second.n_owned_rows())
+    throw std::invalid_argument("matrices that stand side by side must have the same rows");
+  const int n_first = first.data->columns.n_owned();
+  const IndexMap columns(n_first + second.data->columns.n_owned());
+  const std::array<SparseRows, 2> blocks = {renumbered(first, columns.first_owned()),
+                                            renumbered(second, columns.first_owned() + n_first)};
+  SparseRows rows;
+  for (int row = 0; row < first.n_owned_rows(); ++row)
+  {
+    for (const SparseRows &block : blocks)
+      for (std::size_t k = block.starts[row]; k < block.starts[row + 1]; ++k)
+        rows.add(block.columns[k], block.values[0][k]);
+    rows.end_row();
+  }
+  return matrix_from_owned_rows(std::move(rows), columns.n_owned());
+}
+
+SparseMatrix SparseMatrix::zero() const
+{
+  SparseRows rows;
+  rows.starts.assign(n_owned_rows() + 1, 0);
+  return matrix_from_owned_rows(std::move(rows), data->columns.n_owned());
+}
+
+SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns)
+{
+  const IndexMap row_map(rows.n_rows());
+  const IndexMap column_map(n_owned_columns, rows.columns);
+  for (int &column : rows.columns)
+    column = column_map.local(column);
+  return SparseMatrix({row_map, column_map, std::move(rows), false});
+}
+
+SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted)
+{
+  SparseRows rows = renumbered(matrix, matrix.storage().columns.first_owned());
+
+  // Number the entries across the ranks, learn which of them the ghost rows span, and fetch those.
+  const int n_entries = static_cast<int>(rows.columns.size());
+  const int first_entry = IndexMap(n_entries).first_owned();
+  Part bounds(rows.starts.begin(), rows.starts.end());
+  for (double &bound : bounds)
+    bound += first_entry;
+  const Part begins = wanted.with_ghosts(Part(bounds.begin(), bounds.end() - 1));
+  const Part ends = wanted.with_ghosts(Part(bounds.begin() + 1, bounds.end()));
+
+  // Ghosts are sorted, and so are their entries: they arrive in this order.
+  std::vector<int> needed;
+  for (int row = wanted.n_owned(); row < wanted.n_local(); ++row)
+  {
+    for (auto entry = static_cast<int>(begins[row]); entry < static_cast<int>(ends[row]); ++entry)
+      needed.push_back(entry);
+    rows.starts.push_back(n_entries + needed.size());
+  }
+  const IndexMap entries(n_entries, needed);
+  const Part columns = entries.with_ghosts(Part(rows.columns.begin(), rows.columns.end()));
+  rows.columns.assign(columns.begin(), columns.end());
+  rows.values[0] = entries.with_ghosts(std::move(rows.values[0]));
+  return rows;
+}
+
+Vector diagonal(const SparseMatrix &matrix)
+{
+  const SparseMatrix::Storage &storage = matrix.storage();
+  const SparseRows &entries = storage.entries;
+  std::vector<Part> parts;
+  for (const Part &values : entries.values)
+  {
+    Part share(storage.rows.n_local(), 0.);
+    for (int row = 0; row < entries.n_rows(); ++row)
+      for (std::size_t k = entries.starts[row]; k < entries.starts[row + 1]; ++k)
+        if (storage.columns.global(entries.columns[k]) == storage.rows.global(row))
+          share[row] += values[k];
+    parts.push_back(storage.rows.summed(std::move(share)));
+  }
+  return Vector(std::move(parts));
+}
+
+SparseMatrix scale_symmetrically(SparseMatrix matrix, const Part &factors)
+{
+  if (matrix.data.use_count() > 1)
+    matrix = SparseMatrix(*matrix.data);
+  const Part row_factors = matrix.data->rows.with_ghosts(factors);
+  const Part column_factors = matrix.data->columns.with_ghosts(factors);
+  SparseRows &entries = matrix.data->entries;
+  for (Part &values : entries.values)
+    for (int row = 0; row < entries.n_rows(); ++row)
+      for (std::size_t k = entries.starts[row]; k < entries.starts[row + 1]; ++k)
+        values[k] = values[k] * row_factors[row] * column_factors[entries.columns[k]];
+  return matrix;
+}
+} // namespace heaviside

@@ -1,0 +1,108 @@
+#include <heaviside/algebra/vector.h>
+#include <heaviside/base/parallel.h>
+
+#include <cblas.h>
+
+#include <cmath>
+#include <stdexcept>
+
+namespace heaviside
+{
+namespace
+{
+int common_size(const Vector::Part &first, const Vector::Part &second)
+{
+  if (first.size() != second.size())
+    throw std::invalid_argument("two vectors of different sizes were combined");
+  return static_cast<int>(first.size());
+}
+
+double local_dot(const Vector::Part &first, const Vector::Part &second)
+{
+  return cblas_ddot(common_size(first, second), first.data(), 1, second.data(), 1);
+}
+} // namespace
+
+Vector::Vector(Part real)
+{
+  storage.push_back(std::move(real));
+}
+
+Vector::Vector(std::vector<Part> real_and_imaginary)
+  : storage(std::move(real_and_imaginary))
+{
+}
+
+Vector &Vector::add(Complex factor, const Vector &other)
+{
+  if (&other == this)
+    return *this = (1. + factor) * other;
+  const auto accumulate = [&](std::size_t part, double weight, const Part &values)
+  {
+    if (weight == 0)
+      return;
+    while (storage.size() <= part)
+      storage.emplace_back(values.size(), 0.);
+    Part &sum = storage[part];
+    for (int i = 0, size = common_size(sum, values); i < size; ++i)
+      sum[i] += weight * values[i];
+  };
+  for (std::size_t part = 0; part < other.storage.size(); ++part)
+  {
+    accumulate(part, factor.real(), other.storage[part]);
+    accumulate(1 - part, part == 0 ? factor.imag() : -factor.imag(), other.storage[part]);
+  }
+  return *this;
+}
+
+Vector &Vector::scale(const Part &factors)
+{
+  for (Part &part : storage)
+    for (int i = 0, size = common_size(part, factors); i < size; ++i)
+      part[i] *= factors[i];
+  return *this;
+}
+
+Vector operator+(Vector first, const Vector &second)
+{
+  return std::move(first.add(1, second));
+}
+
+Vector operator-(Vector first, const Vector &second)
+{
+  return std::move(first.add(-1, second));
+}
+
+Vector operator-(const Vector &vector)
+{
+  return -1. * vector;
+}
+
+Vector operator*(Complex factor, const Vector &vector)
+{
+  return std::move(Vector().add(factor, vector));
+}
+
+Complex dot(const Vector &first, const Vector &second)
+{
+  const std::array<Complex, 3> powers_of_i = {1., {0., 1.}, -1.};
+  Complex sum = 0;
+  for (std::size_t j = 0; j < first.parts().size(); ++j)
+    for (std::size_t k = 0; k < second.parts().size(); ++k)
+      sum += powers_of_i[j + k] * local_dot(first.parts()[j], second.parts()[k]);
+  return parallel::sum(sum);
+}
+
+double inner_product(const Vector &first, const Vector &second)
+{
+  double sum = 0;
+  for (std::size_t part = 0; part < std::min(first.parts().size(), second.parts().size()); ++part)
+    sum += local_dot(first.parts()[part], second.parts()[part]);
+  return parallel::sum(sum);
+}
+
+double norm(const Vector &vector)
+{
+  return std::sqrt(inner_product(vector, vector));
+}
+} // namespace heaviside

@@ -1,0 +1,118 @@
+#include "base/log_file.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <fstream>
+#include <iostream>
+#include <sstream>
+#include <unistd.h>
+
+namespace heaviside
+{
+namespace
+{
+struct Log
+{
+  std::ofstream file;
+  std::string backlog;
+  bool progress_on_screen = false;
+  int last_tenth = -1;
+
+  void record(const std::string &line)
+  {
+    if (file.is_open())
+      file << line << std::endl;
+    else
+      backlog += line + '\n';
+  }
+
+  void erase_progress()
+  {
+    if (progress_on_screen)
+      std::cout << "\r\033[K" << std::flush;
+    progress_on_screen = false;
+  }
+
+  void write(std::ostream &screen, const std::string &line)
+  {
+    if (parallel::rank() != 0)
+      return;
+    erase_progress();
+    screen << line << std::endl;
+    record(line);
+  }
+};
+
+Log &the_log()
+{
+  static Log log;
+  return log;
+}
+} // namespace
+
+void log_note(const std::string &message)
+{
+  the_log().write(std::cout, message);
+}
+
+void log_warning(const std::string &message)
+{
+  the_log().write(std::cerr, "warning: " + message);
+}
+
+void log_failure(const std::string &message)
+{
+  the_log().erase_progress();
+  the_log().record("failed: " + message);
+}
+
+void log_progress(double fraction, const std::string &message)
+{
+  if (parallel::rank() != 0)
+    return;
+  Log &log = the_log();
+  const int percent = static_cast<int>(100 * fraction + 1e-9);
+  const std::string number = std::to_string(percent);
+  const std::string line = "[" + std::string(3 - number.size(), ' ') + number + "%] " + message;
+  const bool new_tenth = percent / 10 != log.last_tenth;
+  log.last_tenth = percent / 10;
+
+  if (isatty(STDOUT_FILENO) != 0 && percent < 100)
+  {
+    std::cout << "\r\033[K" << line << std::flush;
+    log.progress_on_screen = true;
+    if (new_tenth)
+      log.record(line);
+  }
+  else if (new_tenth)
+    log_note(line);
+}
+
+void open_log_file(const std::filesystem::path &path)
+{
+  Log &log = the_log();
+  log.file = std::ofstream(path);
+  log.file << log.backlog << std::flush;
+  log.backlog.clear();
+  if (!log.file)
+    throw std::runtime_error("cannot write " + path.string());
+}
+
+void close_log_file()
+{
+  the_log() = Log();
+}
+
+std::string to_text(double value)
+{
+  std::ostringstream text;
+  text << value;
+  return text.str();
+}
+
+std::string to_text(const Point &point)
+{
+  return "(" + to_text(point[0]) + ", " + to_text(point[1]) + ", " + to_text(point[2]) + ")";
+}
+} // namespace heaviside

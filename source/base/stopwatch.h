@@ -1,0 +1,16 @@
+#pragma once
+
+#include <chrono>
+
+namespace heaviside
+{
+class Stopwatch
+{
+public:
+  /// Wall time since construction.
+  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); }
+
+private:
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+};
+} // namespace heaviside

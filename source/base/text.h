@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace heaviside
+{
+/// Without blanks at the ends, and with each run of blanks inside as one space.
+std::string tidy(const std::string &text);
+
+/// The tidied pieces between separators; none for a blank text.
+std::vector<std::string> split(const std::string &text, char separator);
+
+std::string join(const std::vector<std::string> &pieces, const std::string &separator);
+
+/// The finite number that the whole text spells, in any locale.
+std::optional<double> to_number(const std::string &text);
+
+/// The shortest text that reads back as the same number.
+std::string to_exact_text(double value);
+
+/// Whether one name could be a slip of the hand for the other.
+bool is_similar(const std::string &first, const std::string &second);
+
+/// The end of a message on an unknown name: the nearest valid one, and the others.
+std::string suggest(const std::string &name, const std::vector<std::string> &valid);
+} // namespace heaviside

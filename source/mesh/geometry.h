@@ -1,0 +1,55 @@
+#pragma once
+
+#include <heaviside/base/types.h>
+
+#include <optional>
+#include <vector>
+
+namespace heaviside
+{
+/// A 3 x 3 matrix, by rows.
+using Tensor = std::array<Point, 3>;
+
+double determinant(const Tensor &matrix);
+Tensor inverse(const Tensor &matrix);
+
+/// The indices (i, j, k) of an entry in a box of the given sizes whose first direction runs fastest.
+inline std::array<int, 3> unflatten(int index, const std::array<int, 3> &sizes)
+{
+  return {index % sizes[0], index / sizes[0] % sizes[1], index / (sizes[0] * sizes[1])};
+}
+
+inline int flatten(const std::array<int, 3> &indices, const std::array<int, 3> &sizes)
+{
+  return indices[0] + sizes[0] * (indices[1] + sizes[1] * indices[2]);
+}
+
+/// A point of a cell, with the derivative of the map there: jacobian[i][j] = ∂x_i / ∂ξ_j.
+struct MappedPoint
+{
+  Point position{};
+  Tensor jacobian{};
+};
+
+/// The triquadratic map from the unit cube onto a cell. It holds 8-, 20- and 27-node cells exactly.
+class CellMap
+{
+public:
+  /// From 8 or 27 nodes, the first direction fastest.
+  explicit CellMap(const std::vector<Point> &cell_nodes);
+
+  MappedPoint operator()(const Point &reference) const;
+
+  /// The reference coordinates of a position, if the cell holds it.
+  std::optional<Point> locate(const Point &position) const;
+
+  Point centre() const { return nodes[13]; }
+  bool is_curved() const { return curved; }
+
+private:
+  std::array<Point, 27> nodes{};
+  bool curved = false;
+  /// The map at ξ = 0, if its derivative is the same everywhere.
+  std::optional<MappedPoint> affine;
+};
+} // namespace heaviside

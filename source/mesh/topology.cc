@@ -1,0 +1,191 @@
+#include "mesh/topology.h"
+
+#include "base/disjoint_sets.h"
+
+#include <cstdint>
+#include <map>
+#include <queue>
+#include <tuple>
+
+namespace heaviside
+{
+namespace
+{
+/// `closures` lists the entities of each face or cell.
+template <typename Closures>
+std::vector<int> pieces_of(const CoarseMesh &mesh, const Closures &closures)
+{
+  DisjointSets sets(mesh.n_entities);
+  for (const auto &closure : closures)
+    for (const int entity : closure.entities)
+      sets.unite(entity, closure.entities[0]);
+  std::vector<int> pieces(mesh.n_entities, -1);
+  std::map<int, int> numbers;
+  for (const auto &closure : closures)
+    for (const int entity : closure.entities)
+      pieces[entity] = numbers.emplace(sets.find(entity), numbers.size()).first->second;
+  return pieces;
+}
+
+/// Σ coefficient × parameter, modulo a prime so that elimination is exact.
+using Combination = std::map<int, std::int64_t>;
+constexpr std::int64_t prime = 2147483647;
+
+Combination combine(std::int64_t a, const Combination &first, std::int64_t b, const Combination &second)
+{
+  Combination sum;
+  for (const auto &[parameter, coefficient] : first)
+    sum[parameter] = a * coefficient % prime;
+  for (const auto &[parameter, coefficient] : second)
+    if ((sum[parameter] = (sum[parameter] + b * coefficient) % prime) == 0)
+      sum.erase(parameter);
+  return sum;
+}
+
+/// Solves curl a = 0 face by face: a face with one unknown edge determines it. Where no such face is left, an edge
+/// becomes a free parameter, and the faces that were not used are conditions on the parameters.
+class CurlFreeFields
+{
+public:
+  CurlFreeFields(const CoarseMesh &mesh, const std::vector<bool> &is_zero)
+    : mesh(mesh)
+    , faces_of_edge(mesh.n_entities)
+    , values(mesh.n_entities)
+  {
+    for (std::size_t face = 0; face < mesh.faces.size(); ++face)
+      for (const auto &side : sides)
+        faces_of_edge[mesh.faces[face].entities[side[1]]].push_back(static_cast<int>(face));
+    for (const CoarseMesh::Edge &edge : mesh.edges)
+      if (is_zero[edge.entity])
+        set(edge.entity, {});
+    propagate();
+    for (const CoarseMesh::Edge &edge : mesh.edges)
+      if (!values[edge.entity])
+      {
+        set(edge.entity, {{static_cast<int>(parameter_positions.size()), 1}});
+        parameter_positions.push_back(mesh.vertices[edge.vertices[0]]);
+        propagate();
+      }
+  }
+
+  Loops loops() const
+  {
+    std::map<int, Combination> conditions; // in echelon form, by their first parameter
+    for (const CoarseMesh::Face &face : mesh.faces)
+    {
+      Combination condition = circulation(face);
+      while (!condition.empty())
+      {
+        const auto [entry, is_new] = conditions.emplace(condition.begin()->first, condition);
+        const Combination &pivot = entry->second;
+        condition =
+            is_new ? Combination() : combine(pivot.begin()->second, condition, -condition.begin()->second, pivot);
+      }
+    }
+    Loops result;
+    for (int parameter = 0; parameter < static_cast<int>(parameter_positions.size()); ++parameter)
+      if (conditions.count(parameter) == 0)
+        result = {result.count + 1, parameter_positions[parameter]};
+    return result;
+  }
+
+private:
+  /// Round a face: the vertex, the edge and the next vertex, as places among its entities.
+  static constexpr std::array<std::array<int, 3>, 4> sides = {{{0, 1, 2}, {2, 5, 8}, {8, 7, 6}, {6, 3, 0}}};
+
+  static int sign(const CoarseMesh::Face &face, const std::array<int, 3> &side)
+  {
+    return face.entities[side[0]] < face.entities[side[2]] ? 1 : -1;
+  }
+
+  /// Over the edges that are known.
+  Combination circulation(const CoarseMesh::Face &face) const
+  {
+    Combination sum;
+    for (const auto &side : sides)
+      if (const auto &value = values[face.entities[side[1]]])
+        sum = combine(1, sum, sign(face, side), *value);
+    return sum;
+  }
+
+  void set(int edge, const Combination &value)
+  {
+    values[edge] = value;
+    for (const int face : faces_of_edge[edge])
+      pending.push(face);
+  }
+
+  void propagate()
+  {
+    for (; !pending.empty(); pending.pop())
+    {
+      const CoarseMesh::Face &face = mesh.faces[pending.front()];
+      std::vector<std::array<int, 3>> unknown;
+      for (const auto &side : sides)
+        if (!values[face.entities[side[1]]])
+          unknown.push_back(side);
+      if (unknown.size() == 1)
+        set(face.entities[unknown[0][1]], combine(1, {}, -sign(face, unknown[0]), circulation(face)));
+    }
+  }
+
+  const CoarseMesh &mesh;
+  std::vector<std::vector<int>> faces_of_edge;
+  std::vector<std::optional<Combination>> values;
+  std::vector<Point> parameter_positions;
+  std::queue<int> pending;
+};
+} // namespace
+
+std::vector<int> surface_pieces(const CoarseMesh &mesh, const std::vector<int> &faces)
+{
+  std::vector<CoarseMesh::Face> closures;
+  closures.reserve(faces.size());
+  for (const int face : faces)
+    closures.push_back(mesh.faces[face]);
+  return pieces_of(mesh, closures);
+}
+
+std::vector<int> domain_pieces(const CoarseMesh &mesh)
+{
+  return pieces_of(mesh, mesh.cells);
+}
+
+std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<int> &ranks,
+                                      const std::vector<int> &starts)
+{
+  std::vector<std::vector<CoarseMesh::Edge>> edges_of_vertex(mesh.n_vertices());
+  for (const CoarseMesh::Edge &edge : mesh.edges)
+    if (ranks[edge.entity] >= 0)
+      for (const int side : {0, 1})
+        edges_of_vertex[edge.vertices[side]].push_back({edge.entity, {edge.vertices[side], edge.vertices[1 - side]}});
+
+  std::vector<DirectedEdge> steps(mesh.n_vertices());
+  std::vector<bool> is_reached(mesh.n_vertices(), false);
+  std::multimap<int, CoarseMesh::Edge> frontier; // equal ranks keep their order of arrival
+  const auto reach = [&](int vertex, const DirectedEdge &step)
+  {
+    if (is_reached[vertex])
+      return;
+    is_reached[vertex] = true;
+    steps[vertex] = step;
+    for (const CoarseMesh::Edge &edge : edges_of_vertex[vertex])
+      frontier.emplace(ranks[edge.entity], edge);
+  };
+  for (const int start : starts)
+  {
+    reach(start, {});
+    while (!frontier.empty())
+    {
+      const CoarseMesh::Edge edge = frontier.extract(frontier.begin()).mapped();
+      reach(edge.vertices[1], {edge.entity, edge.vertices[0]});
+    }
+  }
+  return steps;
+}
+
+Loops find_loops(const CoarseMesh &mesh, const std::vector<bool> &is_zero)
+{
+  return CurlFreeFields(mesh, is_zero).loops();
+}
+} // namespace heaviside

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "physics/two_step.h"
+
+#include <heaviside/output/solution.h>
+
+namespace heaviside
+{
+class MeshCells : public Cells
+{
+public:
+  explicit MeshCells(const Space &space)
+    : space(space)
+  {
+  }
+
+  int size() const override { return space.mesh.n_cells(); }
+  int region(int cell) const override { return space.mesh.coarse().cells[space.mesh.cells()[cell].coarse].region; }
+  int degree() const override { return std::max(space.element.degree(), space.mesh.coarse().is_curved() ? 2 : 1); }
+  std::optional<Place> locate(const Point &position) const override;
+
+private:
+  const Space &space;
+};
+
+/// The fields that the two steps add up to:  E = -grad φ - A',  B = curl A.
+class FieldSolution : public Solution
+{
+public:
+  FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state, bool is_harmonic,
+                double time_or_frequency);
+
+  bool is_harmonic() const override { return harmonic; }
+  double time_or_frequency() const override { return abscissa; }
+  const std::vector<Terminal> &terminals() const override { return terminal_values; }
+  int unknowns() const override { return discretisation.solver.statistics().most_unknowns; }
+  int linear_iterations() const override { return discretisation.solver.statistics().most_iterations; }
+  std::vector<Loss> losses() const override;
+  double electric_energy() const override;
+  double magnetic_energy() const override;
+  const Cells &cells() const override { return mesh_cells; }
+  std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &reference_points) const override;
+
+private:
+  /// xᴴ M x, averaged over a period if x is a phasor.
+  double mean_square(const SparseMatrix &matrix, const Vector &field) const;
+
+  const Discretisation &discretisation;
+  const ImpressedSources &sources;
+  MeshCells mesh_cells;
+  bool harmonic;
+  double abscissa;
+  std::optional<double> drive_time;
+  std::vector<Terminal> terminal_values;
+  Vector electric_field;
+  Vector vector_potential;
+  /// φ, E and A with their ghosts, so that one rank alone can evaluate them.
+  std::array<Vector, 3> ghosted;
+
+  /// Callers ask for the same points in cell after cell.
+  mutable std::vector<Point> last_points;
+  mutable std::vector<Element::Values> last_shapes;
+};
+} // namespace heaviside

@@ -1,0 +1,66 @@
+#include "output/table.h"
+
+#include "base/text.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <boost/algorithm/string/replace.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace heaviside
+{
+namespace
+{
+/// Quoted as RFC 4180 asks, and so that no spreadsheet takes a user's name for a formula.
+std::string as_text(std::string text)
+{
+  if (text.find_first_of("=+-@") == 0)
+    text.insert(0, "'");
+  if (text.find_first_of(",\"\n") == std::string::npos)
+    return text;
+  return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
+}
+} // namespace
+
+Table::Table(std::filesystem::path path)
+  : path(std::move(path))
+{
+}
+
+void Table::add(const std::string &column, double value)
+{
+  if (!std::isfinite(value))
+    throw std::runtime_error("the result '" + column + "' is not a finite number");
+  add(column, std::string());
+  cells.back() = to_exact_text(value);
+}
+
+void Table::add(const std::string &column, const std::string &text)
+{
+  columns.push_back(as_text(column));
+  if (header.empty() && std::count(columns.begin(), columns.end(), columns.back()) > 1)
+    throw std::runtime_error("two results are named '" + column + "'; rename one");
+  cells.push_back(as_text(text));
+}
+
+void Table::end_row()
+{
+  const bool is_first = header.empty();
+  if (is_first)
+    header = columns;
+  if (columns != header)
+    throw std::runtime_error("the columns of " + path.string() + " changed from one row to the next");
+  if (parallel::rank() == 0)
+  {
+    if (is_first)
+      file.open(path);
+    file << (is_first ? join(header, ",") + '\n' : "") + join(cells, ",") + '\n' << std::flush;
+    if (!file)
+      throw std::runtime_error("cannot write " + path.string() + "; is the disk full?");
+  }
+  columns.clear();
+  cells.clear();
+}
+} // namespace heaviside

@@ -1,0 +1,133 @@
+#include "base/text.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/parameters/expression.h>
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace heaviside
+{
+namespace
+{
+/// What deal.II's expressions offer beyond muParser's own.
+void define_functions(mu::Parser &parser)
+{
+  parser.DefineConst("pi", constants::pi);
+  parser.DefineConst("Pi", constants::pi);
+  parser.DefineFun(
+      "if", +[](double condition, double yes, double no) { return condition != 0 ? yes : no; });
+  parser.DefineFun(
+      "pow", +[](double base, double exponent) { return std::pow(base, exponent); });
+  parser.DefineFun(
+      "floor", +[](double x) { return std::floor(x); });
+  parser.DefineFun(
+      "ceil", +[](double x) { return std::ceil(x); });
+  parser.DefineFun(
+      "log", +[](double x) { return std::log(x); });
+  parser.DefineFun(
+      "erf", +[](double x) { return std::erf(x); });
+  parser.DefineFun(
+      "erfc", +[](double x) { return std::erfc(x); });
+  parser.DefineFun(
+      "mod", +[](double x, double period) { return x - period * std::floor(x / period); });
+}
+
+/// muParser would take a lone '=' for an assignment.
+bool has_assignment(const std::string &formula)
+{
+  const std::string padded = " " + formula + " ";
+  for (std::size_t i = 1; i + 1 < padded.size(); ++i)
+    if (padded[i] == '=' && padded[i + 1] != '=' && std::string("<>!=").find(padded[i - 1]) == std::string::npos)
+      return true;
+  return false;
+}
+
+/// muParser wants no blank between a function and its bracket.
+std::string close_up_calls(std::string formula)
+{
+  for (std::size_t at = 0; (at = formula.find(" (")) != std::string::npos;)
+    formula.erase(at, 1);
+  return formula;
+}
+} // namespace
+
+struct Expression::Implementation
+{
+  std::string formula;
+  Location location;
+  std::vector<std::string> variables;
+  std::vector<double> values;
+  std::set<std::string> used;
+  mu::Parser parser;
+
+  [[noreturn]] void refuse(const std::string &reason) const
+  {
+    throw InputError(location, "the expression '" + formula + "' " + reason);
+  }
+
+  void parse()
+  {
+    define_functions(parser);
+    for (std::size_t i = 0; i < variables.size(); ++i)
+      parser.DefineVar(variables[i], &values[i]);
+    parser.SetExpr(close_up_calls(formula));
+    parser.Eval();
+    if (parser.GetNumResults() != 1)
+      refuse("has a comma outside a function; write decimals with a point");
+    for (const auto &variable : parser.GetUsedVar())
+      used.insert(variable.first);
+  }
+};
+
+Expression::Expression(const std::string &formula, const std::vector<std::string> &variables, const Location &location)
+  : implementation(std::make_shared<Implementation>())
+{
+  Implementation &self = *implementation;
+  self.formula = formula;
+  self.location = location;
+  self.variables = variables;
+  self.values.assign(variables.size(), 0.);
+  if (has_assignment(formula))
+    self.refuse("has a lone '='; compare with '=='");
+  try
+  {
+    self.parse();
+  }
+  catch (const mu::ParserError &error)
+  {
+    self.refuse("cannot be read: " + error.GetMsg() + " Write numbers without units; the variables are " +
+                join(variables, ", "));
+  }
+}
+
+double Expression::operator()(std::initializer_list<double> values) const
+{
+  Implementation &self = *implementation;
+  if (values.size() != self.values.size())
+    throw std::invalid_argument("the expression '" + self.formula + "' takes " + join(self.variables, ", "));
+  std::copy(values.begin(), values.end(), self.values.begin());
+  const double result = self.parser.Eval();
+  if (!std::isfinite(result))
+  {
+    std::vector<std::string> arguments;
+    for (std::size_t i = 0; i < self.values.size(); ++i)
+      arguments.push_back(self.variables[i] + " = " + to_text(self.values[i]));
+    self.refuse("is not a finite number at " + join(arguments, ", "));
+  }
+  return result;
+}
+
+bool Expression::uses(const std::string &variable) const
+{
+  return implementation->used.count(variable) > 0;
+}
+
+bool Expression::is_zero() const
+{
+  return implementation->used.empty() && implementation->parser.Eval() == 0;
+}
+} // namespace heaviside

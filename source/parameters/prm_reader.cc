@@ -1,0 +1,151 @@
+#include "parameters/prm_reader.h"
+
+#include "base/text.h"
+
+#include <boost/algorithm/string.hpp>
+#include <boost/locale/encoding_utf.hpp>
+
+#include <fstream>
+#include <sstream>
+
+namespace heaviside
+{
+namespace
+{
+constexpr unsigned int deepest_include = 32;
+constexpr std::size_t deepest_subsection = 32;
+
+/// UTF-8 without a byte-order mark and with Unix line ends, from what editors save.
+std::string decode(std::string bytes)
+{
+  const bool little_endian = boost::starts_with(bytes, "\xFF\xFE");
+  if (little_endian || boost::starts_with(bytes, "\xFE\xFF"))
+  {
+    std::u16string units;
+    for (std::size_t i = 2; i + 1 < bytes.size(); i += 2)
+    {
+      const auto first = static_cast<unsigned char>(bytes[i]);
+      const auto second = static_cast<unsigned char>(bytes[i + 1]);
+      units.push_back(static_cast<char16_t>(little_endian ? first + 256 * second : second + 256 * first));
+    }
+    bytes = boost::locale::conv::utf_to_utf<char>(units);
+  }
+  else if (boost::starts_with(bytes, "\xEF\xBB\xBF"))
+    bytes.erase(0, 3);
+  boost::replace_all(bytes, "\r\n", "\n");
+  boost::replace_all(bytes, "\r", "\n");
+  boost::replace_all(bytes, "\xC2\xA0", " "); // the no-break space of text pasted from a web page
+  return bytes;
+}
+
+/// '#' begins a comment unless a backslash precedes it.
+std::string without_comment(const std::string &line)
+{
+  std::string kept;
+  for (const char letter : line)
+    if (letter != '#')
+      kept += letter;
+    else if (!kept.empty() && kept.back() == '\\')
+      kept.back() = '#';
+    else
+      break;
+  return boost::trim_copy(kept);
+}
+
+void add_setting(const std::string &assignment, const Location &location, const std::filesystem::path &directory,
+                 Section &section)
+{
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos)
+    throw InputError(location, "there is no '=' in '" + assignment + "'; write 'Key = value'");
+  section.settings.push_back(
+      {tidy(assignment.substr(0, equals)), boost::trim_copy(assignment.substr(equals + 1)), location, directory});
+}
+
+void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Section &root);
+
+/// `open` lists the subsections that the statement stands in, innermost last.
+void read_statement(const std::string &statement, const Location &location, unsigned int depth,
+                    std::vector<Section *> &open)
+{
+  const std::filesystem::path directory = std::filesystem::path(location.file).parent_path();
+  const std::string word = statement.substr(0, statement.find_first_of(" \t"));
+  const std::string keyword = boost::to_lower_copy(word);
+  const std::string rest = boost::trim_copy(statement.substr(word.size()));
+
+  if (keyword == "set")
+    add_setting(rest, location, directory, *open.back());
+  else if (keyword == "subsection")
+  {
+    if (rest.empty())
+      throw InputError(location, "this subsection has no name");
+    if (open.size() > deepest_subsection)
+      throw InputError(location, "subsections are nested too deeply; is an 'end' missing?");
+    open.push_back(&open.back()->subsection(tidy(rest), location));
+  }
+  else if (keyword == "end")
+  {
+    if (!rest.empty())
+      throw InputError(location, "'end' must stand alone on its line");
+    if (open.size() == 1)
+      throw InputError(location, "this 'end' closes no subsection");
+    open.pop_back();
+  }
+  else if (keyword == "include")
+    read_file(directory / rest, location, depth + 1, *open.back());
+  else
+    throw InputError(location, "a line cannot begin with '" + word + "'; " +
+                                   suggest(word, {"set", "subsection", "end", "include"}));
+}
+
+void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Section &root)
+{
+  if (depth > deepest_include)
+    throw InputError(named_at, "includes are nested more than " + std::to_string(deepest_include) +
+                                   " deep; does a file include itself?");
+  std::ifstream file(path, std::ios::binary);
+  if (!file || std::filesystem::is_directory(path))
+    throw InputError(named_at, "cannot read the file '" + path.string() + "'");
+  std::istringstream lines(decode({std::istreambuf_iterator<char>(file), {}}) + "\n\n");
+  if (lines.str().find('\0') != std::string::npos)
+    throw InputError({path.string()}, "this is not a text file; save it as UTF-8");
+
+  std::vector<Section *> open = {&root};
+  std::string statement;
+  Location location{path.string()};
+  std::string line;
+  for (unsigned int number = 1; std::getline(lines, line); ++number)
+  {
+    if (statement.empty())
+      location.line = number;
+    statement += without_comment(line);
+    if (!statement.empty() && statement.back() == '\\')
+      statement.pop_back();
+    else if (!statement.empty())
+    {
+      read_statement(statement, location, depth, open);
+      statement.clear();
+    }
+  }
+  if (open.size() > 1)
+    throw InputError(open.back()->location, "subsection '" + open.back()->name + "' has no 'end'");
+}
+} // namespace
+
+void read_prm_file(const std::filesystem::path &path, Section &root)
+{
+  root.location = {path.string()};
+  read_file(path, root.location, 0, root);
+}
+
+void apply_override(const std::string &assignment, Section &root)
+{
+  const Location location{"--set \"" + assignment + "\""};
+  const std::size_t last_slash = assignment.substr(0, assignment.find('=')).rfind('/');
+  Section *section = &root;
+  if (last_slash != std::string::npos)
+    for (const std::string &name : split(assignment.substr(0, last_slash), '/'))
+      section = &section->subsection(name, location);
+  add_setting(assignment.substr(last_slash == std::string::npos ? 0 : last_slash + 1), location, "", *section);
+}
+} // namespace heaviside

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "parameters/section.h"
+
+namespace heaviside
+{
+/// Adds a file in deal.II's .prm language to a section.
+///
+/// deal.II's ParameterHandler cannot serve: it must know each subsection before it reads, and forgets the lines.
+void read_prm_file(const std::filesystem::path &path, Section &root);
+
+/// Applies "Section/Subsection/Key=value".
+void apply_override(const std::string &assignment, Section &root);
+} // namespace heaviside

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "physics/impressed_sources.h"
+#include "physics/system_cache.h"
+
+#include <heaviside/physics/time_integrator.h>
+
+namespace heaviside
+{
+/// What the first step finds at one time or frequency.
+struct ElectricSolution
+{
+  /// What the integrator advances: e, followed by q_s if there are impressed charges.
+  TimeLevel level;
+  /// φ.
+  Vector potential;
+  /// e = -G φ, formed from the basis functions' own gradients, which keeps the tiny field in a conductor.
+  Vector field;
+  /// j = j_s + M(σ) e + M(ε) e', with the integrator's own e'. So it is solenoidal to rounding.
+  Vector current;
+  std::vector<Complex> terminal_voltages;
+  std::vector<Complex> terminal_currents;
+};
+
+/// The first step, electroquasistatics:  Kσ φ + Kε φ' = q_s' + i,  where i feeds the current-driven terminals.
+class ElectricStep
+{
+public:
+  ElectricStep(const Discretisation &discretisation, ImpressedSources &sources);
+
+  /// A factor of 0 stands for the static limit.
+  ElectricSolution solve(double drive_time, const Derivative &derivative);
+
+  /// Factorises Kσ + c Kε now.
+  void prepare(Complex c) { system(c); }
+  void release() { systems.clear(); }
+
+  /// Refuses a current into a terminal that no conductor connects to a voltage-driven one: it has no steady state.
+  void check_static_limit();
+
+private:
+  struct Terminal
+  {
+    /// u: 1 on the terminal and on the conductor that it leads.
+    Vector function;
+    /// G u.
+    Vector gradient;
+    /// Picks the terminal's potential out of φ, and feeds its current in.
+    Vector contact;
+  };
+
+  /// The rows of some functions, factorised.
+  struct Block
+  {
+    PotentialBasis::Functions functions;
+    std::unique_ptr<InverseMatrix> inverse;
+  };
+
+  /// One block; in the static limit the conductors' and then the insulators'.
+  using System = std::vector<Block>;
+
+  System &system(Complex c);
+  Block factorise(int first_level, int end_level, const MassFactors &factors) const;
+  void correct(const Block &block, const Vector &flux, const Vector &nodal_source, ElectricSolution &solution) const;
+  Vector fed_currents(double drive_time, const std::vector<Complex> &impressed) const;
+
+  const Discretisation &discretisation;
+  ImpressedSources &sources;
+  PotentialBasis basis;
+  std::vector<Terminal> terminals;
+  SystemCache<System> systems;
+};
+} // namespace heaviside

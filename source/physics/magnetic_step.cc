@@ -1,0 +1,63 @@
+#include "physics/magnetic_step.h"
+
+#include "spaces/assembly.h"
+#include "spaces/spanning_tree.h"
+
+namespace heaviside
+{
+MagneticStep::MagneticStep(const Discretisation &discretisation, const Gauge &gauge)
+  : discretisation(discretisation)
+  , gauge(gauge)
+  , psi_basis(discretisation.space, discretisation.media.levels,
+              discretisation.boundaries.terminals_and_flux_parallel_walls())
+  , psi_gradients(psi_basis.functions().gradients)
+{
+  for (int terminal = 0; terminal < static_cast<int>(discretisation.input.terminals.size()); ++terminal)
+  {
+    const Vector gradient = discretisation.space.gradient(psi_basis.indicator(terminal));
+    const bool has_psi = discretisation.input.terminals[terminal].is_current_driven;
+    terminals.push_back(
+        {has_psi ? path_integral(discretisation.space, discretisation.boundaries.path_to(terminal)) : Vector(),
+         discretisation.conductivity_mass() * gradient, discretisation.permittivity_mass() * gradient});
+  }
+}
+
+GaugedSystem &MagneticStep::system(const MassFactors &factors)
+{
+  return systems.get(factors, [&] { return gauge.build(*this, factors); });
+}
+
+MagneticSolution MagneticStep::solve(const Vector &current, const Derivative &rate, const Derivative &acceleration)
+{
+  const Vector memory =
+      -(discretisation.conductivity_mass() * rate.offset + discretisation.permittivity_mass() * acceleration.offset);
+  VectorPotential potential = system({rate.factor, acceleration.factor}).solve(current, memory);
+  MagneticSolution solution{{0, {}, rate.of(potential.full), acceleration.of(potential.full)},
+                            std::move(potential.reported)};
+  solution.level.value = std::move(potential.full);
+  return solution;
+}
+
+Complex MagneticStep::induced_voltage(std::size_t terminal, const TimeLevel &level) const
+{
+  return dot(terminals[terminal].path, level.rate);
+}
+
+Complex MagneticStep::induced_current(std::size_t terminal, const TimeLevel &level) const
+{
+  return dot(terminals[terminal].conduction, level.rate) + dot(terminals[terminal].displacement, level.acceleration);
+}
+
+SparseMatrix MagneticStep::cotree(int seed) const
+{
+  const Space &space = discretisation.space;
+  const SpanningTree tree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed);
+  const std::vector<bool> is_cotree = tree.cotree(space);
+  return edge_basis(space, [&](int edge) { return is_cotree[edge]; });
+}
+
+std::unique_ptr<InverseMatrix> MagneticStep::invert(SparseMatrix matrix) const
+{
+  return discretisation.solver.invert(std::move(matrix), "magnetic step");
+}
+} // namespace heaviside

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <heaviside/physics/gauge.h>
+
+#include <algorithm>
+
+namespace heaviside
+{
+/// Keeps two factorised systems: the one of the regular time step, and one for the odd steps at a jump.
+template <typename System>
+class SystemCache
+{
+public:
+  /// Calls `build` if there is no system for these factors yet.
+  template <typename Build>
+  System &get(const MassFactors &factors, const Build &build)
+  {
+    const auto agree = [](Complex a, Complex b) { return std::abs(a - b) <= 1e-14 * std::abs(a); };
+    auto entry = std::find_if(entries.begin(), entries.end(),
+                              [&](const Entry &one)
+                              { return agree(one.factors.c1, factors.c1) && agree(one.factors.c2, factors.c2); });
+    if (entry == entries.end())
+    {
+      if (entries.size() == 2)
+        entries.erase(entries.begin() + (entries[0].uses < entries[1].uses ? 0 : 1));
+      entry = entries.insert(entries.end(), {factors, build(), 0});
+    }
+    ++entry->uses;
+    return *entry->system;
+  }
+
+  void clear() { entries.clear(); }
+
+private:
+  struct Entry
+  {
+    MassFactors factors;
+    std::unique_ptr<System> system;
+    int uses;
+  };
+  std::vector<Entry> entries;
+};
+} // namespace heaviside

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "physics/two_step.h"
+#include "problem/jumps.h"
+
+namespace heaviside
+{
+/// Advances both steps from rest, each with its own integrator.
+///
+/// An integrator needs levels that lie on the smooth solution: from any others the trapezoidal rule rings for ever,
+/// and a multistep formula loses its order. So at t = 0 and after each jump of a drive, the first steps are *damped*
+/// ones, made of backward Euler stages that take both equations together and need nothing but the last values.
+class TimeStepper
+{
+public:
+  TimeStepper(TwoStep &equations, const TimeIntegrator &electric_integrator, const TimeIntegrator &magnetic_integrator,
+              const Jumps &jumps, double time_step);
+
+  /// To the next multiple of the time step.
+  void advance();
+
+  double time() const { return n_steps * time_step; }
+  const State &state() const { return present; }
+
+private:
+  /// The values that a backward Euler stage starts from.
+  struct Start
+  {
+    Vector electric;
+    Vector magnetic;
+    Vector magnetic_rate;
+  };
+  static Start combine(const std::vector<std::pair<double, const State *>> &terms);
+
+  State euler_stage(double time, double length, const Start &start);
+  void damped_step(double begin, double end, double length, bool follows_jump);
+  void integrator_step(double end);
+  void remember(double time);
+
+  TwoStep &equations;
+  const TimeIntegrator &electric_integrator;
+  const TimeIntegrator &magnetic_integrator;
+  const Jumps &jumps;
+  double time_step;
+  /// The length of a damped step's stages, relative to the step.
+  double fraction;
+  int n_levels_needed;
+
+  int n_steps = 0;
+  /// How many levels have been reached by whole steps since the last jump.
+  int n_smooth_levels = 0;
+  State present;
+  /// The latest first.
+  std::vector<TimeLevel> electric_past;
+  std::vector<TimeLevel> magnetic_past;
+  /// The first step's j as `value`, for the magnetic stages between the levels.
+  std::vector<TimeLevel> currents;
+};
+} // namespace heaviside

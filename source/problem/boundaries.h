@@ -1,0 +1,46 @@
+#pragma once
+
+#include "mesh/topology.h"
+#include "problem/problem_input.h"
+#include "spaces/potential_basis.h"
+
+namespace heaviside
+{
+/// The terminals and walls on the mesh. Each outer face has exactly one condition.
+class Boundaries
+{
+public:
+  Boundaries(const ProblemInput &input, const CoarseMesh &mesh);
+
+  /// Refuses what the magnetic step cannot solve: terminals without a return path, and so on.
+  void check_for_magnetic_step() const;
+
+  /// Where φ is constant: the terminals, in the order of the input.
+  const std::vector<Equipotential> &terminals() const { return terminal_surfaces; }
+
+  /// Where ψ is constant: the terminals, then the flux-parallel part of each piece of wall.
+  ///
+  /// On a piece without terminals that constant is free, since its gradient lies in the kernel of the curl.
+  std::vector<Equipotential> terminals_and_flux_parallel_walls() const;
+
+  /// By entity: whether it lies on a terminal or a wall that is not magnetic, where no flux crosses.
+  std::vector<bool> is_wall() const;
+
+  /// A path along such walls from a voltage-driven terminal to this one. The line integral of A along it is ψ.
+  std::vector<DirectedEdge> path_to(std::size_t terminal) const;
+
+private:
+  void refuse_touching_terminals();
+  void refuse_missing_ground() const;
+  int vertex_of(std::size_t terminal) const;
+
+  const ProblemInput &input;
+  const CoarseMesh &mesh;
+  std::vector<Equipotential> terminal_surfaces;
+  std::vector<int> flux_parallel_faces;
+  /// By entity, or -1.
+  std::vector<int> terminal_at;
+  std::vector<int> wall_piece_at;
+  std::vector<int> domain_piece_at;
+};
+} // namespace heaviside

@@ -1,0 +1,154 @@
+#include "problem/jumps.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace heaviside
+{
+namespace
+{
+constexpr int n_parts = 16;
+/// Relative to the signal's largest value. A smaller jump costs less than the integrator's own error.
+constexpr double smallest_jump = 1e-5;
+/// Relative to the time step: a rise this short counts as a jump, and jumps this close as one.
+constexpr double resolution = 2e-5;
+/// Bounds the work on a drive that is nothing but jumps.
+constexpr int deepest_search = 16;
+
+struct Suspect
+{
+  double begin;
+  double end;
+  /// By how much its rise differs from the typical part's.
+  double excess;
+};
+
+/// The part of an interval in which the signal is least like a straight line.
+Suspect narrow(const Jumps::Signal &signal, double begin, double end, double &scale)
+{
+  const auto time = [&](int point) { return point == n_parts ? end : begin + (end - begin) * point / n_parts; };
+  std::array<double, n_parts> rises{};
+  double previous = signal(begin);
+  for (int part = 0; part < n_parts; ++part)
+  {
+    const double value = signal(time(part + 1));
+    scale = std::max({scale, std::abs(previous), std::abs(value)});
+    rises[part] = value - std::exchange(previous, value);
+  }
+  std::array<double, n_parts> sorted = rises;
+  std::sort(sorted.begin(), sorted.end());
+  Suspect suspect{begin, end, 0};
+  for (int part = 0; part < n_parts; ++part)
+    if (const double excess = std::abs(rises[part] - sorted[n_parts / 2]); excess > suspect.excess)
+      suspect = {time(part), time(part + 1), excess};
+  return suspect;
+}
+} // namespace
+
+Jumps::Jumps(const std::vector<Signal> &signals, double time_step, int n_steps)
+{
+  for (const Signal &signal : signals)
+  {
+    double scale = 0;
+    for (int step = 1; step <= n_steps; ++step)
+      scale = std::max(scale, std::abs(signal(step * time_step)));
+    // Every run begins as after a jump, and a drive such as sin(t)/t need not exist at 0.
+    for (int step = 0; step < n_steps; ++step)
+      search(signal, std::max<double>(step, resolution) * time_step, (step + 1) * time_step, scale, 0);
+  }
+
+  std::vector<Jump> found = std::exchange(jumps, {});
+  std::sort(found.begin(), found.end(), [](const Jump &a, const Jump &b) { return a.before < b.before; });
+  for (Jump &jump : found)
+  {
+    const double level = std::round(jump.before / time_step) * time_step;
+    jump.time = std::abs(jump.before - level) <= resolution * time_step ? level : jump.before;
+    if (!jumps.empty() && jump.time - jumps.back().time <= resolution * time_step)
+      jumps.back().after = std::max(jumps.back().after, jump.after);
+    else
+      jumps.push_back(jump);
+  }
+}
+
+void Jumps::search(const Signal &signal, double begin, double end, double &scale, int depth)
+{
+  // The excess of a smooth signal falls 256-fold with each subdivision, that of a corner 16-fold, a jump's not at all.
+  Suspect suspect{begin, end, HUGE_VAL};
+  double previous_excess = 0;
+  while (suspect.end - suspect.begin > resolution * (end - begin))
+  {
+    previous_excess = suspect.excess;
+    suspect = narrow(signal, suspect.begin, suspect.end, scale);
+    if (suspect.excess <= smallest_jump * scale)
+      return;
+  }
+  if (suspect.excess < 0.2 * previous_excess)
+    return;
+  for (int round = 0; round < 10; ++round)
+    if (const Suspect finer = narrow(signal, suspect.begin, suspect.end, scale); finer.excess > 0.99 * suspect.excess)
+      suspect = finer;
+
+  jumps.push_back({suspect.begin, suspect.end});
+  if (depth < deepest_search && jumps.size() < 1000000)
+  {
+    search(signal, begin, suspect.begin, scale, depth + 1);
+    search(signal, suspect.end, end, scale, depth + 1);
+  }
+}
+
+std::vector<double> Jumps::between(double begin, double end) const
+{
+  std::vector<double> times;
+  auto jump = std::partition_point(jumps.begin(), jumps.end(), [&](const Jump &one) { return one.time < begin; });
+  for (; jump != jumps.end() && jump->time < end; ++jump)
+    times.push_back(jump->time);
+  return times;
+}
+
+double Jumps::drive_time(double time) const
+{
+  const auto next = std::partition_point(jumps.begin(), jumps.end(), [&](const Jump &one) { return one.time < time; });
+  return std::min(next == jumps.begin() ? time : std::max(time, std::prev(next)->after),
+                  next == jumps.end() ? HUGE_VAL : next->before);
+}
+
+std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh)
+{
+  std::vector<Jumps::Signal> signals;
+  for (const TerminalInput &terminal : input.terminals)
+    if (terminal.drive.uses("t"))
+      signals.emplace_back([&terminal](double time) { return terminal.drive({time}); });
+
+  for (const auto &source : input.sources)
+  {
+    if (!source.model->depends_on_time())
+      continue;
+    const std::vector<int> cells = mesh.cells_of(source.regions);
+    std::vector<Point> points;
+    for (std::size_t index = 0; index < cells.size(); index += 1 + cells.size() / 16)
+      points.push_back(mesh.cells[cells[index]].map({0.41, 0.57, 0.47}).position);
+
+    // Unrelated weights, so that the samples of a symmetric source do not cancel.
+    const auto add_signal = [&](const std::function<Point(const Point &, double)> &sample)
+    {
+      signals.emplace_back(
+          [points, sample](double time)
+          {
+            double sum = 0;
+            double count = 1;
+            for (const Point &point : points)
+              for (const double component : sample(point, time))
+                sum += std::sqrt(++count) * component;
+            return sum;
+          });
+    };
+    const Source &model = *source.model;
+    if (model.has_current())
+      add_signal([&model](const Point &point, double time) { return model.current_density(point, time); });
+    if (model.has_charge())
+      add_signal([&model](const Point &point, double time) { return Point{model.charge_density(point, time)}; });
+  }
+  return signals;
+}
+} // namespace heaviside

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "problem/problem_input.h"
+
+#include <functional>
+
+namespace heaviside
+{
+/// The instants at which a drive of a transient jumps. No integrator keeps its order across one.
+class Jumps
+{
+public:
+  using Signal = std::function<double(double)>;
+
+  /// Searches each step by subdivision. A pulse shorter than a sixteenth of a step may be missed.
+  Jumps(const std::vector<Signal> &signals, double time_step, int n_steps);
+
+  /// Those with begin <= time < end. One that all but coincides with a multiple of the time step is moved onto it.
+  std::vector<double> between(double begin, double end) const;
+
+  /// When to evaluate the drives for a stage at this time: at a jump itself, just before it.
+  double drive_time(double time) const;
+
+private:
+  struct Jump
+  {
+    double before = 0;
+    double after = 0;
+    double time = 0;
+  };
+
+  void search(const Signal &signal, double begin, double end, double &scale, int depth);
+
+  std::vector<Jump> jumps;
+};
+
+/// The terminals' drives, and a weighted sum of samples of each source.
+std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh);
+} // namespace heaviside

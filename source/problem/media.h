@@ -1,0 +1,46 @@
+#pragma once
+
+#include "problem/problem_input.h"
+#include "spaces/cell_matrix.h"
+
+namespace heaviside
+{
+/// The materials on the mesh. Each cell has exactly one.
+class Media
+{
+public:
+  Media(const ProblemInput &input, const Space &space);
+
+  /// Of one of this rank's cells, as an index into the input's materials.
+  int material_of(int cell) const { return material_of_coarse_cell[space.mesh.cells()[cell].coarse]; }
+
+  /// σ, ε and ν = 1/μ in SI units. Refuses values that no passive material has.
+  struct Properties
+  {
+    double conductivity;
+    double permittivity;
+    double reluctivity;
+  };
+  Properties at(int cell, const Point &position) const;
+
+  Coefficient conductivity;
+  Coefficient permittivity;
+  Coefficient reluctivity;
+
+  /// By material.
+  std::vector<bool> conducts;
+
+  /// By coarse cell, from 0 for the strongest: the conductors by their σ, then the insulators by their ε. Within a
+  /// level the contrast is below 100. That ranks σ + c ε well enough for every c, because ε varies little.
+  std::vector<int> levels;
+  int n_conducting_levels = 0;
+
+private:
+  void assign_materials();
+  void rank_cells();
+
+  const ProblemInput &input;
+  const Space &space;
+  std::vector<int> material_of_coarse_cell;
+};
+} // namespace heaviside

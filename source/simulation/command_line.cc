@@ -1,0 +1,123 @@
+#include "simulation/command_line.h"
+
+#include "base/text.h"
+#include "parameters/prm_reader.h"
+#include "parameters/registry.h"
+#include "simulation/runtime.h"
+#include "simulation/simulation.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace heaviside
+{
+namespace
+{
+constexpr const char *usage = R"(Heaviside solves the full Maxwell equations in 3D, from DC to gigahertz.
+
+  heaviside CASE.prm                run a case; 'mpirun -n 4 heaviside CASE.prm' runs it on four ranks
+  heaviside --validate CASE.prm     make every check, the mesh included, and solve no field
+  heaviside --list-plugins          list every plugin with its parameters
+  heaviside --help | --version
+
+  --set "Section/Subsection/Key=value"    override a parameter; may be repeated
+
+Exit status: 0 done, 1 the run failed, 2 the input was refused.)";
+
+struct Arguments
+{
+  /// One of the options that say what to do; none for a run.
+  std::string command;
+  std::string file;
+  std::vector<std::string> overrides;
+};
+
+[[noreturn]] void refuse_arguments(const std::string &reason)
+{
+  throw InputError({"heaviside"}, reason + "; see 'heaviside --help'");
+}
+
+Arguments parse_arguments(const std::vector<std::string> &words)
+{
+  const std::vector<std::string> options = {"--validate", "--list-plugins", "--help", "--version", "--set"};
+  Arguments arguments;
+  for (auto word = words.begin(); word != words.end(); ++word)
+    if (*word == "--set")
+    {
+      if (++word == words.end())
+        refuse_arguments("--set needs \"Section/Key=value\"");
+      arguments.overrides.push_back(*word);
+    }
+    else if (word->rfind('-', 0) == 0)
+    {
+      const std::string option = *word == "-h" ? "--help" : *word;
+      if (std::count(options.begin(), options.end(), option) == 0)
+        refuse_arguments("unknown option '" + option + "'; " + suggest(option, options));
+      if (!arguments.command.empty() && arguments.command != option)
+        refuse_arguments(arguments.command + " and " + option + " do not go together");
+      arguments.command = option;
+    }
+    else if (!std::exchange(arguments.file, *word).empty())
+      refuse_arguments("more than one input file is named");
+  return arguments;
+}
+
+void execute(const Arguments &arguments)
+{
+  if (arguments.command == "--help")
+    return log_note(usage);
+  if (arguments.command == "--version")
+    return log_note("heaviside " HEAVISIDE_VERSION);
+  if (arguments.command == "--list-plugins")
+    return log_note(describe_plugins());
+  if (arguments.file.empty())
+    refuse_arguments("no input file is named");
+
+  log_note("Heaviside " HEAVISIDE_VERSION " on " + std::to_string(parallel::n_ranks()) + " rank(s): " + arguments.file);
+  Section root;
+  read_prm_file(arguments.file, root);
+  for (const std::string &assignment : arguments.overrides)
+    apply_override(assignment, root);
+  Input input(root);
+  Simulation simulation(input);
+  if (arguments.command == "--validate")
+    log_note("The input is valid.");
+  else
+    simulation.run();
+}
+} // namespace
+
+int run_program(int argc, char **argv)
+{
+  const Runtime runtime(argc, argv);
+  const auto fail = [&](const std::string &message, int status)
+  {
+    runtime.report_failure(message, status);
+    return status;
+  };
+  try
+  {
+    execute(parse_arguments({argv + 1, argv + argc}));
+    return 0;
+  }
+  catch (const InputError &error)
+  {
+    return fail(error.what(), 2);
+  }
+  catch (const std::bad_alloc &)
+  {
+    return fail("heaviside: the run failed: out of memory; use a coarser mesh, a lower degree or more machines", 1);
+  }
+  catch (const std::exception &error)
+  {
+    return fail(std::string("heaviside: the run failed: ") + error.what(), 1);
+  }
+  catch (...)
+  {
+    return fail("heaviside: the run failed: a library threw an exception without a message", 1);
+  }
+}
+} // namespace heaviside

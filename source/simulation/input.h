@@ -1,0 +1,45 @@
+#pragma once
+
+#include "parameters/section.h"
+#include "problem/problem_input.h"
+
+#include <heaviside/algebra/linear_solver.h>
+#include <heaviside/output/postprocessor.h>
+#include <heaviside/physics/gauge.h>
+#include <heaviside/physics/time_integrator.h>
+#include <heaviside/simulation/analysis.h>
+
+namespace heaviside
+{
+struct MeshInput
+{
+  explicit MeshInput(Parameters parameters);
+
+  /// Refuses a mesh that would not fit into the memory once it is refined.
+  CoarseMesh create() const;
+
+  std::unique_ptr<MeshSource> source;
+  double length_unit;
+  int global_refinements;
+  int degree;
+  Location refinements_location;
+};
+
+/// A whole input, read and turned into plugins. Nothing in it is unknown.
+struct Input
+{
+  explicit Input(Section &root);
+
+  Section &root;
+  std::string output_directory;
+  MeshInput mesh;
+  ProblemInput problem;
+  bool has_magnetic_step;
+  std::unique_ptr<Analysis> analysis;
+  std::unique_ptr<TimeIntegrator> electric_integrator;
+  std::unique_ptr<TimeIntegrator> magnetic_integrator;
+  std::unique_ptr<Gauge> gauge;
+  std::unique_ptr<LinearSolver> linear_solver;
+  std::vector<std::unique_ptr<Postprocessor>> postprocessors;
+};
+} // namespace heaviside

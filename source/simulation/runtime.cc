@@ -1,0 +1,95 @@
+#include "simulation/runtime.h"
+
+#include "base/log_file.h"
+#include "base/stopwatch.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <cblas.h>
+
+#include <cstdlib>
+#include <iostream>
+#include <malloc.h>
+#include <thread>
+
+namespace heaviside
+{
+namespace
+{
+/// A lone process needs neither Open MPI's daemon nor its search for a network, which take a second.
+void prepare_lone_start()
+{
+  for (const char *set_by_launcher : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
+    if (std::getenv(set_by_launcher) != nullptr)
+      return;
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+}
+
+/// Ranks that share a machine get one thread each, unless the user says otherwise.
+void share_cores()
+{
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int n_neighbours = 1;
+  MPI_Comm_size(machine, &n_neighbours);
+  MPI_Comm_free(&machine);
+  if (n_neighbours > 1 && std::getenv("OPENBLAS_NUM_THREADS") == nullptr)
+    openblas_set_num_threads(1);
+}
+} // namespace
+
+struct Runtime::Libraries
+{
+  Libraries(int &argc, char **&argv)
+    : mpi(argc, argv, 1)
+  {
+  }
+
+  dealii::Utilities::MPI::MPI_InitFinalize mpi;
+  /// A channel of its own, since the other ranks may be waiting in any operation of the main one.
+  MPI_Comm failures = MPI_COMM_NULL;
+};
+
+Runtime::Runtime(int &argc, char **&argv)
+{
+  // Each time step makes and drops many vectors; the allocator should keep their pages.
+  constexpr int megabyte = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, 8 * megabyte);
+  mallopt(M_TRIM_THRESHOLD, 64 * megabyte);
+
+  prepare_lone_start();
+  libraries = std::make_unique<Libraries>(argc, argv);
+  MPI_Comm_dup(MPI_COMM_WORLD, &libraries->failures);
+  share_cores();
+}
+
+Runtime::~Runtime()
+{
+  MPI_Comm_free(&libraries->failures);
+}
+
+void Runtime::report_failure(const std::string &message, int status) const
+{
+  MPI_Request all_failed = MPI_REQUEST_NULL;
+  MPI_Ibarrier(libraries->failures, &all_failed);
+  // The lowest of the ranks that failed loses patience first, so that only it speaks.
+  const double patience = 3 + 0.5 * std::min(parallel::rank(), 20);
+  int is_unanimous = 0;
+  for (const Stopwatch stopwatch; is_unanimous == 0 && stopwatch.seconds() < patience;)
+  {
+    MPI_Test(&all_failed, &is_unanimous, MPI_STATUS_IGNORE);
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  if (is_unanimous == 0 || parallel::rank() == 0)
+  {
+    log_failure(message);
+    std::cerr << message << std::endl;
+  }
+  if (is_unanimous == 0)
+    MPI_Abort(MPI_COMM_WORLD, status);
+}
+} // namespace heaviside

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+namespace heaviside
+{
+/// MPI, p4est and the threads of the BLAS, for the life of a program.
+class Runtime
+{
+public:
+  Runtime(int &argc, char **&argv);
+  ~Runtime();
+
+  /// Tells the user of a failure, once. If the other ranks do not fail too, it ends them all with this status.
+  void report_failure(const std::string &message, int status) const;
+
+private:
+  struct Libraries;
+  std::unique_ptr<Libraries> libraries;
+};
+} // namespace heaviside

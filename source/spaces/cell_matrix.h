@@ -1,0 +1,45 @@
+#pragma once
+
+#include "spaces/space.h"
+
+namespace heaviside
+{
+/// A scalar at each quadrature point of this rank's cells, cell after cell.
+using Coefficient = std::vector<double>;
+
+enum class Integrand
+{
+  /// M(κ) = ∫ κ w_i·w_j
+  mass,
+  /// K(κ) = ∫ κ curl w_i·curl w_j = Cᵀ M_faces(κ) C
+  curl_curl
+};
+
+/// Integrates the matrix of one cell's edge functions, one direction at a time (sum factorisation).
+class CellMatrix
+{
+public:
+  explicit CellMatrix(const Space &space);
+
+  /// Row after row, in the element's own orientation of the edges. Valid until the next call.
+  const std::vector<double> &operator()(int cell, Integrand integrand, const Coefficient &coefficient);
+
+private:
+  /// The polynomials along one axis, at each Gauss point.
+  using Table = std::vector<std::vector<double>>;
+
+  /// The six distinct entries of the metric, times coefficient and quadrature weight.
+  void compute_metric(int cell, Element::Kind kind, const Coefficient &coefficient);
+  void integrate(Element::Kind kind, std::vector<double> &matrix);
+  void integrate_block(Element::Kind kind, int row_direction, int column_direction, std::vector<double> &matrix);
+  void apply_curl();
+
+  const Space &space;
+  /// By kind, direction and axis.
+  std::array<std::array<std::array<Table, 3>, 3>, 2> tables;
+  std::array<std::array<std::vector<double>, 3>, 3> metric;
+  std::vector<double> face_matrix;
+  std::vector<double> edge_matrix;
+  std::array<std::vector<double>, 2> scratch;
+};
+} // namespace heaviside

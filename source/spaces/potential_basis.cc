@@ -1,0 +1,165 @@
+#include "spaces/potential_basis.h"
+
+#include "algebra/matrix_storage.h"
+#include "base/disjoint_sets.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+namespace heaviside
+{
+PotentialBasis::PotentialBasis(const Space &space, const std::vector<int> &levels,
+                               const std::vector<Equipotential> &surfaces)
+  : space(space)
+  , n_entities(space.mesh.coarse().n_entities)
+  , site_of_entity(n_entities)
+  , ties(n_entities + surfaces.size())
+{
+  std::iota(site_of_entity.begin(), site_of_entity.end(), 0);
+  for (const Equipotential &surface : surfaces)
+  {
+    for (const int face : surface.faces)
+      for (const int entity : space.mesh.coarse().faces[face].entities)
+        if (site_of_entity[entity] == entity)
+          site_of_entity[entity] = n_entities + static_cast<int>(is_surface_fixed.size());
+    is_surface_fixed.push_back(surface.is_fixed);
+  }
+
+  DisjointSets pieces(ties.size());
+  std::vector<int> leaders;
+  for (const int level : std::set<int>(levels.begin(), levels.end()))
+    tie_level(level, levels, pieces, leaders);
+}
+
+void PotentialBasis::tie_level(int level, const std::vector<int> &levels, DisjointSets &pieces,
+                               std::vector<int> &leaders)
+{
+  const CoarseMesh &coarse = space.mesh.coarse();
+  std::vector<int> candidates = leaders;
+  for (std::size_t cell = 0; cell < levels.size(); ++cell)
+    if (levels[cell] == level)
+      for (const int entity : coarse.cells[cell].entities)
+      {
+        const int site = site_of_entity[entity];
+        pieces.unite(site, site_of_entity[coarse.cells[cell].entities[0]]);
+        if (ties[site].leader < 0)
+          candidates.push_back(site);
+      }
+
+  // The first candidate of a piece leads it: a fixed surface, else a leader from a stronger level, else a vertex.
+  std::stable_partition(candidates.begin(), candidates.end(),
+                        [&](int site) { return site < coarse.n_vertices() || site >= n_entities; });
+  std::stable_partition(candidates.begin(), candidates.end(), [&](int site) { return is_fixed(site); });
+  std::map<int, int> leader_of_piece;
+  leaders.clear();
+  for (const int site : candidates)
+  {
+    const auto [entry, is_first] = leader_of_piece.emplace(pieces.find(site), site);
+    if (is_first)
+      leaders.push_back(site);
+    else if (entry->second != site)
+      ties[site] = {entry->second, level};
+  }
+}
+
+bool PotentialBasis::is_fixed(int site) const
+{
+  return site >= n_entities && is_surface_fixed[site - n_entities];
+}
+
+PotentialBasis::Functions PotentialBasis::functions(int begin, int end) const
+{
+  const auto is_chosen = [&](int site)
+  { return !is_fixed(site) && ties[site].level >= begin && ties[site].level < end; };
+  const IndexMap &nodes = space.nodes.map;
+
+  // A node off the surfaces is an unknown of its owner; the surfaces are unknowns of the first rank.
+  Vector::Part column_of_node(nodes.n_owned(), -1.);
+  std::vector<int> column_of_site(ties.size(), -1);
+  int n_owned = 0;
+  for (int node = 0; node < nodes.n_owned(); ++node)
+    if (site_of_node(node) < n_entities && is_chosen(site_of_node(node)))
+      column_of_node[node] = n_owned++;
+  for (int site = n_entities; site < static_cast<int>(ties.size()); ++site)
+    if (parallel::rank() == 0 && is_chosen(site))
+      column_of_site[site] = n_owned++;
+  const int first = IndexMap(n_owned).first_owned();
+  for (int node = 0; node < nodes.n_owned(); ++node)
+    if (column_of_node[node] >= 0)
+      column_of_site[site_of_node(node)] = static_cast<int>(column_of_node[node] += first);
+  column_of_node = nodes.with_ghosts(std::move(column_of_node));
+  column_of_site = parallel::maximum(std::move(column_of_site)); // only read for leaders, which are single unknowns
+
+  const auto functions_at = [&](int node, std::vector<int> &columns)
+  {
+    const int site = site_of_node(node);
+    columns.assign(1, site < n_entities ? static_cast<int>(column_of_node[node]) : column_of_site[site]);
+    for (int leader = ties[site].leader; leader >= 0; leader = ties[leader].leader)
+      columns.push_back(column_of_site[leader]);
+    columns.erase(std::remove(columns.begin(), columns.end(), -1), columns.end());
+  };
+
+  std::array<std::vector<int>, 2> columns;
+  SparseRows values;
+  for (int node = 0; node < nodes.n_owned(); ++node)
+  {
+    functions_at(node, columns[0]);
+    for (const int column : columns[0])
+      values.add(column, 1.);
+    values.end_row();
+  }
+  SparseRows gradients;
+  for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
+  {
+    for (const int side : {0, 1})
+      functions_at(space.ends(edge)[side], columns[side]);
+    for (const int side : {0, 1})
+      for (const int column : columns[side])
+        if (std::count(columns[1 - side].begin(), columns[1 - side].end(), column) == 0)
+          gradients.add(column, side == 0 ? -1. : 1.);
+    gradients.end_row();
+  }
+  return {matrix_from_owned_rows(std::move(values), n_owned), matrix_from_owned_rows(std::move(gradients), n_owned)};
+}
+
+Vector PotentialBasis::indicator_of_site(int site) const
+{
+  Vector::Part values(space.nodes.map.n_owned());
+  for (int node = 0; node < space.nodes.map.n_owned(); ++node)
+  {
+    int above = site_of_node(node);
+    while (above >= 0 && above != site && !is_fixed(above))
+      above = ties[above].leader;
+    values[node] = above == site ? 1 : 0;
+  }
+  return Vector(std::move(values));
+}
+
+Vector PotentialBasis::indicator(int surface) const
+{
+  return indicator_of_site(n_entities + surface);
+}
+
+Vector PotentialBasis::contact(int surface) const
+{
+  const auto vertex =
+      std::find(site_of_entity.begin(), site_of_entity.end(), n_entities + surface) - site_of_entity.begin();
+  Vector::Part values(space.nodes.map.n_owned());
+  for (int node = 0; node < space.nodes.map.n_owned(); ++node)
+    values[node] = space.nodes.carriers[node] == vertex ? 1 : 0;
+  return Vector(std::move(values));
+}
+
+std::vector<Vector> PotentialBasis::unanchored_pieces() const
+{
+  std::vector<Vector> pieces;
+  for (const int site : std::set<int>(site_of_entity.begin(), site_of_entity.end()))
+    if (ties[site].leader < 0 && !is_fixed(site))
+      pieces.push_back(indicator_of_site(site));
+  return pieces;
+}
+} // namespace heaviside

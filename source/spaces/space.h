@@ -1,0 +1,64 @@
+#pragma once
+
+#include "algebra/index_map.h"
+#include "mesh/mesh.h"
+#include "spaces/element.h"
+
+#include <functional>
+
+namespace heaviside
+{
+/// The node and edge unknowns of a mesh: the nodes and edges of all its cells' subgrids.
+///
+/// An edge points from its node with the lower global number to the higher. Nothing is constrained here: walls and
+/// gauges, like hanging nodes, are a matter of the bases that matrices are assembled in.
+class Space
+{
+public:
+  struct Unknowns
+  {
+    IndexMap map;
+    /// For each local index, the entity of the coarse mesh in whose interior it lies.
+    std::vector<int> carriers;
+    /// Local indices, cell after cell, in the element's order.
+    std::vector<int> of_cells;
+    std::size_t per_cell = 0;
+
+    int operator()(int cell, int index) const { return of_cells[cell * per_cell + index]; }
+  };
+
+  Space(const Mesh &mesh, int degree);
+
+  /// +1 if the element's edge points the same way as the global one, else -1.
+  double sign(int cell, int edge) const { return signs[cell * edges.per_cell + edge]; }
+
+  /// The local nodes at which an edge starts and ends.
+  const std::array<int, 2> &ends(int edge) const { return edge_ends[edge]; }
+
+  /// Where an edge of a cell lies in the coarse cell: the index of its carrier there, as in CoarseMesh::Cell.
+  std::array<int, 3> carrier_index(int cell, const Element::Edge &edge) const;
+
+  /// G: the edge unknowns of the gradient of a nodal function.
+  Vector gradient(const Vector &nodal) const;
+
+  /// ∫ f v over some of this rank's cells for each node function v; f takes the cell and the position.
+  Vector node_load(const std::vector<int> &cells, const std::function<double(int, const Point &)> &f) const;
+
+  /// ∫ f·w for each edge function w; f is also told the volume that the point stands for.
+  Vector edge_load(const std::vector<int> &cells, const std::function<Point(int, const Point &, double)> &f) const;
+
+  const Mesh &mesh;
+  const Element element;
+  const Quadrature quadrature;
+  Unknowns nodes;
+  Unknowns edges;
+
+private:
+  std::array<int, 3> carrier_index(int cell, const std::array<int, 3> &lattice_point) const;
+  Unknowns number(const Mesh::Lattice &lattice, const std::vector<std::array<int, 3>> &lattice_points) const;
+
+  std::vector<Element::Values> values_at_quadrature;
+  std::vector<signed char> signs;
+  std::vector<std::array<int, 2>> edge_ends;
+};
+} // namespace heaviside
