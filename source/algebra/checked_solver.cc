@@ -17,6 +17,9 @@ namespace
 /// Bounds on |b - A x| / |b| for the scaled system: above the first a solution is refined, above the second refused.
 constexpr double good_residual = 1e-10;
 constexpr double acceptable_residual = 1e-7;
+/// Deep in a good conductor at gigahertz, a_R and G ψ all but cancel, and |x| is 1e8 |b|. A residual that is nothing
+/// but the rounding of such an x passes up to this bound.
+constexpr double acceptable_rounding = 1e-5;
 constexpr int most_refinements = 3;
 
 /// 1 / sqrt|a_ii|.
@@ -91,7 +94,7 @@ public:
       if (!(error > good_residual && error < previous / 2))
         break;
     }
-    if (!(error <= acceptable_residual))
+    if (!(error <= acceptable_residual || error <= std::min(acceptable_rounding, 1e-14 * norm(x) / b_norm)))
       throw std::runtime_error("the solve of the " + name + " failed: its relative residual is " + to_text(error) +
                                ", above " + to_text(acceptable_residual));
 

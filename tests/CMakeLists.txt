@@ -1,0 +1,44 @@
+find_package(GTest REQUIRED)
+# Debian's own interpreter sees Debian's Python packages.
+find_program(HEAVISIDE_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+set(environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/program
+  HEAVISIDE_PROGRAM=$<TARGET_FILE:heaviside> HEAVISIDE_MPIEXEC=${MPIEXEC_EXECUTABLE})
+
+function(heaviside_test name ranks)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT 1200)
+endfunction()
+
+# unit/NAME.cc holds the GoogleTest suite NAME. One program has them all, since linking is slow.
+file(GLOB suites CONFIGURE_DEPENDS unit/*.cc)
+file(GLOB support CONFIGURE_DEPENDS unit/support/*.cc)
+add_executable(unit_tests ${suites} ${support})
+target_include_directories(unit_tests PRIVATE ../source)
+target_compile_options(unit_tests PRIVATE -O1)
+target_compile_definitions(unit_tests PRIVATE PROJECT_DIRECTORY="${PROJECT_SOURCE_DIR}")
+target_link_libraries(unit_tests PRIVATE libheaviside dependencies GTest::gtest)
+foreach(file IN LISTS suites)
+  cmake_path(GET file STEM suite)
+  set(command $<TARGET_FILE:unit_tests> --gtest_filter=${suite}.* --gtest_brief=1)
+  heaviside_test(unit.${suite} 1 ${command})
+  heaviside_test(unit.${suite}.three_ranks 3 ${MPIEXEC_EXECUTABLE} -n 3 ${command})
+endforeach()
+
+set(run_regression ${HEAVISIDE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/regression/compare.py)
+file(GLOB cases CONFIGURE_DEPENDS regression/*.prm)
+foreach(file IN LISTS cases)
+  cmake_path(GET file STEM case)
+  heaviside_test(regression.${case} 1 ${run_regression} ${file} 1)
+  heaviside_test(regression.${case}.three_ranks 3 ${run_regression} ${file} 3)
+endforeach()
+
+# program/test_NAME.py runs the program as a user does.
+file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
+foreach(file IN LISTS scripts)
+  cmake_path(GET file STEM script)
+  string(REPLACE "test_" "program." name ${script})
+  heaviside_test(${name} 1 ${HEAVISIDE_PYTHON} -m unittest ${script})
+endforeach()

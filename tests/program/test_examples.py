@@ -1,0 +1,28 @@
+"""The examples give what their comments promise."""
+
+import math
+
+from harness import EXAMPLES, ProgramTest
+
+
+class Examples(ProgramTest):
+    def test_planar_coil(self):
+        result = self.solve(EXAMPLES / "planar_coil.prm")
+        table = result.table()
+        # The phasor of regression/planar_coil_harmonic, from an independent code.
+        for time, current in list(zip(table["time"], table["feed.current"]))[50:]:
+            phase = 2 * math.pi * 150 * time
+            self.assertAlmostEqual(current, 1655.617 * math.sin(phase) - 269.855 * math.cos(phase), delta=1)
+        self.assertTrue((result.output / "solution.pvd").exists())
+
+    def test_three_bars(self):
+        table = self.solve(EXAMPLES / "three_bars.prm", "Analysis/Magnetic correction=false").table()
+        for voltage, field in zip(table["feed.voltage"], table["slab.Ez"]):
+            self.assertAlmostEqual(field, -voltage / 0.06, delta=1e-8)
+
+    def test_round_wire(self):
+        table = self.solve(EXAMPLES / "round_wire.prm").table()
+        # From the Bessel functions, as in regression/round_wire.
+        for row, admittance in ((0, 72884.95), (-1, 33.025 - 689.953j)):
+            self.assert_close(table["feed.voltage.re"][row], (1 / admittance).real, 1e-3)
+            self.assert_close(table["feed.voltage.im"][row], (1 / admittance).imag, 1e-3)
