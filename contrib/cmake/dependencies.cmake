@@ -18,4 +18,4 @@ foreach(name openblas deal.ii trilinos_epetra p4est sc muparser cholmod metis dm
   find_library(${name}_LIBRARY ${name} HINTS ${DEAL_II_PATH}/${DEAL_II_LIBRARY_RELDIR} REQUIRED)
   target_link_libraries(dependencies INTERFACE ${${name}_LIBRARY})
 endforeach()
-target_link_libraries(dependencies INTERFACE MPI::MPI_CXX ${OpenMP_gomp_LIBRARY})
+target_link_libraries(dependencies INTERFACE MPI::MPI_CXX OpenMP::OpenMP_CXX)

@@ -1,6 +1,18 @@
 #include "direct/factorisations.h"
 
-#include <heaviside/base/parallel.h>
+#include "direct/first_rank.h"
+
+#include <algorithm>
+#include <numeric>
+
+std::vector<int> heaviside::direct::elimination_order(const SparseMatrix &matrix)
+{
+  const std::vector<double> keys = FirstRank(matrix.n_owned_rows()).gather(matrix.elimination_keys());
+  std::vector<int> order(keys.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] < keys[b]; });
+  return order;
+}
 
 namespace
 {
@@ -15,11 +27,8 @@ public:
   {
     if (parallel::n_ranks() == 1 && matrix.is_symmetric() && !matrix.is_complex())
       return direct::factorise_with_cholmod(matrix);
-    return direct::factorise_with_mumps(matrix, orderings);
+    return direct::factorise_with_mumps(matrix);
   }
-
-private:
-  direct::Orderings orderings;
 };
 
 HEAVISIDE_REGISTER(

@@ -41,13 +41,19 @@ Vector::Part unit_diagonal_factors(const SparseMatrix &matrix, const std::string
   return factors;
 }
 
+/// Infinite if an entry is not finite.
 double largest_entry(const Vector &vector)
 {
   double largest = 0;
+  double poison = 0;
   for (const Vector::Part &part : vector.parts())
-    for (const double entry : part)
-      largest = std::isnan(entry) ? HUGE_VAL : std::max(largest, std::abs(entry));
-  return parallel::maximum(largest);
+#pragma omp simd reduction(max : largest) reduction(+ : poison)
+    for (std::size_t i = 0; i < part.size(); ++i)
+    {
+      largest = std::max(largest, std::abs(part[i]));
+      poison += 0 * part[i];
+    }
+  return parallel::maximum(poison == 0 ? largest : HUGE_VAL);
 }
 
 class CheckedInverse : public InverseMatrix
@@ -111,6 +117,8 @@ public:
 private:
   Vector apply_inverse(const Vector &b)
   {
+    if (b.parts().size() == (matrix.is_complex() ? 2 : 1))
+      return inverse->solve(b);
     std::vector<Vector::Part> parts = b.parts();
     if (matrix.is_complex())
     {
@@ -137,6 +145,7 @@ std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const 
   totals.most_unknowns = std::max(totals.most_unknowns, matrix.n_rows());
   totals.factorisations += matrix.n_rows() > 0 ? 1 : 0;
   auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, plugin, totals);
+  totals.most_factor_entries = std::max(totals.most_factor_entries, inverse->factor_entries());
   totals.factorisation_seconds += stopwatch.seconds();
   return inverse;
 }

@@ -17,6 +17,7 @@ public:
     int most_unknowns = 0;
     /// Since the last call of `reset_iterations`.
     int most_iterations = 0;
+    double most_factor_entries = 0;
     double worst_residual = 0;
     double factorisation_seconds = 0;
     double solve_seconds = 0;

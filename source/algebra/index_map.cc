@@ -82,4 +82,18 @@ Vector::Part IndexMap::summed(Vector::Part local_values) const
   }
   return local_values;
 }
+
+Vector::Part IndexMap::largest(Vector::Part local_values) const
+{
+  if (exchange)
+  {
+    const Epetra_Vector source(View, exchange->ghosts, local_values.data() + owned_count);
+    Epetra_Vector others(exchange->owned);
+    others.Export(source, exchange->plan, AbsMax);
+    local_values.resize(owned_count);
+    for (int i = 0; i < owned_count; ++i)
+      local_values[i] = std::max(local_values[i], others[i]);
+  }
+  return local_values;
+}
 } // namespace heaviside

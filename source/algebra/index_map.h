@@ -18,6 +18,8 @@ public:
   int n_local() const { return owned_count + static_cast<int>(ghosts.size()); }
   int n_global() const { return global_count; }
   int first_owned() const { return first; }
+  /// Whether any rank has.
+  bool has_ghosts() const { return exchange != nullptr; }
 
   int global(int local_index) const
   {
@@ -31,6 +33,9 @@ public:
 
   /// Adds the ghosts' values to their owners', and drops them.
   Vector::Part summed(Vector::Part local_values) const;
+
+  /// The same with the largest of the values, which must not be negative.
+  Vector::Part largest(Vector::Part local_values) const;
 
 private:
   struct Exchange;

@@ -38,6 +38,7 @@ struct SparseMatrix::Storage
   SparseRows entries;
   /// If so, `rows` and `columns` are the same, and only entries with column <= row are kept.
   bool is_symmetric = false;
+  Vector::Part elimination_keys;
 };
 
 /// A real matrix from the rows that this rank owns, with global column indices.

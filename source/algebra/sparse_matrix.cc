@@ -1,5 +1,7 @@
 #include "algebra/matrix_storage.h"
 
+#include <omp.h>
+
 #include <algorithm>
 #include <numeric>
 #include <stdexcept>
@@ -10,8 +12,12 @@ namespace
 {
 using Part = Vector::Part;
 
+/// Below this many entries, a second thread costs more than it saves.
+constexpr std::size_t least_entries_for_threads = 30000;
+
 void add_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
 {
+#pragma omp parallel for if (values.size() > least_entries_for_threads)
   for (int row = 0; row < matrix.n_rows(); ++row)
   {
     double sum = 0;
@@ -21,30 +27,62 @@ void add_product(const SparseRows &matrix, const Part &values, const Part &x, Pa
   }
 }
 
-void add_transposed_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+void add_transposed_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first,
+                         int last)
 {
-  for (int row = 0; row < matrix.n_rows(); ++row)
+  for (int row = first; row < last; ++row)
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
       y[matrix.columns[k]] += values[k] * x[row];
 }
 
 /// Both triangles in one pass over the lower one, whose rows are sorted and so end with the diagonal.
-void add_symmetric_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+void add_symmetric_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first, int last)
 {
-  for (int row = 0; row < matrix.n_rows(); ++row)
+  const int *columns = matrix.columns.data();
+  for (int row = first; row < last; ++row)
   {
     const std::size_t begin = matrix.starts[row];
     std::size_t end = matrix.starts[row + 1];
     const double x_row = x[row];
-    double sum = end > begin && matrix.columns[end - 1] == row ? values[--end] * x_row : 0.;
+    double sum = end > begin && columns[end - 1] == row ? values[--end] * x_row : 0.;
+#pragma GCC unroll 4
     for (std::size_t k = begin; k < end; ++k)
     {
-      const int column = matrix.columns[k];
       const double value = values[k];
-      sum += value * x[column];
-      y[column] += value * x_row;
+      sum += value * x[columns[k]];
+      y[columns[k]] += value * x_row;
     }
     y[row] += sum;
+  }
+}
+
+/// Any row may add to any entry of y, so each further thread adds to a copy of its own.
+template <auto add_rows>
+void add_scattered(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+{
+  const int n_threads = values.size() > least_entries_for_threads ? std::min(omp_get_max_threads(), 8) : 1;
+  const auto first_row = [&](int thread)
+  {
+    return static_cast<int>(
+        std::lower_bound(matrix.starts.begin(), matrix.starts.end(), values.size() * thread / n_threads) -
+        matrix.starts.begin());
+  };
+  std::vector<Part> copies(n_threads - 1);
+  for (Part &copy : copies)
+    copy.reserve(y.size());
+#pragma omp parallel num_threads(n_threads)
+  {
+#pragma omp for
+    for (int thread = 0; thread < n_threads; ++thread)
+    {
+      Part &target = thread == 0 ? y : copies[thread - 1];
+      target.resize(y.size(), 0.);
+      add_rows(matrix, values.data(), x.data(), target.data(), first_row(thread), first_row(thread + 1));
+    }
+    for (const Part &copy : copies)
+#pragma omp for
+      for (std::size_t i = 0; i < y.size(); ++i)
+        y[i] += copy[i];
   }
 }
 
@@ -52,8 +90,12 @@ Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vect
 {
   const IndexMap &from = transposed ? matrix.rows : matrix.columns;
   const IndexMap &to = transposed ? matrix.columns : matrix.rows;
-  const auto kernel = matrix.is_symmetric ? add_symmetric_product : (transposed ? add_transposed_product : add_product);
-  const Vector x = from.with_ghosts(vector);
+  const auto kernel = matrix.is_symmetric ? add_scattered<add_symmetric_rows>
+                                          : (transposed ? add_scattered<add_transposed_rows> : add_product);
+  const bool needs_copy =
+      from.has_ghosts() || (!vector.is_zero() && static_cast<int>(vector.parts()[0].size()) != from.n_owned());
+  const Vector copy = needs_copy ? from.with_ghosts(vector) : Vector();
+  const Vector &x = needs_copy ? copy : vector;
 
   const auto apply = [&](const Part &values)
   {
@@ -167,6 +209,11 @@ SparseMatrix::Entries SparseMatrix::entries() const
         std::swap(result.rows[k], result.columns[k]);
     }
   return result;
+}
+
+std::vector<double> SparseMatrix::elimination_keys() const
+{
+  return data->elimination_keys.empty() ? Part(n_owned_rows(), 0.) : data->elimination_keys;
 }
 
 SparseMatrix SparseMatrix::side_by_side(const SparseMatrix &first, const SparseMatrix &second)

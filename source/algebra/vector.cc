@@ -1,8 +1,6 @@
 #include <heaviside/algebra/vector.h>
 #include <heaviside/base/parallel.h>
 
-#include <cblas.h>
-
 #include <cmath>
 #include <stdexcept>
 
@@ -19,7 +17,13 @@ int common_size(const Vector::Part &first, const Vector::Part &second)
 
 double local_dot(const Vector::Part &first, const Vector::Part &second)
 {
-  return cblas_ddot(common_size(first, second), first.data(), 1, second.data(), 1);
+  // Not the BLAS: its threads would spin for long afterwards, on the cores that the products need.
+  const int size = common_size(first, second);
+  double sum = 0;
+#pragma omp simd reduction(+ : sum) simdlen(8)
+  for (int i = 0; i < size; ++i)
+    sum += first[i] * second[i];
+  return sum;
 }
 } // namespace
 
@@ -41,6 +45,12 @@ Vector &Vector::add(Complex factor, const Vector &other)
   {
     if (weight == 0)
       return;
+    if (storage.size() == part)
+    {
+      for (double &entry : storage.emplace_back(values))
+        entry *= weight;
+      return;
+    }
     while (storage.size() <= part)
       storage.emplace_back(values.size(), 0.);
     Part &sum = storage[part];

@@ -8,6 +8,7 @@
 #include <deal.II/base/mpi.h>
 
 #include <cblas.h>
+#include <omp.h>
 
 #include <cstdlib>
 #include <iostream>
@@ -39,6 +40,8 @@ void share_cores()
   MPI_Comm_free(&machine);
   if (n_neighbours > 1 && std::getenv("OPENBLAS_NUM_THREADS") == nullptr)
     openblas_set_num_threads(1);
+  if (n_neighbours > 1 && std::getenv("OMP_NUM_THREADS") == nullptr)
+    omp_set_num_threads(1);
 }
 } // namespace
 

@@ -124,8 +124,9 @@ void Simulation::run()
   const CheckedSolver::Statistics &totals = problem.solver.statistics();
   log_note("Linear systems: up to " + std::to_string(totals.most_unknowns) + " unknowns, " +
            std::to_string(totals.factorisations) + " factorisations in " + rounded(totals.factorisation_seconds) +
-           ", " + std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) +
-           ", worst relative residual " + to_text(totals.worst_residual));
+           " with up to " + to_text(totals.most_factor_entries) + " entries" + ", " + std::to_string(totals.solves) +
+           " solves in " + rounded(totals.solve_seconds) + ", worst relative residual " +
+           to_text(totals.worst_residual));
   log_note("Done in " + rounded(stopwatch.seconds()) + "; the results are in " + directory.path().string());
 }
 

@@ -89,6 +89,24 @@ public:
                    });
   }
 
+  Vector::Part elimination_keys() const
+  {
+    const double last = std::ldexp(1., path_length) - 1;
+    Vector::Part above(unknowns.n_local(), 0.);
+    Vector::Part below(unknowns.n_local(), 0.);
+    for (std::size_t cell = 0; cell < of_cells.size(); ++cell)
+      for (const int unknown : of_cells[cell])
+      {
+        above[unknown] = std::max(above[unknown], static_cast<double>(space.paths[cell]));
+        below[unknown] = std::max(below[unknown], last - static_cast<double>(space.paths[cell]));
+      }
+    above = unknowns.largest(std::move(above));
+    below = unknowns.largest(std::move(below));
+    for (std::size_t i = 0; i < above.size(); ++i)
+      above[i] = elimination_key(static_cast<std::uint64_t>(last - below[i]), static_cast<std::uint64_t>(above[i]));
+    return above;
+  }
+
   IndexMap unknowns;
   /// The local unknowns that reach into each cell, sorted.
   std::vector<std::vector<int>> of_cells;
@@ -193,7 +211,7 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
     }
   }
   entries.drop_zeros();
-  return SparseMatrix({test.unknowns, trial.unknowns, std::move(entries), is_symmetric});
+  return SparseMatrix({test.unknowns, trial.unknowns, std::move(entries), is_symmetric, test.elimination_keys()});
 }
 
 SparseMatrix edge_basis(const Space &space, const std::function<bool(int)> &is_chosen)

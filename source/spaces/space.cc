@@ -22,6 +22,7 @@ Space::Space(const Mesh &mesh, int degree)
   : mesh(mesh)
   , element(degree)
   , quadrature(std::max(degree + 1, mesh.coarse().is_curved() ? 3 : 2)) // three points get a curved cell's volume right
+  , paths(dissect(mesh))
 {
   std::vector<std::array<int, 3>> node_points(element.n_nodes());
   for (int node = 0; node < element.n_nodes(); ++node)

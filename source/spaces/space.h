@@ -1,7 +1,7 @@
 #pragma once
 
 #include "algebra/index_map.h"
-#include "mesh/mesh.h"
+#include "mesh/dissection.h"
 #include "spaces/element.h"
 
 #include <functional>
@@ -50,6 +50,8 @@ public:
   const Mesh &mesh;
   const Element element;
   const Quadrature quadrature;
+  /// Of each cell, in the nested dissection.
+  const std::vector<std::uint64_t> paths;
   Unknowns nodes;
   Unknowns edges;
 

@@ -39,6 +39,9 @@ public:
 
   Entries entries() const;
 
+  /// A number for each owned row. Eliminating in their ascending order is a nested dissection of the mesh.
+  std::vector<double> elimination_keys() const;
+
   /// [first, second], for two real matrices with the same rows. The columns of each rank stay together.
   static SparseMatrix side_by_side(const SparseMatrix &first, const SparseMatrix &second);
 

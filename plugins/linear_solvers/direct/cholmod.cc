@@ -1,4 +1,5 @@
 #include "factorisations.h"
+#include "substitution.h"
 
 #include <cholmod.h>
 #include <omp.h>
@@ -21,8 +22,7 @@ struct Workspace
     cholmod_l_free_triplet(&triplets, &common);
     cholmod_l_free_sparse(&matrix, &common);
     cholmod_l_free_factor(&factor, &common);
-    for (cholmod_dense *&dense : vectors)
-      cholmod_l_free_dense(&dense, &common);
+
     cholmod_l_finish(&common);
   }
 
@@ -40,8 +40,6 @@ struct Workspace
   cholmod_triplet *triplets = nullptr;
   cholmod_sparse *matrix = nullptr;
   cholmod_factor *factor = nullptr;
-  /// The right-hand side, the solution, and two for CHOLMOD to reuse.
-  std::array<cholmod_dense *, 4> vectors{};
 };
 
 class Cholesky : public InverseMatrix
@@ -49,36 +47,33 @@ class Cholesky : public InverseMatrix
 public:
   explicit Cholesky(const SparseMatrix &matrix)
   {
-    // CHOLMOD's copying loops would start four threads of their own, which fight those of the BLAS.
-    omp_set_max_active_levels(0);
+
     cholmod_common *common = &work.common;
     common->print = 0;
-    common->final_ll = 1; // so that a small matrix, too, is tested for definiteness
+    common->supernodal = CHOLMOD_SUPERNODAL;
     common->nmethods = 1;
-    common->method[0].ordering = CHOLMOD_METIS;
+    common->method[0].ordering = CHOLMOD_GIVEN;
 
     copy(matrix);
     work.matrix = cholmod_l_triplet_to_sparse(work.triplets, 0, common);
     work.check();
     cholmod_l_free_triplet(&work.triplets, common);
-    work.factor = cholmod_l_analyze(work.matrix, common);
+    const std::vector<int> narrow_order = elimination_order(matrix);
+    std::vector<SuiteSparse_long> order(narrow_order.begin(), narrow_order.end());
+    work.factor = cholmod_l_analyze_p(work.matrix, order.data(), nullptr, 0, common);
     work.check();
+    // CHOLMOD's copying loops would start four threads of their own, which fight those of the BLAS.
+    omp_set_max_active_levels(0);
     cholmod_l_factorize(work.matrix, work.factor, common);
+    omp_set_max_active_levels(1);
     work.check();
     cholmod_l_free_sparse(&work.matrix, common);
-    work.vectors[0] = cholmod_l_zeros(matrix.n_rows(), 1, CHOLMOD_REAL, common);
-    work.check();
+    substitution.emplace(*work.factor);
   }
 
   Vector solve(const Vector &right_hand_side) override
   {
-    auto &[b, x, first_scratch, second_scratch] = work.vectors;
-    const Vector::Part &values = right_hand_side.parts()[0];
-    std::copy(values.begin(), values.end(), static_cast<double *>(b->x));
-    cholmod_l_solve2(CHOLMOD_A, work.factor, b, nullptr, &x, nullptr, &first_scratch, &second_scratch, &work.common);
-    work.check();
-    const auto *solution = static_cast<const double *>(x->x);
-    return Vector(Vector::Part(solution, solution + values.size()));
+    return Vector(substitution->solve(right_hand_side.parts()[0]));
   }
 
   double factor_entries() const override { return work.common.lnz; }
@@ -98,6 +93,7 @@ private:
   }
 
   Workspace work;
+  std::optional<Substitution> substitution;
 };
 } // namespace
 

@@ -91,17 +91,20 @@ public:
       run(finish);
   }
 
-  void compute(const SparseMatrix &matrix, Orderings &orderings)
+  void compute(const SparseMatrix &matrix)
   {
+    const std::vector<int> unknowns = elimination_order(matrix);
+    std::vector<int> order(unknowns.size());
+    for (std::size_t place = 0; place < unknowns.size(); ++place)
+      order[unknowns[place]] = static_cast<int>(place) + 1;
     SparseMatrix::Entries entries = matrix.entries();
-    std::vector<int> order = from_one(orderings.of(matrix.n_rows(), entries));
     std::vector<int> rows = from_one(std::move(entries.rows));
     std::vector<int> columns = from_one(std::move(entries.columns));
     std::vector<Number> values = to_numbers<Number>(std::exchange(entries.values, {}));
 
     control(1) = control(2) = control(3) = -1; // silent
     control(6) = 0;                            // no column permutation
-    control(7) = 1;                            // in the order given: Debian's MUMPS has no METIS of its own
+    control(7) = 1;                            // in the order given
     control(8) = mumps.sym == 0 ? 7 : 0;       // a unit diagonal is scaling enough for a symmetric matrix
     control(12) = 1;
     control(18) = 3; // each rank gives its own entries
@@ -166,17 +169,17 @@ private:
 };
 
 template <typename Instance, typename Number>
-std::unique_ptr<InverseMatrix> factorise_as(const SparseMatrix &matrix, Orderings &orderings)
+std::unique_ptr<InverseMatrix> factorise_as(const SparseMatrix &matrix)
 {
   auto inverse = std::make_unique<Multifrontal<Instance, Number>>(matrix);
-  inverse->compute(matrix, orderings);
+  inverse->compute(matrix);
   return inverse;
 }
 } // namespace
 
-std::unique_ptr<InverseMatrix> factorise_with_mumps(const SparseMatrix &matrix, Orderings &orderings)
+std::unique_ptr<InverseMatrix> factorise_with_mumps(const SparseMatrix &matrix)
 {
-  return matrix.is_complex() ? factorise_as<ZMUMPS_STRUC_C, Complex>(matrix, orderings)
-                             : factorise_as<DMUMPS_STRUC_C, double>(matrix, orderings);
+  return matrix.is_complex() ? factorise_as<ZMUMPS_STRUC_C, Complex>(matrix)
+                             : factorise_as<DMUMPS_STRUC_C, double>(matrix);
 }
 } // namespace heaviside::direct
