@@ -1,0 +1,35 @@
+"""Figures of Heaviside's output."""
+
+import importlib.util
+import sys
+from pathlib import Path
+from typing import Iterator
+
+from matplotlib.figure import Figure
+
+from . import curves
+from .tables import read_table
+
+
+def figures_of(directory: Path, at: float | None, normal: str) -> Iterator[tuple[str, Figure]]:
+    if (directory / "statistics.csv").exists():
+        yield from curves.statistics(read_table(directory / "statistics.csv"))
+    if (directory / "gauge_comparison.csv").exists():
+        yield "gauge_comparison", curves.gauge_comparison(read_table(directory / "gauge_comparison.csv"))
+    if (directory / "solution.pvd").exists():
+        if importlib.util.find_spec("vtkmodules"):
+            from . import fields
+            yield "fields", fields.overview(directory, at, normal)
+        else:
+            print("heaviside-plot: install python3-vtk9 to draw the fields too", file=sys.stderr)
+
+
+def draw_directory(directory: Path, at: float | None = None, normal: str = "z") -> list[Path]:
+    paths = []
+    for name, figure in figures_of(directory, at, normal):
+        paths.append(directory / "figures" / f"{name}.png")
+        paths[-1].parent.mkdir(exist_ok=True)
+        figure.savefig(paths[-1], dpi=110)
+    if not paths:
+        raise ValueError(f"{directory} holds no results of Heaviside; name a run's output directory")
+    return paths
