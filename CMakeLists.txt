@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
-project(Heaviside VERSION 0.1.0 LANGUAGES C CXX)
+file(STRINGS include/heaviside/base/version.h version REGEX "define HEAVISIDE_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(Heaviside VERSION ${version} LANGUAGES C CXX)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
@@ -25,12 +27,15 @@ add_subdirectory(plugins)
 
 add_library(libheaviside SHARED $<TARGET_OBJECTS:core> $<TARGET_OBJECTS:plugins>)
 set_target_properties(libheaviside PROPERTIES OUTPUT_NAME heaviside)
-target_include_directories(libheaviside PUBLIC include)
+target_include_directories(libheaviside PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(libheaviside PUBLIC cxx_std_17)
 target_link_libraries(libheaviside PRIVATE dependencies)
 
 add_executable(heaviside source/main.cc)
 target_include_directories(heaviside PRIVATE source)
 target_link_libraries(heaviside PRIVATE libheaviside)
+
+include(contrib/cmake/install.cmake)
 
 option(BUILD_TESTING "Build the tests" OFF)
 if(BUILD_TESTING)

@@ -2,4 +2,4 @@ file(GLOB sources CONFIGURE_DEPENDS */*.cc)
 add_library(core OBJECT ${sources})
 target_include_directories(core PRIVATE . ../include)
 target_link_libraries(core PRIVATE dependencies)
-set_source_files_properties(simulation/command_line.cc PROPERTIES COMPILE_DEFINITIONS HEAVISIDE_VERSION="${PROJECT_VERSION}")
+

@@ -5,7 +5,8 @@ find_program(HEAVISIDE_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/program
-  HEAVISIDE_PROGRAM=$<TARGET_FILE:heaviside> HEAVISIDE_MPIEXEC=${MPIEXEC_EXECUTABLE})
+  HEAVISIDE_PROGRAM=$<TARGET_FILE:heaviside> HEAVISIDE_MPIEXEC=${MPIEXEC_EXECUTABLE}
+  HEAVISIDE_BUILD=${PROJECT_BINARY_DIR})
 
 function(heaviside_test name ranks)
   add_test(NAME ${name} COMMAND ${ARGN})
@@ -27,12 +28,26 @@ foreach(file IN LISTS suites)
   heaviside_test(unit.${suite}.three_ranks 3 ${MPIEXEC_EXECUTABLE} -n 3 ${command})
 endforeach()
 
+# Only for the linter, which needs to know how they compile: the tests build them against the installed package.
+file(GLOB outside CONFIGURE_DEPENDS program/plugins/*.cc ../contrib/plugin_template/*.cc)
+add_library(outside_plugins OBJECT EXCLUDE_FROM_ALL ${outside})
+target_include_directories(outside_plugins PRIVATE ../include)
+
 set(run_regression ${HEAVISIDE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/regression/compare.py)
 file(GLOB cases CONFIGURE_DEPENDS regression/*.prm)
 foreach(file IN LISTS cases)
   cmake_path(GET file STEM case)
   heaviside_test(regression.${case} 1 ${run_regression} ${file} 1)
   heaviside_test(regression.${case}.three_ranks 3 ${run_regression} ${file} 3)
+endforeach()
+
+# The other gauges, on the cases that have a floating conductor, a current drive, a source, and magnetic walls.
+foreach(case floating_plate planar_coil_slow round_wire_current_drive induced_field parallel_plates)
+  foreach(gauge orthogonal "generalized tree-cotree")
+    string(REGEX MATCH "^[a-z]+" name ${gauge})
+    heaviside_test(regression.${case}.${name} 1 ${run_regression} ${CMAKE_CURRENT_SOURCE_DIR}/regression/${case}.prm 1
+      "Gauge/Model=${gauge}")
+  endforeach()
 endforeach()
 
 # program/test_NAME.py runs the program as a user does.

@@ -14,6 +14,10 @@ public:
     : end_time(
           parameters.positive("End time", "s", "The run ends at the last multiple of the time step up to this time."))
     , time_step(parameters.positive("Time step", "s", "One row of results for each multiple."))
+    , initial_frequency(parameters.non_negative("Initial frequency", "Hz",
+                                                "If positive, the run starts from the harmonic solution. The drives "
+                                                "must then be sinusoids of this frequency for t < 0.",
+                                                0.))
   {
     // Times such as 1/150 s are typed with a few digits only.
     const double ratio = end_time / time_step;
@@ -23,7 +27,7 @@ public:
     n_steps = static_cast<int>(count);
   }
 
-  Schedule schedule() const override { return {Schedule::Kind::transient, {}, time_step, n_steps}; }
+  Schedule schedule() const override { return {Schedule::Kind::transient, {}, time_step, n_steps, initial_frequency}; }
 
   void run(Study &study) const override
   {
@@ -41,8 +45,10 @@ public:
 private:
   double end_time;
   double time_step;
+  double initial_frequency;
   int n_steps = 0;
 };
 
-HEAVISIDE_REGISTER(Analysis, TransientAnalysis, "transient", "Steps in time, from rest just before t = 0.");
+HEAVISIDE_REGISTER(Analysis, TransientAnalysis, "transient",
+                   "Steps in time, from rest just before t = 0 or from the harmonic solution.");
 } // namespace

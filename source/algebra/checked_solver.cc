@@ -1,7 +1,9 @@
 #include "algebra/checked_solver.h"
 
 #include "algebra/matrix_storage.h"
+#include "algebra/norm_estimate.h"
 #include "base/stopwatch.h"
+#include "parameters/blame.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -22,18 +24,29 @@ constexpr double acceptable_residual = 1e-7;
 constexpr double acceptable_rounding = 1e-5;
 constexpr int most_refinements = 3;
 
-/// 1 / sqrt|a_ii|.
-Vector::Part unit_diagonal_factors(const SparseMatrix &matrix, const std::string &name)
+/// For the rows and for the columns: 1 / sqrt|a_ii| if the matrix is symmetric, otherwise what makes the largest
+/// entry of each 1.
+std::array<Vector::Part, 2> scaling_factors(const SparseMatrix &matrix, const std::string &name)
 {
-  const Vector entries = diagonal(matrix);
-  Vector::Part factors(matrix.n_owned_rows());
-  bool is_regular = true;
-  for (std::size_t i = 0; i < factors.size(); ++i)
+  if (matrix.n_rows() != matrix.n_columns())
+    throw std::runtime_error("the matrix of the " + name + " is not square");
+  std::array<Vector::Part, 2> factors;
+  if (matrix.is_symmetric())
   {
-    const double size = std::abs(entries[i]);
-    is_regular = is_regular && std::isnormal(size);
-    factors[i] = 1 / std::sqrt(size);
+    const Vector entries = diagonal(matrix);
+    for (int i = 0; i < matrix.n_owned_rows(); ++i)
+      factors[0].push_back(std::sqrt(std::abs(entries[i])));
+    factors[1] = factors[0];
   }
+  else
+    factors = largest_entries(matrix);
+  bool is_regular = true;
+  for (Vector::Part &side : factors)
+    for (double &factor : side)
+    {
+      is_regular = is_regular && std::isnormal(factor);
+      factor = 1 / factor;
+    }
   if (parallel::maximum(is_regular ? 0. : 1.) > 0)
     throw std::runtime_error("the matrix of the " + name +
                              " has a diagonal entry that vanishes or overflows; check the sizes of the materials, the "
@@ -63,13 +76,14 @@ public:
                  CheckedSolver::Statistics &totals)
     : name(std::move(system_name))
     , totals(totals)
-    , factors(unit_diagonal_factors(unscaled, name))
-    , matrix(scale_symmetrically(std::move(unscaled), factors))
+    , plugin(plugin)
+    , factors(scaling_factors(unscaled, name))
+    , matrix(scale(std::move(unscaled), factors[0], factors[1]))
   {
     try
     {
       if (matrix.n_rows() > 0)
-        inverse = plugin.invert(matrix);
+        inverse = blaming(plugin, [&] { return plugin.invert(matrix); });
     }
     catch (const std::runtime_error &error)
     {
@@ -81,7 +95,7 @@ public:
   {
     const Stopwatch stopwatch;
     Vector b = right_hand_side;
-    const double size = largest_entry(b.scale(factors));
+    const double size = largest_entry(b.scale(factors[0]));
     if (!std::isfinite(size))
       throw std::runtime_error("the right-hand side of the " + name + " is not finite");
     if (size < std::numeric_limits<double>::min())
@@ -108,32 +122,53 @@ public:
     totals.worst_residual = std::max(totals.worst_residual, error);
     totals.most_iterations = std::max(totals.most_iterations, iterations());
     totals.solve_seconds += stopwatch.seconds();
-    return size * x.scale(factors);
+    return size * x.scale(factors[1]);
+  }
+
+  double condition_number(bool is_scaled) override
+  {
+    if (matrix.n_rows() == 0)
+      return 1;
+    // The matrix as it was given is R⁻¹ A C⁻¹, with the factors R of the rows and C of the columns.
+    std::array<Vector::Part, 2> divisors = factors;
+    for (Vector::Part &side : divisors)
+      for (double &divisor : side)
+        divisor = 1 / divisor;
+    const auto between = [&](const Vector::Part &left, const auto &product, const Vector::Part &right)
+    { return [&, product](Vector x) { return is_scaled ? product(x) : Vector(product(x.scale(right)).scale(left)); }; };
+    return estimate_one_norm(
+               matrix.n_owned_columns(),
+               between(
+                   divisors[0], [&](const Vector &x) { return matrix * x; }, divisors[1]),
+               between(
+                   divisors[1], [&](const Vector &x) { return matrix.transpose_times(x); }, divisors[0])) *
+           estimate_one_norm(
+               matrix.n_owned_rows(),
+               between(
+                   factors[1], [&](const Vector &x) { return apply_inverse(x); }, factors[0]),
+               between(
+                   factors[0], [&](const Vector &x) { return apply_inverse(x, !matrix.is_symmetric()); }, factors[1]));
   }
 
   int iterations() const override { return inverse ? inverse->iterations() : 0; }
   double factor_entries() const override { return inverse ? inverse->factor_entries() : 0; }
 
 private:
-  Vector apply_inverse(const Vector &b)
+  Vector apply_inverse(const Vector &b, bool transposed = false)
   {
-    if (b.parts().size() == (matrix.is_complex() ? 2 : 1))
-      return inverse->solve(b);
-    std::vector<Vector::Part> parts = b.parts();
+    const auto apply = [&](const Vector &one)
+    { return blaming(plugin, [&] { return transposed ? inverse->solve_transposed(one) : inverse->solve(one); }); };
+    if (b.is_zero() || b.parts().size() == (matrix.is_complex() ? 2 : 1))
+      return b.is_zero() ? b : apply(b);
     if (matrix.is_complex())
-    {
-      parts.resize(2, Vector::Part(factors.size(), 0.));
-      return inverse->solve(Vector(std::move(parts)));
-    }
-    Vector x = inverse->solve(Vector(std::move(parts[0])));
-    if (parts.size() > 1)
-      x.add({0, 1}, inverse->solve(Vector(std::move(parts[1]))));
-    return x;
+      return apply(Vector({b.parts()[0], Vector::Part(b.parts()[0].size(), 0.)}));
+    return apply(Vector(b.parts()[0])).add({0, 1}, apply(Vector(b.parts()[1])));
   }
 
   std::string name;
   CheckedSolver::Statistics &totals;
-  Vector::Part factors;
+  const LinearSolver &plugin;
+  std::array<Vector::Part, 2> factors;
   SparseMatrix matrix;
   std::unique_ptr<InverseMatrix> inverse;
 };

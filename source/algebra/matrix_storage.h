@@ -50,6 +50,10 @@ SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted);
 /// The owned entries of the diagonal.
 Vector diagonal(const SparseMatrix &matrix);
 
-/// D A D for a square matrix, in place unless the matrix is shared.
-SparseMatrix scale_symmetrically(SparseMatrix matrix, const Vector::Part &factors);
+/// Multiplies each row and column by its own factor, in place unless the matrix is shared. For a symmetric matrix the
+/// two sets of factors must be the same.
+SparseMatrix scale(SparseMatrix matrix, const Vector::Part &rows, const Vector::Part &columns);
+
+/// The largest magnitude in each owned row, and then in each owned column of the matrix whose rows are divided by that.
+std::array<Vector::Part, 2> largest_entries(const SparseMatrix &matrix);
 } // namespace heaviside

@@ -175,6 +175,11 @@ int SparseMatrix::n_owned_rows() const
   return data->rows.n_owned();
 }
 
+int SparseMatrix::n_owned_columns() const
+{
+  return data->columns.n_owned();
+}
+
 bool SparseMatrix::is_symmetric() const
 {
   return data->is_symmetric;
@@ -296,12 +301,33 @@ Vector diagonal(const SparseMatrix &matrix)
   return Vector(std::move(parts));
 }
 
-SparseMatrix scale_symmetrically(SparseMatrix matrix, const Part &factors)
+std::array<Part, 2> largest_entries(const SparseMatrix &matrix)
+{
+  const SparseMatrix::Storage &storage = matrix.storage();
+  const SparseRows &entries = storage.entries;
+  const auto for_each = [&](const auto &visit)
+  {
+    for (const Part &values : entries.values)
+      for (int row = 0; row < entries.n_rows(); ++row)
+        for (std::size_t k = entries.starts[row]; k < entries.starts[row + 1]; ++k)
+          visit(row, entries.columns[k], std::abs(values[k]));
+  };
+  Part rows(storage.rows.n_local(), 0.);
+  for_each([&](int row, int, double size) { rows[row] = std::max(rows[row], size); });
+  rows = storage.rows.largest(std::move(rows));
+  const Part divisors = storage.rows.with_ghosts(rows);
+  Part columns(storage.columns.n_local(), 0.);
+  for_each([&](int row, int column, double size)
+           { columns[column] = std::max(columns[column], size / divisors[row]); });
+  return {rows, storage.columns.largest(std::move(columns))};
+}
+
+SparseMatrix scale(SparseMatrix matrix, const Part &rows, const Part &columns)
 {
   if (matrix.data.use_count() > 1)
     matrix = SparseMatrix(*matrix.data);
-  const Part row_factors = matrix.data->rows.with_ghosts(factors);
-  const Part column_factors = matrix.data->columns.with_ghosts(factors);
+  const Part row_factors = matrix.data->rows.with_ghosts(rows);
+  const Part column_factors = matrix.data->columns.with_ghosts(columns);
   SparseRows &entries = matrix.data->entries;
   for (Part &values : entries.values)
     for (int row = 0; row < entries.n_rows(); ++row)

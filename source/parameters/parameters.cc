@@ -61,6 +61,33 @@ double read_number(Parameters &parameters, Declaration declaration, const std::o
   return number;
 }
 
+std::vector<std::string> find_files(const Parameters &parameters, const std::string &key,
+                                    const std::vector<std::string> &names)
+{
+  std::vector<std::string> paths;
+  std::vector<std::string> absolute_paths;
+  for (const std::string &name : names)
+  {
+    const std::filesystem::path path = parameters.section().find(key)->directory / name;
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(path, error))
+    {
+      std::string hint;
+      for (const auto &neighbour : std::filesystem::directory_iterator(("." / path).parent_path(), error))
+        if (neighbour.path().filename() != path.filename() && is_similar(neighbour.path().filename(), path.filename()))
+          hint = "; did you mean '" + neighbour.path().filename().string() + "'?";
+      parameters.require(false, key, "names '" + path.string() + "', but there is no such file" + hint);
+    }
+    paths.push_back(path);
+    absolute_paths.push_back(std::filesystem::canonical(path));
+  }
+  // parameters.prm must find them from the output directory.
+  for (Declaration &declaration : parameters.section().declarations)
+    if (declaration.key == key)
+      declaration.value = join(absolute_paths, ", ");
+  return paths;
+}
+
 std::string ones(std::size_t count, const std::string &separator)
 {
   return join(std::vector<std::string>(count, "1"), separator);
@@ -156,23 +183,12 @@ Point Parameters::point(Text key, Text unit, Text description)
 std::string Parameters::file(Text key, Text description)
 {
   const std::string value = read(*data, {key, "path", "", description}, "");
-  if (data->is_placeholder)
-    return {};
-  const std::filesystem::path path = data->find(key)->directory / value;
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error))
-  {
-    std::string hint;
-    for (const auto &neighbour : std::filesystem::directory_iterator(("." / path).parent_path(), error))
-      if (neighbour.path().filename() != path.filename() && is_similar(neighbour.path().filename(), path.filename()))
-        hint = "; did you mean '" + neighbour.path().filename().string() + "'?";
-    require(false, key, "names '" + path.string() + "', but there is no such file" + hint);
-  }
-  // parameters.prm must find it from the output directory.
-  for (Declaration &declaration : data->declarations)
-    if (declaration.key == key)
-      declaration.value = std::filesystem::canonical(path);
-  return path;
+  return data->is_placeholder ? value : find_files(*this, key, {value})[0];
+}
+
+std::vector<std::string> Parameters::files(Text key, Text description)
+{
+  return find_files(*this, key, split(read(*data, {key, "list of paths", "", description, ""}, ""), ','));
 }
 
 std::vector<Expression> Parameters::expressions(Text key, std::size_t n_components,

@@ -11,11 +11,6 @@ namespace heaviside
 {
 namespace
 {
-std::vector<PluginEntry> &registry()
-{
-  static std::vector<PluginEntry> entries;
-  return entries;
-}
 
 const PluginEntry *find_plugin(const std::string &family, const std::string &name)
 {
@@ -23,14 +18,6 @@ const PluginEntry *find_plugin(const std::string &family, const std::string &nam
     if (entry.family == family && entry.name == name)
       return &entry;
   return nullptr;
-}
-
-/// Fills the section with the declarations of a plugin.
-void declare(const PluginEntry &entry, Section &section)
-{
-  section.is_placeholder = true;
-  Parameters parameters(section);
-  entry.create(parameters);
 }
 
 /// A later `set Model` overrides an earlier one, and with it the parameters that only the earlier model has.
@@ -57,26 +44,33 @@ void drop_overridden_models(const std::string &family, Section &section)
   settings.erase(std::remove_if(settings.begin(), in_force, is_obsolete), in_force);
 }
 
-std::string describe(const Section &section, const std::string &prefix)
-{
-  std::string text;
-  for (const Declaration &declaration : section.declarations)
-  {
-    text += "      " + prefix + declaration.key + (declaration.unit.empty() ? "" : " [" + declaration.unit + "]");
-    text += " (" + declaration.type + "; " +
-            (declaration.fallback ? "default '" + *declaration.fallback + "'" : "required");
-    text += "): " + declaration.description + '\n';
-  }
-  for (const Section &child : section.subsections)
-    text += describe(child, prefix + child.name + "/");
-  return text;
-}
 } // namespace
 
-bool register_plugin(const PluginEntry &entry)
+std::vector<PluginEntry> &registry()
 {
-  registry().push_back(entry);
+  static std::vector<PluginEntry> entries;
+  return entries;
+}
+
+bool register_plugin(const char *version, const char *family, const char *name, const char *description,
+                     bool is_default, Plugin *(*create)(Parameters &))
+{
+  registry().push_back({version, family, name, description, is_default, create});
   return true;
+}
+
+void declare(const PluginEntry &entry, Section &section)
+{
+  section.is_placeholder = true;
+  Parameters parameters(section);
+  try
+  {
+    create_plugin(entry.family, entry.name, parameters);
+  }
+  catch (const InputError &)
+  {
+    // It does not like the placeholders; what it has read so far is listed.
+  }
 }
 
 std::vector<PluginEntry> plugins_of(const std::string &family)
@@ -92,7 +86,23 @@ std::unique_ptr<Plugin> create_plugin(const std::string &family, const std::stri
   const PluginEntry *entry = find_plugin(family, name);
   if (entry == nullptr)
     throw InputError(parameters.location("Model"), "there is no " + family + " '" + name + "'");
-  return entry->create(parameters);
+  const std::string origin =
+      entry->library.empty() ? "" : "the " + family + " '" + name + "' of the library '" + entry->library + "'";
+  try
+  {
+    std::unique_ptr<Plugin> plugin(entry->create(parameters));
+    plugin->name_and_library = origin;
+    return plugin;
+  }
+  catch (const InputError &)
+  {
+    rethrow_from(origin);
+  }
+  catch (...)
+  {
+    throw InputError(parameters.location("Model"), (origin.empty() ? "the " + family + " '" + name + "'" : origin) +
+                                                       " cannot be set up: " + describe_exception());
+  }
 }
 
 std::unique_ptr<Plugin> create_chosen_plugin(const std::string &family, Parameters parameters, bool use_default)
@@ -106,30 +116,11 @@ std::unique_ptr<Plugin> create_chosen_plugin(const std::string &family, Paramete
       fallback = entry.name;
   }
   const std::string name = parameters.choice("Model", names, "The " + family + " plugin.", fallback);
+  if (parameters.section().is_placeholder) // the reference lists the plugins' parameters apart
+    return nullptr;
   std::unique_ptr<Plugin> plugin = create_plugin(family, name, parameters);
   drop_overridden_models(family, parameters.section());
   return plugin;
 }
 
-std::string describe_plugins()
-{
-  std::vector<std::string> families;
-  for (const PluginEntry &entry : registry())
-    if (std::count(families.begin(), families.end(), entry.family) == 0)
-      families.push_back(entry.family);
-
-  std::string text;
-  for (const std::string &family : families)
-  {
-    text += family + '\n';
-    for (const PluginEntry &entry : plugins_of(family))
-    {
-      Section section;
-      declare(entry, section);
-      text += "  " + entry.name + (entry.is_default ? " (default)" : "") + ": " + entry.description + '\n';
-      text += describe(section, "");
-    }
-  }
-  return text;
-}
 } // namespace heaviside

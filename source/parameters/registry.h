@@ -1,11 +1,29 @@
 #pragma once
 
-#include <heaviside/parameters/plugin.h>
+#include "parameters/blame.h"
 
 #include <vector>
 
 namespace heaviside
 {
+/// A line of the registry.
+struct PluginEntry
+{
+  std::string version;
+  std::string family;
+  std::string name;
+  std::string description;
+  bool is_default = false;
+  Plugin *(*create)(Parameters &) = nullptr;
+  /// Empty for a built-in plugin.
+  std::string library;
+};
+
+std::vector<PluginEntry> &registry();
+
+/// Fills the section with the declarations of a plugin.
+void declare(const PluginEntry &entry, Section &section);
+
 /// In the order of their registration.
 std::vector<PluginEntry> plugins_of(const std::string &family);
 
@@ -24,6 +42,4 @@ std::unique_ptr<Family> create_model(Parameters parameters, bool use_default = t
   return as_family<Family>(create_chosen_plugin(Family::family, parameters, use_default));
 }
 
-/// Every plugin with its parameters, as --list-plugins prints them.
-std::string describe_plugins();
 } // namespace heaviside

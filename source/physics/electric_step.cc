@@ -7,31 +7,14 @@ namespace heaviside
 {
 namespace
 {
-Vector slice(const Vector &vector, int begin, int size)
-{
-  std::vector<Vector::Part> parts;
-  for (const Vector::Part &part : vector.parts())
-    parts.emplace_back(part.begin() + begin, part.begin() + begin + size);
-  return Vector(std::move(parts));
-}
-
-Vector stack(const Vector &first, int first_size, const Vector &second, int second_size)
-{
-  std::vector<Vector::Part> parts(std::max(first.parts().size(), second.parts().size()),
-                                  Vector::Part(first_size + second_size, 0.));
-  for (std::size_t part = 0; part < first.parts().size(); ++part)
-    std::copy(first.parts()[part].begin(), first.parts()[part].end(), parts[part].begin());
-  for (std::size_t part = 0; part < second.parts().size(); ++part)
-    std::copy(second.parts()[part].begin(), second.parts()[part].end(), parts[part].begin() + first_size);
-  return Vector(std::move(parts));
-}
-
 constexpr int all_levels = std::numeric_limits<int>::max();
 } // namespace
 
 ElectricStep::ElectricStep(const Discretisation &discretisation, ImpressedSources &sources)
   : discretisation(discretisation)
   , sources(sources)
+  , blocks(
+        {discretisation.space.edges.map.n_owned(), sources.has_charge() ? discretisation.space.nodes.map.n_owned() : 0})
   , basis(discretisation.space, discretisation.media.levels, discretisation.boundaries.terminals())
 {
   for (int terminal = 0; terminal < static_cast<int>(discretisation.input.terminals.size()); ++terminal)
@@ -54,12 +37,12 @@ ElectricStep::System &ElectricStep::system(Complex c)
   return systems.get({1, c},
                      [&]
                      {
-                       auto blocks = std::make_unique<System>();
+                       auto rows = std::make_unique<System>();
                        const int first_insulator = c == 0. ? discretisation.media.n_conducting_levels : all_levels;
-                       blocks->push_back(factorise(0, first_insulator, {1, c}));
+                       rows->push_back(factorise(0, first_insulator, {1, c}));
                        if (c == 0.)
-                         blocks->push_back(factorise(first_insulator, all_levels, {0, 1}));
-                       return blocks;
+                         rows->push_back(factorise(first_insulator, all_levels, {0, 1}));
+                       return rows;
                      });
 }
 
@@ -88,13 +71,11 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
 {
   const SparseMatrix &m_sigma = discretisation.conductivity_mass();
   const SparseMatrix &m_epsilon = discretisation.permittivity_mass();
-  const int n_edges = discretisation.space.edges.map.n_owned();
-  const int n_charges = sources.has_charge() ? discretisation.space.nodes.map.n_owned() : 0;
-  const Derivative field_derivative{derivative.factor, slice(derivative.offset, 0, n_edges)};
+  const Derivative field_derivative{derivative.factor, field_of(derivative.offset)};
 
   const Vector charge = sources.charge(drive_time);
   const Vector charge_rate =
-      sources.has_charge() ? derivative.factor * charge + slice(derivative.offset, n_edges, n_charges) : Vector();
+      sources.has_charge() ? derivative.factor * charge + blocks.slice(derivative.offset, 1) : Vector();
   const ImpressedSources::Current impressed = sources.current(drive_time, charge_rate);
   const Vector nodal_source = charge_rate + fed_currents(drive_time, impressed.through_terminals);
 
@@ -108,11 +89,11 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
       solution.field.add(-voltage, terminals[terminal].gradient);
     }
   const auto field_current = [&] { return m_sigma * solution.field + m_epsilon * field_derivative.of(solution.field); };
-  const System &blocks = system(derivative.factor);
-  correct(blocks[0], field_current(), nodal_source, solution);
+  const System &rows = system(derivative.factor);
+  correct(rows[0], field_current(), nodal_source, solution);
   // In the static limit an insulator's row, divided by iω, becomes Gauss's law.
-  if (blocks.size() > 1)
-    correct(blocks[1], m_epsilon * solution.field, charge, solution);
+  if (rows.size() > 1)
+    correct(rows[1], m_epsilon * solution.field, charge, solution);
   solution.current = field_current();
 
   for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
@@ -125,7 +106,7 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
     solution.terminal_voltages.push_back(dot(contact, solution.potential));
   }
   solution.current.add(1, impressed.load);
-  solution.level.value = stack(solution.field, n_edges, charge, n_charges);
+  solution.level.value = blocks.stack({&solution.field, &charge});
   solution.level.rate = derivative.of(solution.level.value);
   return solution;
 }

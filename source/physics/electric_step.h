@@ -1,5 +1,6 @@
 #pragma once
 
+#include "algebra/blocks.h"
 #include "physics/impressed_sources.h"
 #include "physics/system_cache.h"
 
@@ -30,6 +31,10 @@ public:
 
   /// A factor of 0 stands for the static limit.
   ElectricSolution solve(double drive_time, const Derivative &derivative);
+
+  /// The size of this rank's share of a level, and the e in one.
+  int level_size() const { return blocks.size(); }
+  Vector field_of(const Vector &level) const { return blocks.slice(level, 0); }
 
   /// Factorises Kσ + c Kε now.
   void prepare(Complex c) { system(c); }
@@ -66,6 +71,7 @@ private:
 
   const Discretisation &discretisation;
   ImpressedSources &sources;
+  Blocks blocks;
   PotentialBasis basis;
   std::vector<Terminal> terminals;
   SystemCache<System> systems;

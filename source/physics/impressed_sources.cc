@@ -1,5 +1,6 @@
 #include "physics/impressed_sources.h"
 
+#include "parameters/blame.h"
 #include "spaces/assembly.h"
 
 #include <heaviside/base/log.h>
@@ -109,7 +110,7 @@ Vector ImpressedSources::charge(double time)
   {
     double sum = 0;
     for (const Source *source : sources_of(charged, cell))
-      sum += source->charge_density(position, time);
+      sum += blaming(*source, [&] { return source->charge_density(position, time); });
     return sum;
   };
   const Space &space = discretisation.space;
@@ -135,7 +136,7 @@ Point ImpressedSources::current_density(int cell, const Point &position, double 
   Point sum{};
   for (const Source *source : sources_of(carrying, cell))
   {
-    const Point density = source->current_density(position, time);
+    const Point density = blaming(*source, [&] { return source->current_density(position, time); });
     sum = {sum[0] + density[0], sum[1] + density[1], sum[2] + density[2]};
   }
   return sum;

@@ -1,10 +1,23 @@
 #include "physics/magnetic_step.h"
 
+#include "parameters/blame.h"
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
 
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+
 namespace heaviside
 {
+namespace
+{
+double largest(const Coefficient &values)
+{
+  return parallel::maximum(values.empty() ? 0 : *std::max_element(values.begin(), values.end()));
+}
+} // namespace
+
 MagneticStep::MagneticStep(const Discretisation &discretisation, const Gauge &gauge)
   : discretisation(discretisation)
   , gauge(gauge)
@@ -24,14 +37,15 @@ MagneticStep::MagneticStep(const Discretisation &discretisation, const Gauge &ga
 
 GaugedSystem &MagneticStep::system(const MassFactors &factors)
 {
-  return systems.get(factors, [&] { return gauge.build(*this, factors); });
+  return systems.get(factors, [&] { return blaming(gauge, [&] { return gauge.build(*this, factors); }); });
 }
 
 MagneticSolution MagneticStep::solve(const Vector &current, const Derivative &rate, const Derivative &acceleration)
 {
   const Vector memory =
       -(discretisation.conductivity_mass() * rate.offset + discretisation.permittivity_mass() * acceleration.offset);
-  VectorPotential potential = system({rate.factor, acceleration.factor}).solve(current, memory);
+  GaugedSystem &gauged = system({rate.factor, acceleration.factor});
+  VectorPotential potential = blaming(gauge, [&] { return gauged.solve(current, memory); });
   MagneticSolution solution{{0, {}, rate.of(potential.full), acceleration.of(potential.full)},
                             std::move(potential.reported)};
   solution.level.value = std::move(potential.full);
@@ -54,6 +68,49 @@ SparseMatrix MagneticStep::cotree(int seed) const
   const SpanningTree tree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed);
   const std::vector<bool> is_cotree = tree.cotree(space);
   return edge_basis(space, [&](int edge) { return is_cotree[edge]; });
+}
+
+SparseMatrix MagneticStep::gradients(Where where) const
+{
+  const int first_insulator = discretisation.media.n_conducting_levels;
+  return (where == Where::conductors ? psi_basis.functions(0, first_insulator) : psi_basis.functions(first_insulator))
+      .gradients;
+}
+
+SparseMatrix MagneticStep::admitted() const
+{
+  const Space &space = discretisation.space;
+  const std::vector<bool> is_wall = discretisation.boundaries.is_wall();
+  const PotentialBasis plain(space, std::vector<int>(space.mesh.coarse().cells.size(), 0),
+                             discretisation.boundaries.grounded_walls());
+  return SparseMatrix::side_by_side(edge_basis(space, [&](int edge) { return !is_wall[space.edges.carriers[edge]]; }),
+                                    plain.functions_on(is_wall).gradients);
+}
+
+SparseMatrix MagneticStep::kernel() const
+{
+  const Space &space = discretisation.space;
+  return PotentialBasis(space, std::vector<int>(space.mesh.coarse().cells.size(), 0),
+                        discretisation.boundaries.wall_pieces())
+      .functions()
+      .gradients;
+}
+
+double MagneticStep::largest_conductivity() const
+{
+  return largest(discretisation.media.conductivity);
+}
+
+double MagneticStep::largest_permittivity() const
+{
+  return largest(discretisation.media.permittivity);
+}
+
+SparseMatrix MagneticStep::gram_matrix(const SparseMatrix &basis) const
+{
+  return heaviside::assemble(
+      discretisation.space,
+      {{Integrand::identity, Coefficient(discretisation.media.permittivity.size(), 1.), &basis, &basis}});
 }
 
 std::unique_ptr<InverseMatrix> MagneticStep::invert(SparseMatrix matrix) const

@@ -36,6 +36,12 @@ public:
 
   SparseMatrix cotree(int seed) const override;
   const SparseMatrix &gradients() const override { return psi_gradients; }
+  SparseMatrix gradients(Where where) const override;
+  SparseMatrix admitted() const override;
+  SparseMatrix kernel() const override;
+  double largest_conductivity() const override;
+  double largest_permittivity() const override;
+  SparseMatrix gram_matrix(const SparseMatrix &basis) const override;
   SparseMatrix assemble(const std::vector<Term> &terms) const override { return discretisation.assemble(terms); }
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override;
 

@@ -1,5 +1,7 @@
 #include "physics/time_stepper.h"
 
+#include "parameters/blame.h"
+
 #include <functional>
 
 namespace heaviside
@@ -37,9 +39,13 @@ public:
 
   void take_step(const TimeIntegrator &integrator, const std::vector<TimeLevel> &past)
   {
-    integrator.step(*this, past, time_step);
-    if (!is_at_end)
-      throw std::runtime_error("the time integrator's last stage does not lie at the end of its step");
+    blaming(integrator,
+            [&]
+            {
+              integrator.step(*this, past, time_step);
+              if (!is_at_end)
+                throw std::runtime_error("the time integrator's last stage does not lie at the end of its step");
+            });
   }
 
 private:
@@ -88,6 +94,16 @@ TimeStepper::TimeStepper(TwoStep &equations, const TimeIntegrator &electric_inte
   equations.electric.prepare(c);
   if (equations.magnetic)
     equations.magnetic->prepare({c, c * c});
+}
+
+void TimeStepper::start_from(const State &phasor, double omega, bool is_smooth)
+{
+  for (int back = std::max(n_levels_needed, 2) - 1; back >= 0; --back)
+  {
+    present = instant(phasor, omega, -back * time_step);
+    remember(-back * time_step);
+  }
+  n_smooth_levels = is_smooth ? n_levels_needed : 0;
 }
 
 void TimeStepper::advance()
@@ -146,46 +162,25 @@ void TimeStepper::integrator_step(double end)
       .take_step(magnetic_integrator, magnetic_past);
 }
 
-TimeStepper::Start TimeStepper::combine(const std::vector<std::pair<double, const State *>> &terms)
-{
-  Start start;
-  for (const auto &[weight, state] : terms)
-  {
-    start.electric.add(weight, state->electric.level.value);
-    start.magnetic.add(weight, state->magnetic.level.value);
-    start.magnetic_rate.add(weight, state->magnetic.level.rate);
-  }
-  return start;
-}
-
-State TimeStepper::euler_stage(double time, double length, const Start &start)
-{
-  const double c = 1 / length;
-  const double drive_time = jumps.drive_time(time);
-  State state{drive_time, equations.electric.solve(drive_time, {c, -c * start.electric}), {}};
-  if (equations.magnetic)
-    state.magnetic = equations.magnetic->solve(state.electric.current, {c, -c * start.magnetic},
-                                               {c * c, -c * start.magnetic_rate - c * c * start.magnetic});
-  return state;
-}
-
 /// Three stages of one length h = γ Δt. The local error is O(Δt²), which a fixed number of steps can afford.
 void TimeStepper::damped_step(double begin, double end, double length, bool follows_jump)
 {
   const double gamma = fraction;
   const double h = gamma * length;
-  const State first = euler_stage(begin + h, h, combine({{1, &present}}));
+  const State first = equations.stage(jumps.drive_time(begin + h), h, StateVariables().add(1, present));
 
   // From the straight line through the first stage, to the end.
   const double reach = (1 - gamma) / gamma;
-  const State second = euler_stage(end, h, combine({{1 - reach, &present}, {reach, &first}}));
+  const State second =
+      equations.stage(jumps.drive_time(end), h, StateVariables().add(1 - reach, present).add(reach, first));
 
   // The same again, from y - h y' with a better slope y': that of the parabola through all three values, or, since
   // the values before a jump do not lie on the smooth solution, that of the line through the two stages.
   const double ratio = gamma / (1 - gamma);
-  present = euler_stage(
-      end, h,
-      follows_jump ? combine({{ratio, &first}, {1 - ratio, &second}})
-                   : combine({{gamma - 1, &present}, {1 / (1 - gamma), &first}, {1 - gamma - ratio, &second}}));
+  present = equations.stage(
+      jumps.drive_time(end), h,
+      follows_jump
+          ? StateVariables().add(ratio, first).add(1 - ratio, second)
+          : StateVariables().add(gamma - 1, present).add(1 / (1 - gamma), first).add(1 - gamma - ratio, second));
 }
 } // namespace heaviside

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/two_step.h"
+#include "physics/stepper.h"
 #include "problem/jumps.h"
 
 namespace heaviside
@@ -10,29 +10,18 @@ namespace heaviside
 /// An integrator needs levels that lie on the smooth solution: from any others the trapezoidal rule rings for ever,
 /// and a multistep formula loses its order. So at t = 0 and after each jump of a drive, the first steps are *damped*
 /// ones, made of backward Euler stages that take both equations together and need nothing but the last values.
-class TimeStepper
+class TimeStepper : public Stepper
 {
 public:
   TimeStepper(TwoStep &equations, const TimeIntegrator &electric_integrator, const TimeIntegrator &magnetic_integrator,
               const Jumps &jumps, double time_step);
 
-  /// To the next multiple of the time step.
-  void advance();
-
-  double time() const { return n_steps * time_step; }
-  const State &state() const { return present; }
+  void start_from(const State &phasor, double omega, bool is_smooth) override;
+  void advance() override;
+  double time() const override { return n_steps * time_step; }
+  const State &state() const override { return present; }
 
 private:
-  /// The values that a backward Euler stage starts from.
-  struct Start
-  {
-    Vector electric;
-    Vector magnetic;
-    Vector magnetic_rate;
-  };
-  static Start combine(const std::vector<std::pair<double, const State *>> &terms);
-
-  State euler_stage(double time, double length, const Start &start);
   void damped_step(double begin, double end, double length, bool follows_jump);
   void integrator_step(double end);
   void remember(double time);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace heaviside
@@ -125,6 +126,33 @@ std::vector<Equipotential> Boundaries::terminals_and_flux_parallel_walls() const
   for (const auto &wall : by_piece)
     surfaces.push_back(wall.second);
   return surfaces;
+}
+
+std::vector<Equipotential> Boundaries::grounded_walls() const
+{
+  std::vector<Equipotential> surfaces = terminals_and_flux_parallel_walls();
+  std::set<int> grounded;
+  const auto piece_of = [&](int face) { return wall_piece_at[mesh.faces[face].entities[0]]; };
+  for (const Equipotential &surface : surfaces)
+    for (const int face : surface.faces)
+      if (surface.is_fixed)
+        grounded.insert(piece_of(face));
+  for (Equipotential &surface : surfaces)
+    if (grounded.insert(piece_of(surface.faces[0])).second)
+      surface.is_fixed = true;
+  for (int vertex = 0; vertex < mesh.n_vertices(); ++vertex)
+    if (wall_piece_at[vertex] >= 0 && grounded.insert(wall_piece_at[vertex]).second)
+      surfaces.push_back({{}, true, {vertex}});
+  return surfaces;
+}
+
+std::vector<Equipotential> Boundaries::wall_pieces() const
+{
+  std::vector<Equipotential> pieces(1 + *std::max_element(wall_piece_at.begin(), wall_piece_at.end()), {{}, false});
+  for (int face = 0; face < static_cast<int>(mesh.faces.size()); ++face)
+    if (const int piece = wall_piece_at[mesh.faces[face].entities[4]]; piece >= 0)
+      pieces[piece].faces.push_back(face);
+  return pieces;
 }
 
 std::vector<bool> Boundaries::is_wall() const

@@ -23,6 +23,12 @@ public:
   /// On a piece without terminals that constant is free, since its gradient lies in the kernel of the curl.
   std::vector<Equipotential> terminals_and_flux_parallel_walls() const;
 
+  /// The same, with ψ held at one place of each piece of wall that has no given value.
+  std::vector<Equipotential> grounded_walls() const;
+
+  /// Each connected piece of terminals and walls that are not magnetic, with a free value.
+  std::vector<Equipotential> wall_pieces() const;
+
   /// By entity: whether it lies on a terminal or a wall that is not magnetic, where no flux crosses.
   std::vector<bool> is_wall() const;
 

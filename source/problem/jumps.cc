@@ -1,5 +1,7 @@
 #include "problem/jumps.h"
 
+#include "parameters/blame.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -106,6 +108,12 @@ std::vector<double> Jumps::between(double begin, double end) const
   return times;
 }
 
+double Jumps::next_after(double time) const
+{
+  const auto next = std::partition_point(jumps.begin(), jumps.end(), [&](const Jump &one) { return one.time <= time; });
+  return next == jumps.end() ? HUGE_VAL : next->time;
+}
+
 double Jumps::drive_time(double time) const
 {
   const auto next = std::partition_point(jumps.begin(), jumps.end(), [&](const Jump &one) { return one.time < time; });
@@ -113,17 +121,38 @@ double Jumps::drive_time(double time) const
                   next == jumps.end() ? HUGE_VAL : next->before);
 }
 
+namespace
+{
+bool follows_sinusoid(const Jumps::Signal &signal, double omega, double time)
+{
+  const Complex phasor(-signal(-constants::pi / omega), signal(-constants::pi / omega / 2));
+  return std::abs(signal(time) - (phasor * std::polar(1., omega * time)).real()) <= smallest_jump * std::abs(phasor);
+}
+} // namespace
+
+bool was_sinusoid(const Jumps::Signal &signal, double omega)
+{
+  for (int sample = 1; sample < 100; ++sample)
+    if (!follows_sinusoid(signal, omega, -0.0619 * sample / omega))
+      return false;
+  return true;
+}
+
+bool is_continuous_at_zero(const Jumps::Signal &signal, double omega, double time_step)
+{
+  // A whole step ahead, so that a corner counts too.
+  return follows_sinusoid(signal, omega, resolution * time_step) && follows_sinusoid(signal, omega, time_step);
+}
+
 std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh)
 {
   std::vector<Jumps::Signal> signals;
   for (const TerminalInput &terminal : input.terminals)
-    if (terminal.drive.uses("t"))
-      signals.emplace_back([&terminal](double time) { return terminal.drive({time}); });
+    signals.emplace_back([&terminal](double time) { return terminal.drive({time}); });
 
   for (const auto &source : input.sources)
   {
-    if (!source.model->depends_on_time())
-      continue;
+
     const std::vector<int> cells = mesh.cells_of(source.regions);
     std::vector<Point> points;
     for (std::size_t index = 0; index < cells.size(); index += 1 + cells.size() / 16)
@@ -133,21 +162,27 @@ std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const Coarse
     const auto add_signal = [&](const std::function<Point(const Point &, double)> &sample)
     {
       signals.emplace_back(
-          [points, sample](double time)
+          [points, sample, varies = source.model->depends_on_time(),
+           value = std::optional<double>()](double time) mutable
           {
+            if (value && !varies)
+              return *value;
             double sum = 0;
             double count = 1;
             for (const Point &point : points)
               for (const double component : sample(point, time))
                 sum += std::sqrt(++count) * component;
+            value = sum;
             return sum;
           });
     };
     const Source &model = *source.model;
     if (model.has_current())
-      add_signal([&model](const Point &point, double time) { return model.current_density(point, time); });
+      add_signal([&model](const Point &point, double time)
+                 { return blaming(model, [&] { return model.current_density(point, time); }); });
     if (model.has_charge())
-      add_signal([&model](const Point &point, double time) { return Point{model.charge_density(point, time)}; });
+      add_signal([&model](const Point &point, double time)
+                 { return Point{blaming(model, [&] { return model.charge_density(point, time); })}; });
   }
   return signals;
 }

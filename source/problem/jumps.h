@@ -2,6 +2,7 @@
 
 #include "problem/problem_input.h"
 
+#include <cmath>
 #include <functional>
 
 namespace heaviside
@@ -18,6 +19,10 @@ public:
   /// Those with begin <= time < end. One that all but coincides with a multiple of the time step is moved onto it.
   std::vector<double> between(double begin, double end) const;
 
+  /// The first jump later than this time; infinity if there is none.
+  double next_after(double time) const;
+  bool has_one_at(double time) const { return next_after(std::nextafter(time, -HUGE_VAL)) == time; }
+
   /// When to evaluate the drives for a stage at this time: at a jump itself, just before it.
   double drive_time(double time) const;
 
@@ -33,6 +38,11 @@ private:
 
   std::vector<Jump> jumps;
 };
+
+/// Whether the signal was a sinusoid of this angular frequency for a period before t = 0, and whether it goes on
+/// from there without a jump.
+bool was_sinusoid(const Jumps::Signal &signal, double omega);
+bool is_continuous_at_zero(const Jumps::Signal &signal, double omega, double time_step);
 
 /// The terminals' drives, and a weighted sum of samples of each source.
 std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh);

@@ -1,5 +1,7 @@
 #include "problem/media.h"
 
+#include "parameters/blame.h"
+
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
@@ -55,11 +57,15 @@ Media::Properties Media::at(int cell, const Point &position) const
     return value;
   };
   const MaterialPoint point{position};
-  return {checked(material.model->conductivity(point), "conductivity", true),
-          constants::vacuum_permittivity *
-              checked(material.model->relative_permittivity(point), "relative permittivity", false),
-          1 / (constants::vacuum_permeability *
-               checked(material.model->relative_permeability(point), "relative permeability", false))};
+  return blaming(*material.model,
+                 [&]() -> Properties
+                 {
+                   return {checked(material.model->conductivity(point), "conductivity", true),
+                           constants::vacuum_permittivity *
+                               checked(material.model->relative_permittivity(point), "relative permittivity", false),
+                           1 / (constants::vacuum_permeability *
+                                checked(material.model->relative_permeability(point), "relative permeability", false))};
+                 });
 }
 
 void Media::rank_cells()

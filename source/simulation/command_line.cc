@@ -2,7 +2,9 @@
 
 #include "base/text.h"
 #include "parameters/prm_reader.h"
-#include "parameters/registry.h"
+#include "parameters/reference.h"
+#include "parameters/shared_libraries.h"
+#include "simulation/gauge_comparison.h"
 #include "simulation/runtime.h"
 #include "simulation/simulation.h"
 
@@ -18,9 +20,11 @@ namespace
 {
 constexpr const char *usage = R"(Heaviside solves the full Maxwell equations in 3D, from DC to gigahertz.
 
-  heaviside CASE.prm                run a case; 'mpirun -n 4 heaviside CASE.prm' runs it on four ranks
-  heaviside --validate CASE.prm     make every check, the mesh included, and solve no field
-  heaviside --list-plugins          list every plugin with its parameters
+  heaviside CASE.prm                     run a case; 'mpirun -n 4 heaviside CASE.prm' runs it on four ranks
+  heaviside --validate CASE.prm          make every check, the mesh included, and solve no field
+  heaviside --compare-gauges CASE.prm    solve the magnetic step in every gauge, over a range of time steps
+  heaviside --list-plugins [CASE.prm]    list every plugin with its parameters, also those of the case's libraries
+  heaviside --parameter-reference        print every parameter, in Markdown
   heaviside --help | --version
 
   --set "Section/Subsection/Key=value"    override a parameter; may be repeated
@@ -42,7 +46,8 @@ struct Arguments
 
 Arguments parse_arguments(const std::vector<std::string> &words)
 {
-  const std::vector<std::string> options = {"--validate", "--list-plugins", "--help", "--version", "--set"};
+  const std::vector<std::string> options = {"--validate", "--compare-gauges", "--list-plugins", "--parameter-reference",
+                                            "--help",     "--version",        "--set"};
   Arguments arguments;
   for (auto word = words.begin(); word != words.end(); ++word)
     if (*word == "--set")
@@ -71,20 +76,34 @@ void execute(const Arguments &arguments)
     return log_note(usage);
   if (arguments.command == "--version")
     return log_note("heaviside " HEAVISIDE_VERSION);
+  Section root;
+  if (arguments.command == "--parameter-reference")
+  {
+    root.is_placeholder = true;
+    const Input declarations(root);
+    return log_note(parameter_reference(root));
+  }
+  if (!arguments.file.empty())
+    read_prm_file(arguments.file, root);
+  if (arguments.command == "--compare-gauges")
+    apply_override("Analysis/Magnetic correction=true", root);
+  for (const std::string &assignment : arguments.overrides)
+    apply_override(assignment, root);
   if (arguments.command == "--list-plugins")
+  {
+    load_shared_libraries(Parameters(root));
     return log_note(describe_plugins());
+  }
   if (arguments.file.empty())
     refuse_arguments("no input file is named");
 
   log_note("Heaviside " HEAVISIDE_VERSION " on " + std::to_string(parallel::n_ranks()) + " rank(s): " + arguments.file);
-  Section root;
-  read_prm_file(arguments.file, root);
-  for (const std::string &assignment : arguments.overrides)
-    apply_override(assignment, root);
   Input input(root);
   Simulation simulation(input);
   if (arguments.command == "--validate")
     log_note("The input is valid.");
+  else if (arguments.command == "--compare-gauges")
+    compare_gauges(input, simulation.steps());
   else
     simulation.run();
 }

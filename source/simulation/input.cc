@@ -1,6 +1,7 @@
 #include "simulation/input.h"
 
 #include "parameters/registry.h"
+#include "parameters/shared_libraries.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -25,6 +26,12 @@ double read_length_unit(Parameters &parameters)
     names.push_back(unit.first);
   return metres.at(
       parameters.choice("Length unit", names, "The unit of the mesh's coordinates, and of nothing else.", "m"));
+}
+
+Section &with_libraries(Section &root)
+{
+  load_shared_libraries(Parameters(root));
+  return root;
 }
 
 /// The default ones, which run unasked, and then those of the input.
@@ -57,7 +64,7 @@ MeshInput::MeshInput(Parameters parameters)
 
 CoarseMesh MeshInput::create() const
 {
-  CoarseMesh mesh(source->create(), length_unit);
+  CoarseMesh mesh(blaming(*source, [&] { return source->create(); }), length_unit);
 
   // A lower bound, for the mesh and the matrices without any factors; each rank is credited with a whole machine.
   const double n_edges =
@@ -72,8 +79,22 @@ CoarseMesh MeshInput::create() const
   return mesh;
 }
 
+GaugeComparisonInput::GaugeComparisonInput(Parameters parameters)
+  : time_steps(parameters.numbers("Time steps", "s", "What --compare-gauges sweeps.",
+                                  "1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 1, 1e2, 1e4, 1e6, 1e8, 1e10"))
+  , frequencies(parameters.numbers("Frequencies", "Hz", "If there are any, it sweeps these instead.", ""))
+  , is_scaled(parameters.flag(
+        "Scaled",
+        "Whether the condition numbers are those of the matrices as they are solved, or as they are assembled.", true))
+{
+  parameters.require(!time_steps.empty() && *std::min_element(time_steps.begin(), time_steps.end()) > 0, "Time steps",
+                     "must be positive");
+  for (const double frequency : frequencies)
+    parameters.require(frequency >= 0, "Frequencies", "must not be negative");
+}
+
 Input::Input(Section &root_section)
-  : root(root_section)
+  : root(with_libraries(root_section))
   , output_directory(
         Parameters(root).text("Output directory", "Where the results go, relative to the working directory.", "output"))
   , mesh(Parameters(root).subsection("Mesh"))
@@ -82,6 +103,7 @@ Input::Input(Section &root_section)
                           .subsection("Analysis")
                           .flag("Magnetic correction",
                                 "Whether to take the second step. Without it the run is electroquasistatic.", true))
+  , gauge_comparison(Parameters(root).subsection("Gauge comparison"))
 {
   Parameters parameters(root);
   parameters.require(!output_directory.empty(), "Output directory", "must not be empty");

@@ -25,6 +25,15 @@ struct MeshInput
   Location refinements_location;
 };
 
+struct GaugeComparisonInput
+{
+  explicit GaugeComparisonInput(Parameters parameters);
+
+  std::vector<double> time_steps;
+  std::vector<double> frequencies;
+  bool is_scaled;
+};
+
 /// A whole input, read and turned into plugins. Nothing in it is unknown.
 struct Input
 {
@@ -35,6 +44,7 @@ struct Input
   MeshInput mesh;
   ProblemInput problem;
   bool has_magnetic_step;
+  GaugeComparisonInput gauge_comparison;
   std::unique_ptr<Analysis> analysis;
   std::unique_ptr<TimeIntegrator> electric_integrator;
   std::unique_ptr<TimeIntegrator> magnetic_integrator;

@@ -3,6 +3,9 @@
 #include "base/log_file.h"
 #include "base/stopwatch.h"
 #include "output/output_directory.h"
+#include "parameters/blame.h"
+#include "physics/adaptive_stepper.h"
+#include "physics/time_stepper.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -78,7 +81,7 @@ Simulation::Simulation(Input &input)
 {
   log_mesh(problem.space);
   for (const auto &postprocessor : input.postprocessors)
-    postprocessor->prepare(MeshCells(problem.space));
+    blaming(*postprocessor, [&] { postprocessor->prepare(MeshCells(problem.space)); });
   check_drives();
 }
 
@@ -89,6 +92,11 @@ void Simulation::check_drives()
     jumps.emplace(drive_signals(input.problem, mesh.coarse()), schedule.time_step, schedule.n_steps);
     for (const TerminalInput &terminal : input.problem.terminals)
       terminal.drive({schedule.time_step});
+    for (const Jumps::Signal &signal : drive_signals(input.problem, mesh.coarse()))
+      if (schedule.initial_frequency > 0 && !was_sinusoid(signal, 2 * constants::pi * schedule.initial_frequency))
+        throw InputError(Parameters(input.root).subsection("Analysis").location("Initial frequency"),
+                         "to start from the harmonic solution, every drive must be zero or a sinusoid of " +
+                             to_text(schedule.initial_frequency) + " Hz for t < 0, and one is not");
     // Multiples of the golden ratio spread evenly, and keep in step with no waveform.
     std::vector<double> times;
     for (int sample = 1; sample <= 12; ++sample)
@@ -119,7 +127,7 @@ void Simulation::run()
   const OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"),
                                   input.root);
   statistics.emplace(directory.path() / "statistics.csv");
-  input.analysis->run(*this);
+  blaming(*input.analysis, [&] { input.analysis->run(*this); });
 
   const CheckedSolver::Statistics &totals = problem.solver.statistics();
   log_note("Linear systems: up to " + std::to_string(totals.most_unknowns) + " unknowns, " +
@@ -156,7 +164,27 @@ const Solution &Simulation::solve_harmonic(double frequency)
 const Solution &Simulation::begin_transient()
 {
   expect(Schedule::Kind::transient);
-  stepper.emplace(equations, *input.electric_integrator, *input.magnetic_integrator, *jumps, schedule.time_step);
+  const std::vector<Jumps::Signal> signals = drive_signals(input.problem, mesh.coarse());
+  const double omega = 2 * constants::pi * schedule.initial_frequency;
+  const State phasor = omega > 0 ? equations.solve_sinusoidal(omega) : State();
+
+  const auto *adaptive = dynamic_cast<const AdaptiveIntegrator *>(input.electric_integrator.get());
+  if (adaptive == nullptr)
+    adaptive = dynamic_cast<const AdaptiveIntegrator *>(input.magnetic_integrator.get());
+  if (adaptive != nullptr)
+  {
+    log_note("The adaptive integrator takes both steps together, with the tolerance " + to_text(adaptive->tolerance()));
+    stepper = std::make_unique<AdaptiveStepper>(equations, *adaptive, signals, schedule.time_step, schedule.n_steps);
+  }
+  else
+    stepper = std::make_unique<TimeStepper>(equations, *input.electric_integrator, *input.magnetic_integrator, *jumps,
+                                            schedule.time_step);
+
+  if (omega > 0)
+    stepper->start_from(phasor, omega,
+                        std::all_of(signals.begin(), signals.end(),
+                                    [&](const Jumps::Signal &signal)
+                                    { return is_continuous_at_zero(signal, omega, schedule.time_step); }));
   return publish(stepper->state(), 0);
 }
 
@@ -176,7 +204,7 @@ void Simulation::report(double progress)
   StatisticsRow row(*statistics, input.output_directory, is_harmonic, progress >= 1);
   row.add(is_harmonic ? "frequency" : "time", is_harmonic ? "Hz" : "s", solution->time_or_frequency());
   for (const auto &postprocessor : input.postprocessors)
-    postprocessor->process(*solution, row);
+    blaming(*postprocessor, [&] { postprocessor->process(*solution, row); });
   statistics->end_row();
   problem.solver.reset_iterations();
   log_progress(std::clamp(progress, 0., 1.),

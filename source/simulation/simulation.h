@@ -2,7 +2,8 @@
 
 #include "output/field_solution.h"
 #include "output/table.h"
-#include "physics/time_stepper.h"
+#include "physics/stepper.h"
+#include "problem/jumps.h"
 #include "simulation/input.h"
 
 namespace heaviside
@@ -23,6 +24,7 @@ public:
   void report(double progress) override;
 
   const Discretisation &discretisation() const { return problem; }
+  TwoStep &steps() { return equations; }
 
 private:
   void check_drives();
@@ -35,7 +37,7 @@ private:
   Discretisation problem;
   TwoStep equations;
   std::optional<Jumps> jumps;
-  std::optional<TimeStepper> stepper;
+  std::unique_ptr<Stepper> stepper;
   std::optional<FieldSolution> solution;
   std::optional<Table> statistics;
 };

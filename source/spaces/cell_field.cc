@@ -1,5 +1,7 @@
 #include "spaces/cell_field.h"
 
+#include <heaviside/base/parallel.h>
+
 namespace heaviside
 {
 namespace
@@ -53,5 +55,23 @@ ComplexPoint CellField::curl(const Element::Values &shapes, const Tensor &jacobi
     for (int d = 0; d < 3; ++d)
       result[i] += jacobian[i][d] / volume * reference[d];
   return result;
+}
+double l2_norm(const Space &space, const Vector &field, Integrand integrand)
+{
+  const Vector with_ghosts = space.edges.map.with_ghosts(field);
+  double sum = 0;
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+  {
+    const CellField local(space, cell, with_ghosts);
+    for (int q = 0; q < space.quadrature.size(); ++q)
+    {
+      const Tensor jacobian = space.mesh.map(cell, space.quadrature.points[q]).jacobian;
+      const Element::Values &shapes = space.shapes(q);
+      for (const Complex component :
+           integrand == Integrand::mass ? local.value(shapes, jacobian) : local.curl(shapes, jacobian))
+        sum += std::norm(component) * determinant(jacobian) * space.quadrature.weights[q];
+    }
+  }
+  return std::sqrt(parallel::sum(sum));
 }
 } // namespace heaviside

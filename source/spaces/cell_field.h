@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spaces/space.h"
+#include "spaces/cell_matrix.h"
 
 namespace heaviside
 {
@@ -23,4 +23,6 @@ private:
   std::vector<Complex> line_integrals;
   std::vector<Complex> fluxes;
 };
+/// Of the field of an edge vector, or of its curl.
+double l2_norm(const Space &space, const Vector &field, Integrand integrand);
 } // namespace heaviside

@@ -9,7 +9,11 @@ using Kind = Element::Kind;
 
 CellMatrix::CellMatrix(const Space &space)
   : space(space)
+  , valences(space.edges.map.n_local(), 0.)
 {
+  for (const int edge : space.edges.of_cells)
+    ++valences[edge];
+  valences = space.edges.map.with_ghosts(space.edges.map.summed(valences));
   for (const Kind kind : {Kind::edge, Kind::face})
     for (int direction = 0; direction < 3; ++direction)
       for (int axis = 0; axis < 3; ++axis)
@@ -22,6 +26,14 @@ CellMatrix::CellMatrix(const Space &space)
 
 const std::vector<double> &CellMatrix::operator()(int cell, Integrand integrand, const Coefficient &coefficient)
 {
+  if (integrand == Integrand::identity)
+  {
+    const int size = space.element.n_edges();
+    edge_matrix.assign(size * size, 0.);
+    for (int edge = 0; edge < size; ++edge)
+      edge_matrix[edge * size + edge] = 1 / valences[space.edges(cell, edge)];
+    return edge_matrix;
+  }
   const Kind kind = integrand == Integrand::mass ? Kind::edge : Kind::face;
   compute_metric(cell, kind, coefficient);
   integrate(kind, kind == Kind::edge ? edge_matrix : face_matrix);

@@ -12,13 +12,16 @@ enum class Integrand
   /// M(κ) = ∫ κ w_i·w_j
   mass,
   /// K(κ) = ∫ κ curl w_i·curl w_j = Cᵀ M_faces(κ) C
-  curl_curl
+  curl_curl,
+  /// A cell's share of the identity matrix; the coefficient is not used.
+  identity
 };
 
 /// Integrates the matrix of one cell's edge functions, one direction at a time (sum factorisation).
 class CellMatrix
 {
 public:
+  /// Every rank must take part.
   explicit CellMatrix(const Space &space);
 
   /// Row after row, in the element's own orientation of the edges. Valid until the next call.
@@ -38,6 +41,8 @@ private:
   /// By kind, direction and axis.
   std::array<std::array<std::array<Table, 3>, 3>, 2> tables;
   std::array<std::array<std::vector<double>, 3>, 3> metric;
+  /// In how many cells each local edge lies.
+  Vector::Part valences;
   std::vector<double> face_matrix;
   std::vector<double> edge_matrix;
   std::array<std::vector<double>, 2> scratch;

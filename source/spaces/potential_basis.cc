@@ -26,6 +26,8 @@ PotentialBasis::PotentialBasis(const Space &space, const std::vector<int> &level
       for (const int entity : space.mesh.coarse().faces[face].entities)
         if (site_of_entity[entity] == entity)
           site_of_entity[entity] = n_entities + static_cast<int>(is_surface_fixed.size());
+    for (const int vertex : surface.vertices)
+      site_of_entity[vertex] = n_entities + static_cast<int>(is_surface_fixed.size());
     is_surface_fixed.push_back(surface.is_fixed);
   }
 
@@ -73,8 +75,17 @@ bool PotentialBasis::is_fixed(int site) const
 
 PotentialBasis::Functions PotentialBasis::functions(int begin, int end) const
 {
-  const auto is_chosen = [&](int site)
-  { return !is_fixed(site) && ties[site].level >= begin && ties[site].level < end; };
+  return select([&](int site) { return ties[site].level >= begin && ties[site].level < end; });
+}
+
+PotentialBasis::Functions PotentialBasis::functions_on(const std::vector<bool> &is_marked) const
+{
+  return select([&](int site) { return site >= n_entities || is_marked[site]; });
+}
+
+PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> &is_wanted) const
+{
+  const auto is_chosen = [&](int site) { return !is_fixed(site) && is_wanted(site); };
   const IndexMap &nodes = space.nodes.map;
 
   // A node off the surfaces is an unknown of its owner; the surfaces are unknowns of the first rank.

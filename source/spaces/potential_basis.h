@@ -17,6 +17,8 @@ struct Equipotential
   std::vector<int> faces;
   /// Whether its value is given; otherwise it is one unknown.
   bool is_fixed = true;
+  /// Single vertices that belong to it.
+  std::vector<int> vertices;
 };
 
 /// A basis of the nodal space that stays accurate whatever the contrast between the materials.
@@ -45,6 +47,9 @@ public:
   /// The unknown functions whose strongest cell with a gradient is of a level in [begin, end).
   Functions functions(int begin = 0, int end = std::numeric_limits<int>::max()) const;
 
+  /// The unknown functions of the surfaces and of the marked entities.
+  Functions functions_on(const std::vector<bool> &is_marked) const;
+
   /// The nodal function that is 1 on a surface and on all that it leads, and 0 on the other fixed surfaces.
   Vector indicator(int surface) const;
 
@@ -63,6 +68,7 @@ private:
     int level = -1;
   };
 
+  Functions select(const std::function<bool(int)> &is_wanted) const;
   void tie_level(int level, const std::vector<int> &levels, DisjointSets &pieces, std::vector<int> &leaders);
   bool is_fixed(int site) const;
   int site_of_node(int node) const { return site_of_entity[space.nodes.carriers[node]]; }

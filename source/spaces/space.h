@@ -38,6 +38,9 @@ public:
   /// Where an edge of a cell lies in the coarse cell: the index of its carrier there, as in CoarseMesh::Cell.
   std::array<int, 3> carrier_index(int cell, const Element::Edge &edge) const;
 
+  /// The element's functions at a quadrature point.
+  const Element::Values &shapes(int point) const { return values_at_quadrature[point]; }
+
   /// G: the edge unknowns of the gradient of a nodal function.
   Vector gradient(const Vector &nodal) const;
 

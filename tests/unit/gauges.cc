@@ -1,4 +1,8 @@
+#include "algebra/matrix_storage.h"
+#include "parameters/registry.h"
+#include "spaces/assembly.h"
 #include "support/case.h"
+#include "support/dense.h"
 
 namespace heaviside::test
 {
@@ -49,6 +53,161 @@ TEST(gauges, transients_do_not_depend_on_the_tree)
     };
     expect_same_fields(fields("0"), fields("7"));
   }
+}
+Settings gauge(const std::string &name)
+{
+  return {"Gauge/Model=" + name};
+}
+
+TEST(gauges, all_give_the_same_fields_at_every_degree_and_in_every_analysis)
+{
+  const Settings current_drive = {"Terminals/feed/Voltage=", "Terminals/feed/Current=1"};
+  const Settings open_side = {"Mesh/Boundaries/side/Boxes=0,0,0, 0,30,30", "Walls/Magnetic=side"};
+  const Settings cavity = {"Mesh/Regions/air/Boxes=0,0,0, 30,30,30; 40,0,0, 50,30,30; 0,0,0, 50,10,30; 0,20,0, "
+                           "50,30,30; 0,0,0, 50,30,10; 0,0,20, 50,30,30",
+                           "Mesh/Regions/block/Boxes=40,10,10, 50,20,20"};
+  for (const Settings &variant : {Settings{"Mesh/Degree=1", "Mesh/Global refinements=1"}, current_drive, open_side,
+                                  cavity, Settings{"Mesh/Degree=3"}})
+  {
+    const auto fields = [&](const std::string &name)
+    {
+      const Settings settings = mixed_media() + variant + gauge(name);
+      return std::array{sample(Case(settings)->solve_static()),
+                        sample(Case(settings + harmonic(150))->solve_harmonic(150)),
+                        sample(Case(settings + transient(1e-3, 4)).transient())};
+    };
+    const auto reference = fields("albanese");
+    for (const char *name : {"orthogonal", "generalized tree-cotree"})
+    {
+      SCOPED_TRACE(name + (" with " + variant[0]));
+      const auto own = fields(name);
+      for (std::size_t analysis = 0; analysis < own.size(); ++analysis)
+        expect_same_fields(own[analysis], reference[analysis]);
+    }
+  }
+  const auto quartic = [](const std::string &name)
+  {
+    return sample(
+        Case(bar_in_air() + harmonic(1e9) + gauge(name) + Settings{"Mesh/Degree=4", "Materials/copper/Conductivity=1"})
+            ->solve_harmonic(1e9));
+  };
+  const Samples reference = quartic("albanese");
+  for (const char *name : {"orthogonal", "generalized tree-cotree", "none"})
+    expect_same_fields(quartic(name), reference);
+}
+
+/// The reported A at 150 Hz, split into its values on the tree and on the cotree.
+struct Split
+{
+  explicit Split(const std::string &name)
+    : run(bar_in_air() + harmonic(150) + gauge(name))
+    , a(run->steps().solve_harmonic(300 * constants::pi).magnetic.reported)
+    , cotree(run->steps().magnetic->cotree(0))
+    , tree(tree_basis())
+  {
+  }
+
+  SparseMatrix tree_basis() const
+  {
+    const Space &space = run.discretisation().space;
+    const std::vector<bool> is_wall = run.discretisation().boundaries.is_wall();
+    const Vector in_cotree = cotree * Vector(Vector::Part(cotree.n_owned_columns(), 1.));
+    return edge_basis(space, [&](int edge) { return in_cotree[edge] == 0. && !is_wall[space.edges.carriers[edge]]; });
+  }
+
+  Case run;
+  Vector a;
+  SparseMatrix cotree;
+  SparseMatrix tree;
+};
+
+TEST(gauges, albanese_is_zero_on_the_tree)
+{
+  const Split split("albanese");
+  EXPECT_EQ(split.tree.n_columns(), 5 * 5 * 5);
+  EXPECT_GT(norm(split.a), 0);
+  EXPECT_EQ(norm(split.tree.transpose_times(split.a)), 0);
+}
+
+TEST(gauges, orthogonal_ties_the_tree_to_the_cotree)
+{
+  const Split split("orthogonal");
+  const auto block = [&](const SparseMatrix &rows) {
+    return Dense(split.run.discretisation().assemble({{rows, split.cotree, 1, {}}}));
+  };
+  const Dense a_tree(split.tree.transpose_times(split.a));
+  const Dense expected =
+      block(split.tree) * (block(split.cotree).inverse() * Dense(split.cotree.transpose_times(split.a)));
+  EXPECT_LT((a_tree - expected).one_norm(), 1e-10 * a_tree.one_norm());
+}
+
+TEST(gauges, generalized_tree_cotree_has_no_weighted_divergence)
+{
+  for (const double omega : {0., 1e3})
+  {
+    Case run(mixed_media() + harmonic(1) + gauge("generalized tree-cotree"));
+    const Vector a = run->steps().solve_harmonic(omega).magnetic.reported;
+    const Discretisation &matrices = run.discretisation();
+    const Vector conduction = matrices.conductivity_mass() * a;
+    const Vector displacement = matrices.permittivity_mass() * a;
+    const MagneticSystem &system = *run->steps().magnetic;
+    EXPECT_LT(norm(system.gradients(MagneticSystem::Where::conductors)
+                       .transpose_times(conduction + Complex(0, omega) * displacement)),
+              1e-11 * norm(conduction));
+    EXPECT_LT(norm(system.gradients(MagneticSystem::Where::insulators).transpose_times(displacement)),
+              1e-11 * norm(displacement));
+  }
+}
+
+TEST(gauges, none_says_that_it_breaks_down)
+{
+  for (const double frequency : {0., 1e-3, 150.})
+    EXPECT_TRUE(fails([&] { Case(bar_in_air() + harmonic(frequency) + gauge("none"))->solve_harmonic(frequency); },
+                      "'none' breaks down"));
+  EXPECT_TRUE(
+      fails([&] { Case(bar_in_air() + transient(1e-2, 2) + gauge("none")).transient(); }, "'none' breaks down"));
+}
+
+/// Compares the estimate for each matrix that a gauge inverts with a dense computation.
+class CheckedStep : public MagneticStep
+{
+public:
+  using MagneticStep::MagneticStep;
+
+  std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override
+  {
+    std::array<Vector::Part, 2> factors = largest_entries(matrix);
+    const Vector entries = matrix.is_symmetric() ? diagonal(matrix) : Vector();
+    for (Vector::Part &side : factors)
+      for (std::size_t i = 0; i < side.size(); ++i)
+        side[i] = 1 / (matrix.is_symmetric() ? std::sqrt(std::abs(entries[i])) : side[i]);
+    std::unique_ptr<InverseMatrix> inverse = MagneticStep::invert(matrix);
+    for (const bool is_scaled : {true, false})
+    {
+      const Dense dense(is_scaled ? scale(matrix, factors[0], factors[1]) : matrix);
+      const double ratio = inverse->condition_number(is_scaled) / (dense.one_norm() * dense.inverse().one_norm());
+      EXPECT_TRUE(ratio > 1. / 3 && ratio < 1.001) << ratio;
+      ++n_checks;
+    }
+    return inverse;
+  }
+
+  mutable int n_checks = 0;
+};
+
+TEST(gauges, the_condition_estimate_agrees_with_a_dense_computation)
+{
+  Case run(bar_in_air() + Settings{"Materials/copper/Conductivity=100"});
+  for (const char *name : {"albanese", "generalized tree-cotree", "none"})
+    for (const Complex c : {Complex(1e9), Complex(0, 1e9)})
+    {
+      Section section;
+      Parameters parameters(section);
+      const auto plugin = as_family<Gauge>(create_plugin(Gauge::family, name, parameters));
+      CheckedStep step(run.discretisation(), *plugin);
+      step.prepare({c, c * c});
+      EXPECT_EQ(step.n_checks, 2);
+    }
 }
 } // namespace
 } // namespace heaviside::test

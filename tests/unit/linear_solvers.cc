@@ -27,15 +27,7 @@ HEAVISIDE_REGISTER(LinearSolver, CarelessSolver, "careless", "For tests.");
 TEST(linear_solvers, a_bad_residual_fails_the_run)
 {
   Case run(bar_in_air() + Settings{"Linear solver/Model=careless"});
-  try
-  {
-    run->solve_static();
-    FAIL() << "a wrong solution was returned";
-  }
-  catch (const std::runtime_error &error)
-  {
-    EXPECT_NE(std::string(error.what()).find("its relative residual is"), std::string::npos) << error.what();
-  }
+  EXPECT_TRUE(fails([&] { run->solve_static(); }, "its relative residual is"));
 }
 } // namespace
 } // namespace heaviside::test

@@ -16,20 +16,27 @@ from .tables import read_table
 UNITS = {"E": "V/m", "B": "T", "D": "C/m²", "J": "A/m²"}
 
 
+def written_files(directory: Path) -> dict[float, Path]:
+    return {float(entry.attrib["timestep"]): directory / entry.attrib["file"]
+            for entry in ElementTree.parse(directory / "solution.pvd").iter("DataSet")}
+
+
+def read_grid(path: Path) -> Any:
+    reader = vtkXMLGenericDataObjectReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    if not reader.GetOutput() or not reader.GetOutput().GetNumberOfCells():
+        raise ValueError(f"cannot read {path}")
+    return reader.GetOutput()
+
+
 class Slice:
     """Through the middle of the domain, at the written time or frequency that is nearest to `at`."""
 
     def __init__(self, directory: Path, at: float, normal: str) -> None:
-        files = {float(entry.attrib["timestep"]): entry.attrib["file"]
-                 for entry in ElementTree.parse(directory / "solution.pvd").iter("DataSet")}
+        files = written_files(directory)
         self.at = min(files, key=lambda written: abs(written - at))
-        reader = vtkXMLGenericDataObjectReader()
-        reader.SetFileName(str(directory / files[self.at]))
-        reader.Update()
-        grid = reader.GetOutput()
-        if not grid or not grid.GetNumberOfCells():
-            raise ValueError(f"cannot read {directory / files[self.at]}")
-
+        grid = read_grid(files[self.at])
         plane = vtkPlane()
         # A little off the middle, where faces of cells tend to lie.
         plane.SetOrigin([x + 1e-5 * grid.GetLength() for x in grid.GetCenter()])

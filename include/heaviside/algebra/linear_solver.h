@@ -16,6 +16,18 @@ public:
   /// A plugin's is given as many parts as its matrix has.
   virtual Vector solve(const Vector &right_hand_side) = 0;
 
+  /// The same with the transpose. Only needed of a matrix that is not symmetric, for its condition number.
+  virtual Vector solve_transposed(const Vector & /*right_hand_side*/)
+  {
+    throw std::runtime_error("this linear solver cannot solve with a transpose");
+  }
+
+  /// An estimate in the 1-norm, for the matrix as it is solved or as it was given. The core provides it.
+  virtual double condition_number(bool /*is_scaled*/ = true)
+  {
+    throw std::logic_error("only the core estimates condition numbers");
+  }
+
   /// What the last solve took; 0 for a direct method.
   virtual int iterations() const { return 0; }
 
@@ -25,7 +37,7 @@ public:
 
 /// The plugins of `subsection Linear solver`.
 ///
-/// The core scales each matrix to a unit diagonal beforehand, and checks the residual of every solution.
+/// The core scales each matrix beforehand, a symmetric one to a unit diagonal, and checks every solution's residual.
 class LinearSolver : public Plugin
 {
 public:

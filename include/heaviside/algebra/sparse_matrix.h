@@ -27,8 +27,9 @@ public:
   int n_rows() const;
   int n_columns() const;
 
-  /// The ranks own consecutive ranges of the rows.
+  /// The ranks own consecutive ranges of the rows, and of the columns.
   int n_owned_rows() const;
+  int n_owned_columns() const;
 
   /// Equal to its transpose, without conjugation.
   bool is_symmetric() const;
@@ -51,6 +52,6 @@ public:
 private:
   std::shared_ptr<Storage> data;
 
-  friend SparseMatrix scale_symmetrically(SparseMatrix matrix, const Vector::Part &factors);
+  friend SparseMatrix scale(SparseMatrix matrix, const Vector::Part &rows, const Vector::Part &columns);
 };
 } // namespace heaviside

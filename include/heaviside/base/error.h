@@ -25,4 +25,10 @@ public:
   {
   }
 };
+/// An iteration did not converge. A transient tries again with a shorter step; otherwise the run fails.
+class NotConverged : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
 } // namespace heaviside

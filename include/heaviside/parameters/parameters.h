@@ -55,6 +55,9 @@ public:
   /// The path of a file that exists, relative to the input file that names it.
   std::string file(Text key, Text description);
 
+  /// Any number of such paths, between commas.
+  std::vector<std::string> files(Text key, Text description);
+
   /// Formulas in the given variables, with semicolons between the components. With the default "" they are optional,
   /// and a blank value yields none.
   std::vector<Expression> expressions(Text key, std::size_t n_components, const std::vector<std::string> &variables,

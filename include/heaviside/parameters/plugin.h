@@ -1,5 +1,6 @@
 #pragma once
 
+#include <heaviside/base/version.h>
 #include <heaviside/parameters/parameters.h>
 
 #include <memory>
@@ -15,20 +16,18 @@ public:
   Plugin(const Plugin &) = delete;
   Plugin &operator=(const Plugin &) = delete;
   virtual ~Plugin() = default;
+
+  /// For messages: the name and the library of a user's plugin. It is empty for a built-in one.
+  const std::string &origin() const { return name_and_library; }
+
+private:
+  std::string name_and_library;
+  friend std::unique_ptr<Plugin> create_plugin(const std::string &, const std::string &, Parameters &);
 };
 
-/// A line of the registry.
-struct PluginEntry
-{
-  std::string family;
-  std::string name;
-  std::string description;
-  bool is_default = false;
-  std::unique_ptr<Plugin> (*create)(Parameters &) = nullptr;
-};
-
-/// Use it through HEAVISIDE_REGISTER.
-bool register_plugin(const PluginEntry &entry);
+/// Use it through HEAVISIDE_REGISTER. Its signature never changes, so that any version can name a library's.
+bool register_plugin(const char *version, const char *family, const char *name, const char *description,
+                     bool is_default, Plugin *(*create)(Parameters &));
 
 /// Builds the plugin of that family and name from the parameters; for a plugin that delegates to another.
 std::unique_ptr<Plugin> create_plugin(const std::string &family, const std::string &name, Parameters &parameters);
@@ -36,10 +35,9 @@ std::unique_ptr<Plugin> create_plugin(const std::string &family, const std::stri
 
 #define HEAVISIDE_REGISTER_AS(Family, Class, name, description, is_default)                                            \
   static_assert(std::is_base_of_v<Family, Class>, #Class " must derive from " #Family);                                \
-  [[maybe_unused]] static const bool is_registered_##Class =                                                           \
-      heaviside::register_plugin({Family::family, name, description, is_default,                                       \
-                                  [](heaviside::Parameters &parameters) -> std::unique_ptr<heaviside::Plugin>          \
-                                  { return std::make_unique<Class>(parameters); }})
+  [[maybe_unused]] static const bool is_registered_##Class = heaviside::register_plugin(                               \
+      HEAVISIDE_VERSION, Family::family, name, description, is_default,                                                \
+      [](heaviside::Parameters &parameters) -> heaviside::Plugin * { return new Class(parameters); })
 
 /// Offers a class, built from `Parameters &`, as `set Model = name`.
 #define HEAVISIDE_REGISTER(Family, Class, name, description)                                                           \

@@ -41,6 +41,26 @@ public:
   /// G: the gradients of the admitted ψ. A floating conductor has one function that is 1 on all of it.
   virtual const SparseMatrix &gradients() const = 0;
 
+  /// The columns of G whose functions have a gradient in some conductor, or the others.
+  enum class Where
+  {
+    conductors,
+    insulators
+  };
+  virtual SparseMatrix gradients(Where where) const = 0;
+
+  /// Another basis of the admitted fields, without a tree: the edges off the walls, and gradients for the walls.
+  virtual SparseMatrix admitted() const = 0;
+
+  /// N: a basis of the gradients that have no tangential part on the walls. They are the kernel of Kν there.
+  virtual SparseMatrix kernel() const = 0;
+
+  virtual double largest_conductivity() const = 0;
+  virtual double largest_permittivity() const = 0;
+
+  /// basisᵀ basis.
+  virtual SparseMatrix gram_matrix(const SparseMatrix &basis) const = 0;
+
   /// The sum of the terms. It is symmetric if each has the same object on both sides. Keep gradients out of Kν:
   /// the rounding errors would swamp M.
   virtual SparseMatrix assemble(const std::vector<Term> &terms) const = 0;

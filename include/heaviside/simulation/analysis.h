@@ -23,6 +23,8 @@ struct Schedule
   /// Of a transient.
   double time_step = 0;
   int n_steps = 0;
+  /// If it is positive, the transient starts from the steady state at this frequency, in Hz.
+  double initial_frequency = 0;
 };
 
 /// The problem, ready to be solved. Each solution holds until the next one. Every rank takes part.
@@ -36,7 +38,7 @@ public:
 
   virtual const Solution &solve_harmonic(double frequency) = 0;
 
-  /// The state of rest at t = 0, before the drives act.
+  /// The state at t = 0: rest before the drives act, or the steady state of the schedule's initial frequency.
   virtual const Solution &begin_transient() = 0;
 
   /// One time step of the schedule.

@@ -73,7 +73,8 @@ class Multifrontal : public InverseMatrix
 {
 public:
   explicit Multifrontal(const SparseMatrix &matrix)
-    : first_rank(matrix.n_owned_rows())
+    : row_pieces(matrix.n_owned_rows())
+    , column_pieces(matrix.n_owned_columns())
   {
     mumps.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(MPI_COMM_WORLD));
     mumps.par = 1;
@@ -103,17 +104,33 @@ public:
     std::vector<Number> values = to_numbers<Number>(std::exchange(entries.values, {}));
 
     control(1) = control(2) = control(3) = -1; // silent
-    control(6) = 0;                            // no column permutation
-    control(7) = 1;                            // in the order given
-    control(8) = mumps.sym == 0 ? 7 : 0;       // a unit diagonal is scaling enough for a symmetric matrix
-    control(12) = 1;
-    control(18) = 3; // each rank gives its own entries
     mumps.n = matrix.n_rows();
-    mumps.nnz_loc = static_cast<MUMPS_INT8>(values.size());
-    mumps.irn_loc = rows.data();
-    mumps.jcn_loc = columns.data();
-    mumps.a_loc = reinterpret_cast<decltype(mumps.a_loc)>(values.data());
-    mumps.perm_in = order.data();
+    if (matrix.is_symmetric())
+    {
+      control(6) = 0; // no column permutation
+      control(7) = 1; // in the order given
+      control(8) = 0; // a unit diagonal is scaling enough
+      control(12) = 1;
+      control(18) = 3; // each rank gives its own entries
+      mumps.nnz_loc = static_cast<MUMPS_INT8>(values.size());
+      mumps.irn_loc = rows.data();
+      mumps.jcn_loc = columns.data();
+      mumps.a_loc = reinterpret_cast<decltype(mumps.a_loc)>(values.data());
+      mumps.perm_in = order.data();
+    }
+    else
+    {
+      // Rows and columns need not correspond. MUMPS matches them, but only in a matrix that the first rank holds.
+      control(6) = 5;
+      const FirstRank pieces(values.size());
+      rows = pieces.gather(rows);
+      columns = pieces.gather(columns);
+      values = pieces.gather(values);
+      mumps.nnz = static_cast<MUMPS_INT8>(values.size());
+      mumps.irn = rows.data();
+      mumps.jcn = columns.data();
+      mumps.a = reinterpret_cast<decltype(mumps.a)>(values.data());
+    }
     run(analyse);
     check();
     run(factorise);
@@ -125,20 +142,24 @@ public:
     check();
   }
 
-  Vector solve(const Vector &right_hand_side) override
-  {
-    std::vector<Number> values = first_rank.gather(to_numbers<Number>(right_hand_side));
-    mumps.rhs = reinterpret_cast<decltype(mumps.rhs)>(values.data());
-    run(substitute);
-    check();
-    return to_vector(first_rank.scatter(values));
-  }
+  Vector solve(const Vector &right_hand_side) override { return substitute_into(right_hand_side, false); }
+  Vector solve_transposed(const Vector &right_hand_side) override { return substitute_into(right_hand_side, true); }
 
   double factor_entries() const override { return information(29) < 0 ? -1e6 * information(29) : information(29); }
 
 private:
   int &control(int number) { return mumps.icntl[number - 1]; }
   int information(int number) const { return mumps.infog[number - 1]; }
+
+  Vector substitute_into(const Vector &right_hand_side, bool transposed)
+  {
+    std::vector<Number> values = (transposed ? column_pieces : row_pieces).gather(to_numbers<Number>(right_hand_side));
+    mumps.rhs = reinterpret_cast<decltype(mumps.rhs)>(values.data());
+    control(9) = transposed ? 0 : 1;
+    run(substitute);
+    check();
+    return to_vector((transposed ? row_pieces : column_pieces).scatter(values));
+  }
 
   void run(Job job)
   {
@@ -164,7 +185,8 @@ private:
       throw std::runtime_error("its matrix is singular or indefinite to working precision");
   }
 
-  FirstRank first_rank;
+  FirstRank row_pieces;
+  FirstRank column_pieces;
   Instance mumps{};
 };
 

@@ -153,6 +153,19 @@ testing::AssertionResult is_close(Complex value, Complex expected, double relati
                                      << std::abs(value / expected - 1.);
 }
 
+testing::AssertionResult fails(const std::function<void()> &action, const std::string &words)
+{
+  try
+  {
+    action();
+    return testing::AssertionFailure() << "nothing was thrown";
+  }
+  catch (const std::runtime_error &error)
+  {
+    return testing::AssertionResult(std::string(error.what()).find(words) != std::string::npos) << error.what();
+  }
+}
+
 testing::AssertionResult is_refused(const Settings &settings, const std::string &words)
 {
   try

@@ -56,6 +56,9 @@ double distance(const Samples &samples, const std::function<ComplexPoint(const P
 
 testing::AssertionResult is_close(Complex value, Complex expected, double relative_tolerance);
 
+/// Whether the action throws, with these words.
+testing::AssertionResult fails(const std::function<void()> &action, const std::string &words);
+
 /// Whether building the case throws an InputError with these words.
 testing::AssertionResult is_refused(const Settings &settings, const std::string &words);
 } // namespace heaviside::test

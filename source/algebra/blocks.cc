@@ -1,0 +1,47 @@
+#include "algebra/blocks.h"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+namespace heaviside
+{
+Blocks::Blocks(const std::vector<int> &sizes)
+  : starts(sizes.size() + 1, 0)
+{
+  std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
+}
+
+Vector Blocks::stack(const std::vector<const Vector *> &blocks) const
+{
+  std::vector<Vector::Part> parts;
+  for (std::size_t block = 0; block < blocks.size(); ++block)
+    for (std::size_t part = 0; part < blocks[block]->parts().size(); ++part)
+    {
+      const Vector::Part &values = blocks[block]->parts()[part];
+      if (static_cast<int>(values.size()) != starts.at(block + 1) - starts[block])
+        throw std::invalid_argument("a vector does not have the size of its block");
+      if (part == parts.size())
+        parts.emplace_back(size(), 0.);
+      std::copy(values.begin(), values.end(), parts[part].begin() + starts[block]);
+    }
+  return Vector(std::move(parts));
+}
+
+Vector Blocks::slice(const Vector &stacked, int block) const
+{
+  std::vector<Vector::Part> parts;
+  for (const Vector::Part &part : stacked.parts())
+  {
+    if (static_cast<int>(part.size()) != size())
+      throw std::invalid_argument("a vector does not have the size of its blocks");
+    parts.emplace_back(part.begin() + starts[block], part.begin() + starts[block + 1]);
+  }
+  return Vector(std::move(parts));
+}
+
+Vector real_part(const Vector &vector)
+{
+  return vector.is_zero() ? vector : Vector(vector.parts()[0]);
+}
+} // namespace heaviside

@@ -1,0 +1,153 @@
+#include "physics/adaptive_stepper.h"
+
+#include "parameters/blame.h"
+
+#include <heaviside/base/log.h>
+
+namespace heaviside
+{
+namespace
+{
+/// A power of two, so that the parts' ends meet the rows exactly. Sources are dearer to sample than terminals.
+int count_parts(const ProblemInput &input, int n_steps)
+{
+  int n_parts = 1;
+  while (n_parts * n_steps < (input.sources.empty() ? 1 << 16 : 1 << 12))
+    n_parts *= 2;
+  return n_parts;
+}
+
+constexpr int most_steps_a_row = 100000;
+} // namespace
+
+AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &integrator,
+                                 const std::vector<Jumps::Signal> &signals, double time_step, int n_steps)
+  : equations(equations)
+  , integrator(integrator)
+  , time_step(time_step)
+  , end_time(n_steps * time_step)
+  , n_parts(count_parts(equations.discretisation.input, n_steps))
+  , jumps(signals, time_step / n_parts, n_steps * n_parts)
+  , pulses(signals, end_time, std::min(n_steps * n_parts, 1 << 20) * 16)
+  , blocks(equations.variable_sizes())
+{
+  // Errors are relative to the largest fields, which at the start are still to come. One implicit step from rest
+  // under each drive's peak foretells them.
+  double duration = time_step;
+  std::vector<double> times = {time_step};
+  for (const Pulses::Peak &peak : pulses.peaks)
+  {
+    duration = std::min(duration, peak.duration);
+    times.push_back(peak.time);
+  }
+  for (const double time : times)
+    widen_scales(equations.stage(time, duration, {}));
+  first_step = integrator.tolerance() * duration;
+}
+
+void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_smooth*/)
+{
+  present = accepted = instant(phasor, omega, 0);
+  widen_scales(present);
+}
+
+Vector AdaptiveStepper::stack(const StateVariables &variables) const
+{
+  return Vector(Vector::Part(blocks.size(), 0.)) +
+         blocks.stack({&variables.electric, &variables.magnetic, &variables.magnetic_rate});
+}
+
+StateVariables AdaptiveStepper::unstack(const Vector &y) const
+{
+  if (!equations.magnetic)
+    return {y};
+  return {blocks.slice(y, 0), blocks.slice(y, 1), blocks.slice(y, 2)};
+}
+
+AdaptiveStepper::Sizes AdaptiveStepper::sizes(const StateVariables &variables) const
+{
+  const Discretisation &matrices = equations.discretisation;
+  const auto square = [](const SparseMatrix &matrix, const Vector &field)
+  { return std::abs(inner_product(field, matrix * field)); };
+  const Vector e = equations.electric.field_of(variables.electric);
+  // a' counts by its energy alone: in air it jumps at each corner of a drive, and no step could resolve that.
+  return {square(matrices.permittivity_mass(), e), square(matrices.conductivity_mass(), e),
+          equations.magnetic ? square(matrices.curl_curl(), variables.magnetic) +
+                                   square(matrices.permittivity_mass(), variables.magnetic_rate)
+                             : 0};
+}
+
+void AdaptiveStepper::widen_scales(const State &state)
+{
+  const Sizes own = sizes(StateVariables().add(1, state));
+  for (std::size_t norm = 0; norm < own.size(); ++norm)
+    scales[norm] = std::max(scales[norm], own[norm]);
+}
+
+double AdaptiveStepper::relative_size(const Vector &error) const
+{
+  const Sizes own = sizes(unstack(error));
+  double largest = 0;
+  for (std::size_t norm = 0; norm < own.size(); ++norm)
+    if (scales[norm] > 0)
+      largest = std::max(largest, own[norm] / scales[norm]);
+  return std::sqrt(largest);
+}
+
+Vector AdaptiveStepper::solve(double time, const Derivative &rate)
+{
+  const double length = 1 / rate.factor.real();
+  trial = equations.stage(jumps.drive_time(std::min(time, next_jump)), length, unstack(-length * rate.offset));
+  return stack(StateVariables().add(1, trial));
+}
+
+/// Three short backward Euler steps: the first takes the jump, the others find the slope after it.
+void AdaptiveStepper::restart(double limit)
+{
+  const double length = std::min(std::max(first_step, 1e-12 * reached), (limit - reached) / 8);
+  TimeLevel level{reached, stack(StateVariables().add(1, accepted))};
+  for (int stage = 0; stage < 3; ++stage)
+  {
+    const Derivative rate{1 / length, -1 / length * level.value};
+    level.value = solve(level.time += length, rate);
+    level.rate = rate.of(level.value);
+  }
+  reached = level.time;
+  integration = integrator.begin(*this, level, length);
+}
+
+void AdaptiveStepper::take_step()
+{
+  next_jump = std::min(jumps.next_after(reached), end_time);
+  if (!integration || jumps.has_one_at(reached))
+    restart(std::min(next_jump, time()));
+  reached = integration->step(std::min(next_jump, pulses.horizon(reached)));
+  accepted = trial;
+  widen_scales(accepted);
+}
+
+void AdaptiveStepper::advance()
+{
+  ++n_rows;
+  blaming(integrator,
+          [&]
+          {
+            for (int count = 0; reached < time(); ++count)
+            {
+              if (count == most_steps_a_row)
+                throw std::runtime_error("the adaptive integrator has taken " + std::to_string(count) +
+                                         " steps for one row and stands at t = " + to_text(reached) +
+                                         " s; raise its 'Tolerance', or shorten the 'Time step'");
+              take_step();
+            }
+            // One more stage, on the last step's factorisation, makes the row obey the equations and the drives
+            // exactly.
+            if (reached > time())
+            {
+              auto [level, factor] = integration->interpolate(time());
+              solve(time(), {factor, level.rate.add(-factor, level.value)});
+            }
+          });
+  present = reached > time() ? trial : accepted;
+}
+} // namespace heaviside

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "algebra/blocks.h"
+#include "physics/stepper.h"
+#include "problem/pulses.h"
+
+#include <heaviside/physics/adaptive_integrator.h>
+
+namespace heaviside
+{
+/// Lets an error-controlled integrator take both steps together. It starts the integrator anew after each jump of a
+/// drive, keeps it from passing a pulse, and solves for the rows that lie within its steps.
+class AdaptiveStepper : public Stepper, private CoupledEvolution
+{
+public:
+  AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &integrator, const std::vector<Jumps::Signal> &signals,
+                  double time_step, int n_steps);
+
+  void start_from(const State &phasor, double omega, bool is_smooth) override;
+  void advance() override;
+  double time() const override { return n_rows * time_step; }
+  const State &state() const override { return present; }
+
+private:
+  /// The squares of the norms in which errors are measured: electric energy, loss, magnetic energy.
+  using Sizes = std::array<double, 3>;
+
+  Vector solve(double time, const Derivative &rate) override;
+  double relative_size(const Vector &error) const override;
+
+  Vector stack(const StateVariables &variables) const;
+  StateVariables unstack(const Vector &y) const;
+  Sizes sizes(const StateVariables &variables) const;
+  void widen_scales(const State &state);
+  void restart(double limit);
+  void take_step();
+
+  TwoStep &equations;
+  const AdaptiveIntegrator &integrator;
+  double time_step;
+  double end_time;
+  /// Into how many parts each time step is split to search the drives.
+  int n_parts;
+  Jumps jumps;
+  Pulses pulses;
+  Blocks blocks;
+  Sizes scales{};
+  double first_step = 0;
+
+  int n_rows = 0;
+  double reached = 0;
+  /// No stage may pass it, not even by rounding.
+  double next_jump = 0;
+  std::unique_ptr<Integration> integration;
+  /// The last solve, the end of the last step, and the last row.
+  State trial;
+  State accepted;
+  State present;
+};
+} // namespace heaviside

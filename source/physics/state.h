@@ -1,0 +1,35 @@
+#pragma once
+
+#include "physics/electric_step.h"
+#include "physics/magnetic_step.h"
+
+namespace heaviside
+{
+/// The fields of both steps at one time or frequency. A new one is the state of rest.
+struct State
+{
+  /// When the drives were evaluated.
+  std::optional<double> drive_time;
+  ElectricSolution electric;
+  MagneticSolution magnetic;
+
+  /// Every vector, in a fixed order.
+  std::vector<Vector *> vectors();
+
+  /// Adds factor * other, as a linear problem allows.
+  State &add(Complex factor, State other);
+};
+
+/// Re(phasor exp(iωt)).
+State instant(const State &phasor, double omega, double time);
+
+/// What a state hands on to the next: the unknowns of both steps as one system of first order.
+struct StateVariables
+{
+  Vector electric;
+  Vector magnetic;
+  Vector magnetic_rate;
+
+  StateVariables &add(double weight, const State &state);
+};
+} // namespace heaviside

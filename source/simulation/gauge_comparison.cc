@@ -1,0 +1,189 @@
+#include "simulation/gauge_comparison.h"
+
+#include "base/stopwatch.h"
+#include "base/text.h"
+#include "output/output_directory.h"
+#include "output/table.h"
+#include "parameters/registry.h"
+#include "problem/pulses.h"
+#include "spaces/cell_field.h"
+
+#include <heaviside/base/log.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <sstream>
+
+namespace heaviside
+{
+namespace
+{
+/// Keeps the largest matrix that the gauge inverts, for its condition number.
+class WatchedStep : public MagneticStep
+{
+public:
+  using MagneticStep::MagneticStep;
+
+  std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override
+  {
+    const bool is_largest = matrix.n_rows() > unknowns;
+    unknowns = std::max(unknowns, matrix.n_rows());
+    std::unique_ptr<InverseMatrix> inverse = MagneticStep::invert(std::move(matrix));
+    factor_entries += inverse->factor_entries();
+    if (is_largest)
+    {
+      const Stopwatch stopwatch;
+      condition_number = inverse->condition_number(is_scaled);
+      estimate_seconds += stopwatch.seconds();
+    }
+    return inverse;
+  }
+
+  bool is_scaled = true;
+  mutable int unknowns = 0;
+  mutable double factor_entries = 0;
+  mutable double condition_number = HUGE_VAL;
+  mutable double estimate_seconds = 0;
+};
+
+/// When the drives of a transient are strong, so that there is a field to compare.
+double strong_time(const Input &input, const CoarseMesh &mesh, const Schedule &schedule)
+{
+  if (schedule.n_steps == 0)
+    return 0;
+  const Pulses pulses(drive_signals(input.problem, mesh), schedule.n_steps * schedule.time_step, 1 << 14);
+  return pulses.peaks.empty() ? schedule.time_step : pulses.peaks[0].time;
+}
+
+class Comparison
+{
+public:
+  Comparison(Input &input, TwoStep &equations, const std::filesystem::path &path, bool is_harmonic)
+    : input(input)
+    , equations(equations)
+    , table(path)
+    , is_harmonic(is_harmonic)
+    , drive_time(strong_time(input, equations.discretisation.space.mesh.coarse(), input.analysis->schedule()))
+  {
+    // The case's own gauge keeps its parameters. The default one comes first, as the reference.
+    std::vector<PluginEntry> entries = plugins_of(Gauge::family);
+    std::stable_partition(entries.begin(), entries.end(), [](const PluginEntry &entry) { return entry.is_default; });
+    Parameters own = Parameters(input.root).subsection("Gauge");
+    for (const PluginEntry &entry : entries)
+      try
+      {
+        gauges.emplace_back(entry.name, as_family<Gauge>(create_plugin(entry.family, entry.name, own)));
+      }
+      catch (const InputError &error)
+      {
+        log_warning("the gauge '" + entry.name + "' is left out: " + error.what());
+      }
+    log_line({"gauge", is_harmonic ? "frequency" : "time step", "condition", "unknowns", "factor size", "seconds",
+              "E differs", "B differs"});
+  }
+
+  /// One solve from rest, with the factors that a run would have.
+  void add_rows(double abscissa)
+  {
+    const Complex c = is_harmonic ? Complex(0, 2 * constants::pi * abscissa)
+                                  : 1 / (input.magnetic_integrator->implicit_fraction() * abscissa);
+    const ElectricSolution electric = equations.electric.solve(drive_time, {c, {}});
+    equations.electric.release();
+    std::optional<std::array<Vector, 2>> reference;
+    for (const auto &[name, gauge] : gauges)
+    {
+      WatchedStep step(equations.discretisation, *gauge);
+      step.is_scaled = input.gauge_comparison.is_scaled;
+      const Stopwatch stopwatch;
+      std::array<double, 2> differences = {NAN, NAN};
+      std::string failure;
+      double seconds = 0;
+      try
+      {
+        const MagneticSolution solution = step.solve(electric.current, {c, {}}, {c * c, {}});
+        seconds = stopwatch.seconds();
+        const std::array<Vector, 2> fields = {electric.field - solution.level.rate, solution.reported};
+        differences = differ(fields, reference ? *reference : reference.emplace(fields));
+      }
+      catch (const std::runtime_error &error)
+      {
+        seconds = stopwatch.seconds();
+        failure = error.what();
+      }
+      write(name,
+            {abscissa, step.condition_number, 1. * step.unknowns, step.factor_entries, seconds - step.estimate_seconds,
+             differences[0], differences[1]},
+            failure);
+    }
+  }
+
+private:
+  /// Of E and of B, relative, in L². Pointwise, since the gradient part of A would leave its rounding in Aᵀ Kν A.
+  std::array<double, 2> differ(const std::array<Vector, 2> &fields, const std::array<Vector, 2> &reference) const
+  {
+    const Space &space = equations.discretisation.space;
+    const auto relative = [&](int index, Integrand integrand)
+    {
+      const double difference = l2_norm(space, fields[index] - reference[index], integrand);
+      return difference == 0 ? 0 : difference / l2_norm(space, reference[index], integrand);
+    };
+    return {relative(0, Integrand::mass), relative(1, Integrand::curl_curl)};
+  }
+
+  void write(const std::string &name, const std::array<double, 7> &values, const std::string &failure)
+  {
+    const std::array<std::string, 7> columns = {is_harmonic ? "frequency" : "time_step",
+                                                "condition_number",
+                                                "unknowns",
+                                                "factor_entries",
+                                                "seconds",
+                                                "e_difference",
+                                                "b_difference"};
+    table.add("gauge", name);
+    std::vector<std::string> cells = {name};
+    for (std::size_t column = 0; column < columns.size(); ++column)
+    {
+      const double value = values[column];
+      table.add(columns[column], std::isnan(value) ? "nan" : (std::isinf(value) ? "inf" : to_exact_text(value)));
+      std::ostringstream text;
+      text << std::setprecision(column == 2 ? 10 : 3) << value;
+      cells.push_back(std::isnan(value) ? "-" : (std::isinf(value) ? "singular" : text.str()));
+    }
+    table.end_row();
+    log_line(cells, failure.empty() ? "" : "  " + failure.substr(0, failure.find(';')));
+  }
+
+  static void log_line(const std::vector<std::string> &cells, const std::string &remark = "")
+  {
+    std::ostringstream line;
+    line << std::left << std::setw(24) << cells[0] << std::right;
+    for (std::size_t cell = 1; cell < cells.size(); ++cell)
+      line << std::setw(12) << cells[cell];
+    log_note(line.str() + remark);
+  }
+
+  Input &input;
+  TwoStep &equations;
+  Table table;
+  bool is_harmonic;
+  double drive_time;
+  std::vector<std::pair<std::string, std::unique_ptr<Gauge>>> gauges;
+};
+} // namespace
+
+void compare_gauges(Input &input, TwoStep &equations)
+{
+  Parameters analysis = Parameters(input.root).subsection("Analysis");
+  analysis.require(equations.magnetic.has_value(), "Magnetic correction", "must be true to compare gauges");
+  const OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"),
+                                  input.root);
+  const GaugeComparisonInput &sweep = input.gauge_comparison;
+  const bool is_harmonic = !sweep.frequencies.empty();
+  const std::filesystem::path path = directory.path() / "gauge_comparison.csv";
+  Comparison comparison(input, equations, path, is_harmonic);
+  for (const double abscissa : is_harmonic ? sweep.frequencies : sweep.time_steps)
+    comparison.add_rows(abscissa);
+  log_note("The table is in " + path.string());
+}
+} // namespace heaviside
