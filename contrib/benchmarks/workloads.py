@@ -37,3 +37,11 @@ def transient(bench: Bench) -> None:
     for label, settings, tolerance in (("degree 1, refined twice", REFINED_TWICE, 1e-3), ("degree 2", [], 5e-3)):
         _, table = bench.heaviside(f"Heaviside, {label}", case, [*settings, *PAPER_INTEGRATORS], peer)
         require_agreement("the current", table["feed.current"][2:-1], current, tolerance)
+
+
+def heating(bench: Bench) -> None:
+    """The heated coil, beside the same run with a constant conductivity."""
+    case = REGRESSIONS / "planar_coil_heating.prm"
+    constant, _ = bench.heaviside("constant conductivity", case, ["Heat/Model=none"])
+    _, table = bench.heaviside("heated", case, peer=constant)
+    require_agreement("the last temperature", table["copper.temperature"][-1:], [908.18], 3e-3)

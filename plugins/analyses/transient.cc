@@ -1,7 +1,4 @@
-#include <heaviside/base/log.h>
-#include <heaviside/simulation/analysis.h>
-
-#include <cmath>
+#include "time_grid.h"
 
 namespace
 {
@@ -11,42 +8,23 @@ class TransientAnalysis : public Analysis
 {
 public:
   explicit TransientAnalysis(Parameters &parameters)
-    : end_time(
-          parameters.positive("End time", "s", "The run ends at the last multiple of the time step up to this time."))
-    , time_step(parameters.positive("Time step", "s", "One row of results for each multiple."))
+    : grid(parameters)
     , initial_frequency(parameters.non_negative("Initial frequency", "Hz",
                                                 "If positive, the run starts from the harmonic solution. The drives "
                                                 "must then be sinusoids of this frequency for t < 0.",
                                                 0.))
   {
-    // Times such as 1/150 s are typed with a few digits only.
-    const double ratio = end_time / time_step;
-    const double count = std::abs(ratio - std::round(ratio)) <= 1e-3 * ratio ? std::round(ratio) : std::floor(ratio);
-    parameters.require(count >= 1, "Time step", "is longer than 'End time'");
-    parameters.require(count <= 1e8, "Time step", "would take " + to_text(count) + " steps; the limit is 1e8");
-    n_steps = static_cast<int>(count);
   }
 
-  Schedule schedule() const override { return {Schedule::Kind::transient, {}, time_step, n_steps, initial_frequency}; }
-
-  void run(Study &study) const override
+  Schedule schedule() const override
   {
-    if (n_steps * time_step < (1 - 1e-3) * end_time)
-      log_warning("'End time' is no multiple of 'Time step'; the run ends at " + to_text(n_steps * time_step) + " s");
-    study.begin_transient();
-    study.report(0);
-    for (int step = 1; step <= n_steps; ++step)
-    {
-      study.advance();
-      study.report(static_cast<double>(step) / n_steps);
-    }
+    return {Schedule::Kind::transient, {}, grid.time_step, grid.n_steps, initial_frequency};
   }
+  void run(Study &study) const override { grid.run(study); }
 
 private:
-  double end_time;
-  double time_step;
+  analyses::TimeGrid grid;
   double initial_frequency;
-  int n_steps = 0;
 };
 
 HEAVISIDE_REGISTER(Analysis, TransientAnalysis, "transient",

@@ -1,3 +1,4 @@
+#include "direct/blas_threads.h"
 #include "direct/factorisations.h"
 
 #include "direct/first_rank.h"
@@ -25,6 +26,7 @@ public:
 
   std::unique_ptr<InverseMatrix> invert(const SparseMatrix &matrix) override
   {
+    const direct::BlasThreads threads(matrix.n_rows());
     if (parallel::n_ranks() == 1 && matrix.is_symmetric() && !matrix.is_complex())
       return direct::factorise_with_cholmod(matrix);
     return direct::factorise_with_mumps(matrix);

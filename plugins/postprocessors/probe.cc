@@ -39,6 +39,8 @@ public:
     add_vector("B", "T", values.magnetic_flux_density);
     add_vector("J", "A/m^2", values.current_density);
     add_vector("A", "Wb/m", values.vector_potential);
+    if (solution.is_heated())
+      report.add(name + ".temperature", "K", parallel::sum(values.temperature));
   }
 
 private:
@@ -48,5 +50,5 @@ private:
   std::optional<Cells::Place> place;
 };
 
-HEAVISIDE_REGISTER(Postprocessor, Probe, "probe", "The potential, E, B, J and A at one point.");
+HEAVISIDE_REGISTER(Postprocessor, Probe, "probe", "The potential, E, B, J, A and the temperature at one point.");
 } // namespace

@@ -6,6 +6,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <tuple>
 
 namespace
 {
@@ -21,12 +22,15 @@ const std::array<std::pair<const char *, ComplexPoint FieldValues::*>, 5> vector
     {"J", &FieldValues::current_density},
 }};
 
-/// The arrays of a file: the region, then the real parts of the fields, then in a harmonic run the imaginary ones.
+/// The arrays of a file: the region, any temperature, the real parts of the fields, and any imaginary ones.
 struct Arrays
 {
-  explicit Arrays(bool is_harmonic)
-    : suffixes(is_harmonic ? std::vector<std::string>{"_re", "_im"} : std::vector<std::string>{""})
+  explicit Arrays(const Solution &solution)
+    : is_heated(solution.is_heated())
+    , suffixes(solution.is_harmonic() ? std::vector<std::string>{"_re", "_im"} : std::vector<std::string>{""})
   {
+    if (is_heated)
+      names.emplace_back("temperature");
     for (const std::string &suffix : suffixes)
     {
       names.push_back("potential" + suffix);
@@ -43,6 +47,8 @@ struct Arrays
   std::vector<double> row(int region, const FieldValues &values) const
   {
     std::vector<double> result = {static_cast<double>(region)};
+    if (is_heated)
+      result.push_back(values.temperature);
     for (std::size_t part = 0; part < suffixes.size(); ++part)
     {
       const auto append = [&](Complex value) { result.push_back(part == 0 ? value.real() : value.imag()); };
@@ -55,6 +61,7 @@ struct Arrays
     return result;
   }
 
+  bool is_heated;
   std::vector<std::string> suffixes;
   std::vector<std::string> names = {"region"};
   std::vector<std::tuple<unsigned int, unsigned int, std::string,
@@ -132,7 +139,7 @@ public:
     const auto piece_name = [&](int rank)
     { return stem + (parallel::n_ranks() > 1 ? "." + std::to_string(rank) : "") + ".vtu"; };
 
-    const Arrays arrays(solution.is_harmonic());
+    const Arrays arrays(solution);
     writer::VtkFlags flags;
     flags.print_date_and_time = false;
     flags.compression_level = writer::VtkFlags::best_speed;

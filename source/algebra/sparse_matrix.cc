@@ -1,6 +1,6 @@
 #include "algebra/matrix_storage.h"
 
-#include <omp.h>
+#include <heaviside/base/parallel.h>
 
 #include <algorithm>
 #include <numeric>
@@ -15,10 +15,9 @@ using Part = Vector::Part;
 /// Below this many entries, a second thread costs more than it saves.
 constexpr std::size_t least_entries_for_threads = 30000;
 
-void add_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+void add_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first, int last)
 {
-#pragma omp parallel for if (values.size() > least_entries_for_threads)
-  for (int row = 0; row < matrix.n_rows(); ++row)
+  for (int row = first; row < last; ++row)
   {
     double sum = 0;
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
@@ -45,7 +44,6 @@ void add_symmetric_rows(const SparseRows &matrix, const double *values, const do
     std::size_t end = matrix.starts[row + 1];
     const double x_row = x[row];
     double sum = end > begin && columns[end - 1] == row ? values[--end] * x_row : 0.;
-#pragma GCC unroll 4
     for (std::size_t k = begin; k < end; ++k)
     {
       const double value = values[k];
@@ -56,42 +54,37 @@ void add_symmetric_rows(const SparseRows &matrix, const double *values, const do
   }
 }
 
-/// Any row may add to any entry of y, so each further thread adds to a copy of its own.
-template <auto add_rows>
-void add_scattered(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
+/// Shares the rows among the threads. Where a row may add to any entry of y, each further thread has a y of its own.
+template <auto kernel>
+void add_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
 {
-  const int n_threads = values.size() > least_entries_for_threads ? std::min(omp_get_max_threads(), 8) : 1;
+  const int n_threads = values.size() > least_entries_for_threads ? std::min(parallel::n_threads(), 8) : 1;
   const auto first_row = [&](int thread)
   {
     return static_cast<int>(
         std::lower_bound(matrix.starts.begin(), matrix.starts.end(), values.size() * thread / n_threads) -
         matrix.starts.begin());
   };
-  std::vector<Part> copies(n_threads - 1);
-  for (Part &copy : copies)
-    copy.reserve(y.size());
-#pragma omp parallel num_threads(n_threads)
-  {
-#pragma omp for
-    for (int thread = 0; thread < n_threads; ++thread)
-    {
-      Part &target = thread == 0 ? y : copies[thread - 1];
-      target.resize(y.size(), 0.);
-      add_rows(matrix, values.data(), x.data(), target.data(), first_row(thread), first_row(thread + 1));
-    }
-    for (const Part &copy : copies)
-#pragma omp for
-      for (std::size_t i = 0; i < y.size(); ++i)
-        y[i] += copy[i];
-  }
+  std::vector<Part> copies(kernel == add_rows ? 0 : n_threads - 1);
+  parallel::for_each_task(n_threads,
+                          [&](int thread)
+                          {
+                            Part &target = thread == 0 || copies.empty() ? y : copies[thread - 1];
+                            target.resize(y.size(), 0.);
+                            kernel(matrix, values.data(), x.data(), target.data(), first_row(thread),
+                                   first_row(thread + 1));
+                          });
+  for (const Part &copy : copies)
+    for (std::size_t i = 0; i < y.size(); ++i)
+      y[i] += copy[i];
 }
 
 Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vector &vector)
 {
   const IndexMap &from = transposed ? matrix.rows : matrix.columns;
   const IndexMap &to = transposed ? matrix.columns : matrix.rows;
-  const auto kernel = matrix.is_symmetric ? add_scattered<add_symmetric_rows>
-                                          : (transposed ? add_scattered<add_transposed_rows> : add_product);
+  const auto kernel = matrix.is_symmetric ? add_product<add_symmetric_rows>
+                                          : (transposed ? add_product<add_transposed_rows> : add_product<add_rows>);
   const bool needs_copy =
       from.has_ghosts() || (!vector.is_zero() && static_cast<int>(vector.parts()[0].size()) != from.n_owned());
   const Vector copy = needs_copy ? from.with_ghosts(vector) : Vector();

@@ -46,4 +46,16 @@ std::vector<int> maximum(std::vector<int> values)
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT, MPI_MAX, MPI_COMM_WORLD);
   return values;
 }
+std::string first_message(const std::string &message)
+{
+  const int speaker = n_ranks() - static_cast<int>(maximum(message.empty() ? 0. : n_ranks() - rank()));
+  if (speaker == n_ranks())
+    return {};
+  std::string text = message;
+  int size = static_cast<int>(text.size());
+  MPI_Bcast(&size, 1, MPI_INT, speaker, MPI_COMM_WORLD);
+  text.resize(size);
+  MPI_Bcast(text.data(), size, MPI_CHAR, speaker, MPI_COMM_WORLD);
+  return text;
+}
 } // namespace heaviside::parallel

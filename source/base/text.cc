@@ -2,13 +2,53 @@
 
 #include <boost/algorithm/string.hpp>
 #include <boost/algorithm/string/trim_all.hpp>
+#include <boost/locale/encoding_utf.hpp>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <filesystem>
+#include <fstream>
 #include <numeric>
 
 namespace heaviside
 {
+namespace
+{
+std::string decode(std::string bytes)
+{
+  const bool little_endian = boost::starts_with(bytes, "\xFF\xFE");
+  if (little_endian || boost::starts_with(bytes, "\xFE\xFF"))
+  {
+    std::u16string units;
+    for (std::size_t i = 2; i + 1 < bytes.size(); i += 2)
+    {
+      const auto first = static_cast<unsigned char>(bytes[i]);
+      const auto second = static_cast<unsigned char>(bytes[i + 1]);
+      units.push_back(static_cast<char16_t>(little_endian ? first + 256 * second : second + 256 * first));
+    }
+    bytes = boost::locale::conv::utf_to_utf<char>(units);
+  }
+  else if (boost::starts_with(bytes, "\xEF\xBB\xBF"))
+    bytes.erase(0, 3);
+  boost::replace_all(bytes, "\r\n", "\n");
+  boost::replace_all(bytes, "\r", "\n");
+  boost::replace_all(bytes, "\xC2\xA0", " "); // the no-break space of text pasted from a web page
+  return bytes;
+}
+} // namespace
+
+std::string read_text_file(const std::string &path, const Location &named_at)
+{
+  std::ifstream file(path, std::ios::binary);
+  if (!file || std::filesystem::is_directory(path))
+    throw InputError(named_at, "cannot read the file '" + path + "'");
+  std::string text = decode({std::istreambuf_iterator<char>(file), {}});
+  if (text.find('\0') != std::string::npos)
+    throw InputError({path}, "this is not a text file; save it as UTF-8");
+  return text;
+}
+
 namespace
 {
 /// The Levenshtein distance, whatever the case.

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <heaviside/base/error.h>
+
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace heaviside
 {
+/// As UTF-8 without a byte-order mark and with Unix line ends, from whatever editors save.
+std::string read_text_file(const std::string &path, const Location &named_at);
+
 /// Without blanks at the ends, and with each run of blanks inside as one space.
 std::string tidy(const std::string &text);
 

@@ -267,20 +267,24 @@ std::vector<int> CoarseMesh::cells_of(const GroupList &list) const
   return members_of(regions, "region", list);
 }
 
+std::vector<int> CoarseMesh::faces_of(const GroupList &list) const
+{
+  for (const std::string &name : list.names)
+    if (members_of(boundaries, "boundary", {{name}, list.location}).front() < 0)
+      throw InputError(list.location,
+                       "boundary '" + name +
+                           "' has a face that belongs to no cell; is its volume missing from the mesh file?");
+  return members_of(boundaries, "boundary", list);
+}
+
 std::vector<int> CoarseMesh::outer_faces_of(const GroupList &list) const
 {
   for (const std::string &name : list.names)
-    for (const int face : find_group(boundaries, "boundary", name, list.location).members)
-    {
-      if (face < 0)
-        throw InputError(list.location,
-                         "boundary '" + name +
-                             "' has a face that belongs to no cell; is its volume missing from the mesh file?");
+    for (const int face : faces_of({{name}, list.location}))
       if (faces[face].n_cells > 1)
         throw InputError(list.location, "boundary '" + name + "' lies inside the domain at " +
                                             to_text(faces[face].centre) +
                                             " m; terminals and walls must be outer faces");
-    }
   return members_of(boundaries, "boundary", list);
 }
 

@@ -31,6 +31,9 @@ public:
     int entity(const std::array<int, 3> &index) const { return entities[flatten(index, {3, 3, 3})]; }
   };
 
+  /// Where a cell's faces stand among its entities.
+  static constexpr std::array<int, 6> face_places = {12, 14, 10, 16, 4, 22};
+
   struct Edge
   {
     int entity;
@@ -50,7 +53,10 @@ public:
   /// The cells of the listed regions. Refuses unknown names.
   std::vector<int> cells_of(const GroupList &list) const;
 
-  /// The faces of the listed boundaries. Refuses unknown names, and faces inside the domain.
+  /// The faces of the listed boundaries. Refuses unknown names.
+  std::vector<int> faces_of(const GroupList &list) const;
+
+  /// The same, and refuses faces inside the domain.
   std::vector<int> outer_faces_of(const GroupList &list) const;
 
   /// The name of a region that holds the cell, for messages.

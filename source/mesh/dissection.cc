@@ -27,7 +27,7 @@ public:
   {
     std::vector<int> first_cell(mesh.n_entities, -1);
     for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
-      for (const int face : {4, 10, 12, 14, 16, 22})
+      for (const int face : CoarseMesh::face_places)
         if (const int other = std::exchange(first_cell[mesh.cells[cell].entities[face]], cell); other >= 0)
         {
           const auto area = static_cast<int>(std::lround(std::pow(std::min(weights[cell], weights[other]), 2. / 3)));

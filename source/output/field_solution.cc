@@ -2,6 +2,10 @@
 
 #include "spaces/cell_field.h"
 
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+
 namespace heaviside
 {
 std::optional<Cells::Place> MeshCells::locate(const Point &position) const
@@ -12,19 +16,31 @@ std::optional<Cells::Place> MeshCells::locate(const Point &position) const
 }
 
 FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state,
-                             bool is_harmonic, double time_or_frequency)
+                             double time_or_frequency)
   : discretisation(discretisation)
   , sources(equations.sources)
+  , heat_step(equations.heat ? &*equations.heat : nullptr)
   , mesh_cells(discretisation.space)
-  , harmonic(is_harmonic)
+  , harmonic(equations.is_harmonic)
   , abscissa(time_or_frequency)
   , drive_time(state.drive_time)
   , electric_field(state.electric.field - state.magnetic.level.rate)
   , vector_potential(state.magnetic.reported)
   , ghosted{discretisation.space.nodes.map.with_ghosts(state.electric.potential),
             discretisation.space.edges.map.with_ghosts(electric_field),
-            discretisation.space.edges.map.with_ghosts(vector_potential)}
+            discretisation.space.edges.map.with_ghosts(vector_potential),
+            discretisation.space.edges.map.with_ghosts(
+                discretisation.media.dependence & Dependence::electric_field ? state.electric.field : Vector())}
+  , conditions(state.conditions())
+  , conductivity(state.electric.properties.conductivity)
+  , heat_solution(state.heat)
 {
+  if (discretisation.variable.exists)
+  {
+    field_samples = discretisation.variable.points.sample(PointSampler::value, electric_field);
+    if (!drive_time)
+      conductivity = discretisation.variable.at({}).conductivity;
+  }
   for (std::size_t index = 0; index < discretisation.input.terminals.size(); ++index)
   {
     Terminal &terminal = terminal_values.emplace_back(Terminal{discretisation.input.terminals[index].name});
@@ -35,7 +51,7 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
     if (equations.magnetic)
     {
       terminal.voltage += equations.magnetic->induced_voltage(index, state.magnetic.level);
-      terminal.current += equations.magnetic->induced_current(index, state.magnetic.level);
+      terminal.current += equations.magnetic->induced_current(index, state.magnetic);
     }
   }
 }
@@ -47,22 +63,79 @@ double FieldSolution::mean_square(const SparseMatrix &matrix, const Vector &fiel
 
 std::vector<Solution::Loss> FieldSolution::losses() const
 {
+  const PointSampler &points = discretisation.variable.points;
+  std::vector<Complex> variable(discretisation.input.materials.size());
+  for (int point = 0; point < points.n_points(); ++point)
+    variable[discretisation.media.material_of(points.cell_of(point))] +=
+        (harmonic ? 0.5 : 1.) * points.volumes[point] * conductivity[point] * square_at(field_samples, point);
+  variable = parallel::sum(variable);
+
   std::vector<Loss> result;
   for (int material = 0; material < static_cast<int>(discretisation.input.materials.size()); ++material)
     if (discretisation.media.conducts[material])
       result.push_back({discretisation.input.materials[material].name,
-                        mean_square(discretisation.conductivity_mass(material), electric_field)});
+                        discretisation.media.is_variable[material]
+                            ? variable[material].real()
+                            : mean_square(discretisation.conductivity_mass(material), electric_field)});
   return result;
 }
 
 double FieldSolution::electric_energy() const
 {
-  return mean_square(discretisation.permittivity_mass(), electric_field) / 2;
+  return mean_square(discretisation.permittivity_mass(), electric_field) / 2 +
+         (harmonic ? 0.5 : 1.) * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples);
 }
 
 double FieldSolution::magnetic_energy() const
 {
-  return vector_potential.is_zero() ? 0 : mean_square(discretisation.curl_curl(), vector_potential) / 2;
+  if (vector_potential.is_zero())
+    return 0;
+  return mean_square(discretisation.curl_curl(), vector_potential) / 2 +
+         (harmonic ? 0.5 : 1.) *
+             discretisation.variable.energy(Dependence::flux_density, conditions, conditions.flux_density);
+}
+
+Solution::Heat FieldSolution::heat() const
+{
+  Heat result{{}, 0, heat_solution.outflow};
+  const double initial = discretisation.media.initial_temperature;
+  for (int material = 0; material < static_cast<int>(discretisation.input.materials.size()); ++material)
+  {
+    if (!discretisation.media.is_heated[material])
+      continue;
+    // The integrals of 1, of the rise, of the loss, of σ and of ρ c times the rise.
+    std::vector<Complex> sums(5);
+    double highest = -HUGE_VAL;
+    for (int point = 0; point < discretisation.variable.points.n_points(); ++point)
+      if (discretisation.media.material_of(discretisation.variable.points.cell_of(point)) == material)
+      {
+        const ThermalDomain::QuadraturePoint &data = heat_step->points()[point];
+        const Complex rise = conditions.temperature_rise[point];
+        const std::array<Complex, 5> integrands = {1., rise, heat_solution.loss[point], conductivity[point],
+                                                   data.capacity * rise};
+        for (std::size_t index = 0; index < sums.size(); ++index)
+          sums[index] += data.volume * integrands[index];
+        highest = std::max(highest, rise.real());
+      }
+    sums = parallel::sum(sums);
+    result.materials.push_back({discretisation.input.materials[material].name, initial + (sums[1] / sums[0]).real(),
+                                initial + parallel::maximum(highest), sums[2].real(), (sums[3] / sums[0]).real()});
+    result.stored += sums[4].real();
+  }
+  return result;
+}
+
+double FieldSolution::temperature(int cell, const Point &reference) const
+{
+  double result = discretisation.media.initial_temperature;
+  if (!discretisation.media.is_heated[discretisation.media.material_of(cell)])
+    return result;
+  const std::vector<int> &cells = discretisation.variable.points.cells;
+  std::size_t point =
+      (std::lower_bound(cells.begin(), cells.end(), cell) - cells.begin()) * discretisation.space.quadrature.size();
+  for (const double weight : discretisation.space.quadrature.interpolation(reference))
+    result += weight * conditions.temperature_rise[point++].real();
+  return result;
 }
 
 std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Point> &reference_points) const
@@ -80,6 +153,9 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
 
   const CellField e(space, cell, ghosted[1]);
   const CellField a(space, cell, ghosted[2]);
+  const CellField first_step(space, cell, ghosted[3]);
+  const auto length = [](const ComplexPoint &v)
+  { return std::sqrt(std::norm(v[0]) + std::norm(v[1]) + std::norm(v[2])); };
   std::vector<FieldValues> result;
   for (std::size_t point = 0; point < reference_points.size(); ++point)
   {
@@ -91,7 +167,10 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
                        a.value(shapes, jacobian),
                        e.value(shapes, jacobian),
                        a.curl(shapes, jacobian)};
-    const Media::Properties medium = discretisation.media.at(cell, position);
+    values.temperature = temperature(cell, reference_points[point]);
+    const Media::Properties medium = discretisation.media.at(
+        cell, {position, values.temperature, ghosted[3].is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
+               discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0});
     const Point impressed = drive_time ? sources.current_density(cell, position, *drive_time) : Point{};
     for (int d = 0; d < 3; ++d)
     {

@@ -27,7 +27,7 @@ private:
 class FieldSolution : public Solution
 {
 public:
-  FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state, bool is_harmonic,
+  FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state,
                 double time_or_frequency);
 
   bool is_harmonic() const override { return harmonic; }
@@ -38,15 +38,20 @@ public:
   std::vector<Loss> losses() const override;
   double electric_energy() const override;
   double magnetic_energy() const override;
+  bool is_heated() const override { return heat_step != nullptr; }
+  Heat heat() const override;
   const Cells &cells() const override { return mesh_cells; }
   std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &reference_points) const override;
 
 private:
+  double temperature(int cell, const Point &reference) const;
+
   /// xᴴ M x, averaged over a period if x is a phasor.
   double mean_square(const SparseMatrix &matrix, const Vector &field) const;
 
   const Discretisation &discretisation;
   const ImpressedSources &sources;
+  const HeatStep *heat_step;
   MeshCells mesh_cells;
   bool harmonic;
   double abscissa;
@@ -54,8 +59,14 @@ private:
   std::vector<Terminal> terminal_values;
   Vector electric_field;
   Vector vector_potential;
-  /// φ, E and A with their ghosts, so that one rank alone can evaluate them.
-  std::array<Vector, 3> ghosted;
+  /// φ, E, A and, if a material sees it, the first step's E, with their ghosts, so that one rank can evaluate them.
+  std::array<Vector, 4> ghosted;
+
+  /// Of the variable cells.
+  Conditions conditions;
+  Vector conductivity;
+  Vector field_samples;
+  HeatSolution heat_solution;
 
   /// Callers ask for the same points in cell after cell.
   mutable std::vector<Point> last_points;

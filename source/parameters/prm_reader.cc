@@ -3,9 +3,7 @@
 #include "base/text.h"
 
 #include <boost/algorithm/string.hpp>
-#include <boost/locale/encoding_utf.hpp>
 
-#include <fstream>
 #include <sstream>
 
 namespace heaviside
@@ -14,29 +12,6 @@ namespace
 {
 constexpr unsigned int deepest_include = 32;
 constexpr std::size_t deepest_subsection = 32;
-
-/// UTF-8 without a byte-order mark and with Unix line ends, from what editors save.
-std::string decode(std::string bytes)
-{
-  const bool little_endian = boost::starts_with(bytes, "\xFF\xFE");
-  if (little_endian || boost::starts_with(bytes, "\xFE\xFF"))
-  {
-    std::u16string units;
-    for (std::size_t i = 2; i + 1 < bytes.size(); i += 2)
-    {
-      const auto first = static_cast<unsigned char>(bytes[i]);
-      const auto second = static_cast<unsigned char>(bytes[i + 1]);
-      units.push_back(static_cast<char16_t>(little_endian ? first + 256 * second : second + 256 * first));
-    }
-    bytes = boost::locale::conv::utf_to_utf<char>(units);
-  }
-  else if (boost::starts_with(bytes, "\xEF\xBB\xBF"))
-    bytes.erase(0, 3);
-  boost::replace_all(bytes, "\r\n", "\n");
-  boost::replace_all(bytes, "\r", "\n");
-  boost::replace_all(bytes, "\xC2\xA0", " "); // the no-break space of text pasted from a web page
-  return bytes;
-}
 
 /// '#' begins a comment unless a backslash precedes it.
 std::string without_comment(const std::string &line)
@@ -103,12 +78,7 @@ void read_file(const std::filesystem::path &path, const Location &named_at, unsi
   if (depth > deepest_include)
     throw InputError(named_at, "includes are nested more than " + std::to_string(deepest_include) +
                                    " deep; does a file include itself?");
-  std::ifstream file(path, std::ios::binary);
-  if (!file || std::filesystem::is_directory(path))
-    throw InputError(named_at, "cannot read the file '" + path.string() + "'");
-  std::istringstream lines(decode({std::istreambuf_iterator<char>(file), {}}) + "\n\n");
-  if (lines.str().find('\0') != std::string::npos)
-    throw InputError({path.string()}, "this is not a text file; save it as UTF-8");
+  std::istringstream lines(read_text_file(path, named_at) + "\n\n");
 
   std::vector<Section *> open = {&root};
   std::string statement;

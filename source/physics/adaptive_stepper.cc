@@ -31,6 +31,14 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
   , pulses(signals, end_time, std::min(n_steps * n_parts, 1 << 20) * 16)
   , blocks(equations.variable_sizes())
 {
+  const Discretisation &matrices = equations.discretisation;
+  const bool is_variable = matrices.variable.exists;
+  norms = {is_variable ? matrices.mass(matrices.media.permittivity) : matrices.permittivity_mass(),
+           is_variable ? matrices.mass(matrices.media.conductivity) : matrices.conductivity_mass()};
+  if (equations.magnetic)
+    norms.push_back(is_variable ? matrices.matrix(Integrand::curl_curl, matrices.media.reluctivity)
+                                : matrices.curl_curl());
+
   // Errors are relative to the largest fields, which at the start are still to come. One implicit step from rest
   // under each drive's peak foretells them.
   double duration = time_step;
@@ -41,8 +49,18 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
     times.push_back(peak.time);
   }
   for (const double time : times)
-    widen_scales(equations.stage(time, duration, {}));
-  first_step = integrator.tolerance() * duration;
+    for (int n_tries = 0; n_tries < 8; ++n_tries)
+      try
+      {
+        widen_scales(equations.stage(time, duration, {}, {}));
+        break;
+      }
+      catch (const NotConverged &)
+      {
+        duration /= 4;
+      }
+  // Its error goes with the square of its length. A shorter one would excite waves, which must then be followed.
+  first_step = 0.03 * std::sqrt(integrator.tolerance()) * duration;
 }
 
 void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_smooth*/)
@@ -53,28 +71,28 @@ void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_sm
 
 Vector AdaptiveStepper::stack(const StateVariables &variables) const
 {
-  return Vector(Vector::Part(blocks.size(), 0.)) +
-         blocks.stack({&variables.electric, &variables.magnetic, &variables.magnetic_rate});
+  const Vector none;
+  const auto field = [&](const Vector &vector) { return equations.carrier ? &none : &vector; };
+  return Vector(Vector::Part(blocks.size(), 0.)) + blocks.stack({field(variables.electric), field(variables.magnetic),
+                                                                 field(variables.magnetic_rate), &variables.heat});
 }
 
 StateVariables AdaptiveStepper::unstack(const Vector &y) const
 {
-  if (!equations.magnetic)
-    return {y};
-  return {blocks.slice(y, 0), blocks.slice(y, 1), blocks.slice(y, 2)};
+  const auto block = [&](int index, bool exists) { return exists ? blocks.slice(y, index) : Vector(); };
+  const bool has_a = equations.magnetic && !equations.carrier;
+  return {block(0, !equations.carrier), block(1, has_a), block(2, has_a), block(3, equations.heat.has_value())};
 }
 
 AdaptiveStepper::Sizes AdaptiveStepper::sizes(const StateVariables &variables) const
 {
-  const Discretisation &matrices = equations.discretisation;
   const auto square = [](const SparseMatrix &matrix, const Vector &field)
   { return std::abs(inner_product(field, matrix * field)); };
   const Vector e = equations.electric.field_of(variables.electric);
   // a' counts by its energy alone: in air it jumps at each corner of a drive, and no step could resolve that.
-  return {square(matrices.permittivity_mass(), e), square(matrices.conductivity_mass(), e),
-          equations.magnetic ? square(matrices.curl_curl(), variables.magnetic) +
-                                   square(matrices.permittivity_mass(), variables.magnetic_rate)
-                             : 0};
+  return {square(norms[0], e), square(norms[1], e),
+          equations.magnetic ? square(norms[2], variables.magnetic) + square(norms[0], variables.magnetic_rate) : 0,
+          inner_product(variables.heat, variables.heat)};
 }
 
 void AdaptiveStepper::widen_scales(const State &state)
@@ -82,6 +100,8 @@ void AdaptiveStepper::widen_scales(const State &state)
   const Sizes own = sizes(StateVariables().add(1, state));
   for (std::size_t norm = 0; norm < own.size(); ++norm)
     scales[norm] = std::max(scales[norm], own[norm]);
+  // A magnetic field with so little energy merely follows the displacement current, and its rounding errors.
+  scales[2] = std::max(scales[2], 1e-6 * scales[0]);
 }
 
 double AdaptiveStepper::relative_size(const Vector &error) const
@@ -97,7 +117,8 @@ double AdaptiveStepper::relative_size(const Vector &error) const
 Vector AdaptiveStepper::solve(double time, const Derivative &rate)
 {
   const double length = 1 / rate.factor.real();
-  trial = equations.stage(jumps.drive_time(std::min(time, next_jump)), length, unstack(-length * rate.offset));
+  trial =
+      equations.stage(jumps.drive_time(std::min(time, next_jump)), length, unstack(-length * rate.offset), accepted);
   return stack(StateVariables().add(1, trial));
 }
 
@@ -111,6 +132,7 @@ void AdaptiveStepper::restart(double limit)
     const Derivative rate{1 / length, -1 / length * level.value};
     level.value = solve(level.time += length, rate);
     level.rate = rate.of(level.value);
+    accepted = trial;
   }
   reached = level.time;
   integration = integrator.begin(*this, level, length);
@@ -127,6 +149,7 @@ void AdaptiveStepper::take_step()
 }
 
 void AdaptiveStepper::advance()
+try
 {
   ++n_rows;
   blaming(integrator,
@@ -149,5 +172,9 @@ void AdaptiveStepper::advance()
             }
           });
   present = reached > time() ? trial : accepted;
+}
+catch (const NotConverged &error)
+{
+  throw std::runtime_error("at t = " + to_text(reached) + " s, " + error.what());
 }
 } // namespace heaviside

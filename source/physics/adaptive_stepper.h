@@ -22,8 +22,8 @@ public:
   const State &state() const override { return present; }
 
 private:
-  /// The squares of the norms in which errors are measured: electric energy, loss, magnetic energy.
-  using Sizes = std::array<double, 3>;
+  /// The squares of the norms in which errors are measured: electric energy, loss, magnetic energy, heat.
+  using Sizes = std::array<double, 4>;
 
   Vector solve(double time, const Derivative &rate) override;
   double relative_size(const Vector &error) const override;
@@ -44,6 +44,8 @@ private:
   Jumps jumps;
   Pulses pulses;
   Blocks blocks;
+  /// M(ε), M(σ) and Kν of all cells, as at the start.
+  std::vector<SparseMatrix> norms;
   Sizes scales{};
   double first_step = 0;
 

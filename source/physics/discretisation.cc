@@ -32,6 +32,7 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
   , has_magnetic_step(has_magnetic_step)
   , space(mesh, degree)
   , media(input, space)
+  , variable(media, space)
   , boundaries(input, mesh.coarse())
   , solver(solver_plugin)
   , all_edges(edge_basis(space, [](int) { return true; }))
@@ -58,32 +59,47 @@ void Discretisation::refuse_loops() const
             " m, and nothing determines the flux through them; mesh the hole, or make its wall insulating");
 }
 
-SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &terms) const
+SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &terms, const Tangent &tangent,
+                                      Integrand nonlinear) const
 {
+  const auto current = [&](const Coefficient &initial, const Vector &values)
+  { return values.is_zero() ? initial : variable.with(initial, values); };
+  const Coefficient sigma = current(media.conductivity, tangent.properties.conductivity);
+  const Coefficient epsilon = current(media.permittivity, tangent.properties.permittivity);
+  const Coefficient nu = current(media.reluctivity, tangent.properties.reluctivity);
   std::vector<AssemblyTerm> parts;
   for (const auto &[test, trial, curl_curl_factor, mass_factors] : terms)
   {
     const auto [c1, c2] = mass_factors;
     if (curl_curl_factor != 0)
-      parts.push_back(
-          {Integrand::curl_curl, combine(curl_curl_factor, media.reluctivity, 0, media.reluctivity), &test, &trial});
-    parts.push_back(
-        {Integrand::mass, combine(c1.real(), media.conductivity, c2.real(), media.permittivity), &test, &trial});
+      parts.push_back({Integrand::curl_curl, combine(curl_curl_factor, nu, 0, nu), &test, &trial});
+    parts.push_back({Integrand::mass, combine(c1.real(), sigma, c2.real(), epsilon), &test, &trial});
     if (c1.imag() != 0 || c2.imag() != 0)
-      parts.push_back({Integrand::mass, combine(c1.imag(), media.conductivity, c2.imag(), media.permittivity), &test,
-                       &trial, true});
+      parts.push_back({Integrand::mass, combine(c1.imag(), sigma, c2.imag(), epsilon), &test, &trial, true});
+
+    if (const double factor = nonlinear == Integrand::mass ? 1 : curl_curl_factor;
+        factor != 0 && !tangent.slope.is_zero())
+    {
+      const int n_q = space.quadrature.size();
+      std::vector<Point> directions(sigma.size());
+      for (int point = 0; point < variable.points.n_points(); ++point)
+        std::copy_n(&tangent.directions.parts()[0][3 * point], 3,
+                    directions[variable.points.cell_of(point) * n_q + point % n_q].begin());
+      parts.push_back({nonlinear, variable.with(Coefficient(sigma.size(), 0.), factor * tangent.slope), &test, &trial,
+                       false, std::move(directions)});
+    }
   }
   return heaviside::assemble(space, parts);
 }
 
-SparseMatrix Discretisation::mass(Coefficient coefficient) const
+SparseMatrix Discretisation::matrix(Integrand integrand, Coefficient coefficient) const
 {
-  return heaviside::assemble(space, {{Integrand::mass, std::move(coefficient), &all_edges, &all_edges}});
+  return heaviside::assemble(space, {{integrand, std::move(coefficient), &all_edges, &all_edges}});
 }
 
 const SparseMatrix &Discretisation::conductivity_mass() const
 {
-  return once(m_sigma, [&] { return mass(media.conductivity); });
+  return once(m_sigma, [&] { return mass(variable.with(media.conductivity, {})); });
 }
 
 const SparseMatrix &Discretisation::conductivity_mass(int material) const
@@ -93,7 +109,7 @@ const SparseMatrix &Discretisation::conductivity_mass(int material) const
   return once(m_sigma_of_material[material],
               [&]
               {
-                Coefficient own = media.conductivity;
+                Coefficient own = variable.with(media.conductivity, {});
                 for (std::size_t point = 0; point < own.size(); ++point)
                   if (media.material_of(static_cast<int>(point / space.quadrature.size())) != material)
                     own[point] = 0;
@@ -103,11 +119,11 @@ const SparseMatrix &Discretisation::conductivity_mass(int material) const
 
 const SparseMatrix &Discretisation::permittivity_mass() const
 {
-  return once(m_epsilon, [&] { return mass(media.permittivity); });
+  return once(m_epsilon, [&] { return mass(variable.with(media.permittivity, {})); });
 }
 
 const SparseMatrix &Discretisation::curl_curl() const
 {
-  return once(k_nu, [&] { return assemble({{all_edges, all_edges, 1, {}}}); });
+  return once(k_nu, [&] { return matrix(Integrand::curl_curl, variable.with(media.reluctivity, {})); });
 }
 } // namespace heaviside

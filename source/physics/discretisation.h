@@ -1,8 +1,8 @@
 #pragma once
 
 #include "algebra/checked_solver.h"
+#include "physics/tangent.h"
 #include "problem/boundaries.h"
-#include "problem/media.h"
 
 #include <heaviside/physics/gauge.h>
 
@@ -15,21 +15,26 @@ public:
   Discretisation(const ProblemInput &input, const Mesh &mesh, int degree, bool has_magnetic_step,
                  LinearSolver &solver_plugin);
 
-  SparseMatrix assemble(const std::vector<MagneticSystem::Term> &terms) const;
+  /// With the variable cells as in the tangent; without one, as at the start. The tangent's slopes belong to the
+  /// integrand `nonlinear`.
+  SparseMatrix assemble(const std::vector<MagneticSystem::Term> &terms, const Tangent &tangent = {},
+                        Integrand nonlinear = Integrand::mass) const;
 
-  /// The matrices of all edge functions, assembled when they are first asked for.
+  /// The matrices of all edge functions, without the variable cells, assembled when they are first asked for.
   const SparseMatrix &conductivity_mass() const;
   const SparseMatrix &conductivity_mass(int material) const;
   const SparseMatrix &permittivity_mass() const;
   const SparseMatrix &curl_curl() const;
 
-  /// M(κ) of all edge functions.
-  SparseMatrix mass(Coefficient coefficient) const;
+  /// M(κ) or K(κ) of all edge functions.
+  SparseMatrix matrix(Integrand integrand, Coefficient coefficient) const;
+  SparseMatrix mass(Coefficient coefficient) const { return matrix(Integrand::mass, std::move(coefficient)); }
 
   const ProblemInput &input;
   const bool has_magnetic_step;
   const Space space;
   const Media media;
+  const VariableMedia variable;
   const Boundaries boundaries;
   mutable CheckedSolver solver;
 

@@ -3,6 +3,7 @@
 #include "algebra/blocks.h"
 #include "physics/impressed_sources.h"
 #include "physics/system_cache.h"
+#include "physics/variable_problem.h"
 
 #include <heaviside/physics/time_integrator.h>
 
@@ -11,7 +12,7 @@ namespace heaviside
 /// What the first step finds at one time or frequency.
 struct ElectricSolution
 {
-  /// What the integrator advances: e, followed by q_s if there are impressed charges.
+  /// What the integrator advances: e, then q_s if there are impressed charges, then samples of D in the variable cells.
   TimeLevel level;
   /// φ.
   Vector potential;
@@ -21,6 +22,9 @@ struct ElectricSolution
   Vector current;
   std::vector<Complex> terminal_voltages;
   std::vector<Complex> terminal_currents;
+  /// E in the variable cells, and their σ and ε.
+  Vector samples;
+  VariableMedia::Properties properties;
 };
 
 /// The first step, electroquasistatics:  Kσ φ + Kε φ' = q_s' + i,  where i feeds the current-driven terminals.
@@ -30,7 +34,7 @@ public:
   ElectricStep(const Discretisation &discretisation, ImpressedSources &sources);
 
   /// A factor of 0 stands for the static limit.
-  ElectricSolution solve(double drive_time, const Derivative &derivative);
+  ElectricSolution solve(double drive_time, const Derivative &derivative, const Conditions &conditions = {});
 
   /// The size of this rank's share of a level, and the e in one.
   int level_size() const { return blocks.size(); }
@@ -50,6 +54,8 @@ private:
     Vector function;
     /// G u.
     Vector gradient;
+    /// M(σ) G u.
+    Vector conduction;
     /// Picks the terminal's potential out of φ, and feeds its current in.
     Vector contact;
   };
@@ -58,6 +64,9 @@ private:
   struct Block
   {
     PotentialBasis::Functions functions;
+    /// Of σ and ε.
+    MassFactors factors;
+    Reference reference;
     std::unique_ptr<InverseMatrix> inverse;
   };
 
@@ -65,8 +74,11 @@ private:
   using System = std::vector<Block>;
 
   System &system(Complex c);
-  Block factorise(int first_level, int end_level, const MassFactors &factors) const;
-  void correct(const Block &block, const Vector &flux, const Vector &nodal_source, ElectricSolution &solution) const;
+  Block make_block(int first_level, int end_level, const MassFactors &factors) const;
+  void factorise(Block &block) const;
+  Tangent law(const MassFactors &factors, const Conditions &conditions, bool with_slopes) const;
+  void correct(Block &block, const Vector &flux, const Vector &nodal_source, Conditions &conditions,
+               ElectricSolution &solution) const;
   Vector fed_currents(double drive_time, const std::vector<Complex> &impressed) const;
 
   const Discretisation &discretisation;

@@ -1,12 +1,15 @@
 #include "physics/magnetic_step.h"
 
+#include "algebra/blocks.h"
 #include "parameters/blame.h"
+#include "physics/newton.h"
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
 
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace heaviside
 {
@@ -31,24 +34,119 @@ MagneticStep::MagneticStep(const Discretisation &discretisation, const Gauge &ga
     const bool has_psi = discretisation.input.terminals[terminal].is_current_driven;
     terminals.push_back(
         {has_psi ? path_integral(discretisation.space, discretisation.boundaries.path_to(terminal)) : Vector(),
-         discretisation.conductivity_mass() * gradient, discretisation.permittivity_mass() * gradient});
+         gradient, discretisation.conductivity_mass() * gradient, discretisation.permittivity_mass() * gradient});
   }
 }
 
-GaugedSystem &MagneticStep::system(const MassFactors &factors)
+/// The fluxes are ν B and (c1 σ + c2 ε) A.
+Tangent MagneticStep::law(const MassFactors &factors, const Conditions &conditions,
+                          const VariableMedia::Properties &first_step, bool with_slopes) const
 {
-  return systems.get(factors, [&] { return blaming(gauge, [&] { return gauge.build(*this, factors); }); });
+  const VariableMedia &variable = discretisation.variable;
+  Tangent tangent{variable.at(conditions)};
+  VariableMedia::Properties &properties = tangent.properties;
+  if (!first_step.conductivity.is_zero())
+    std::tie(properties.conductivity, properties.permittivity) =
+        std::tie(first_step.conductivity, first_step.permittivity);
+  const Vector mass = factors.c1 * properties.conductivity + factors.c2 * properties.permittivity;
+  tangent.secant =
+      Blocks({variable.points.n_points(), variable.points.n_points()}).stack({&properties.reluctivity, &mass});
+  if (with_slopes && (discretisation.media.dependence & Dependence::flux_density))
+  {
+    Conditions stretched = conditions;
+    stretched.flux_density = Tangent::stretch * conditions.flux_density;
+    tangent.differentiate(conditions.flux_density, properties.reluctivity, variable.at(stretched).reluctivity);
+  }
+  return tangent;
 }
 
-MagneticSolution MagneticStep::solve(const Vector &current, const Derivative &rate, const Derivative &acceleration)
+void MagneticStep::factorise(System &system)
 {
+  system.gauged.reset();
+  tangent_in_force = system.reference.tangent;
+  system.gauged = blaming(gauge, [&] { return gauge.build(*this, system.factors); });
+}
+
+SparseMatrix MagneticStep::assemble(const std::vector<Term> &terms) const
+{
+  return discretisation.assemble(terms, tangent_in_force, Integrand::curl_curl);
+}
+
+MagneticStep::System &MagneticStep::system(const MassFactors &factors)
+{
+  return systems.get(factors,
+                     [&]
+                     {
+                       auto result = std::make_unique<System>(System{factors, {law(factors, {}, {}, true)}});
+                       factorise(*result);
+                       return result;
+                     });
+}
+
+VectorPotential MagneticStep::solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
+                                                        Conditions &conditions,
+                                                        const VariableMedia::Properties &first_step)
+{
+  const PointSampler &points = discretisation.variable.points;
+  const Blocks fields({3 * points.n_points(), 3 * points.n_points()});
+  const Blocks potentials({discretisation.space.edges.map.n_owned(), discretisation.space.edges.map.n_owned()});
+  // The extra H is the curl of something, and so belongs to the solenoidal source.
+  const auto solve_reference = [&](const Vector &extra_flux, bool is_driven) -> VariableProblem::Solution
+  {
+    const Vector own_source =
+        (is_driven ? source : Vector()) - points.test(PointSampler::curl, fields.slice(extra_flux, 0));
+    const Vector own_memory =
+        (is_driven ? memory : Vector()) - points.test(PointSampler::value, fields.slice(extra_flux, 1));
+    const VectorPotential potential = blaming(gauge, [&] { return system.gauged->solve(own_source, own_memory); });
+    const Vector b = points.sample(PointSampler::curl, potential.reported);
+    const Vector a = points.sample(PointSampler::value, potential.full);
+    return {potentials.stack({&potential.full, &potential.reported}), fields.stack({&b, &a})};
+  };
+  const auto law_at = [&](const Vector &samples, bool with_slopes)
+  {
+    return law(system.factors, {conditions.temperature_rise, conditions.electric_field, fields.slice(samples, 0)},
+               first_step, with_slopes);
+  };
+  VariableProblem problem{solve_reference,  law_at, [&] { factorise(system); },
+                          system.reference, points, discretisation.input.nonlinear.tolerance};
+  const VariableProblem::Solution result =
+      solve_variable(problem, fields.stack({&conditions.flux_density, &conditions.vector_potential}),
+                     discretisation.input.nonlinear, "magnetic step");
+  conditions.flux_density = fields.slice(result.samples, 0);
+  conditions.vector_potential = fields.slice(result.samples, 1);
+  return {potentials.slice(result.unknowns, 0), potentials.slice(result.unknowns, 1)};
+}
+
+MagneticSolution MagneticStep::solve(const Vector &current, const Derivative &rate, const Derivative &acceleration,
+                                     const Conditions &conditions, const VariableMedia::Properties &first_step)
+{
+  const VariableMedia &variable = discretisation.variable;
+  const auto variable_current = [&](const Vector &first, const Vector &second)
+  {
+    const auto flux = [&](const Vector &factors, const Vector &field)
+    { return times(factors, variable.points.sample(PointSampler::value, field)); };
+    return variable.points.test(PointSampler::value,
+                                flux(first_step.conductivity, first) + flux(first_step.permittivity, second));
+  };
   const Vector memory =
       -(discretisation.conductivity_mass() * rate.offset + discretisation.permittivity_mass() * acceleration.offset);
-  GaugedSystem &gauged = system({rate.factor, acceleration.factor});
-  VectorPotential potential = blaming(gauge, [&] { return gauged.solve(current, memory); });
+  System &factorised = system({rate.factor, acceleration.factor});
+  Conditions seen = conditions;
+  VectorPotential potential =
+      variable.exists
+          ? solve_with_variable_media(factorised, current, memory - variable_current(rate.offset, acceleration.offset),
+                                      seen, first_step)
+          : blaming(gauge, [&] { return factorised.gauged->solve(current, memory); });
   MagneticSolution solution{{0, {}, rate.of(potential.full), acceleration.of(potential.full)},
-                            std::move(potential.reported)};
+                            std::move(potential.reported),
+                            seen.flux_density,
+                            seen.vector_potential};
   solution.level.value = std::move(potential.full);
+  if (variable.exists)
+  {
+    solution.reluctivity = variable.at(seen).reluctivity;
+    solution.variable_current = variable_current(solution.level.rate, solution.level.acceleration);
+  }
   return solution;
 }
 
@@ -57,9 +155,11 @@ Complex MagneticStep::induced_voltage(std::size_t terminal, const TimeLevel &lev
   return dot(terminals[terminal].path, level.rate);
 }
 
-Complex MagneticStep::induced_current(std::size_t terminal, const TimeLevel &level) const
+Complex MagneticStep::induced_current(std::size_t terminal, const MagneticSolution &solution) const
 {
-  return dot(terminals[terminal].conduction, level.rate) + dot(terminals[terminal].displacement, level.acceleration);
+  return dot(terminals[terminal].conduction, solution.level.rate) +
+         dot(terminals[terminal].displacement, solution.level.acceleration) +
+         dot(terminals[terminal].gradient, solution.variable_current);
 }
 
 SparseMatrix MagneticStep::cotree(int seed) const

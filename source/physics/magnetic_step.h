@@ -2,6 +2,7 @@
 
 #include "physics/discretisation.h"
 #include "physics/system_cache.h"
+#include "physics/variable_problem.h"
 
 #include <heaviside/physics/time_integrator.h>
 
@@ -14,6 +15,11 @@ struct MagneticSolution
   TimeLevel level;
   /// The gauge's A.
   Vector reported;
+  /// In the variable cells: samples of B and of a, their ν, and M(σ) a' + M(ε) a''.
+  Vector flux_density;
+  Vector samples;
+  Vector reluctivity;
+  Vector variable_current;
 };
 
 /// The second step, the magnetic correction:  Kν a + M(σ) a' + M(ε) a'' = j,  with the first step's current j.
@@ -22,7 +28,9 @@ class MagneticStep : public MagneticSystem
 public:
   MagneticStep(const Discretisation &discretisation, const Gauge &gauge);
 
-  MagneticSolution solve(const Vector &current, const Derivative &rate, const Derivative &acceleration);
+  /// The variable cells keep the first step's σ and ε.
+  MagneticSolution solve(const Vector &current, const Derivative &rate, const Derivative &acceleration,
+                         const Conditions &conditions = {}, const VariableMedia::Properties &first_step = {});
 
   /// Factorises now.
   void prepare(const MassFactors &factors) { system(factors); }
@@ -32,7 +40,7 @@ public:
   Complex induced_voltage(std::size_t terminal, const TimeLevel &level) const;
 
   /// What the induced field adds to a terminal's current.
-  Complex induced_current(std::size_t terminal, const TimeLevel &level) const;
+  Complex induced_current(std::size_t terminal, const MagneticSolution &solution) const;
 
   SparseMatrix cotree(int seed) const override;
   const SparseMatrix &gradients() const override { return psi_gradients; }
@@ -42,7 +50,7 @@ public:
   double largest_conductivity() const override;
   double largest_permittivity() const override;
   SparseMatrix gram_matrix(const SparseMatrix &basis) const override;
-  SparseMatrix assemble(const std::vector<Term> &terms) const override { return discretisation.assemble(terms); }
+  SparseMatrix assemble(const std::vector<Term> &terms) const override;
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override;
 
 private:
@@ -50,18 +58,33 @@ private:
   struct Terminal
   {
     Vector path;
-    /// M(σ) G u and M(ε) G u, for the function u that is 1 on the terminal.
+    /// G u, M(σ) G u and M(ε) G u, for the function u that is 1 on the terminal.
+    Vector gradient;
     Vector conduction;
     Vector displacement;
   };
 
-  GaugedSystem &system(const MassFactors &factors);
+  struct System
+  {
+    MassFactors factors;
+    Reference reference;
+    std::unique_ptr<GaugedSystem> gauged;
+  };
+
+  System &system(const MassFactors &factors);
+  void factorise(System &system);
+  Tangent law(const MassFactors &factors, const Conditions &conditions, const VariableMedia::Properties &first_step,
+              bool with_slopes) const;
+  VectorPotential solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
+                                            Conditions &conditions, const VariableMedia::Properties &first_step);
 
   const Discretisation &discretisation;
   const Gauge &gauge;
   PotentialBasis psi_basis;
   SparseMatrix psi_gradients;
   std::vector<Terminal> terminals;
-  SystemCache<GaugedSystem> systems;
+  SystemCache<System> systems;
+  /// What `assemble` uses while a gauge builds its system.
+  Tangent tangent_in_force;
 };
 } // namespace heaviside

@@ -4,15 +4,28 @@
 
 namespace heaviside
 {
+State State::guessing(double drive_time, const Conditions &conditions)
+{
+  State state{drive_time};
+  state.heat.level.value = conditions.temperature_rise;
+  state.electric.samples = conditions.electric_field;
+  state.magnetic.flux_density = conditions.flux_density;
+  state.magnetic.samples = conditions.vector_potential;
+  return state;
+}
+
 std::vector<Vector *> State::vectors()
 {
-  return {&electric.level.value, &electric.level.rate,  &electric.potential,  &electric.field,
-          &electric.current,     &magnetic.level.value, &magnetic.level.rate, &magnetic.level.acceleration,
-          &magnetic.reported};
+  return {&electric.level.value,     &electric.level.rate,  &electric.potential,    &electric.field,
+          &electric.current,         &magnetic.level.value, &magnetic.level.rate,   &magnetic.level.acceleration,
+          &magnetic.reported,        &electric.samples,     &magnetic.flux_density, &magnetic.samples,
+          &magnetic.variable_current};
 }
 
 State &State::add(Complex factor, State other)
 {
+  electric.properties = other.electric.properties;
+  magnetic.reluctivity = other.magnetic.reluctivity;
   const std::vector<Vector *> own = vectors();
   const std::vector<Vector *> others = other.vectors();
   for (std::size_t index = 0; index < own.size(); ++index)
@@ -42,6 +55,7 @@ StateVariables &StateVariables::add(double weight, const State &state)
   electric.add(weight, state.electric.level.value);
   magnetic.add(weight, state.magnetic.level.value);
   magnetic_rate.add(weight, state.magnetic.level.rate);
+  heat.add(weight, state.heat.level.value);
   return *this;
 }
 } // namespace heaviside

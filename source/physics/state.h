@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/electric_step.h"
+#include "physics/heat_step.h"
 #include "physics/magnetic_step.h"
 
 namespace heaviside
@@ -12,8 +13,17 @@ struct State
   std::optional<double> drive_time;
   ElectricSolution electric;
   MagneticSolution magnetic;
+  HeatSolution heat;
 
-  /// Every vector, in a fixed order.
+  Conditions conditions() const
+  {
+    return {heat.level.value, electric.samples, magnetic.flux_density, magnetic.samples};
+  }
+
+  /// A state that holds these conditions, and nothing else.
+  static State guessing(double drive_time, const Conditions &conditions);
+
+  /// Every vector that is linear in the drives, in a fixed order.
   std::vector<Vector *> vectors();
 
   /// Adds factor * other, as a linear problem allows.
@@ -29,6 +39,7 @@ struct StateVariables
   Vector electric;
   Vector magnetic;
   Vector magnetic_rate;
+  Vector heat;
 
   StateVariables &add(double weight, const State &state);
 };

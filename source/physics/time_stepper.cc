@@ -2,6 +2,8 @@
 
 #include "parameters/blame.h"
 
+#include <heaviside/base/log.h>
+
 #include <functional>
 
 namespace heaviside
@@ -56,18 +58,30 @@ private:
   bool is_at_end = false;
 };
 
-/// The Lagrange polynomial through the values. A combination of solenoidal currents is solenoidal.
-Vector interpolate(const std::vector<TimeLevel> &levels, double time)
+/// A step is split into 2⁸ parts at the most.
+constexpr int deepest_split = 8;
+
+/// Of the Lagrange polynomial that is 1 at times[index].
+double lagrange_weight(const std::vector<double> &times, std::size_t index, double time)
 {
-  Vector sum;
-  for (const TimeLevel &level : levels)
-  {
-    double weight = 1;
-    for (const TimeLevel &other : levels)
-      if (&other != &level)
-        weight *= (time - other.time) / (level.time - other.time);
-    sum.add(weight, level.value);
-  }
+  double weight = 1;
+  for (std::size_t other = 0; other < times.size(); ++other)
+    if (other != index)
+      weight *= (time - times[other]) / (times[index] - times[other]);
+  return weight;
+}
+
+/// Through the value at the end of a step and the past ones. A combination of solenoidal currents is solenoidal.
+Vector interpolate(double end, const Vector &value, const std::vector<TimeLevel> &past, double time)
+{
+  if (time == end)
+    return value;
+  std::vector<double> times = {end};
+  for (const TimeLevel &level : past)
+    times.push_back(level.time);
+  Vector sum = lagrange_weight(times, 0, time) * value;
+  for (std::size_t index = 0; index < past.size(); ++index)
+    sum.add(lagrange_weight(times, index + 1, time), past[index].value);
   return sum;
 }
 
@@ -85,11 +99,13 @@ TimeStepper::TimeStepper(TwoStep &equations, const TimeIntegrator &electric_inte
   , magnetic_integrator(magnetic_integrator)
   , jumps(jumps)
   , time_step(time_step)
-  , fraction((equations.magnetic ? magnetic_integrator : electric_integrator).implicit_fraction())
+  , fraction((equations.magnetic && !equations.carrier ? magnetic_integrator : electric_integrator).implicit_fraction())
   , n_levels_needed(std::max({2, electric_integrator.n_past_levels(), magnetic_integrator.n_past_levels()}))
 {
   if (!(fraction >= 0.29 && fraction <= 0.7)) // beyond, the damped step would amplify waves
     fraction = 0.5;
+  if (equations.carrier)
+    return;
   const double c = 1 / (fraction * time_step);
   equations.electric.prepare(c);
   if (equations.magnetic)
@@ -116,50 +132,135 @@ void TimeStepper::advance()
   for (const double jump : jumps.between(begin, end))
   {
     if (jump > reached)
-      damped_step(reached, jump, jump - reached, n_smooth_levels == 0);
+      patient_step(reached, jump, jump - reached, n_smooth_levels == 0);
     reached = jump;
     n_smooth_levels = 0;
   }
   if (reached > begin)
-    damped_step(reached, end, end - reached, true);
+    patient_step(reached, end, end - reached, true);
   else if (n_smooth_levels < n_levels_needed)
-    damped_step(begin, end, time_step, n_smooth_levels == 0);
+    patient_step(begin, end, time_step, n_smooth_levels == 0);
   else
-    integrator_step(end);
+    try
+    {
+      integrator_step(end);
+    }
+    catch (const NotConverged &error)
+    {
+      log_note("The step to t = " + to_text(end) + " s is split: " + error.what());
+      patient_step(begin, begin + time_step / 2, time_step / 2, false, 1);
+      patient_step(begin + time_step / 2, end, time_step / 2, false, 1);
+    }
   n_smooth_levels += reached > begin ? 0 : 1;
   remember(end);
 }
 
 void TimeStepper::remember(double time)
 {
-  present.electric.level.time = present.magnetic.level.time = time;
+  present.electric.level.time = present.magnetic.level.time = present.heat.level.time = time;
   push(electric_past, present.electric.level, electric_integrator.n_past_levels());
   push(magnetic_past, present.magnetic.level, magnetic_integrator.n_past_levels());
-  if (currents.empty() || currents[0].time != time)
-    push(currents, {time, present.electric.current}, 3);
+  push(heat_past, present.heat.level, electric_integrator.n_past_levels());
+  push(currents, {time, present.electric.current}, 2);
+  push(losses, {time, present.heat.loss}, 2);
+  past_conditions.insert(past_conditions.begin(), {time, present.conditions()});
+  past_conditions.resize(std::min<std::size_t>(past_conditions.size(), 3));
+}
+
+/// Extrapolated from the smooth past. A nonlinear law starts from its last field, since it may be too steep for that.
+Conditions TimeStepper::predict(double time) const
+{
+  std::vector<double> times;
+  for (int index = 0; index < std::min<int>(n_smooth_levels, past_conditions.size()); ++index)
+    times.push_back(past_conditions[index].first);
+  Conditions result = present.conditions();
+  const Dependence dependence = equations.discretisation.media.dependence;
+  std::vector<Vector Conditions::*> members = {&Conditions::temperature_rise, &Conditions::vector_potential};
+  if (!(dependence & Dependence::electric_field))
+    members.push_back(&Conditions::electric_field);
+  if (!(dependence & Dependence::flux_density))
+    members.push_back(&Conditions::flux_density);
+  for (const auto member : members)
+  {
+    result.*member = {};
+    for (std::size_t index = 0; index < times.size(); ++index)
+      (result.*member).add(lagrange_weight(times, index, time), past_conditions[index].second.*member);
+  }
+  return result;
 }
 
 void TimeStepper::integrator_step(double end)
 {
-  StepEquation(1, end, time_step,
-               [&](double time, const Derivative &rate, const Derivative &) -> TimeLevel &
-               {
-                 present.drive_time = jumps.drive_time(time);
-                 present.electric = equations.electric.solve(*present.drive_time, rate);
-                 return present.electric.level;
-               })
-      .take_step(electric_integrator, electric_past);
-  if (!equations.magnetic)
-    return;
+  // A stage within the step sees the temperature on the straight line to the one assumed at its end.
+  const auto conditions_at = [&](const State &state, double time)
+  {
+    Conditions conditions = state.conditions();
+    if (time != end)
+      conditions.temperature_rise.add((end - time) / time_step, present.heat.level.value - state.heat.level.value);
+    return conditions;
+  };
+  // Has the integrator take its step, and returns the last stage's solution.
+  const auto integrate =
+      [&](int order, const TimeIntegrator &integrator, const std::vector<TimeLevel> &past, const auto &stage)
+  {
+    decltype(stage(0., Derivative(), Derivative())) solution;
+    StepEquation(order, end, time_step,
+                 [&](double time, const Derivative &rate, const Derivative &acceleration) -> TimeLevel &
+                 {
+                   solution = stage(time, rate, acceleration);
+                   return solution.level;
+                 })
+        .take_step(integrator, past);
+    return solution;
+  };
 
-  push(currents, {end, present.electric.current}, 3);
-  StepEquation(2, end, time_step,
-               [&](double time, const Derivative &rate, const Derivative &acceleration) -> TimeLevel &
-               {
-                 present.magnetic = equations.magnetic->solve(interpolate(currents, time), rate, acceleration);
-                 return present.magnetic.level;
-               })
-      .take_step(magnetic_integrator, magnetic_past);
+  TwoStep::Solves solves;
+  solves.electric = [&](const State &state)
+  {
+    return integrate(1, electric_integrator, electric_past,
+                     [&](double time, const Derivative &rate, const Derivative &)
+                     { return equations.electric.solve(jumps.drive_time(time), rate, conditions_at(state, time)); });
+  };
+  solves.magnetic = [&](const State &state)
+  {
+    return integrate(2, magnetic_integrator, magnetic_past,
+                     [&](double time, const Derivative &rate, const Derivative &acceleration)
+                     {
+                       const Conditions conditions = conditions_at(state, time);
+                       return equations.magnetic->solve(
+                           interpolate(end, state.electric.current, currents, time), rate, acceleration, conditions,
+                           time == end ? state.electric.properties : equations.discretisation.variable.at(conditions));
+                     });
+  };
+  if (equations.carrier)
+    solves = equations.harmonic_solves(jumps.drive_time(end), *equations.carrier);
+  solves.heat = [&](const Vector &loss)
+  {
+    return integrate(1, electric_integrator, heat_past,
+                     [&](double time, const Derivative &rate, const Derivative &) {
+                       return equations.heat->solve(jumps.drive_time(time), rate, interpolate(end, loss, losses, time));
+                     });
+  };
+  present = equations.couple(State::guessing(jumps.drive_time(end), predict(end)), solves);
+}
+
+void TimeStepper::patient_step(double begin, double end, double length, bool follows_jump, int depth)
+{
+  try
+  {
+    damped_step(begin, end, length, follows_jump);
+    return;
+  }
+  catch (const NotConverged &error)
+  {
+    if (depth == deepest_split)
+      throw std::runtime_error("at t = " + to_text(begin) + " s, even with a step of " + to_text(length) + " s, " +
+                               error.what());
+    if (depth == 0)
+      log_note("The step to t = " + to_text(end) + " s is split: " + error.what());
+  }
+  patient_step(begin, begin + length / 2, length / 2, follows_jump, depth + 1);
+  patient_step(begin + length / 2, end, length / 2, false, depth + 1);
 }
 
 /// Three stages of one length h = γ Δt. The local error is O(Δt²), which a fixed number of steps can afford.
@@ -167,12 +268,12 @@ void TimeStepper::damped_step(double begin, double end, double length, bool foll
 {
   const double gamma = fraction;
   const double h = gamma * length;
-  const State first = equations.stage(jumps.drive_time(begin + h), h, StateVariables().add(1, present));
+  const State first = equations.stage(jumps.drive_time(begin + h), h, StateVariables().add(1, present), present);
 
   // From the straight line through the first stage, to the end.
   const double reach = (1 - gamma) / gamma;
   const State second =
-      equations.stage(jumps.drive_time(end), h, StateVariables().add(1 - reach, present).add(reach, first));
+      equations.stage(jumps.drive_time(end), h, StateVariables().add(1 - reach, present).add(reach, first), first);
 
   // The same again, from y - h y' with a better slope y': that of the parabola through all three values, or, since
   // the values before a jump do not lie on the smooth solution, that of the line through the two stages.
@@ -181,6 +282,7 @@ void TimeStepper::damped_step(double begin, double end, double length, bool foll
       jumps.drive_time(end), h,
       follows_jump
           ? StateVariables().add(ratio, first).add(1 - ratio, second)
-          : StateVariables().add(gamma - 1, present).add(1 / (1 - gamma), first).add(1 - gamma - ratio, second));
+          : StateVariables().add(gamma - 1, present).add(1 / (1 - gamma), first).add(1 - gamma - ratio, second),
+      second);
 }
 } // namespace heaviside

@@ -23,6 +23,9 @@ public:
 
 private:
   void damped_step(double begin, double end, double length, bool follows_jump);
+  /// The same, split in halves for as long as it does not converge.
+  void patient_step(double begin, double end, double length, bool follows_jump, int depth = 0);
+  Conditions predict(double time) const;
   void integrator_step(double end);
   void remember(double time);
 
@@ -44,5 +47,10 @@ private:
   std::vector<TimeLevel> magnetic_past;
   /// The first step's j as `value`, for the magnetic stages between the levels.
   std::vector<TimeLevel> currents;
+  std::vector<TimeLevel> heat_past;
+  /// The same for the heat's stages.
+  std::vector<TimeLevel> losses;
+  /// With their times.
+  std::vector<std::pair<double, Conditions>> past_conditions;
 };
 } // namespace heaviside

@@ -1,7 +1,36 @@
 #include "physics/two_step.h"
 
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+
 namespace heaviside
 {
+namespace
+{
+/// The materials' properties may differ from those that were solved with by this many times Newton's tolerance.
+constexpr double coupling_slack = 10;
+
+/// Aitken's relaxation of a fixed-point iteration. Its factor stays positive, so it finds no unstable equilibrium.
+class Relaxation
+{
+public:
+  Vector next(const Vector &guess, const Vector &result)
+  {
+    const Vector residual = result - guess;
+    if (const Vector change = residual - last_residual; !last_residual.is_zero() && norm(change) > 0)
+      factor = std::clamp(-factor * inner_product(last_residual, change) / inner_product(change, change), 0.01, 5.);
+    last_residual = residual;
+    return guess + factor * residual;
+  }
+
+private:
+  Vector last_residual;
+  double factor = 1;
+};
+} // namespace
+
 TwoStep::TwoStep(const Discretisation &discretisation, const Gauge &gauge)
   : discretisation(discretisation)
   , sources(discretisation)
@@ -9,18 +38,82 @@ TwoStep::TwoStep(const Discretisation &discretisation, const Gauge &gauge)
 {
   if (discretisation.has_magnetic_step)
     magnetic.emplace(discretisation, gauge);
+  if (discretisation.input.heat->is_active())
+    heat.emplace(discretisation, *discretisation.input.heat);
+}
+
+Vector TwoStep::loss_density(const State &state) const
+{
+  const PointSampler &points = discretisation.variable.points;
+  Vector field = state.electric.samples;
+  if (discretisation.input.heat->takes_total_loss)
+    field.add(-1, points.sample(PointSampler::value, state.magnetic.level.rate));
+  Vector::Part loss(points.n_points());
+  for (int point = 0; point < points.n_points(); ++point)
+    loss[point] =
+        (is_harmonic ? 0.5 : 1) * state.electric.properties.conductivity[point].real() * square_at(field, point);
+  return Vector(std::move(loss));
+}
+
+State TwoStep::couple(State state, const Solves &solves)
+{
+  // The method's economy: unless the second step acts back on the materials, it is taken once, after the iteration.
+  const bool is_heated = heat && solves.heat;
+  const bool acts_back = (is_heated && discretisation.input.heat->takes_total_loss) ||
+                         (discretisation.media.dependence & Dependence::flux_density);
+  const NonlinearInput &limits = discretisation.input.nonlinear;
+  Relaxation relaxation;
+  for (int pass = 1;; ++pass)
+  {
+    state.electric = solves.electric(state);
+    if (magnetic && acts_back)
+      state.magnetic = solves.magnetic(state);
+    if (!is_heated && !acts_back)
+      break;
+    const Vector assumed = state.heat.level.value;
+    if (is_heated)
+      state.heat = solves.heat(loss_density(state));
+
+    VariableMedia::Properties used = state.electric.properties;
+    used.reluctivity = acts_back ? state.magnetic.reluctivity : Vector();
+    const double change = discretisation.variable.at(state.conditions()).distance(used);
+    if (change <= coupling_slack * limits.tolerance)
+      break;
+    if (pass >= limits.most_iterations)
+      throw NotConverged("the fields and the materials did not come to agree in " + std::to_string(pass) +
+                         " iterations: the relative residual is " + to_text(change));
+    state.heat.level.value = relaxation.next(assumed, state.heat.level.value);
+  }
+  if (magnetic && !acts_back)
+    state.magnetic = solves.magnetic(state);
+  return state;
+}
+
+TwoStep::Solves TwoStep::harmonic_solves(double drive_time, double omega)
+{
+  const Derivative first{{0, omega}, {}};
+  return {[=](const State &state) { return electric.solve(drive_time, first, state.conditions()); },
+          [=](const State &state)
+          {
+            return magnetic->solve(state.electric.current, first, {-omega * omega, {}}, state.conditions(),
+                                   state.electric.properties);
+          }};
 }
 
 State TwoStep::solve_harmonic(double omega)
 {
-  const Derivative first{{0, omega}, {}};
-  State state{0., electric.solve(0, first), {}};
+  Solves solves = harmonic_solves(0, omega);
+  solves.heat = [&](const Vector &loss) { return heat->solve(0, {}, loss); };
+  if (!discretisation.variable.exists) // no factors are needed twice, so make room for the larger ones
+    solves.magnetic = [&, solve = solves.magnetic](const State &state)
+    {
+      electric.release();
+      return solve(state);
+    };
+  State state = couple({0.}, solves);
   electric.release();
   if (magnetic)
-  {
-    state.magnetic = magnetic->solve(state.electric.current, first, {-omega * omega, {}});
     magnetic->release();
-  }
   return state;
 }
 
@@ -28,31 +121,78 @@ State TwoStep::solve_sinusoidal(double omega)
 {
   // Re(X exp(iωt)) is -Re X half a period before t = 0, and Im X a quarter before.
   const double period = 2 * constants::pi / omega;
-  const Derivative first{{0, omega}, {}};
   State state;
-  state.add(-1, {{}, electric.solve(-period / 2, first)}).add({0, 1}, {{}, electric.solve(-period / 4, first)});
+  state.add(-1, {{}, harmonic_solves(-period / 2, omega).electric({})});
+  state.add({0, 1}, {{}, harmonic_solves(-period / 4, omega).electric({})});
   electric.release();
   if (magnetic)
   {
-    state.magnetic = magnetic->solve(state.electric.current, first, {-omega * omega, {}});
+    state.magnetic = harmonic_solves(0, omega).magnetic(state);
     magnetic->release();
   }
   return state;
 }
 
-State TwoStep::stage(double drive_time, double length, const StateVariables &start)
+State TwoStep::stage(double drive_time, double length, const StateVariables &start, const State &guess)
 {
   const double c = 1 / length;
-  State state{drive_time, electric.solve(drive_time, {c, -c * start.electric}), {}};
-  if (magnetic)
-    state.magnetic = magnetic->solve(state.electric.current, {c, -c * start.magnetic},
-                                     {c * c, -c * start.magnetic_rate - c * c * start.magnetic});
-  return state;
+  Solves solves = carrier ? harmonic_solves(drive_time, *carrier)
+                          : Solves{[&](const State &state) {
+                                     return electric.solve(drive_time, {c, -c * start.electric}, state.conditions());
+                                   },
+                                   [&](const State &state)
+                                   {
+                                     return magnetic->solve(state.electric.current, {c, -c * start.magnetic},
+                                                            {c * c, -c * start.magnetic_rate - c * c * start.magnetic},
+                                                            state.conditions(), state.electric.properties);
+                                   }};
+  solves.heat = [&](const Vector &loss) { return heat->solve(drive_time, {c, -c * start.heat}, loss); };
+  return couple(State::guessing(drive_time, guess.conditions()), solves);
+}
+
+void TwoStep::check_induced_field(const State &state)
+{
+  if (has_warned || !magnetic || !state.drive_time || !(discretisation.media.dependence & Dependence::electric_field))
+    return;
+  const VariableMedia &variable = discretisation.variable;
+  Conditions whole = state.conditions();
+  whole.electric_field.add(-1, variable.points.sample(PointSampler::value, state.magnetic.level.rate));
+  std::string culprit;
+  try
+  {
+    const VariableMedia::Properties properties = variable.at(whole);
+    for (const auto member : {&VariableMedia::Properties::conductivity, &VariableMedia::Properties::permittivity})
+    {
+      // By material: the loss or the energy, and its change.
+      std::vector<Complex> sums(2 * discretisation.input.materials.size());
+      for (int point = 0; point < variable.points.n_points(); ++point)
+      {
+        const int material = discretisation.media.material_of(variable.points.cell_of(point));
+        const double weight = variable.points.volumes[point] * square_at(whole.electric_field, point);
+        sums[2 * material] += weight * (state.electric.properties.*member)[point];
+        sums[2 * material + 1] +=
+            weight * std::abs((properties.*member)[point] - (state.electric.properties.*member)[point]);
+      }
+      sums = parallel::sum(sums);
+      for (std::size_t material = 0; material < discretisation.input.materials.size(); ++material)
+        if (sums[2 * material + 1].real() > 0.05 * sums[2 * material].real())
+          culprit = "material '" + discretisation.input.materials[material].name + "'";
+    }
+  }
+  catch (const NotConverged &)
+  {
+    culprit = "a material";
+  }
+  has_warned = !culprit.empty();
+  if (has_warned)
+    log_warning("at t = " + to_text(*state.drive_time) + " s the induced field would change the properties of " +
+                culprit +
+                " by more than 5 %, but materials see the first step's field alone; the results are approximate");
 }
 
 std::vector<int> TwoStep::variable_sizes() const
 {
-  const int n_edges = magnetic ? discretisation.space.edges.map.n_owned() : 0;
-  return {electric.level_size(), n_edges, n_edges};
+  const int n_edges = magnetic && !carrier ? discretisation.space.edges.map.n_owned() : 0;
+  return {carrier ? 0 : electric.level_size(), n_edges, n_edges, heat ? discretisation.variable.points.n_points() : 0};
 }
 } // namespace heaviside

@@ -4,19 +4,37 @@
 
 namespace heaviside
 {
-/// Both steps of the method; the second is optional.
-struct TwoStep
+/// Both steps of the method, of which the second is optional, and the heat that they make.
+class TwoStep
 {
+public:
+  /// How to solve each equation once, for the conditions that a state holds.
+  struct Solves
+  {
+    std::function<ElectricSolution(const State &)> electric;
+    std::function<MagneticSolution(const State &)> magnetic;
+    std::function<HeatSolution(const Vector &loss)> heat;
+  };
+
   TwoStep(const Discretisation &discretisation, const Gauge &gauge);
 
-  /// With d/dt = iω, under the drives of t = 0 as amplitudes; ω = 0 is the static limit.
+  /// With d/dt = iω, under the drives of t = 0 as amplitudes, at the steady temperature; ω = 0 is the static limit.
   State solve_harmonic(double omega);
 
-  /// The phasor of drives that are sinusoids of t before t = 0.
+  /// The phasor of drives that are sinusoids of t before t = 0, at the initial temperature.
   State solve_sinusoidal(double omega);
 
-  /// One backward Euler stage of both steps: y' = (y - start) / length.
-  State stage(double drive_time, double length, const StateVariables &start);
+  /// One backward Euler stage of all equations: y' = (y - start) / length. The iterations begin at `guess`.
+  State stage(double drive_time, double length, const StateVariables &start, const State &guess);
+
+  /// The solves for d/dt = iω.
+  Solves harmonic_solves(double drive_time, double omega);
+
+  /// Repeats the solves until the materials agree with the temperature and the fields. Throws NotConverged otherwise.
+  State couple(State guess, const Solves &solves);
+
+  /// Warns, once, if a material that sees the first step's E would change notably under the whole E.
+  void check_induced_field(const State &state);
 
   /// Of this rank's shares of the StateVariables.
   std::vector<int> variable_sizes() const;
@@ -25,5 +43,16 @@ struct TwoStep
   ImpressedSources sources;
   ElectricStep electric;
   std::optional<MagneticStep> magnetic;
+  std::optional<HeatStep> heat;
+
+  /// Whether the fields are phasors, whose loss is a time average.
+  bool is_harmonic = false;
+  /// If there is one, the fields of a transient are phasors of this ω, and only the heat has a memory.
+  std::optional<double> carrier;
+
+private:
+  Vector loss_density(const State &state) const;
+
+  bool has_warned = false;
 };
 } // namespace heaviside

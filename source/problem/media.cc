@@ -13,20 +13,48 @@
 namespace heaviside
 {
 Media::Media(const ProblemInput &input, const Space &space)
-  : input(input)
-  , space(space)
+  : initial_temperature(input.heat->initial_temperature)
   , material_of_coarse_cell(space.mesh.coarse().cells.size(), -1)
+  , input(input)
+  , space(space)
 {
+  for (const auto &material : input.materials)
+  {
+    const Material::ThermalData &data = material.model->thermal_data();
+    is_heated.push_back(input.heat->is_active() && data.density + data.specific_heat + data.conductivity > 0);
+    is_variable.push_back(is_heated.back() ||
+                          (material.model->depends_on() & (Dependence::electric_field | Dependence::flux_density)));
+    dependence = dependence | material.model->depends_on();
+  }
   assign_materials();
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    for (const Point &point : space.quadrature.points)
+    for (const Point &reference : space.quadrature.points)
     {
-      const Properties properties = at(cell, space.mesh.map(cell, point).position);
+      const MaterialPoint point{space.mesh.map(cell, reference).position, initial_temperature};
+      const Properties properties = at(cell, point);
       conductivity.push_back(properties.conductivity);
       permittivity.push_back(properties.permittivity);
       reluctivity.push_back(properties.reluctivity);
+      if (&reference == &space.quadrature.points[0])
+        refuse_hidden_dependence(cell, point);
     }
   rank_cells();
+}
+
+/// It would be frozen at its initial value, and the results would look right.
+void Media::refuse_hidden_dependence(int cell, const MaterialPoint &point) const
+{
+  const RegionInput<Material> &material = input.materials[material_of(cell)];
+  const Dependence announced = material.model->depends_on();
+  const Properties here = at(cell, point);
+  const Properties there =
+      at(cell, {point.position, point.temperature * (announced & Dependence::temperature ? 1 : 1.5),
+                announced & Dependence::electric_field ? 0 : 1e6, announced & Dependence::flux_density ? 0 : 2.});
+  if (here.conductivity != there.conductivity || here.permittivity != there.permittivity ||
+      here.reluctivity != there.reluctivity)
+    throw InputError(material.location,
+                     "material '" + material.name +
+                         "' changes with the temperature or a field, but its plugin does not say so in depends_on()");
 }
 
 void Media::assign_materials()
@@ -45,18 +73,20 @@ void Media::assign_materials()
                            "' has no material; add it to the 'Regions' of one under 'Materials'");
 }
 
-Media::Properties Media::at(int cell, const Point &position) const
+Media::Properties Media::at(int cell, const MaterialPoint &point) const
 {
   const RegionInput<Material> &material = input.materials[material_of(cell)];
   const auto checked = [&](double value, const char *property, bool may_vanish)
   {
     if (!std::isfinite(value) || value < 0 || (value == 0 && !may_vanish))
-      throw InputError(material.location, "material '" + material.name + "' has the " + property + " " +
-                                              to_text(value) + " at " + to_text(position) + " m; it must be " +
-                                              (may_vanish ? "zero or positive" : "positive"));
+      throw InputError(material.location,
+                       "material '" + material.name + "' has the " + property + " " + to_text(value) + " at " +
+                           to_text(point.position) + " m, T = " + to_text(point.temperature) +
+                           " K, E = " + to_text(point.electric_field) + " V/m and B = " + to_text(point.flux_density) +
+                           " T; it must be " + (may_vanish ? "zero or positive" : "positive"));
     return value;
   };
-  const MaterialPoint point{position};
+
   return blaming(*material.model,
                  [&]() -> Properties
                  {

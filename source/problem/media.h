@@ -14,6 +14,8 @@ public:
   /// Of one of this rank's cells, as an index into the input's materials.
   int material_of(int cell) const { return material_of_coarse_cell[space.mesh.cells()[cell].coarse]; }
 
+  const Location &location_of(int cell) const { return input.materials[material_of(cell)].location; }
+
   /// σ, ε and ν = 1/μ in SI units. Refuses values that no passive material has.
   struct Properties
   {
@@ -21,14 +23,25 @@ public:
     double permittivity;
     double reluctivity;
   };
-  Properties at(int cell, const Point &position) const;
+  Properties at(int cell, const MaterialPoint &point) const;
 
+  const double initial_temperature;
+
+  /// At that temperature, without any field.
   Coefficient conductivity;
   Coefficient permittivity;
   Coefficient reluctivity;
 
   /// By material.
   std::vector<bool> conducts;
+  /// Whether it has thermal data, and there is a heat model.
+  std::vector<bool> is_heated;
+  /// Whether it is heated or depends on a field.
+  std::vector<bool> is_variable;
+
+  /// Of all materials together.
+  Dependence dependence = Dependence::none;
+  std::vector<int> material_of_coarse_cell;
 
   /// By coarse cell, from 0 for the strongest: the conductors by their σ, then the insulators by their ε. Within a
   /// level the contrast is below 100. That ranks σ + c ε well enough for every c, because ε varies little.
@@ -37,10 +50,10 @@ public:
 
 private:
   void assign_materials();
+  void refuse_hidden_dependence(int cell, const MaterialPoint &point) const;
   void rank_cells();
 
   const ProblemInput &input;
   const Space &space;
-  std::vector<int> material_of_coarse_cell;
 };
 } // namespace heaviside

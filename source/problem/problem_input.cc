@@ -45,9 +45,21 @@ TerminalInput read_terminal(Parameters &parameters)
 }
 } // namespace
 
+NonlinearInput::NonlinearInput(Parameters parameters)
+  : tolerance(parameters.positive("Tolerance", "",
+                                  "Of Newton's method: the materials' mismatch, relative, in the energy norm.", 1e-7))
+  , most_iterations(
+        parameters.integer("Maximum iterations", 1, 10000, "Before a time step is split, or the run fails.", 60))
+{
+  parameters.require(tolerance >= 1e-12 && tolerance <= 0.01, "Tolerance", "must lie between 1e-12 and 0.01");
+}
+
 ProblemInput::ProblemInput(Parameters root)
   : materials(read_region_models<Material>(root.subsection("Materials")))
   , materials_location(root.subsection("Materials").location())
+  , heat(create_model<HeatModel>(root.subsection("Heat")))
+  , heat_location(root.subsection("Heat").location("Model"))
+  , nonlinear(root.subsection("Nonlinear solver"))
 {
   for (Parameters &named : root.subsection("Terminals").named_subsections())
     terminals.push_back(read_terminal(named));
@@ -55,6 +67,15 @@ ProblemInput::ProblemInput(Parameters root)
   magnetic_walls = read_groups(walls, "Magnetic", "Outer faces with no tangential H.", "");
   flux_parallel_walls = read_groups(walls, "Flux parallel", "Outer faces with no tangential A.", "");
   sources = read_region_models<Source>(root.subsection("Sources"));
+}
+
+void ProblemInput::refuse_field_dependence() const
+{
+  for (const auto &material : materials)
+    if (material.model->depends_on() & (Dependence::electric_field | Dependence::flux_density))
+      throw InputError(material.location, "material '" + material.name +
+                                              "' depends on the field, so its response to a sinusoid is no phasor; run "
+                                              "a transient from rest, or make it linear");
 }
 
 void ProblemInput::refuse_time_dependence() const

@@ -2,6 +2,7 @@
 
 #include "mesh/coarse_mesh.h"
 
+#include <heaviside/physics/heat_model.h>
 #include <heaviside/problem/material.h>
 #include <heaviside/problem/source.h>
 
@@ -27,6 +28,14 @@ struct TerminalInput
   Location drive_location;
 };
 
+struct NonlinearInput
+{
+  explicit NonlinearInput(Parameters parameters);
+
+  double tolerance;
+  int most_iterations;
+};
+
 /// The materials, terminals, walls and sources as the input states them, before the mesh is known.
 struct ProblemInput
 {
@@ -35,11 +44,17 @@ struct ProblemInput
   /// A harmonic run takes amplitudes.
   void refuse_time_dependence() const;
 
+  /// Phasors need linear materials.
+  void refuse_field_dependence() const;
+
   std::vector<RegionInput<Material>> materials;
   Location materials_location;
   std::vector<TerminalInput> terminals;
   GroupList magnetic_walls;
   GroupList flux_parallel_walls;
   std::vector<RegionInput<Source>> sources;
+  std::unique_ptr<HeatModel> heat;
+  Location heat_location;
+  NonlinearInput nonlinear;
 };
 } // namespace heaviside

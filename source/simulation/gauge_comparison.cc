@@ -101,7 +101,8 @@ public:
       double seconds = 0;
       try
       {
-        const MagneticSolution solution = step.solve(electric.current, {c, {}}, {c * c, {}});
+        const MagneticSolution solution =
+            step.solve(electric.current, {c, {}}, {c * c, {}}, {{}, electric.samples}, electric.properties);
         seconds = stopwatch.seconds();
         const std::array<Vector, 2> fields = {electric.field - solution.level.rate, solution.reported};
         differences = differ(fields, reference ? *reference : reference.emplace(fields));
@@ -176,6 +177,8 @@ void compare_gauges(Input &input, TwoStep &equations)
 {
   Parameters analysis = Parameters(input.root).subsection("Analysis");
   analysis.require(equations.magnetic.has_value(), "Magnetic correction", "must be true to compare gauges");
+  if (!input.gauge_comparison.frequencies.empty())
+    input.problem.refuse_field_dependence();
   const OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"),
                                   input.root);
   const GaugeComparisonInput &sweep = input.gauge_comparison;

@@ -6,6 +6,7 @@
 #include <heaviside/base/parallel.h>
 
 #include <deal.II/base/mpi.h>
+#include <deal.II/base/multithread_info.h>
 
 #include <cblas.h>
 #include <omp.h>
@@ -38,10 +39,12 @@ void share_cores()
   int n_neighbours = 1;
   MPI_Comm_size(machine, &n_neighbours);
   MPI_Comm_free(&machine);
-  if (n_neighbours > 1 && std::getenv("OPENBLAS_NUM_THREADS") == nullptr)
-    openblas_set_num_threads(1);
-  if (n_neighbours > 1 && std::getenv("OMP_NUM_THREADS") == nullptr)
-    omp_set_num_threads(1);
+  const bool is_limited = std::getenv("OMP_NUM_THREADS") != nullptr;
+  dealii::MultithreadInfo::set_thread_limit(n_neighbours > 1 && !is_limited ? 1 : omp_get_max_threads());
+
+  // The libraries' own threads would fight for the same cores.
+  openblas_set_num_threads(1);
+  omp_set_max_active_levels(0);
 }
 } // namespace
 

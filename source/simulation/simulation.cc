@@ -79,6 +79,9 @@ Simulation::Simulation(Input &input)
   , problem(input.problem, mesh, input.mesh.degree, input.has_magnetic_step, *input.linear_solver)
   , equations(problem, *input.gauge)
 {
+  equations.is_harmonic = !schedule.frequencies.empty();
+  if (schedule.kind == Schedule::Kind::transient && equations.is_harmonic)
+    equations.carrier = 2 * constants::pi * schedule.frequencies[0];
   log_mesh(problem.space);
   for (const auto &postprocessor : input.postprocessors)
     blaming(*postprocessor, [&] { postprocessor->prepare(MeshCells(problem.space)); });
@@ -87,6 +90,12 @@ Simulation::Simulation(Input &input)
 
 void Simulation::check_drives()
 {
+  if (equations.is_harmonic || schedule.initial_frequency > 0)
+    input.problem.refuse_field_dependence();
+  if (equations.heat)
+    equations.heat->check(schedule.kind == Schedule::Kind::transient);
+  else if (equations.carrier)
+    throw InputError(input.problem.heat_location, "this analysis needs a heat model; set 'Heat/Model'");
   if (schedule.kind == Schedule::Kind::transient)
   {
     jumps.emplace(drive_signals(input.problem, mesh.coarse()), schedule.time_step, schedule.n_steps);
@@ -101,7 +110,8 @@ void Simulation::check_drives()
     std::vector<double> times;
     for (int sample = 1; sample <= 12; ++sample)
       times.push_back(std::fmod(0.6180339887498949 * sample, 1.) * schedule.n_steps * schedule.time_step);
-    equations.sources.check(times, 0, 1e-5 * schedule.time_step);
+    equations.sources.check(times, {0, equations.carrier.value_or(0)},
+                            equations.carrier ? 0 : 1e-5 * schedule.time_step);
     return;
   }
 
@@ -146,7 +156,8 @@ void Simulation::expect(Schedule::Kind kind) const
 
 const Solution &Simulation::publish(const State &state, double time_or_frequency)
 {
-  return solution.emplace(problem, equations, state, schedule.kind == Schedule::Kind::harmonic, time_or_frequency);
+  equations.check_induced_field(state);
+  return solution.emplace(problem, equations, state, time_or_frequency);
 }
 
 const Solution &Simulation::solve_static()
@@ -200,8 +211,8 @@ void Simulation::report(double progress)
 {
   if (!solution || !statistics)
     throw std::runtime_error("the analysis reported before it solved");
-  const bool is_harmonic = solution->is_harmonic();
-  StatisticsRow row(*statistics, input.output_directory, is_harmonic, progress >= 1);
+  const bool is_harmonic = schedule.kind == Schedule::Kind::harmonic;
+  StatisticsRow row(*statistics, input.output_directory, solution->is_harmonic(), progress >= 1);
   row.add(is_harmonic ? "frequency" : "time", is_harmonic ? "Hz" : "s", solution->time_or_frequency());
   for (const auto &postprocessor : input.postprocessors)
     blaming(*postprocessor, [&] { postprocessor->process(*solution, row); });

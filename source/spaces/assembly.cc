@@ -23,6 +23,7 @@ class Side
 public:
   Side(const Space &space, const std::vector<AssemblyTerm> &terms, const SparseMatrix *AssemblyTerm::*basis)
     : space(space)
+    , basis(basis)
   {
     const int n_owned = (terms.at(0).*basis)->storage().columns.n_owned();
     std::vector<int> needed;
@@ -31,7 +32,7 @@ public:
       {
         if ((term.*basis)->storage().columns.n_owned() != n_owned)
           throw std::invalid_argument("the terms of a matrix have bases of different sizes");
-        const SparseRows &rows = bases[term.*basis] = fetch_rows(*(term.*basis), space.edges.map);
+        const SparseRows &rows = bases[term.*basis] = fetch_rows(*(term.*basis), functions_of(term).map);
         needed.insert(needed.end(), rows.columns.begin(), rows.columns.end());
       }
     unknowns = IndexMap(n_owned, needed);
@@ -45,7 +46,7 @@ public:
       std::vector<int> &list = of_cells.emplace_back();
       for (const AssemblyTerm &term : terms)
         if (!vanishes(space, term.coefficient, cell))
-          for_each_entry(term.*basis, cell,
+          for_each_entry(term, cell,
                          [&](int, int unknown, double)
                          {
                            if (std::exchange(place_in_cell[unknown], cell) != cell)
@@ -55,16 +56,23 @@ public:
     }
   }
 
-  /// Calls visit(edge of the element, local unknown, weight).
-  template <typename Visitor>
-  void for_each_entry(const SparseMatrix *basis, int cell, const Visitor &visit) const
+  const Space::Unknowns &functions_of(const AssemblyTerm &term) const
   {
-    const SparseRows &rows = bases.at(basis);
-    for (int edge = 0; edge < space.element.n_edges(); ++edge)
+    return term.integrand == Integrand::nodal ? space.nodes : space.edges;
+  }
+
+  /// Calls visit(function of the element, local unknown, weight).
+  template <typename Visitor>
+  void for_each_entry(const AssemblyTerm &term, int cell, const Visitor &visit) const
+  {
+    const SparseRows &rows = bases.at(term.*basis);
+    const Space::Unknowns &functions = functions_of(term);
+    for (int function = 0; function < static_cast<int>(functions.per_cell); ++function)
     {
-      const int row = space.edges(cell, edge);
+      const int row = functions(cell, function);
+      const double sign = term.integrand == Integrand::nodal ? 1 : space.sign(cell, function);
       for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k)
-        visit(edge, rows.columns[k], space.sign(cell, edge) * rows.values[0][k]);
+        visit(function, rows.columns[k], sign * rows.values[0][k]);
     }
   }
 
@@ -74,12 +82,12 @@ public:
       place_in_cell[of_cells[cell][place]] = static_cast<int>(place);
   }
 
-  /// Adds basisᵀ matrix to `product`, for a matrix with a row for each of the element's edges.
-  void add_restricted(const SparseMatrix *basis, int cell, const std::vector<double> &matrix,
+  /// Adds basisᵀ matrix to `product`, for a matrix with a row for each of the element's functions.
+  void add_restricted(const AssemblyTerm &term, int cell, const std::vector<double> &matrix,
                       std::vector<double> &product) const
   {
-    const std::size_t width = matrix.size() / space.element.n_edges();
-    for_each_entry(basis, cell,
+    const std::size_t width = matrix.size() / functions_of(term).per_cell;
+    for_each_entry(term, cell,
                    [&](int edge, int unknown, double weight)
                    {
                      const double *from = matrix.data() + edge * width;
@@ -113,6 +121,7 @@ public:
 
 private:
   const Space &space;
+  const SparseMatrix *AssemblyTerm::*basis;
   std::map<const SparseMatrix *, SparseRows> bases;
   std::vector<int> place_in_cell;
 };
@@ -200,11 +209,16 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
       for (const AssemblyTerm &term : terms)
         if (term.is_imaginary == (part == 1) && !columns.empty() && !vanishes(space, term.coefficient, cell))
         {
-          half.assign(columns.size() * space.element.n_edges(), 0.);
-          trial.add_restricted(term.trial, cell, cell_matrix(cell, term.integrand, term.coefficient), half);
-          transpose(half, space.element.n_edges(), half_transposed);
+          const std::size_t n_functions = trial.functions_of(term).per_cell;
+          half.assign(columns.size() * n_functions, 0.);
+          if (term.integrand == Integrand::nodal)
+            trial.add_restricted(term, cell, term.nodal_matrix(cell), half);
+          else
+            trial.add_restricted(term, cell, cell_matrix(cell, term.integrand, term.coefficient, term.directions),
+                                 half);
+          transpose(half, n_functions, half_transposed);
           local.resize(rows.size() * columns.size(), 0.);
-          test.add_restricted(term.test, cell, half_transposed, local);
+          test.add_restricted(term, cell, half_transposed, local);
         }
       if (!local.empty())
         scatter(rows, columns, local, is_symmetric, entries, entries.values[part]);

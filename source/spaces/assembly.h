@@ -17,6 +17,10 @@ struct AssemblyTerm
   const SparseMatrix *test;
   const SparseMatrix *trial;
   bool is_imaginary = false;
+  /// See CellMatrix.
+  std::vector<Point> directions;
+  /// For Integrand::nodal, whose bases are in node unknowns.
+  std::function<std::vector<double>(int cell)> nodal_matrix;
 };
 
 /// The sum of the terms, whose bases must agree in their columns. It is symmetric if each term has one basis on

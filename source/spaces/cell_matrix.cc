@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace heaviside
 {
@@ -24,7 +25,8 @@ CellMatrix::CellMatrix(const Space &space)
       }
 }
 
-const std::vector<double> &CellMatrix::operator()(int cell, Integrand integrand, const Coefficient &coefficient)
+const std::vector<double> &CellMatrix::operator()(int cell, Integrand integrand, const Coefficient &coefficient,
+                                                  const std::vector<Point> &directions)
 {
   if (integrand == Integrand::identity)
   {
@@ -35,14 +37,15 @@ const std::vector<double> &CellMatrix::operator()(int cell, Integrand integrand,
     return edge_matrix;
   }
   const Kind kind = integrand == Integrand::mass ? Kind::edge : Kind::face;
-  compute_metric(cell, kind, coefficient);
+  compute_metric(cell, kind, coefficient, directions);
   integrate(kind, kind == Kind::edge ? edge_matrix : face_matrix);
   if (kind == Kind::face)
     apply_curl();
   return edge_matrix;
 }
 
-void CellMatrix::compute_metric(int cell, Kind kind, const Coefficient &coefficient)
+void CellMatrix::compute_metric(int cell, Kind kind, const Coefficient &coefficient,
+                                const std::vector<Point> &directions)
 {
   const std::size_t n_points = space.quadrature.points.size();
   for (std::size_t q = 0; q < n_points; ++q)
@@ -54,6 +57,10 @@ void CellMatrix::compute_metric(int cell, Kind kind, const Coefficient &coeffici
     if (kind == Kind::face)
       for (int d = 0; d < 3; ++d)
         axes[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
+
+    if (!directions.empty())
+      for (Point &axis : axes)
+        axis = {std::inner_product(axis.begin(), axis.end(), directions[cell * n_points + q].begin(), 0.), 0, 0};
 
     const auto product = [&](int a, int b)
     { return axes[a][0] * axes[b][0] + axes[a][1] * axes[b][1] + axes[a][2] * axes[b][2]; };

@@ -14,7 +14,9 @@ enum class Integrand
   /// K(κ) = ∫ κ curl w_i·curl w_j = Cᵀ M_faces(κ) C
   curl_curl,
   /// A cell's share of the identity matrix; the coefficient is not used.
-  identity
+  identity,
+  /// A matrix of the node functions that the caller computes; the coefficient only marks its cells.
+  nodal
 };
 
 /// Integrates the matrix of one cell's edge functions, one direction at a time (sum factorisation).
@@ -25,14 +27,17 @@ public:
   explicit CellMatrix(const Space &space);
 
   /// Row after row, in the element's own orientation of the edges. Valid until the next call.
-  const std::vector<double> &operator()(int cell, Integrand integrand, const Coefficient &coefficient);
+  /// With a unit vector n at each point, only the components along it count: κ (n·w_i) (n·w_j).
+  const std::vector<double> &operator()(int cell, Integrand integrand, const Coefficient &coefficient,
+                                        const std::vector<Point> &directions = {});
 
 private:
   /// The polynomials along one axis, at each Gauss point.
   using Table = std::vector<std::vector<double>>;
 
   /// The six distinct entries of the metric, times coefficient and quadrature weight.
-  void compute_metric(int cell, Element::Kind kind, const Coefficient &coefficient);
+  void compute_metric(int cell, Element::Kind kind, const Coefficient &coefficient,
+                      const std::vector<Point> &directions);
   void integrate(Element::Kind kind, std::vector<double> &matrix);
   void integrate_block(Element::Kind kind, int row_direction, int column_direction, std::vector<double> &matrix);
   void apply_curl();

@@ -15,6 +15,16 @@ void append_products(const std::vector<double> &x, const std::vector<double> &y,
         products.push_back(x_factor * y_factor * z_factor);
 }
 
+std::vector<double> lagrange_on(const std::vector<double> &nodes, double x)
+{
+  std::vector<double> result(nodes.size(), 1.);
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+    for (std::size_t j = 0; j < nodes.size(); ++j)
+      if (j != i)
+        result[i] *= (x - nodes[j]) / (nodes[i] - nodes[j]);
+  return result;
+}
+
 std::vector<double> coordinates(const dealii::Quadrature<1> &rule)
 {
   std::vector<double> result;
@@ -28,11 +38,20 @@ Quadrature::Quadrature(int n_points_1d)
 {
   const dealii::QGauss<1> rule(n_points_1d);
   points_1d = coordinates(rule);
+  weights_1d = rule.get_weights();
   append_products(rule.get_weights(), rule.get_weights(), rule.get_weights(), weights);
   for (const double z : points_1d)
     for (const double y : points_1d)
       for (const double x : points_1d)
         points.push_back({x, y, z});
+}
+
+std::vector<double> Quadrature::interpolation(const Point &point) const
+{
+  std::vector<double> result;
+  append_products(lagrange_on(points_1d, point[0]), lagrange_on(points_1d, point[1]), lagrange_on(points_1d, point[2]),
+                  result);
+  return result;
 }
 
 Element::Element(int degree)
@@ -76,12 +95,13 @@ std::array<int, 3> Element::sizes(Kind kind, int direction) const
 
 std::vector<double> Element::lagrange(double x) const
 {
-  std::vector<double> result(p + 1, 1.);
-  for (int i = 0; i <= p; ++i)
-    for (int j = 0; j <= p; ++j)
-      if (j != i)
-        result[i] *= (x - lobatto_points[j]) / (lobatto_points[i] - lobatto_points[j]);
-  return result;
+  return lagrange_on(lobatto_points, x);
+}
+
+Point Element::node_point(int node) const
+{
+  const auto [i, j, k] = unflatten(node, {p + 1, p + 1, p + 1});
+  return {lobatto_points[i], lobatto_points[j], lobatto_points[k]};
 }
 
 std::vector<double> Element::histopolation(double x) const

@@ -13,7 +13,11 @@ struct Quadrature
 
   int size() const { return static_cast<int>(points.size()); }
 
+  /// The weights that interpolate values at the points to another point.
+  std::vector<double> interpolation(const Point &point) const;
+
   std::vector<double> points_1d;
+  std::vector<double> weights_1d;
   std::vector<Point> points;
   std::vector<double> weights;
 };
@@ -70,6 +74,8 @@ public:
   std::vector<double> factors(Kind kind, int direction, int axis, double x) const;
 
   Values values(const Point &point) const;
+
+  Point node_point(int node) const;
 
 private:
   std::array<int, 3> sizes(Kind kind, int direction) const;

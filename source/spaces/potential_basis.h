@@ -41,7 +41,7 @@ public:
     SparseMatrix gradients;
   };
 
-  /// `levels` has one entry for each coarse cell, from 0 for the strongest.
+  /// `levels` has one entry for each coarse cell, from 0 for the strongest. Without any, the basis is the plain one.
   PotentialBasis(const Space &space, const std::vector<int> &levels, const std::vector<Equipotential> &surfaces);
 
   /// The unknown functions whose strongest cell with a gradient is of a level in [begin, end).

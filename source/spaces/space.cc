@@ -104,6 +104,15 @@ std::array<int, 3> Space::carrier_index(int cell, const Element::Edge &edge) con
   return carrier_index(cell, lattice_point_of(edge));
 }
 
+std::vector<Point> Space::node_positions() const
+{
+  std::vector<Point> positions(nodes.map.n_local());
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    for (int node = 0; node < element.n_nodes(); ++node)
+      positions[nodes(cell, node)] = mesh.map(cell, element.node_point(node)).position;
+  return positions;
+}
+
 Vector Space::gradient(const Vector &nodal) const
 {
   std::vector<Vector::Part> parts;

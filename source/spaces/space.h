@@ -41,6 +41,9 @@ public:
   /// The element's functions at a quadrature point.
   const Element::Values &shapes(int point) const { return values_at_quadrature[point]; }
 
+  /// By local index.
+  std::vector<Point> node_positions() const;
+
   /// G: the edge unknowns of the gradient of a nodal function.
   Vector gradient(const Vector &nodal) const;
 

@@ -20,6 +20,14 @@ class Examples(ProgramTest):
         for voltage, field in zip(table["feed.voltage"], table["slab.Ez"]):
             self.assertAlmostEqual(field, -voltage / 0.06, delta=1e-8)
 
+    def test_surge_arrester(self):
+        table = self.solve(EXAMPLES / "surge_arrester.prm").table()
+        clamped = 0.08 * 1.745e5 * (1e4 / 16e-4 / (1e-6 * 1.745e5)) ** (1 / 25)
+        self.assert_close(max(table["top.voltage"]), clamped, 1e-4)
+        self.assert_close(max(table["spacer.potential"]), clamped / 2, 1e-4)
+        entered = 0.5e-6 * sum(v * i for v, i in zip(table["top.voltage"], table["top.current"]))
+        self.assert_close(table["stored_heat"][-1], entered, 2e-3)
+
     def test_round_wire(self):
         table = self.solve(EXAMPLES / "round_wire.prm").table()
         # From the Bessel functions, as in regression/round_wire.

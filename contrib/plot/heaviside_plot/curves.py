@@ -28,7 +28,7 @@ def group_columns(table: Table) -> Groups:
         if name.endswith(".re"):
             name = name.removesuffix(".re")
             values = values + 1j * table[name + ".im"].values
-        quantity = re.sub(r"^([A-Z])[xyz]$|^.*_(energy)$", r"\1\2", name.rpartition(".")[2])
+        quantity = re.sub(r"^([A-Z])[xyz]$|^.*_(energy|temperature)$", r"\1\2", name.rpartition(".")[2])
         label = plain(quantity) + (f" [{column.unit}]" if column.unit else "")
         groups.setdefault(label, {})[plain(name)] = values
     return groups
@@ -50,6 +50,9 @@ def panels(n_rows: int, n_columns: int) -> tuple[Figure, Any]:
 
 def waveforms(time: Any, groups: Groups) -> Figure:
     figure, grid = panels((len(groups) + 1) // 2, min(len(groups), 2))
+    groups = {("amplitude of " if any(map(numpy.iscomplexobj, curves.values())) else "") + label:
+              {name: abs(values) if numpy.iscomplexobj(values) else values for name, values in curves.items()}
+              for label, curves in groups.items()}
     for axes, (label, curves) in zip(grid.flat, groups.items()):
         if len(time) == 1:
             axes.bar_label(axes.barh(list(curves), [values[0] for values in curves.values()]), fmt="%.4g")

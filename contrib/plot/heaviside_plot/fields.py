@@ -13,7 +13,7 @@ from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
 
 from .tables import read_table
 
-UNITS = {"E": "V/m", "B": "T", "D": "C/m²", "J": "A/m²"}
+UNITS = {"E": "V/m", "B": "T", "D": "C/m²", "J": "A/m²", "temperature": "K"}
 
 
 def written_files(directory: Path) -> dict[float, Path]:
@@ -52,31 +52,36 @@ class Slice:
         self.surface = triangles.GetOutput()
         self.axes = [axis for axis in "xyz" if axis != normal]
         self.is_harmonic = self.surface.GetPointData().HasArray("E_re")
+        self.is_sweep = "frequency" in read_table(directory / "statistics.csv")
 
     def magnitude(self, name: str) -> Any:
-        arrays = [name + "_re", name + "_im"] if self.is_harmonic else [name]
+        arrays = [name + "_re", name + "_im"] if self.is_harmonic and name != "temperature" else [name]
         parts = [vtk_to_numpy(self.surface.GetPointData().GetArray(array)).astype(float) for array in arrays]
-        return numpy.linalg.norm(numpy.hstack(parts), axis=1)
+        return numpy.linalg.norm(numpy.column_stack(parts), axis=1)
 
     def draw(self, figure: Figure, axes: Any, name: str, top: float | None = None) -> None:
         points = 1e3 * vtk_to_numpy(self.surface.GetPoints().GetData())
         x, y = (points[:, "xyz".index(axis)] for axis in self.axes)
         corners = vtk_to_numpy(self.surface.GetPolys().GetConnectivityArray()).reshape(-1, 3)
         values = self.magnitude(name)
-        image = axes.tripcolor(x, y, corners, values, shading="gouraud", vmin=0, vmax=top or values.max() or 1)
-        when = f"{self.at:.4g} Hz" if self.is_harmonic else f"t = {self.at:.4g} s"
+        image = axes.tripcolor(x, y, corners, values, shading="gouraud", vmax=top or values.max() or 1,
+                               vmin=values.min() if name == "temperature" else 0)
+        when = f"{self.at:.4g} Hz" if self.is_sweep else f"t = {self.at:.4g} s"
         axes.set(xlabel=f"{self.axes[0]} [mm]", ylabel=f"{self.axes[1]} [mm]", aspect="equal", title=when)
         axes.margins(0)
-        figure.colorbar(image, ax=axes, label=f"|{name}| [{UNITS[name]}]", shrink=0.8)
+        figure.colorbar(image, ax=axes, shrink=0.8,
+                        label=f"{name if name == 'temperature' else f'|{name}|'} [{UNITS[name]}]")
 
 
 def overview(directory: Path, at: float | None, normal: str) -> Figure:
     if at is None:
         table = read_table(directory / "statistics.csv")
         magnetic, electric = (table[f"{kind}_energy"].values for kind in ("magnetic", "electric"))
-        at = next(iter(table.values())).values[(magnetic if magnetic.any() else electric).argmax()]
+        energy = table["stored_heat"].values if "stored_heat" in table else magnetic if magnetic.any() else electric
+        at = next(iter(table.values())).values[energy.argmax()]
     cut = Slice(directory, at, normal)
     names = [name for name in "BEJ" if cut.magnitude(name).any()] or ["E"]
+    names += ["temperature"] * cut.surface.GetPointData().HasArray("temperature")
     figure = Figure(figsize=(4.4 * len(names), 4), layout="constrained")
     for axes, name in zip(figure.subplots(1, len(names), squeeze=False).flat, names):
         cut.draw(figure, axes, name)

@@ -2,6 +2,8 @@
 
 #include <heaviside/base/types.h>
 
+#include <functional>
+#include <string>
 #include <vector>
 
 /// A run spans MPI_COMM_WORLD. Every rank must call the reductions, and every rank gets their result.
@@ -10,10 +12,18 @@ namespace heaviside::parallel
 int rank();
 int n_ranks();
 
+/// Of this rank.
+int n_threads();
+
+/// Runs task(0) … task(n_tasks - 1) on this rank's threads. A task must not talk to other ranks.
+void for_each_task(int n_tasks, const std::function<void(int)> &task);
+
 double sum(double value);
 Complex sum(Complex value);
 std::vector<Complex> sum(std::vector<Complex> values);
 
 double maximum(double value);
 std::vector<int> maximum(std::vector<int> values);
+/// That of the lowest rank whose message is not empty.
+std::string first_message(const std::string &message);
 } // namespace heaviside::parallel

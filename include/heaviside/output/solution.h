@@ -47,6 +47,8 @@ struct FieldValues
   ComplexPoint electric_flux_density{};
   /// σ E + Js, without the displacement current.
   ComplexPoint current_density{};
+  /// In K.
+  double temperature = 0;
 };
 
 /// The result at one time or frequency. Phasors are peak values with exp(+iωt); losses and energies of a harmonic
@@ -68,11 +70,32 @@ public:
     double power = 0;
   };
 
+  struct Heat
+  {
+    struct Material
+    {
+      std::string name;
+      double mean_temperature = 0;
+      /// Of the quadrature points.
+      double highest_temperature = 0;
+      /// The loss that the heat model takes, in W.
+      double heating = 0;
+      double mean_conductivity = 0;
+    };
+
+    std::vector<Material> materials;
+    /// Since the start, in J.
+    double stored = 0;
+    /// Through cooled surfaces, in W.
+    double outflow = 0;
+  };
+
   virtual ~Solution() = default;
 
+  /// Whether the fields are phasors.
   virtual bool is_harmonic() const = 0;
 
-  /// In s, or in a harmonic run in Hz.
+  /// In s, or in a sweep of frequencies in Hz.
   virtual double time_or_frequency() const = 0;
 
   virtual const std::vector<Terminal> &terminals() const = 0;
@@ -87,6 +110,10 @@ public:
   virtual std::vector<Loss> losses() const = 0;
   virtual double electric_energy() const = 0;
   virtual double magnetic_energy() const = 0;
+
+  /// Whether there is a heat model. If so, every rank must call `heat`.
+  virtual bool is_heated() const = 0;
+  virtual Heat heat() const = 0;
 
   virtual const Cells &cells() const = 0;
 

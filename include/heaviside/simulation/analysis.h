@@ -18,7 +18,7 @@ struct Schedule
   };
 
   Kind kind = Kind::stationary;
-  /// Of a harmonic analysis, in Hz.
+  /// Of a harmonic analysis, in Hz. A transient that has one solves for phasors, and only its heat evolves in time.
   std::vector<double> frequencies;
   /// Of a transient.
   double time_step = 0;

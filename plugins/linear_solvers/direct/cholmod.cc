@@ -2,7 +2,6 @@
 #include "substitution.h"
 
 #include <cholmod.h>
-#include <omp.h>
 
 #include <algorithm>
 
@@ -62,10 +61,9 @@ public:
     std::vector<SuiteSparse_long> order(narrow_order.begin(), narrow_order.end());
     work.factor = cholmod_l_analyze_p(work.matrix, order.data(), nullptr, 0, common);
     work.check();
-    // CHOLMOD's copying loops would start four threads of their own, which fight those of the BLAS.
-    omp_set_max_active_levels(0);
+
     cholmod_l_factorize(work.matrix, work.factor, common);
-    omp_set_max_active_levels(1);
+
     work.check();
     cholmod_l_free_sparse(&work.matrix, common);
     substitution.emplace(*work.factor);

@@ -1,6 +1,6 @@
 #include "substitution.h"
 
-#include <omp.h>
+#include <heaviside/base/parallel.h>
 
 #include <algorithm>
 #include <numeric>
@@ -86,7 +86,7 @@ Substitution::Substitution(const cholmod_factor &factor)
   , columns(static_cast<const Index *>(factor.super))
   , row_starts(static_cast<const Index *>(factor.pi))
   , value_starts(static_cast<const Index *>(factor.px))
-  , workers(factor.xsize < 100000 ? 1 : std::min(omp_get_max_threads(), 16))
+  , workers(factor.xsize < 100000 ? 1 : std::min(parallel::n_threads(), 16))
   , x(factor.n)
 {
   share_out();
@@ -174,10 +174,12 @@ std::vector<double> Substitution::solve(const std::vector<double> &right_hand_si
   for (Index i = 0; i < size; ++i)
     x[i] = right_hand_side[order[i]];
 
-#pragma omp parallel for num_threads(n_workers)
-  for (int worker = 0; worker < n_workers; ++worker)
-    for (const Range &subtree : workers[worker].subtrees)
-      forward(subtree, workers[worker], columns[subtree.last + 1]);
+  parallel::for_each_task(n_workers,
+                          [&](int worker)
+                          {
+                            for (const Range &subtree : workers[worker].subtrees)
+                              forward(subtree, workers[worker], columns[subtree.last + 1]);
+                          });
   for (const Index node : trunk)
   {
     for (Worker &worker : workers)
@@ -187,10 +189,12 @@ std::vector<double> Substitution::solve(const std::vector<double> &right_hand_si
   }
   for (auto node = trunk.rbegin(); node != trunk.rend(); ++node)
     backward({*node, *node}, workers[0]);
-#pragma omp parallel for num_threads(n_workers)
-  for (int worker = 0; worker < n_workers; ++worker)
-    for (const Range &subtree : workers[worker].subtrees)
-      backward(subtree, workers[worker]);
+  parallel::for_each_task(n_workers,
+                          [&](int worker)
+                          {
+                            for (const Range &subtree : workers[worker].subtrees)
+                              backward(subtree, workers[worker]);
+                          });
 
   std::vector<double> solution(size);
   for (Index i = 0; i < size; ++i)

@@ -103,6 +103,7 @@ FieldValues probe(const Solution &solution, const Point &position)
   const auto place = solution.cells().locate(position);
   FieldValues values = place ? solution.evaluate(place->cell, {place->reference})[0] : FieldValues();
   values.potential = parallel::sum(values.potential);
+  values.temperature = parallel::sum(values.temperature);
   for (ComplexPoint *field : {&values.vector_potential, &values.electric_field, &values.magnetic_flux_density,
                               &values.electric_flux_density, &values.current_density})
     for (Complex &component : *field)

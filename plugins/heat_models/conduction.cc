@@ -1,0 +1,51 @@
+#include <heaviside/physics/heat_model.h>
+
+namespace
+{
+using namespace heaviside;
+
+ThermalSurfaces::Surface read_surface(Parameters &parameters, const std::string &key, const std::string &description,
+                                      const std::string &temperature_key = "")
+{
+  ThermalSurfaces::Surface surface{parameters.names(key, description, ""), parameters.location(key)};
+  if (!temperature_key.empty())
+    for (const Expression &given : parameters.expressions(temperature_key, 1, {"x", "y", "z", "t"}, "K",
+                                                          "Blank stands for the initial temperature.", ""))
+      surface.temperature = given;
+  return surface;
+}
+
+class Conduction : public HeatModel
+{
+public:
+  explicit Conduction(Parameters &parameters)
+    : HeatModel(parameters)
+    , surfaces{
+          read_surface(parameters, "Fixed boundaries", "Held at the boundary temperature.", "Boundary temperature"),
+          read_surface(parameters, "Convective boundaries", "They give off h (T - ambient temperature).",
+                       "Ambient temperature"),
+          read_surface(parameters, "Insulated boundaries", "No heat crosses them."),
+          parameters.non_negative("Heat transfer coefficient", "W/(m^2 K)", "h on the convective boundaries.", 0.),
+          parameters.choice("Other surfaces", {"insulated", "convective"},
+                            "The rest of the heated materials' surface, also where it faces the air.",
+                            "insulated") == "convective"}
+  {
+    parameters.require(
+        (surfaces.transfer_coefficient > 0) == (surfaces.are_others_convective || !surfaces.convective.names.empty()),
+        "Heat transfer coefficient",
+        "must be positive if, and only if, there are 'Convective boundaries' or the 'Other surfaces' are convective");
+    parameters.require(!surfaces.fixed.temperature || !surfaces.fixed.names.empty(), "Boundary temperature",
+                       "needs 'Fixed boundaries'");
+  }
+
+  std::unique_ptr<HeatEquation> build(const ThermalDomain &domain) const override
+  {
+    return domain.conduction(surfaces);
+  }
+
+private:
+  ThermalSurfaces surfaces;
+};
+
+HEAVISIDE_REGISTER(HeatModel, Conduction, "conduction", "A temperature field in the materials that have thermal data.");
+} // namespace

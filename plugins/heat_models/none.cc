@@ -1,0 +1,17 @@
+#include <heaviside/physics/heat_model.h>
+
+namespace
+{
+using namespace heaviside;
+
+class NoHeat : public HeatModel
+{
+public:
+  using HeatModel::HeatModel;
+
+  bool is_active() const override { return false; }
+  std::unique_ptr<HeatEquation> build(const ThermalDomain & /*domain*/) const override { return nullptr; }
+};
+
+HEAVISIDE_REGISTER_DEFAULT(HeatModel, NoHeat, "none", "Everything keeps the initial temperature.");
+} // namespace

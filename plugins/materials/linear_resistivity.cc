@@ -1,0 +1,34 @@
+#include <heaviside/problem/material.h>
+
+namespace
+{
+using namespace heaviside;
+
+/// σ(T) = σ0 / (1 + α (T - T0)).
+class LinearResistivity : public Material
+{
+public:
+  explicit LinearResistivity(Parameters &parameters)
+    : Material(parameters)
+    , sigma_0(parameters.positive("Conductivity", "S/m", "At the reference temperature."))
+    , alpha(parameters.number("Temperature coefficient", "1/K", "The relative rise of the resistivity."))
+    , t_0(parameters.positive("Reference temperature", "K", "Where the conductivity holds.", 293.15))
+  {
+  }
+
+  Dependence depends_on() const override { return Dependence::temperature; }
+
+  double conductivity(const MaterialPoint &point) const override
+  {
+    return sigma_0 / (1 + alpha * (point.temperature - t_0));
+  }
+
+private:
+  double sigma_0;
+  double alpha;
+  double t_0;
+};
+
+HEAVISIDE_REGISTER(Material, LinearResistivity, "linear resistivity",
+                   "A metal whose resistivity rises linearly with its temperature.");
+} // namespace

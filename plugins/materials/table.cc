@@ -1,0 +1,81 @@
+#include "monotone_curve.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/parameters/curve.h>
+#include <heaviside/problem/material.h>
+
+namespace
+{
+using namespace heaviside;
+
+/// Conductivities span decades, so ln σ is interpolated: against T, or against ln |E|.
+class ConductivityTable : public Material
+{
+public:
+  explicit ConductivityTable(Parameters &parameters)
+    : Material(parameters)
+    , is_thermal(parameters.choice("Variable", {"temperature", "electric field"},
+                                   "What the conductivity depends on.") == "temperature")
+  {
+    if (const std::string path = parameters.file(
+            "Curve file", "The variable in K or V/m and the conductivity in S/m, unless its header says otherwise.");
+        !path.empty())
+      read(path);
+  }
+
+  Dependence depends_on() const override { return is_thermal ? Dependence::temperature : Dependence::electric_field; }
+
+  double conductivity(const MaterialPoint &point) const override
+  {
+    return std::exp((*logarithm)(abscissa(is_thermal ? point.temperature : point.electric_field)));
+  }
+
+private:
+  /// asinh is a logarithm that takes 0 too.
+  double abscissa(double value) const { return is_thermal ? value : std::asinh(value / field_scale); }
+
+  void read(const std::string &path)
+  {
+    const Quantity temperature{{"T", "temperature", "temp"},
+                               {{"K"},
+                                {"°C", 1, 273.15},
+                                {"\xB0"
+                                 "C",
+                                 1, 273.15},
+                                {"C", 1, 273.15},
+                                {"degC", 1, 273.15},
+                                {"celsius", 1, 273.15},
+                                {"Celsius", 1, 273.15}}};
+    const Quantity field{
+        {"E", "field"},
+        {{"V/m"}, {"V/cm", 100}, {"V/mm", 1e3}, {"kV/m", 1e3}, {"kV/cm", 1e5}, {"kV/mm", 1e6}, {"MV/m", 1e6}}};
+    const Quantity sigma{{"sigma", "σ", "conductivity"}, {{"S/m"}, {"S/cm", 100}, {"mS/m", 1e-3}, {"MS/m", 1e6}}};
+    const std::vector<CurvePoint> points = read_curve(path, is_thermal ? temperature : field, sigma);
+    field_scale = 0.01 * points[points[0].x > 0 ? 0 : 1].x;
+    std::vector<double> x;
+    std::vector<double> y;
+    for (std::size_t row = 0; row < points.size(); ++row)
+    {
+      const CurvePoint &point = points[row];
+      if (point.x < 0 || point.y <= 0)
+        throw InputError(point.location, "the conductivity must be positive, and the " +
+                                             std::string(is_thermal ? "temperature in K" : "field") +
+                                             " must not be negative");
+      if (!is_thermal && row > 0 && point.x * point.y <= points[row - 1].x * points[row - 1].y)
+        throw InputError(point.location,
+                         "the curve is not monotone: the current density falls at E = " + to_text(point.x) + " V/m");
+      x.push_back(abscissa(point.x));
+      y.push_back(std::log(point.y));
+    }
+    logarithm.emplace(x, y, (y.back() - y.end()[-2]) / (x.back() - x.end()[-2]));
+  }
+
+  bool is_thermal;
+  double field_scale = 1;
+  std::optional<materials::MonotoneCurve> logarithm;
+};
+
+HEAVISIDE_REGISTER(Material, ConductivityTable, "table",
+                   "A measured conductivity against T or |E|. It is constant below the first row, and goes on from the "
+                   "last two as an exponential of T or a power of |E|.");
+} // namespace

@@ -1,0 +1,35 @@
+#include <heaviside/problem/material.h>
+
+#include <cmath>
+
+namespace
+{
+using namespace heaviside;
+
+class Varistor : public Material
+{
+public:
+  explicit Varistor(Parameters &parameters)
+    : Material(parameters)
+    , sigma_0(parameters.positive("Conductivity", "S/m", "sigma0, at low fields."))
+    , e_0(parameters.positive("Switching field", "V/m", "E0, where the conductivity has doubled."))
+    , exponent(parameters.positive("Exponent", "", "Of the current against the field, above E0."))
+  {
+    parameters.require(exponent >= 1, "Exponent", "must be at least 1");
+  }
+
+  Dependence depends_on() const override { return Dependence::electric_field; }
+
+  double conductivity(const MaterialPoint &point) const override
+  {
+    return sigma_0 * (1 + std::pow(point.electric_field / e_0, exponent - 1));
+  }
+
+private:
+  double sigma_0;
+  double e_0;
+  double exponent;
+};
+
+HEAVISIDE_REGISTER(Material, Varistor, "varistor", "sigma = sigma0 (1 + (|E| / E0)^(exponent - 1)).");
+} // namespace

@@ -1,0 +1,110 @@
+#include "physics/heat_step.h"
+
+#include "base/disjoint_sets.h"
+#include "parameters/blame.h"
+#include "physics/heat_conduction.h"
+#include "spaces/faces.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <map>
+#include <utility>
+
+namespace heaviside
+{
+HeatStep::HeatStep(const Discretisation &discretisation, const HeatModel &model)
+  : discretisation(discretisation)
+  , model(model)
+  , heated_sides(discretisation.space.mesh.coarse().n_entities, 0)
+{
+  const Media &media = discretisation.media;
+  for (std::size_t index = 0; index < discretisation.input.materials.size(); ++index)
+  {
+    const RegionInput<Material> &material = discretisation.input.materials[index];
+    if (!media.is_heated[index] && (material.model->depends_on() & Dependence::temperature))
+      throw InputError(
+          material.location,
+          "material '" + material.name +
+              "' depends on the temperature but has no thermal data; give its 'Density' and 'Specific heat'");
+    if (!media.is_heated[index] && media.conducts[index])
+      log_warning(material.location.text() + ": material '" + material.name +
+                  "' has no thermal data, so its loss heats nothing");
+  }
+  find_bodies();
+  if (all_bodies.empty())
+    throw InputError(discretisation.input.heat_location,
+                     "no material has thermal data; give the 'Density' and 'Specific heat' of those that heat up");
+  equation = blaming(model, [&] { return model.build(*this); });
+}
+
+void HeatStep::find_bodies()
+{
+  const Space &space = discretisation.space;
+  const CoarseMesh &coarse = space.mesh.coarse();
+  const Media &media = discretisation.media;
+  const std::vector<int> &materials = media.material_of_coarse_cell;
+  DisjointSets pieces(coarse.cells.size());
+  std::vector<int> first_cell(coarse.n_entities, -1);
+  for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
+    for (const int place : CoarseMesh::face_places)
+      if (const int face = coarse.cells[cell].entities[place]; media.is_heated[materials[cell]])
+      {
+        ++heated_sides[face];
+        if (const int other = std::exchange(first_cell[face], cell); other >= 0 && materials[other] == materials[cell])
+          pieces.unite(cell, other);
+      }
+  std::map<int, int> numbers;
+  std::vector<int> body_of(coarse.cells.size(), -1);
+  for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
+    if (media.is_heated[materials[cell]])
+      body_of[cell] = numbers.emplace(pieces.find(cell), numbers.size()).first->second;
+
+  std::vector<Complex> capacities(numbers.size());
+  std::vector<Complex> surfaces(numbers.size());
+  const PointSampler &sampler = discretisation.variable.points;
+  for (int point = 0; point < sampler.n_points(); ++point)
+  {
+    const int cell = sampler.cell_of(point);
+    const int body = body_of[space.mesh.cells()[cell].coarse];
+    const Material::ThermalData &data = discretisation.input.materials[media.material_of(cell)].model->thermal_data();
+    all_points.push_back({sampler.volumes[point], data.density * data.specific_heat, body});
+    if (body < 0)
+      continue;
+    capacities[body] += all_points.back().volume * all_points.back().capacity;
+    if (point % space.quadrature.size() == 0)
+      for (const FacePoint &on_face : face_points(space, cell, [&](int face) { return heated_sides[face] == 1; }))
+        surfaces[body] += on_face.area;
+  }
+  capacities = parallel::sum(capacities);
+  surfaces = parallel::sum(surfaces);
+  for (std::size_t body = 0; body < numbers.size(); ++body)
+    all_bodies.push_back({capacities[body].real(), surfaces[body].real()});
+}
+
+void HeatStep::check(bool is_transient) const
+{
+  if (!is_transient && !equation->has_steady_state())
+    throw InputError(
+        discretisation.input.heat_location,
+        "some heated material is not cooled, so its temperature has no steady state; cool it, or run a transient");
+  for (std::size_t index = 0; is_transient && index < discretisation.input.materials.size(); ++index)
+    if (const RegionInput<Material> &material = discretisation.input.materials[index];
+        discretisation.media.is_heated[index] &&
+        material.model->thermal_data().density * material.model->thermal_data().specific_heat == 0)
+      throw InputError(material.location,
+                       "material '" + material.name + "' needs both 'Density' and 'Specific heat' to heat up in time");
+}
+
+HeatSolution HeatStep::solve(double time, const Derivative &rate, const Vector &loss)
+{
+  const Vector::Part density = loss.is_zero() ? Vector::Part(all_points.size(), 0.) : loss.parts()[0];
+  const HeatEquation::Result result = blaming(model, [&] { return equation->solve(time, rate, density); });
+  return {{time, result.rise, rate.of(result.rise)}, loss, result.outflow};
+}
+
+std::unique_ptr<HeatEquation> HeatStep::conduction(const ThermalSurfaces &surfaces) const
+{
+  return heat_conduction(discretisation, *this, heated_sides, surfaces);
+}
+} // namespace heaviside

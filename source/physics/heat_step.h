@@ -1,0 +1,45 @@
+#pragma once
+
+#include "physics/discretisation.h"
+
+#include <heaviside/physics/heat_model.h>
+
+namespace heaviside
+{
+/// What the heat equation finds at one time.
+struct HeatSolution
+{
+  /// The rise of the temperature at the points of the variable cells.
+  TimeLevel level;
+  /// In W/m³ at those points.
+  Vector loss;
+  double outflow = 0;
+};
+
+/// The heated materials on the mesh, and the heat model's equation for them.
+class HeatStep : public ThermalDomain
+{
+public:
+  HeatStep(const Discretisation &discretisation, const HeatModel &model);
+
+  HeatSolution solve(double time, const Derivative &rate, const Vector &loss);
+
+  /// Refuses heated materials without a capacity, or, for a steady state, heat without a way out.
+  void check(bool is_transient) const;
+
+  const std::vector<Body> &bodies() const override { return all_bodies; }
+  const std::vector<QuadraturePoint> &points() const override { return all_points; }
+  std::unique_ptr<HeatEquation> conduction(const ThermalSurfaces &surfaces) const override;
+
+private:
+  void find_bodies();
+
+  const Discretisation &discretisation;
+  const HeatModel &model;
+  std::vector<Body> all_bodies;
+  std::vector<QuadraturePoint> all_points;
+  /// By face of the coarse mesh, as an entity: how many heated cells border on it.
+  std::vector<int> heated_sides;
+  std::unique_ptr<HeatEquation> equation;
+};
+} // namespace heaviside

@@ -1,0 +1,56 @@
+#include "physics/tangent.h"
+
+#include <heaviside/base/parallel.h>
+
+namespace heaviside
+{
+void Tangent::differentiate(const Vector &samples, const Vector &secant_here, const Vector &secant_stretched)
+{
+  const std::size_t n_points = properties.conductivity.parts()[0].size();
+  Vector::Part slopes(n_points, 0.);
+  Vector::Part units(3 * n_points, 0.);
+  for (std::size_t point = 0; point < n_points; ++point)
+    if (const double length = std::sqrt(square_at(samples, point)); length > 0)
+    {
+      // Where a curve is flat or falls, the matrix must stay positive definite all the same.
+      const double k = secant_here[point].real();
+      slopes[point] = std::max((secant_stretched[point].real() - k) / (stretch - 1), -0.999 * k);
+      for (int d = 0; d < 3; ++d)
+        units[3 * point + d] = slopes[point] == 0 ? 0 : samples[3 * point + d].real() / length;
+    }
+  slope = Vector(std::move(slopes));
+  directions = Vector(std::move(units));
+}
+
+Vector Tangent::operator*(const Vector &samples) const
+{
+  if (slope.is_zero() || samples.is_zero())
+    return flux(samples);
+  const Vector::Part &v = samples.parts()[0];
+  const Vector::Part &n = directions.parts()[0];
+  Vector::Part along(v.size(), 0.);
+  for (std::size_t i = 0; i < n.size(); i += 3)
+  {
+    const double size = slope.parts()[0][i / 3] * (n[i] * v[i] + n[i + 1] * v[i + 1] + n[i + 2] * v[i + 2]);
+    for (int d = 0; d < 3; ++d)
+      along[i + d] = size * n[i + d];
+  }
+  return flux(samples) + Vector(std::move(along));
+}
+
+double Tangent::ratio_to(const Tangent &other) const
+{
+  double largest = 0;
+  for (std::size_t point = 0; point < secant.parts()[0].size(); ++point)
+    if (secant[point] != 0.)
+      largest = std::max(largest, std::norm(secant[point]) / std::norm(other.secant[point]));
+  return std::sqrt(parallel::maximum(largest));
+}
+
+bool Tangent::equals(const Tangent &other) const
+{
+  const bool is_same = secant.parts() == other.secant.parts() && slope.parts() == other.slope.parts() &&
+                       directions.parts() == other.directions.parts();
+  return parallel::maximum(is_same ? 0. : 1.) == 0;
+}
+} // namespace heaviside

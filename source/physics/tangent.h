@@ -1,0 +1,32 @@
+#pragma once
+
+#include "problem/variable_media.h"
+
+namespace heaviside
+{
+/// A step's material law, flux = k(|v|) v, linearised at each point of the variable cells:  k I + slope n nᵀ.
+///
+/// The samples v are those of E, or those of B followed by those of A. Only the first field can be nonlinear.
+struct Tangent
+{
+  /// What k is made of.
+  VariableMedia::Properties properties;
+  Vector secant;
+  /// |v| dk/d|v|, and n = v / |v|. A linear law has neither.
+  Vector slope;
+  Vector directions;
+
+  /// From k at samples that are longer by the factor `stretch`.
+  static constexpr double stretch = 1 + 1e-7;
+  void differentiate(const Vector &samples, const Vector &secant_here, const Vector &secant_stretched);
+
+  Vector flux(const Vector &samples) const { return times(secant, samples); }
+  Vector operator*(const Vector &samples) const;
+
+  /// The largest ratio, over all ranks, of this k to the other's.
+  double ratio_to(const Tangent &other) const;
+
+  /// Whether the two are the same on every rank.
+  bool equals(const Tangent &other) const;
+};
+} // namespace heaviside

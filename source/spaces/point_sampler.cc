@@ -1,0 +1,129 @@
+#include "spaces/point_sampler.h"
+
+#include <algorithm>
+
+namespace heaviside
+{
+PointSampler::PointSampler(const Space &space, std::vector<int> chosen_cells)
+  : cells(std::move(chosen_cells))
+  , space(space)
+{
+  for (const int cell : cells)
+    for (int q = 0; q < space.quadrature.size(); ++q)
+    {
+      const auto [position, jacobian] = space.mesh.map(cell, space.quadrature.points[q]);
+      const double volume = determinant(jacobian);
+      positions.push_back(position);
+      volumes.push_back(volume * space.quadrature.weights[q]);
+      axes[value].push_back(inverse(jacobian));
+      Tensor &images = axes[curl].emplace_back();
+      for (int d = 0; d < 3; ++d)
+        images[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
+    }
+  for (int edge = 0; edge < space.element.n_edges(); ++edge)
+    for (int q = 0; q < space.quadrature.size(); ++q)
+      shapes[value].push_back(space.shapes(q).edges[edge]);
+  for (int face = 0; face < space.element.n_faces(); ++face)
+    for (int q = 0; q < space.quadrature.size(); ++q)
+      shapes[curl].push_back(space.shapes(q).faces[face]);
+}
+
+Vector PointSampler::sample(Kind kind, const Vector &field) const
+{
+  const int n_q = space.quadrature.size();
+  const int n_functions = static_cast<int>(shapes[kind].size()) / n_q;
+  std::vector<Vector::Part> parts;
+  for (const Vector::Part &owned : field.parts())
+  {
+    const Vector::Part values = space.edges.map.with_ghosts(owned);
+    Vector::Part &samples = parts.emplace_back(3 * n_points());
+    std::vector<double> reference(3 * n_q);
+    for (std::size_t index = 0; index < cells.size(); ++index)
+    {
+      const auto along = [&](int edge)
+      { return space.sign(cells[index], edge) * values[space.edges(cells[index], edge)]; };
+      std::fill(reference.begin(), reference.end(), 0.);
+      for (int function = 0; function < n_functions; ++function)
+      {
+        const auto *rim = kind == curl ? space.element.face_edges()[function].data() : nullptr;
+        const double weight =
+            kind == curl ? along(rim[0]) + along(rim[1]) - along(rim[2]) - along(rim[3]) : along(function);
+        double *target = &reference[3 * function / n_functions * n_q];
+        const double *shape = &shapes[kind][function * n_q];
+#pragma omp simd
+        for (int q = 0; q < n_q; ++q)
+          target[q] += weight * shape[q];
+      }
+      for (int q = 0; q < n_q; ++q)
+      {
+        const Tensor &images = axes[kind][index * n_q + q];
+        for (int i = 0; i < 3; ++i)
+          samples[3 * (index * n_q + q) + i] =
+              images[0][i] * reference[q] + images[1][i] * reference[n_q + q] + images[2][i] * reference[2 * n_q + q];
+      }
+    }
+  }
+  return Vector(std::move(parts));
+}
+
+Vector PointSampler::test(Kind kind, const Vector &samples) const
+{
+  const int n_q = space.quadrature.size();
+  const int n_functions = static_cast<int>(shapes[kind].size()) / n_q;
+  std::vector<Vector::Part> parts;
+  for (const Vector::Part &values : samples.parts())
+  {
+    Vector::Part load(space.edges.map.n_local(), 0.);
+    std::vector<double> reference(3 * n_q);
+    for (std::size_t index = 0; index < cells.size(); ++index)
+    {
+      for (int q = 0; q < n_q; ++q)
+      {
+        const std::size_t point = index * n_q + q;
+        for (int d = 0; d < 3; ++d)
+        {
+          const Point &image = axes[kind][point][d];
+          reference[d * n_q + q] = volumes[point] * (image[0] * values[3 * point] + image[1] * values[3 * point + 1] +
+                                                     image[2] * values[3 * point + 2]);
+        }
+      }
+      const auto add = [&](int edge, double amount)
+      { load[space.edges(cells[index], edge)] += space.sign(cells[index], edge) * amount; };
+      for (int function = 0; function < n_functions; ++function)
+      {
+        const double *source = &reference[3 * function / n_functions * n_q];
+        const double *shape = &shapes[kind][function * n_q];
+        double sum = 0;
+#pragma omp simd reduction(+ : sum)
+        for (int q = 0; q < n_q; ++q)
+          sum += source[q] * shape[q];
+        if (kind == value)
+          add(function, sum);
+        else
+          for (int side = 0; side < 4; ++side)
+            add(space.element.face_edges()[function][side], side < 2 ? sum : -sum);
+      }
+    }
+    parts.push_back(space.edges.map.summed(std::move(load)));
+  }
+  return Vector(std::move(parts));
+}
+
+Vector times(const Vector &factors, const Vector &samples)
+{
+  Vector product;
+  for (std::size_t part = 0; part < factors.parts().size(); ++part)
+  {
+    std::vector<Vector::Part> scaled = samples.parts();
+    for (Vector::Part &values : scaled)
+      for (std::size_t point = 0; point < values.size() / 3; ++point)
+        for (int d = 0; d < 3; ++d)
+          values[3 * point + d] *= factors.parts()[part][point];
+    if (part == 0)
+      product = Vector(std::move(scaled));
+    else
+      product.add({0, 1}, Vector(std::move(scaled)));
+  }
+  return product;
+}
+} // namespace heaviside
