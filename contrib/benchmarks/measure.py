@@ -57,7 +57,7 @@ class Bench:
 
 def require_agreement(what: str, first: Sequence[float], second: Sequence[float], tolerance: float) -> None:
     """A faster wrong answer is no result."""
-    difference = max(abs(a - b) for a, b in zip(first, second, strict=True)) / max(map(abs, second))
+    difference = max(abs(a - b) for a, b in zip(first, second, strict=True)) / max(abs(b) for b in second)
     print(f"    {what} differs by {difference:.1e} of its peak", flush=True)
     if not difference <= tolerance:
         sys.exit(f"The answers do not agree to {tolerance:g}.")

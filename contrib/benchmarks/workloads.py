@@ -34,7 +34,8 @@ def transient(bench: Bench) -> None:
     peer, current = getdp_transient(bench)
     case = REGRESSIONS / "planar_coil_transient.prm"
     # The tolerances hold the different starts, and at degree 2 the error of GetDP's mesh as well.
-    for label, settings, tolerance in (("degree 1, refined twice", REFINED_TWICE, 1e-3), ("degree 2", [], 5e-3)):
+    for label, settings, tolerance in (("degree 1, refined twice", REFINED_TWICE, 1e-3),
+                                       ("degree 2", ["Mesh/Degree=2"], 5e-3)):
         _, table = bench.heaviside(f"Heaviside, {label}", case, [*settings, *PAPER_INTEGRATORS], peer)
         require_agreement("the current", table["feed.current"][2:-1], current, tolerance)
 

@@ -32,6 +32,8 @@ public:
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);
 
   const Statistics &statistics() const { return totals; }
+  /// For a new mesh.
+  void forget_sizes() { totals.most_unknowns = 0; }
   void reset_iterations() { totals.most_iterations = 0; }
 
 private:

@@ -25,6 +25,13 @@ struct SparseRows
 
   void end_row() { starts.push_back(columns.size()); }
 
+  void add_row(const std::vector<std::pair<int, double>> &entries)
+  {
+    for (const auto &[column, value] : entries)
+      add(column, value);
+    end_row();
+  }
+
   /// Frees the entries that are exactly zero, such as those between perpendicular edges of a box.
   void drop_zeros();
 };

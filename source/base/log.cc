@@ -8,6 +8,8 @@
 #include <sstream>
 #include <unistd.h>
 
+#include <set>
+
 namespace heaviside
 {
 namespace
@@ -16,6 +18,7 @@ struct Log
 {
   std::ofstream file;
   std::string backlog;
+  std::set<std::string> said;
   bool progress_on_screen = false;
   int last_tenth = -1;
 
@@ -58,7 +61,14 @@ void log_note(const std::string &message)
 
 void log_warning(const std::string &message)
 {
-  the_log().write(std::cerr, "warning: " + message);
+  if (the_log().said.insert(message).second)
+    the_log().write(std::cerr, "warning: " + message);
+}
+
+void log_once(const std::string &message)
+{
+  if (the_log().said.insert(message).second)
+    log_note(message);
 }
 
 void log_failure(const std::string &message)

@@ -1,22 +1,13 @@
-#include "mesh/mesh.h"
+#include "mesh/forest.h"
 
-#include <deal.II/distributed/tria.h>
-#include <deal.II/dofs/dof_accessor.h>
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/fe/fe_q.h>
 #include <deal.II/grid/tria_description.h>
+
+#include <algorithm>
+#include <cstring>
 
 namespace heaviside
 {
-/// deal.II keeps the topology alone; its vertices know nothing of the curvature.
-struct Mesh::Forest
-{
-  dealii::parallel::distributed::Triangulation<3> triangulation{MPI_COMM_WORLD};
-};
-
-namespace
-{
-Mesh::Cell place_of(dealii::Triangulation<3>::cell_iterator cell)
+Mesh::Cell Mesh::Forest::place_of(Iterator cell)
 {
   Mesh::Cell result;
   for (; cell->level() > 0; cell = cell->parent())
@@ -31,7 +22,6 @@ Mesh::Cell place_of(dealii::Triangulation<3>::cell_iterator cell)
   result.coarse = cell->index();
   return result;
 }
-} // namespace
 
 Mesh::Mesh(CoarseMesh coarse, int global_refinements)
   : coarse_mesh(std::move(coarse))
@@ -48,9 +38,84 @@ Mesh::Mesh(CoarseMesh coarse, int global_refinements)
 
   forest->triangulation.create_triangulation(vertices, cells, {});
   forest->triangulation.refine_global(global_refinements);
+  list_cells();
+}
+
+void Mesh::list_cells()
+{
+  owned_cells.clear();
   for (const auto &cell : forest->triangulation.active_cell_iterators())
     if (cell->is_locally_owned())
-      owned_cells.push_back(place_of(cell));
+    {
+      cell->set_user_index(owned_cells.size());
+      owned_cells.push_back(Forest::place_of(cell));
+    }
+}
+
+void Mesh::keep_at_least_this_fine()
+{
+  for (Cell &cell : owned_cells)
+    cell.least_divisions = cell.divisions;
+}
+
+void Mesh::adapt(const std::vector<int> &flags, Cargo *cargo)
+{
+  auto &triangulation = forest->triangulation;
+  using Triangulation = dealii::parallel::distributed::Triangulation<3>;
+  for (const auto &cell : triangulation.active_cell_iterators())
+    if (cell->is_locally_owned() && flags[cell->user_index()] != 0)
+      flags[cell->user_index()] > 0 ? cell->set_refine_flag() : cell->set_coarsen_flag();
+  triangulation.prepare_coarsening_and_refinement();
+
+  // A parcel is the cargo, followed by `least_divisions`.
+  const std::size_t size = cargo != nullptr ? cargo->cell_size : 0;
+  const auto pack = [&](const Forest::Iterator &cell, Triangulation::CellStatus status)
+  {
+    const bool is_joined = status == Triangulation::CELL_COARSEN;
+    std::vector<double> parcel(size + 1, 0.);
+    for (int child = 0; child < (is_joined ? 8 : 1); ++child)
+    {
+      const std::size_t index = (is_joined ? cell->child(child) : cell)->user_index();
+      parcel[size] = std::max<double>(parcel[size], owned_cells[index].least_divisions);
+      if (size > 0 && is_joined)
+        cargo->add_to_parent(&cargo->values[index * size], unflatten(child, {2, 2, 2}), parcel.data());
+      else if (size > 0)
+        std::copy_n(&cargo->values[index * size], size, parcel.begin());
+    }
+    const auto *bytes = reinterpret_cast<const char *>(parcel.data());
+    return std::vector<char>(bytes, bytes + parcel.size() * sizeof(double));
+  };
+  const unsigned int handle = triangulation.register_data_attach(pack, false);
+  triangulation.execute_coarsening_and_refinement();
+  list_cells();
+
+  std::vector<double> values(size * owned_cells.size(), 0.);
+  triangulation.notify_ready_to_unpack(
+      handle,
+      [&](const Forest::Iterator &cell, Triangulation::CellStatus status, const auto &bytes)
+      {
+        const bool is_split = status == Triangulation::CELL_REFINE;
+        std::vector<double> parcel(size + 1);
+        std::memcpy(parcel.data(), &*bytes.begin(), parcel.size() * sizeof(double));
+        for (int child = 0; child < (is_split ? 8 : 1); ++child)
+        {
+          const std::size_t index = (is_split ? cell->child(child) : cell)->user_index();
+          owned_cells[index].least_divisions = static_cast<int>(parcel[size]);
+          if (size > 0 && is_split)
+            cargo->add_child(parcel.data(), unflatten(child, {2, 2, 2}), &values[index * size]);
+          else if (size > 0)
+            std::copy_n(parcel.begin(), size, &values[index * size]);
+        }
+      });
+  if (cargo != nullptr)
+    cargo->values = std::move(values);
+}
+
+int Mesh::coarse_face(int cell, int face) const
+{
+  const Cell &box = owned_cells[cell];
+  const bool is_on_it = box.place[face / 2] == face % 2 * (box.divisions - 1);
+  return is_on_it ? coarse_mesh.cells[box.coarse].entities[CoarseMesh::face_places[face]] : -1;
 }
 
 Mesh::~Mesh() = default;
@@ -93,25 +158,4 @@ std::optional<Mesh::CellPoint> Mesh::locate(const Point &position) const
   return std::nullopt;
 }
 
-Mesh::Lattice Mesh::number_lattice(int n) const
-{
-  // The unknowns of FE_Q(n) are such a lattice, and deal.II matches them across faces of any orientation.
-  const dealii::FE_Q<3> element(n);
-  const std::vector<unsigned int> lexicographic = element.get_poly_space_numbering_inverse();
-  dealii::DoFHandler<3> handler(forest->triangulation);
-  handler.distribute_dofs(element);
-
-  Lattice lattice;
-  lattice.n_owned = static_cast<int>(handler.n_locally_owned_dofs());
-  lattice.numbers.reserve(owned_cells.size() * lexicographic.size());
-  std::vector<dealii::types::global_dof_index> numbers(lexicographic.size());
-  for (const auto &cell : handler.active_cell_iterators())
-    if (cell->is_locally_owned())
-    {
-      cell->get_dof_indices(numbers);
-      for (const unsigned int point : lexicographic)
-        lattice.numbers.push_back(static_cast<int>(numbers[point]));
-    }
-  return lattice;
-}
 } // namespace heaviside

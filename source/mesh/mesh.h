@@ -20,6 +20,27 @@ public:
     int divisions = 1;
     /// Its place among them.
     std::array<int, 3> place{};
+    /// Coarsening stops there.
+    int least_divisions = 1;
+
+    /// Its place in its parent.
+    std::array<int, 3> child_index() const { return {place[0] % 2, place[1] % 2, place[2] % 2}; }
+    Cell parent() const { return {coarse, divisions / 2, {place[0] / 2, place[1] / 2, place[2] / 2}}; }
+  };
+
+  /// Numbers that go with the cells when these are split, joined, or moved to another rank.
+  class Cargo
+  {
+  public:
+    virtual ~Cargo() = default;
+
+    /// Each adds to numbers that begin as zeros.
+    virtual void add_child(const double *parent, const std::array<int, 3> &child_index, double *child) const = 0;
+    virtual void add_to_parent(const double *child, const std::array<int, 3> &child_index, double *parent) const = 0;
+
+    int cell_size = 0;
+    /// Cell after cell.
+    std::vector<double> values;
   };
 
   /// A numbering, across the ranks, of the (n + 1)³ points of a regular lattice in each cell.
@@ -28,6 +49,15 @@ public:
     /// Cell after cell, the first direction fastest. Each rank owns a range, in the order of the ranks.
     std::vector<int> numbers;
     int n_owned = 0;
+
+    /// A cell that borders on a coarser one. Its parent shares faces or edges with such cells.
+    struct Hanging
+    {
+      int cell;
+      /// For the parent's lattice: their numbers on those faces and edges, and -1 elsewhere.
+      std::vector<int> parent_numbers;
+    };
+    std::vector<Hanging> hanging;
   };
 
   /// A point in one of this rank's cells.
@@ -51,10 +81,21 @@ public:
   /// At most one rank finds the position. On a face it falls to the same cell on any number of ranks.
   std::optional<CellPoint> locate(const Point &position) const;
 
+  /// The entity of the coarse face in which a face (2 d + side) of a cell lies, or -1.
+  int coarse_face(int cell, int face) const;
+
   Lattice number_lattice(int n) const;
+
+  /// Refines the cells flagged 1 and coarsens the families flagged -1, keeps neighbours within one level of each
+  /// other, and shares the cells out anew.
+  void adapt(const std::vector<int> &flags, Cargo *cargo = nullptr);
+
+  void keep_at_least_this_fine();
 
 private:
   struct Forest;
+
+  void list_cells();
 
   CoarseMesh coarse_mesh;
   std::unique_ptr<Forest> forest;

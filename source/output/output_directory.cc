@@ -26,7 +26,7 @@ void move_earlier_run_aside(const fs::path &directory)
   for (int number = 1; target.empty() || fs::exists(target); ++number)
     target = directory / "earlier" / std::to_string(number);
   for (const char *name : {"log.txt", "original.prm", "parameters.prm", "statistics.csv", "gauge_comparison.csv",
-                           "figures", "solution.pvd", "solution"})
+                           "refinement.csv", "figures", "solution.pvd", "solution"})
     if (fs::exists(directory / name))
     {
       fs::create_directories(target);

@@ -69,6 +69,28 @@ void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_sm
   widen_scales(present);
 }
 
+History AdaptiveStepper::history() const
+{
+  if (!present.drive_time)
+    return {};
+  History result{
+      n_rows, 0, {present.electric.level}, {present.magnetic.level}, {present.heat.level}, present.conditions(),
+      scales};
+  result.electric[0].time = time();
+  if (equations.carrier)
+    result.keep_heat_only();
+  return result;
+}
+
+void AdaptiveStepper::resume(History history)
+{
+  present = accepted = history.heat.empty() ? State() : history.latest();
+  n_rows = history.n_steps;
+  reached = time();
+  for (std::size_t norm = 0; norm < scales.size(); ++norm)
+    scales[norm] = std::max(scales[norm], history.scales[norm]);
+}
+
 Vector AdaptiveStepper::stack(const StateVariables &variables) const
 {
   const Vector none;
@@ -90,9 +112,10 @@ AdaptiveStepper::Sizes AdaptiveStepper::sizes(const StateVariables &variables) c
   { return std::abs(inner_product(field, matrix * field)); };
   const Vector e = equations.electric.field_of(variables.electric);
   // a' counts by its energy alone: in air it jumps at each corner of a drive, and no step could resolve that.
-  return {square(norms[0], e), square(norms[1], e),
-          equations.magnetic ? square(norms[2], variables.magnetic) + square(norms[0], variables.magnetic_rate) : 0,
-          inner_product(variables.heat, variables.heat)};
+  return {
+      square(norms[0], e), square(norms[1], e),
+      equations.magnetic ? square(norms[2], variables.magnetic) + square(norms[0], variables.magnetic_rate) : 0,
+      inner_product(variables.heat, Vector(variables.heat).scale(equations.discretisation.variable.points.volumes))};
 }
 
 void AdaptiveStepper::widen_scales(const State &state)

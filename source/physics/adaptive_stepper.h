@@ -18,6 +18,8 @@ public:
 
   void start_from(const State &phasor, double omega, bool is_smooth) override;
   void advance() override;
+  History history() const override;
+  void resume(History history) override;
   double time() const override { return n_rows * time_step; }
   const State &state() const override { return present; }
 

@@ -27,15 +27,15 @@ const SparseMatrix &once(std::optional<SparseMatrix> &matrix, const Build &build
 } // namespace
 
 Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int degree, bool has_magnetic_step,
-                               LinearSolver &solver_plugin)
+                               CheckedSolver &solver)
   : input(input)
   , has_magnetic_step(has_magnetic_step)
   , space(mesh, degree)
   , media(input, space)
   , variable(media, space)
   , boundaries(input, mesh.coarse())
-  , solver(solver_plugin)
-  , all_edges(edge_basis(space, [](int) { return true; }))
+  , solver(solver)
+  , all_edges(identity_basis(space))
   , m_sigma_of_material(input.materials.size())
 {
   if (has_magnetic_step)
@@ -90,6 +90,13 @@ SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &t
     }
   }
   return heaviside::assemble(space, parts);
+}
+
+std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,
+                                                                const MassFactors &factors, const Tangent &tangent,
+                                                                const std::string &name) const
+{
+  return solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
 }
 
 SparseMatrix Discretisation::matrix(Integrand integrand, Coefficient coefficient) const

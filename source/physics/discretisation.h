@@ -13,7 +13,7 @@ class Discretisation
 {
 public:
   Discretisation(const ProblemInput &input, const Mesh &mesh, int degree, bool has_magnetic_step,
-                 LinearSolver &solver_plugin);
+                 CheckedSolver &solver);
 
   /// With the variable cells as in the tangent; without one, as at the start. The tangent's slopes belong to the
   /// integrand `nonlinear`.
@@ -26,6 +26,11 @@ public:
   const SparseMatrix &permittivity_mass() const;
   const SparseMatrix &curl_curl() const;
 
+  /// The inverse of Gᵀ (c1 M(σ) + c2 M(ε)) G, for the gradients of these functions.
+  std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
+                                                  const MassFactors &factors, const Tangent &tangent,
+                                                  const std::string &name) const;
+
   /// M(κ) or K(κ) of all edge functions.
   SparseMatrix matrix(Integrand integrand, Coefficient coefficient) const;
   SparseMatrix mass(Coefficient coefficient) const { return matrix(Integrand::mass, std::move(coefficient)); }
@@ -36,7 +41,7 @@ public:
   const Media media;
   const VariableMedia variable;
   const Boundaries boundaries;
-  mutable CheckedSolver solver;
+  CheckedSolver &solver;
 
 private:
   void refuse_loops() const;

@@ -46,10 +46,9 @@ Tangent ElectricStep::law(const MassFactors &factors, const Conditions &conditio
 
 void ElectricStep::factorise(Block &block) const
 {
-  const SparseMatrix &gradients = block.functions.gradients;
   block.inverse.reset();
-  block.inverse = discretisation.solver.invert(
-      discretisation.assemble({{gradients, gradients, 0, block.factors}}, block.reference.tangent), "electric step");
+  block.inverse =
+      discretisation.invert_potential(block.functions, block.factors, block.reference.tangent, "electric step");
 }
 
 ElectricStep::Block ElectricStep::make_block(int first_level, int end_level, const MassFactors &factors) const
@@ -177,6 +176,16 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
   solution.level.value = blocks.stack({&solution.field, &charge, &flux_density});
   solution.level.rate = derivative.of(solution.level.value);
   return solution;
+}
+
+ElectricStep::LevelParts ElectricStep::take_apart(const Vector &level) const
+{
+  return {blocks.slice(level, 0), blocks.slice(level, 1), blocks.slice(level, 2)};
+}
+
+Vector ElectricStep::put_together(const LevelParts &parts) const
+{
+  return blocks.stack({&parts.field, &parts.charge, &parts.flux_density});
 }
 
 void ElectricStep::check_static_limit()

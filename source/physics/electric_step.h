@@ -40,6 +40,15 @@ public:
   int level_size() const { return blocks.size(); }
   Vector field_of(const Vector &level) const { return blocks.slice(level, 0); }
 
+  struct LevelParts
+  {
+    Vector field;
+    Vector charge;
+    Vector flux_density;
+  };
+  LevelParts take_apart(const Vector &level) const;
+  Vector put_together(const LevelParts &parts) const;
+
   /// Factorises Kσ + c Kε now.
   void prepare(Complex c) { system(c); }
   void release() { systems.clear(); }

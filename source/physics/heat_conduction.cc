@@ -162,7 +162,7 @@ private:
     for (std::size_t node = 0; node < rises.size() && surfaces.fixed.temperature; ++node)
       if (fixed_function[node] == 1.)
         rises[node] = rise_on(surfaces.fixed, positions[node], time);
-    return Vector(std::move(rises));
+    return space.nodes.conform(Vector(std::move(rises)));
   }
 
   double value(int cell, const Vector &with_ghosts, const std::vector<double> &shapes) const

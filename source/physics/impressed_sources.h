@@ -24,6 +24,8 @@ public:
 
   bool has_charge() const { return charged.exists; }
 
+  bool is_charged(int cell) const { return !sources_of(charged, cell).empty(); }
+
   /// Js as the input gives it, in one of this rank's cells.
   Point current_density(int cell, const Point &position, double time) const;
 

@@ -1,9 +1,44 @@
 #pragma once
 
 #include "physics/two_step.h"
+#include "problem/jumps.h"
 
 namespace heaviside
 {
+/// All that a transient needs to go on.
+struct History
+{
+  int n_steps = 0;
+  /// How many of the levels lie on the smooth solution.
+  int n_smooth_levels = 0;
+  /// The latest first. There are none at rest, and none of fields that are phasors.
+  std::vector<TimeLevel> electric;
+  std::vector<TimeLevel> magnetic;
+  std::vector<TimeLevel> heat;
+  /// Where the next iterations begin.
+  Conditions conditions;
+  /// An error-controlled stepper's.
+  std::array<double, 4> scales{};
+
+  /// With the latest levels and the conditions, and no more.
+  State latest() const
+  {
+    State state = State::guessing(0, conditions);
+    state.electric.level = electric.empty() ? TimeLevel() : electric[0];
+    state.magnetic.level = magnetic.empty() ? TimeLevel() : magnetic[0];
+    state.heat.level = heat.empty() ? TimeLevel() : heat[0];
+    return state;
+  }
+
+  /// Leaves out the fields, which as phasors have no memory.
+  void keep_heat_only()
+  {
+    electric.clear();
+    magnetic.clear();
+    conditions = {conditions.temperature_rise};
+  }
+};
+
 /// Advances both steps in time. A new one is at rest at t = 0.
 class Stepper
 {
@@ -16,6 +51,11 @@ public:
 
   /// To the next multiple of the time step.
   virtual void advance() = 0;
+
+  virtual History history() const = 0;
+
+  /// Before the first step: goes on from the history of another stepper, which may have come from another mesh.
+  virtual void resume(History history) = 0;
 
   virtual double time() const = 0;
   virtual const State &state() const = 0;

@@ -93,11 +93,11 @@ void push(std::vector<TimeLevel> &levels, TimeLevel level, int most)
 } // namespace
 
 TimeStepper::TimeStepper(TwoStep &equations, const TimeIntegrator &electric_integrator,
-                         const TimeIntegrator &magnetic_integrator, const Jumps &jumps, double time_step)
+                         const TimeIntegrator &magnetic_integrator, Jumps found_jumps, double time_step)
   : equations(equations)
   , electric_integrator(electric_integrator)
   , magnetic_integrator(magnetic_integrator)
-  , jumps(jumps)
+  , jumps(std::move(found_jumps))
   , time_step(time_step)
   , fraction((equations.magnetic && !equations.carrier ? magnetic_integrator : electric_integrator).implicit_fraction())
   , n_levels_needed(std::max({2, electric_integrator.n_past_levels(), magnetic_integrator.n_past_levels()}))
@@ -120,6 +120,58 @@ void TimeStepper::start_from(const State &phasor, double omega, bool is_smooth)
     remember(-back * time_step);
   }
   n_smooth_levels = is_smooth ? n_levels_needed : 0;
+}
+
+History TimeStepper::history() const
+{
+  History result{n_steps, n_smooth_levels, electric_past, magnetic_past, heat_past, present.conditions()};
+  if (equations.carrier)
+    result.keep_heat_only();
+  return result;
+}
+
+void TimeStepper::resume(History history)
+{
+  present = history.latest();
+  n_steps = history.n_steps;
+  n_smooth_levels = history.n_smooth_levels;
+  electric_past = std::move(history.electric);
+  magnetic_past = std::move(history.magnetic);
+  heat_past = std::move(history.heat);
+  past_conditions = {{time(), present.conditions()}};
+  if (!electric_past.empty())
+    settle();
+  // A rule of one step reads the rates, and would ring for ever with the old mesh's error in them.
+  if (electric_integrator.n_past_levels() == 1 || (equations.magnetic && magnetic_integrator.n_past_levels() == 1))
+    n_smooth_levels = std::min(n_smooth_levels, n_levels_needed - 1);
+}
+
+/// Whatever follows the drives at once jumps to the new mesh's value, and the next difference quotient would make a
+/// spike of that. So the last stage is solved again, and the whole past is shifted by what that changes.
+void TimeStepper::settle()
+{
+  const double h = fraction * time_step;
+  for (int pass = 0; pass < 2; ++pass)
+  {
+    const TimeLevel &e = electric_past[0];
+    const TimeLevel &a = magnetic_past[0];
+    const State settled = equations.stage(jumps.drive_time(time()), h,
+                                          {e.value - h * e.rate, a.value - h * a.rate, a.rate - h * a.acceleration,
+                                           heat_past[0].value - h * heat_past[0].rate},
+                                          present);
+    const std::array<Vector, 2> shifts = {settled.electric.level.value - e.value,
+                                          settled.magnetic.level.value - a.value};
+    for (TimeLevel &level : electric_past)
+      level.value.add(1, shifts[0]);
+    for (TimeLevel &level : magnetic_past)
+      level.value.add(1, shifts[1]);
+    present = settled;
+  }
+  present.electric.level = electric_past[0];
+  present.magnetic.level = magnetic_past[0];
+  present.heat.level = heat_past[0];
+  currents = {{time(), present.electric.current}};
+  losses = {{time(), present.heat.loss}};
 }
 
 void TimeStepper::advance()

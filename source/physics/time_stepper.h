@@ -14,10 +14,12 @@ class TimeStepper : public Stepper
 {
 public:
   TimeStepper(TwoStep &equations, const TimeIntegrator &electric_integrator, const TimeIntegrator &magnetic_integrator,
-              const Jumps &jumps, double time_step);
+              Jumps found_jumps, double time_step);
 
   void start_from(const State &phasor, double omega, bool is_smooth) override;
   void advance() override;
+  History history() const override;
+  void resume(History history) override;
   double time() const override { return n_steps * time_step; }
   const State &state() const override { return present; }
 
@@ -28,11 +30,12 @@ private:
   Conditions predict(double time) const;
   void integrator_step(double end);
   void remember(double time);
+  void settle();
 
   TwoStep &equations;
   const TimeIntegrator &electric_integrator;
   const TimeIntegrator &magnetic_integrator;
-  const Jumps &jumps;
+  Jumps jumps;
   double time_step;
   /// The length of a damped step's stages, relative to the step.
   double fraction;

@@ -32,7 +32,7 @@ Vector::Part VariableProblem::weights(const Tangent &tangent) const
 /// The generalised conjugate residual method for the fixed point v = solve_reference(intercept + (T - T0) v). It works
 /// on the samples alone: outside the variable cells each iterate is exact, however weak the material there.
 std::optional<VariableProblem::Solution> VariableProblem::iterate(const Tangent &tangent, const Vector &intercept,
-                                                                  Vector samples)
+                                                                  const Vector &samples)
 {
   struct Direction
   {

@@ -47,6 +47,6 @@ struct VariableProblem
   Vector::Part weights(const Tangent &tangent) const;
 
 private:
-  std::optional<Solution> iterate(const Tangent &tangent, const Vector &intercept, Vector samples);
+  std::optional<Solution> iterate(const Tangent &tangent, const Vector &intercept, const Vector &samples);
 };
 } // namespace heaviside

@@ -79,6 +79,18 @@ CoarseMesh MeshInput::create() const
   return mesh;
 }
 
+RefinementInput::RefinementInput(Parameters parameters)
+  : most_unknowns(
+        parameters.positive("Maximum unknowns", "", "Refinement stops near this number, with a warning.", 1e6))
+  , interval(
+        parameters.integer("Interval", 1, 100000000, "A transient checks its mesh at every so many time steps.", 5))
+  , location(parameters.location("Maximum unknowns"))
+{
+  criteria.push_back(create_model<RefinementCriterion>(parameters));
+  for (const Parameters &named : parameters.named_subsections())
+    criteria.push_back(create_model<RefinementCriterion>(named, false));
+}
+
 GaugeComparisonInput::GaugeComparisonInput(Parameters parameters)
   : time_steps(parameters.numbers("Time steps", "s", "What --compare-gauges sweeps.",
                                   "1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 1, 1e2, 1e4, 1e6, 1e8, 1e10"))
@@ -103,6 +115,7 @@ Input::Input(Section &root_section)
                           .subsection("Analysis")
                           .flag("Magnetic correction",
                                 "Whether to take the second step. Without it the run is electroquasistatic.", true))
+  , refinement(Parameters(root).subsection("Mesh refinement"))
   , gauge_comparison(Parameters(root).subsection("Gauge comparison"))
 {
   Parameters parameters(root);

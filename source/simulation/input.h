@@ -3,6 +3,7 @@
 #include "parameters/section.h"
 #include "problem/problem_input.h"
 
+#include <heaviside/adaptivity/refinement_criterion.h>
 #include <heaviside/algebra/linear_solver.h>
 #include <heaviside/output/postprocessor.h>
 #include <heaviside/physics/gauge.h>
@@ -25,6 +26,17 @@ struct MeshInput
   Location refinements_location;
 };
 
+struct RefinementInput
+{
+  explicit RefinementInput(Parameters parameters);
+
+  /// That of the section itself, then those of its subsections.
+  std::vector<std::unique_ptr<RefinementCriterion>> criteria;
+  double most_unknowns;
+  int interval;
+  Location location;
+};
+
 struct GaugeComparisonInput
 {
   explicit GaugeComparisonInput(Parameters parameters);
@@ -44,6 +56,7 @@ struct Input
   MeshInput mesh;
   ProblemInput problem;
   bool has_magnetic_step;
+  RefinementInput refinement;
   GaugeComparisonInput gauge_comparison;
   std::unique_ptr<Analysis> analysis;
   std::unique_ptr<TimeIntegrator> electric_integrator;

@@ -4,14 +4,14 @@
 #include "base/stopwatch.h"
 #include "output/output_directory.h"
 #include "parameters/blame.h"
-#include "physics/adaptive_stepper.h"
-#include "physics/time_stepper.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <utility>
 
 namespace heaviside
 {
@@ -75,60 +75,18 @@ std::string rounded(double seconds)
 Simulation::Simulation(Input &input)
   : input(input)
   , schedule(input.analysis->schedule())
-  , mesh(input.mesh.create(), input.mesh.global_refinements)
-  , problem(input.problem, mesh, input.mesh.degree, input.has_magnetic_step, *input.linear_solver)
-  , equations(problem, *input.gauge)
+  , solver(*input.linear_solver)
+  , model(input, schedule, solver)
 {
-  equations.is_harmonic = !schedule.frequencies.empty();
-  if (schedule.kind == Schedule::Kind::transient && equations.is_harmonic)
-    equations.carrier = 2 * constants::pi * schedule.frequencies[0];
-  log_mesh(problem.space);
-  for (const auto &postprocessor : input.postprocessors)
-    blaming(*postprocessor, [&] { postprocessor->prepare(MeshCells(problem.space)); });
-  check_drives();
+  log_mesh(model->discretisation.space);
+  prepare_postprocessors();
 }
 
-void Simulation::check_drives()
+void Simulation::prepare_postprocessors()
 {
-  if (equations.is_harmonic || schedule.initial_frequency > 0)
-    input.problem.refuse_field_dependence();
-  if (equations.heat)
-    equations.heat->check(schedule.kind == Schedule::Kind::transient);
-  else if (equations.carrier)
-    throw InputError(input.problem.heat_location, "this analysis needs a heat model; set 'Heat/Model'");
-  if (schedule.kind == Schedule::Kind::transient)
-  {
-    jumps.emplace(drive_signals(input.problem, mesh.coarse()), schedule.time_step, schedule.n_steps);
-    for (const TerminalInput &terminal : input.problem.terminals)
-      terminal.drive({schedule.time_step});
-    for (const Jumps::Signal &signal : drive_signals(input.problem, mesh.coarse()))
-      if (schedule.initial_frequency > 0 && !was_sinusoid(signal, 2 * constants::pi * schedule.initial_frequency))
-        throw InputError(Parameters(input.root).subsection("Analysis").location("Initial frequency"),
-                         "to start from the harmonic solution, every drive must be zero or a sinusoid of " +
-                             to_text(schedule.initial_frequency) + " Hz for t < 0, and one is not");
-    // Multiples of the golden ratio spread evenly, and keep in step with no waveform.
-    std::vector<double> times;
-    for (int sample = 1; sample <= 12; ++sample)
-      times.push_back(std::fmod(0.6180339887498949 * sample, 1.) * schedule.n_steps * schedule.time_step);
-    equations.sources.check(times, {0, equations.carrier.value_or(0)},
-                            equations.carrier ? 0 : 1e-5 * schedule.time_step);
-    return;
-  }
-
-  std::vector<double> frequencies = {0};
-  if (schedule.kind == Schedule::Kind::harmonic)
-  {
-    input.problem.refuse_time_dependence();
-    frequencies = schedule.frequencies;
-  }
-  for (const TerminalInput &terminal : input.problem.terminals)
-    terminal.drive({0});
-  const auto [lowest, highest] = std::minmax_element(frequencies.begin(), frequencies.end());
-  if (lowest == frequencies.end())
-    return;
-  equations.sources.check({0.}, {0, 2 * constants::pi * *highest}, 0);
-  if (*lowest == 0)
-    equations.electric.check_static_limit();
+  if (std::exchange(prepared_mesh, model.n_changes()) != model.n_changes())
+    for (const auto &postprocessor : input.postprocessors)
+      blaming(*postprocessor, [&] { postprocessor->prepare(MeshCells(model->discretisation.space)); });
 }
 
 void Simulation::run()
@@ -137,9 +95,10 @@ void Simulation::run()
   const OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"),
                                   input.root);
   statistics.emplace(directory.path() / "statistics.csv");
+  model.record_into(directory.path());
   blaming(*input.analysis, [&] { input.analysis->run(*this); });
 
-  const CheckedSolver::Statistics &totals = problem.solver.statistics();
+  const CheckedSolver::Statistics &totals = solver.statistics();
   log_note("Linear systems: up to " + std::to_string(totals.most_unknowns) + " unknowns, " +
            std::to_string(totals.factorisations) + " factorisations in " + rounded(totals.factorisation_seconds) +
            " with up to " + to_text(totals.most_factor_entries) + " entries" + ", " + std::to_string(totals.solves) +
@@ -156,46 +115,53 @@ void Simulation::expect(Schedule::Kind kind) const
 
 const Solution &Simulation::publish(const State &state, double time_or_frequency)
 {
-  equations.check_induced_field(state);
-  return solution.emplace(problem, equations, state, time_or_frequency);
+  prepare_postprocessors();
+  model->equations.check_induced_field(state);
+  return solution.emplace(model->discretisation, model->equations, state, time_or_frequency);
+}
+
+const Solution &Simulation::solve_stationary(double frequency)
+{
+  solution.reset();
+  const auto solve = [&](double at) { return model->equations.solve_harmonic(2 * constants::pi * at); };
+  if (!model.is_adaptive() || std::exchange(is_mesh_final, true))
+    return publish(solve(frequency), frequency);
+
+  // One mesh serves all rows. The highest frequency asks the most of it, so it goes first.
+  for (const double other : std::set<double, std::greater<>>(schedule.frequencies.begin(), schedule.frequencies.end()))
+    if (other != frequency)
+      model.converge(other, [&] { return solve(other); });
+  return publish(model.converge(frequency, [&] { return solve(frequency); }), frequency);
 }
 
 const Solution &Simulation::solve_static()
 {
   expect(Schedule::Kind::stationary);
-  return publish(equations.solve_harmonic(0), 0);
+  return solve_stationary(0);
 }
 
 const Solution &Simulation::solve_harmonic(double frequency)
 {
   expect(Schedule::Kind::harmonic);
-  return publish(equations.solve_harmonic(2 * constants::pi * frequency), frequency);
+  return solve_stationary(frequency);
 }
 
 const Solution &Simulation::begin_transient()
 {
   expect(Schedule::Kind::transient);
-  const std::vector<Jumps::Signal> signals = drive_signals(input.problem, mesh.coarse());
+  solution.reset();
+  stepper.reset();
   const double omega = 2 * constants::pi * schedule.initial_frequency;
-  const State phasor = omega > 0 ? equations.solve_sinusoidal(omega) : State();
-
-  const auto *adaptive = dynamic_cast<const AdaptiveIntegrator *>(input.electric_integrator.get());
-  if (adaptive == nullptr)
-    adaptive = dynamic_cast<const AdaptiveIntegrator *>(input.magnetic_integrator.get());
-  if (adaptive != nullptr)
-  {
-    log_note("The adaptive integrator takes both steps together, with the tolerance " + to_text(adaptive->tolerance()));
-    stepper = std::make_unique<AdaptiveStepper>(equations, *adaptive, signals, schedule.time_step, schedule.n_steps);
-  }
-  else
-    stepper = std::make_unique<TimeStepper>(equations, *input.electric_integrator, *input.magnetic_integrator, *jumps,
-                                            schedule.time_step);
-
+  State phasor;
+  if (omega > 0 && model.is_adaptive())
+    for (const double phase : {0., -constants::pi / 2})
+      model.converge(schedule.initial_frequency,
+                     [&] { return instant(phasor = model->equations.solve_sinusoidal(omega), omega, phase / omega); });
+  else if (omega > 0)
+    phasor = model->equations.solve_sinusoidal(omega);
+  stepper = model->make_stepper();
   if (omega > 0)
-    stepper->start_from(phasor, omega,
-                        std::all_of(signals.begin(), signals.end(),
-                                    [&](const Jumps::Signal &signal)
-                                    { return is_continuous_at_zero(signal, omega, schedule.time_step); }));
+    stepper->start_from(phasor, omega, model->continues_sinusoids());
   return publish(stepper->state(), 0);
 }
 
@@ -203,7 +169,8 @@ const Solution &Simulation::advance()
 {
   if (!stepper)
     throw std::runtime_error("the analysis took a time step before it began the transient");
-  stepper->advance();
+  solution.reset();
+  model.advance(stepper);
   return publish(stepper->state(), stepper->time());
 }
 
@@ -217,7 +184,7 @@ void Simulation::report(double progress)
   for (const auto &postprocessor : input.postprocessors)
     blaming(*postprocessor, [&] { postprocessor->process(*solution, row); });
   statistics->end_row();
-  problem.solver.reset_iterations();
+  solver.reset_iterations();
   log_progress(std::clamp(progress, 0., 1.),
                (is_harmonic ? "f = " : "t = ") + to_text(solution->time_or_frequency()) + (is_harmonic ? " Hz" : " s"));
 }

@@ -1,10 +1,7 @@
 #pragma once
 
 #include "output/field_solution.h"
-#include "output/table.h"
-#include "physics/stepper.h"
-#include "problem/jumps.h"
-#include "simulation/input.h"
+#include "simulation/adaptive_model.h"
 
 namespace heaviside
 {
@@ -23,20 +20,22 @@ public:
   const Solution &advance() override;
   void report(double progress) override;
 
-  const Discretisation &discretisation() const { return problem; }
-  TwoStep &steps() { return equations; }
+  const Discretisation &discretisation() const { return model->discretisation; }
+  TwoStep &steps() { return model->equations; }
 
 private:
-  void check_drives();
+  void prepare_postprocessors();
   void expect(Schedule::Kind kind) const;
+  const Solution &solve_stationary(double frequency);
   const Solution &publish(const State &state, double time_or_frequency);
 
   Input &input;
   Schedule schedule;
-  Mesh mesh;
-  Discretisation problem;
-  TwoStep equations;
-  std::optional<Jumps> jumps;
+  CheckedSolver solver;
+  AdaptiveModel model;
+  /// The number of the mesh that the postprocessors know.
+  int prepared_mesh = -1;
+  bool is_mesh_final = false;
   std::unique_ptr<Stepper> stepper;
   std::optional<FieldSolution> solution;
   std::optional<Table> statistics;

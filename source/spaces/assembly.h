@@ -30,6 +30,9 @@ struct AssemblyTerm
 /// not even rounding errors, however large the coefficient there.
 SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms);
 
-/// The basis of the edge functions that are chosen, by their local index.
+/// The basis of the edge functions that are chosen, by their local index, and do not hang.
 SparseMatrix edge_basis(const Space &space, const std::function<bool(int)> &is_chosen);
+
+/// One column for each entry of an edge vector. Matrices in it act on vectors whose hanging entries are right.
+SparseMatrix identity_basis(const Space &space);
 } // namespace heaviside

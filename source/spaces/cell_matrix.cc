@@ -33,7 +33,8 @@ const std::vector<double> &CellMatrix::operator()(int cell, Integrand integrand,
     const int size = space.element.n_edges();
     edge_matrix.assign(size * size, 0.);
     for (int edge = 0; edge < size; ++edge)
-      edge_matrix[edge * size + edge] = 1 / valences[space.edges(cell, edge)];
+      edge_matrix[edge * size + edge] =
+          space.edges.constraints.is_hanging(space.edges(cell, edge)) ? 0 : 1 / valences[space.edges(cell, edge)];
     return edge_matrix;
   }
   const Kind kind = integrand == Integrand::mass ? Kind::edge : Kind::face;

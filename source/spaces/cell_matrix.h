@@ -13,7 +13,7 @@ enum class Integrand
   mass,
   /// K(κ) = ∫ κ curl w_i·curl w_j = Cᵀ M_faces(κ) C
   curl_curl,
-  /// A cell's share of the identity matrix; the coefficient is not used.
+  /// A cell's share of the identity matrix of the edges that do not hang; the coefficient is not used.
   identity,
   /// A matrix of the node functions that the caller computes; the coefficient only marks its cells.
   nodal

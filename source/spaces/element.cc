@@ -2,6 +2,8 @@
 
 #include <deal.II/base/quadrature_lib.h>
 
+#include <algorithm>
+
 namespace heaviside
 {
 namespace
@@ -15,6 +17,15 @@ void append_products(const std::vector<double> &x, const std::vector<double> &y,
         products.push_back(x_factor * y_factor * z_factor);
 }
 
+std::vector<double> coordinates(const dealii::Quadrature<1> &rule)
+{
+  std::vector<double> result;
+  for (const dealii::Point<1> &point : rule.get_points())
+    result.push_back(point[0]);
+  return result;
+}
+} // namespace
+
 std::vector<double> lagrange_on(const std::vector<double> &nodes, double x)
 {
   std::vector<double> result(nodes.size(), 1.);
@@ -25,14 +36,21 @@ std::vector<double> lagrange_on(const std::vector<double> &nodes, double x)
   return result;
 }
 
-std::vector<double> coordinates(const dealii::Quadrature<1> &rule)
+std::vector<std::vector<double>> Quadrature::differentiation() const
 {
-  std::vector<double> result;
-  for (const dealii::Point<1> &point : rule.get_points())
-    result.push_back(point[0]);
-  return result;
+  const std::size_t n = points_1d.size();
+  std::vector<std::vector<double>> slopes(n, std::vector<double>(n, 0.));
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j)
+      if (j != i)
+      {
+        slopes[i][j] = 1 / (points_1d[j] - points_1d[i]);
+        for (std::size_t k = 0; k < n; ++k)
+          slopes[i][j] *= k == i || k == j ? 1 : (points_1d[i] - points_1d[k]) / (points_1d[j] - points_1d[k]);
+        slopes[i][i] -= slopes[i][j];
+      }
+  return slopes;
 }
-} // namespace
 
 Quadrature::Quadrature(int n_points_1d)
 {
@@ -96,6 +114,37 @@ std::array<int, 3> Element::sizes(Kind kind, int direction) const
 std::vector<double> Element::lagrange(double x) const
 {
   return lagrange_on(lobatto_points, x);
+}
+
+std::vector<double> Element::histopolation_integrals(double from, double to) const
+{
+  std::vector<double> result(p);
+  double sum = 0;
+  for (int i = 0; i < p; ++i)
+    result[i] = sum += lagrange(from)[i] - lagrange(to)[i];
+  return result;
+}
+
+std::pair<Element::Matrix, Element::Matrix> Element::embedding(int child) const
+{
+  const auto in_parent = [&](int node) { return (child + lobatto_points[node]) / 2; };
+  std::pair<Matrix, Matrix> result;
+  for (int i = 0; i <= p; ++i)
+    result.first.push_back(lagrange(in_parent(i)));
+  for (int i = 0; i < p; ++i)
+    result.second.push_back(histopolation_integrals(in_parent(i), in_parent(i + 1)));
+  return result;
+}
+
+std::pair<Element::Matrix, Element::Matrix> Element::restriction(int child) const
+{
+  const auto in_child = [&](int node) { return std::clamp(2 * lobatto_points[node] - child, 0., 1.); };
+  std::pair<Matrix, Matrix> result;
+  for (int i = 0; i <= p; ++i)
+    result.first.push_back((2 * i > p) == (child == 1) ? lagrange(in_child(i)) : std::vector<double>(p + 1, 0.));
+  for (int i = 0; i < p; ++i)
+    result.second.push_back(histopolation_integrals(in_child(i), in_child(i + 1)));
+  return result;
 }
 
 Point Element::node_point(int node) const

@@ -6,6 +6,9 @@
 
 namespace heaviside
 {
+/// The Lagrange polynomials of these nodes, at x.
+std::vector<double> lagrange_on(const std::vector<double> &nodes, double x);
+
 /// A Gauss rule on the unit interval, and its tensor product on the unit cube.
 struct Quadrature
 {
@@ -15,6 +18,9 @@ struct Quadrature
 
   /// The weights that interpolate values at the points to another point.
   std::vector<double> interpolation(const Point &point) const;
+
+  /// [i][j]: the slope at the i-th point of the polynomial that is 1 at the j-th, in one dimension.
+  std::vector<std::vector<double>> differentiation() const;
 
   std::vector<double> points_1d;
   std::vector<double> weights_1d;
@@ -77,10 +83,17 @@ public:
 
   Point node_point(int node) const;
 
+  /// In one dimension, for the Lagrange and the histopolation polynomials: the matrices that give the unknowns of the
+  /// lower or the upper half from those of the whole, and that half's share of the way back.
+  using Matrix = std::vector<std::vector<double>>;
+  std::pair<Matrix, Matrix> embedding(int child) const;
+  std::pair<Matrix, Matrix> restriction(int child) const;
+
 private:
   std::array<int, 3> sizes(Kind kind, int direction) const;
   std::vector<double> lagrange(double x) const;
   std::vector<double> histopolation(double x) const;
+  std::vector<double> histopolation_integrals(double from, double to) const;
 
   int p;
   std::vector<double> lobatto_points;

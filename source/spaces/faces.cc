@@ -7,16 +7,14 @@ namespace heaviside
 {
 std::vector<FacePoint> face_points(const Space &space, int cell, const std::function<bool(int)> &is_chosen)
 {
-  const Mesh::Cell &box = space.mesh.cells()[cell];
+
   const Quadrature &rule = space.quadrature;
   std::vector<FacePoint> points;
   for (int face = 0; face < 6; ++face)
   {
     const int d = face / 2;
     const int side = face % 2;
-    std::array<int, 3> index = {1, 1, 1};
-    index[d] = 2 * side;
-    if (box.place[d] != side * (box.divisions - 1) || !is_chosen(space.mesh.coarse().cells[box.coarse].entity(index)))
+    if (const int entity = space.mesh.coarse_face(cell, face); entity < 0 || !is_chosen(entity))
       continue;
     for (std::size_t i = 0; i < rule.points_1d.size(); ++i)
       for (std::size_t j = 0; j < rule.points_1d.size(); ++j)

@@ -93,7 +93,7 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
   std::vector<int> column_of_site(ties.size(), -1);
   int n_owned = 0;
   for (int node = 0; node < nodes.n_owned(); ++node)
-    if (site_of_node(node) < n_entities && is_chosen(site_of_node(node)))
+    if (site_of_node(node) < n_entities && is_chosen(site_of_node(node)) && !space.nodes.constraints.is_hanging(node))
       column_of_node[node] = n_owned++;
   for (int site = n_entities; site < static_cast<int>(ties.size()); ++site)
     if (parallel::rank() == 0 && is_chosen(site))
@@ -105,34 +105,34 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
   column_of_node = nodes.with_ghosts(std::move(column_of_node));
   column_of_site = parallel::maximum(std::move(column_of_site)); // only read for leaders, which are single unknowns
 
-  const auto functions_at = [&](int node, std::vector<int> &columns)
+  const std::function<Constraints::Row(int)> true_row = [&](int node)
   {
     const int site = site_of_node(node);
-    columns.assign(1, site < n_entities ? static_cast<int>(column_of_node[node]) : column_of_site[site]);
+    Constraints::Row row;
+    if (const int own = site < n_entities ? static_cast<int>(column_of_node[node]) : column_of_site[site]; own >= 0)
+      row.emplace_back(own, 1.);
     for (int leader = ties[site].leader; leader >= 0; leader = ties[leader].leader)
-      columns.push_back(column_of_site[leader]);
-    columns.erase(std::remove(columns.begin(), columns.end(), -1), columns.end());
+      if (column_of_site[leader] >= 0)
+        row.emplace_back(column_of_site[leader], 1.);
+    return row;
   };
 
-  std::array<std::vector<int>, 2> columns;
   SparseRows values;
   for (int node = 0; node < nodes.n_owned(); ++node)
-  {
-    functions_at(node, columns[0]);
-    for (const int column : columns[0])
-      values.add(column, 1.);
-    values.end_row();
-  }
+    values.add_row(space.nodes.constraints.expand(node, true_row));
   SparseRows gradients;
   for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
   {
-    for (const int side : {0, 1})
-      functions_at(space.ends(edge)[side], columns[side]);
-    for (const int side : {0, 1})
-      for (const int column : columns[side])
-        if (std::count(columns[1 - side].begin(), columns[1 - side].end(), column) == 0)
-          gradients.add(column, side == 0 ? -1. : 1.);
-    gradients.end_row();
+    Constraints::Row row = space.nodes.constraints.expand(space.ends(edge)[1], true_row);
+    for (const auto &[column, value] : space.nodes.constraints.expand(space.ends(edge)[0], true_row))
+    {
+      const auto same =
+          std::find_if(row.begin(), row.end(), [wanted = column](const auto &entry) { return entry.first == wanted; });
+      (same != row.end() ? *same : row.emplace_back(column, 0.)).second -= value;
+    }
+    row.erase(std::remove_if(row.begin(), row.end(), [](const auto &entry) { return std::abs(entry.second) < 1e-13; }),
+              row.end());
+    gradients.add_row(row);
   }
   return {matrix_from_owned_rows(std::move(values), n_owned), matrix_from_owned_rows(std::move(gradients), n_owned)};
 }
@@ -147,7 +147,7 @@ Vector PotentialBasis::indicator_of_site(int site) const
       above = ties[above].leader;
     values[node] = above == site ? 1 : 0;
   }
-  return Vector(std::move(values));
+  return space.nodes.conform(Vector(std::move(values)));
 }
 
 Vector PotentialBasis::indicator(int surface) const

@@ -1,5 +1,7 @@
 #include "spaces/space.h"
 
+#include <algorithm>
+
 namespace heaviside
 {
 namespace
@@ -31,8 +33,10 @@ Space::Space(const Mesh &mesh, int degree)
   for (const Element::Edge &edge : element.edges())
     edge_points.push_back(lattice_point_of(edge));
   const Mesh::Lattice lattice = mesh.number_lattice(2 * degree);
-  nodes = number(lattice, node_points);
-  edges = number(lattice, edge_points);
+  std::array<std::vector<std::vector<int>>, 2> masters;
+  nodes = number(lattice, node_points, masters[0]);
+  edges = number(lattice, edge_points, masters[1]);
+  nodes.constraints.keeps_constants = true;
 
   edge_ends.resize(edges.map.n_local());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
@@ -44,11 +48,14 @@ Space::Space(const Mesh &mesh, int degree)
       signs.push_back(is_aligned ? 1 : -1);
       edge_ends[edges(cell, edge)] = is_aligned ? std::array{from, to} : std::array{to, from};
     }
+  for (std::size_t index = 0; index < lattice.hanging.size(); ++index)
+    constrain(lattice.hanging[index], masters[0][index], masters[1][index]);
   for (const Point &point : quadrature.points)
     values_at_quadrature.push_back(element.values(point));
 }
 
-Space::Unknowns Space::number(const Mesh::Lattice &lattice, const std::vector<std::array<int, 3>> &lattice_points) const
+Space::Unknowns Space::number(const Mesh::Lattice &lattice, const std::vector<std::array<int, 3>> &lattice_points,
+                              std::vector<std::vector<int>> &masters) const
 {
   const int side = 2 * element.degree() + 1;
   std::vector<int> indices;
@@ -56,6 +63,15 @@ Space::Unknowns Space::number(const Mesh::Lattice &lattice, const std::vector<st
   for (std::size_t cell = 0; cell < mesh.cells().size(); ++cell)
     for (const auto &point : lattice_points)
       indices.push_back(lattice.numbers[cell * side * side * side + flatten(point, {side, side, side})]);
+
+  const std::size_t n_in_cells = indices.size();
+  for (const Mesh::Lattice::Hanging &hanging : lattice.hanging)
+  {
+    std::vector<int> &own = masters.emplace_back();
+    for (const auto &point : lattice_points)
+      if (own.emplace_back(hanging.parent_numbers[flatten(point, {side, side, side})]) >= 0)
+        indices.push_back(own.back());
+  }
 
   // Each rank renumbers the lattice points that it owns, and tells the others.
   const IndexMap lattice_map(lattice.n_owned, indices);
@@ -77,18 +93,74 @@ Space::Unknowns Space::number(const Mesh::Lattice &lattice, const std::vector<st
   Unknowns result{IndexMap(n_owned, indices), {}, std::move(indices), lattice_points.size()};
   result.carriers.resize(result.map.n_local());
   auto index = result.of_cells.begin();
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+  const auto localise = [&](const Mesh::Cell &box, const Index &point)
+  {
+    *index = result.map.local(*index);
+    result.carriers[*index] = mesh.coarse().cells[box.coarse].entity(carrier_index(box, point));
+    return *index++;
+  };
+  for (const Mesh::Cell &box : mesh.cells())
     for (const auto &point : lattice_points)
-    {
-      *index = result.map.local(*index);
-      result.carriers[*index++] = mesh.coarse().cells[mesh.cells()[cell].coarse].entity(carrier_index(cell, point));
-    }
+      localise(box, point);
+  for (std::size_t hanging = 0; hanging < masters.size(); ++hanging)
+    for (std::size_t point = 0; point < lattice_points.size(); ++point)
+      if (masters[hanging][point] >= 0)
+        masters[hanging][point] = localise(mesh.cells()[lattice.hanging[hanging].cell].parent(), lattice_points[point]);
+  result.of_cells.resize(n_in_cells);
   return result;
 }
 
-std::array<int, 3> Space::carrier_index(int cell, const std::array<int, 3> &lattice_point) const
+void Space::constrain(const Mesh::Lattice::Hanging &hanging, const std::vector<int> &master_nodes,
+                      const std::vector<int> &master_edges)
 {
-  const Mesh::Cell &box = mesh.cells()[cell];
+  const int p = element.degree();
+  const Index child = mesh.cells()[hanging.cell].child_index();
+  const std::array embeddings = {element.embedding(0), element.embedding(1)};
+  // Whether a point of the cell's lattice lies within a face or an edge that the parent shares with a coarser cell.
+  const auto hangs = [&](const Index &point)
+  {
+    Index centre{};
+    for (int d = 0; d < 3; ++d)
+      centre[d] = point[d] == 2 * p * child[d] ? point[d] : p;
+    return std::count(centre.begin(), centre.end(), p) > 0 &&
+           hanging.parent_numbers[flatten(centre, {2 * p + 1, 2 * p + 1, 2 * p + 1})] >= 0;
+  };
+  const auto weight = [&](const Index &own, const Index &master, int edge_direction)
+  {
+    double product = 1;
+    for (int d = 0; d < 3; ++d)
+      product *= (d == edge_direction ? embeddings[child[d]].second : embeddings[child[d]].first)[own[d]][master[d]];
+    return std::abs(product) < 1e-13 ? 0 : product;
+  };
+
+  const Index sizes = {p + 1, p + 1, p + 1};
+  for (int node = 0; node < element.n_nodes(); ++node)
+    if (hangs(lattice_point_of(unflatten(node, sizes))))
+    {
+      Constraints::Row row;
+      for (int master = 0; master < element.n_nodes(); ++master)
+        if (const double value = weight(unflatten(node, sizes), unflatten(master, sizes), -1); value != 0)
+          row.emplace_back(master_nodes[master], value);
+      nodes.constraints.add(nodes(hanging.cell, node), row);
+    }
+  for (int edge = 0; edge < element.n_edges(); ++edge)
+    if (const Element::Edge &own = element.edges()[edge]; hangs(lattice_point_of(own)))
+    {
+      Constraints::Row row;
+      for (int master = 0; master < element.n_edges(); ++master)
+        if (const Element::Edge &other = element.edges()[master]; other.direction == own.direction)
+          if (const double value = sign(hanging.cell, edge) * weight(own.index, other.index, own.direction); value != 0)
+          {
+            const bool is_aligned =
+                nodes.map.global(master_nodes[other.nodes[0]]) < nodes.map.global(master_nodes[other.nodes[1]]);
+            row.emplace_back(master_edges[master], is_aligned ? value : -value);
+          }
+      edges.constraints.add(edges(hanging.cell, edge), row);
+    }
+}
+
+Space::Index Space::carrier_index(const Mesh::Cell &box, const Index &lattice_point) const
+{
   const int span = 2 * element.degree();
   std::array<int, 3> index{};
   for (int d = 0; d < 3; ++d)
@@ -101,7 +173,7 @@ std::array<int, 3> Space::carrier_index(int cell, const std::array<int, 3> &latt
 
 std::array<int, 3> Space::carrier_index(int cell, const Element::Edge &edge) const
 {
-  return carrier_index(cell, lattice_point_of(edge));
+  return carrier_index(mesh.cells()[cell], lattice_point_of(edge));
 }
 
 std::vector<Point> Space::node_positions() const

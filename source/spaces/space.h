@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algebra/index_map.h"
 #include "mesh/dissection.h"
+#include "spaces/constraints.h"
 #include "spaces/element.h"
 
 #include <functional>
@@ -10,8 +10,8 @@ namespace heaviside
 {
 /// The node and edge unknowns of a mesh: the nodes and edges of all its cells' subgrids.
 ///
-/// An edge points from its node with the lower global number to the higher. Nothing is constrained here: walls and
-/// gauges, like hanging nodes, are a matter of the bases that matrices are assembled in.
+/// An edge points from its node with the lower global number to the higher. Vectors hold every node or edge, the
+/// hanging ones too. Walls, gauges and hanging unknowns are a matter of the bases that matrices are assembled in.
 class Space
 {
 public:
@@ -23,6 +23,10 @@ public:
     /// Local indices, cell after cell, in the element's order.
     std::vector<int> of_cells;
     std::size_t per_cell = 0;
+    Constraints constraints;
+
+    /// With the hanging entries set from their masters.
+    Vector conform(const Vector &owned) const { return constraints.apply(map, owned); }
 
     int operator()(int cell, int index) const { return of_cells[cell * per_cell + index]; }
   };
@@ -62,8 +66,14 @@ public:
   Unknowns edges;
 
 private:
-  std::array<int, 3> carrier_index(int cell, const std::array<int, 3> &lattice_point) const;
-  Unknowns number(const Mesh::Lattice &lattice, const std::vector<std::array<int, 3>> &lattice_points) const;
+  using Index = std::array<int, 3>;
+
+  Index carrier_index(const Mesh::Cell &box, const Index &lattice_point) const;
+  /// `masters` gets, for each hanging cell, the local indices of its parent's unknowns, or -1.
+  Unknowns number(const Mesh::Lattice &lattice, const std::vector<Index> &lattice_points,
+                  std::vector<std::vector<int>> &masters) const;
+  void constrain(const Mesh::Lattice::Hanging &hanging, const std::vector<int> &master_nodes,
+                 const std::vector<int> &master_edges);
 
   std::vector<Element::Values> values_at_quadrature;
   std::vector<signed char> signs;

@@ -29,7 +29,8 @@ SpanningTree::SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, co
       is_excluded[step.entity] = true;
 }
 
-std::pair<int, int> SpanningTree::comb(const CoarseMesh::Cell &cell, const std::array<int, 3> &entity) const
+std::pair<int, int> SpanningTree::comb(const CoarseMesh::Cell &cell, const std::array<int, 3> &entity,
+                                       const std::array<bool, 3> &is_allowed) const
 {
   // Along the entity's first edge, towards that edge's first vertex.
   std::pair<int, int> first_edge = {mesh.n_vertices(), 0};
@@ -45,7 +46,7 @@ std::pair<int, int> SpanningTree::comb(const CoarseMesh::Cell &cell, const std::
       std::array<int, 3> neighbour = vertex;
       neighbour[d] = 2 - vertex[d];
       const std::pair<int, int> edge = {order[cell.entity(vertex)], order[cell.entity(neighbour)]};
-      if (entity[d] == 1 && edge < first_edge)
+      if (entity[d] == 1 && is_allowed[d] && edge < first_edge)
       {
         first_edge = edge;
         result = {d, vertex[d]};
@@ -69,10 +70,19 @@ std::vector<bool> SpanningTree::cotree(const Space &space) const
       is_done[edge] = true;
       const Mesh::Cell &box = space.mesh.cells()[cell];
       const Element::Edge &shape = space.element.edges()[local];
-      const auto [direction, end] = comb(mesh.cells[box.coarse], space.carrier_index(cell, shape));
-      // The teeth of the comb stop one edge short of the far end.
-      const int position = box.place[direction] * degree + shape.index[direction];
-      result[edge] = shape.direction != direction || position == (end == 0 ? box.divisions * degree - 1 : 0);
+      std::array<bool, 3> extends{};
+      for (int d = 0; d < 3; ++d)
+        extends[d] = d == shape.direction || shape.index[d] % degree != 0;
+      const std::array<int, 3> carrier = space.carrier_index(cell, shape);
+      const auto [direction, end] = comb(mesh.cells[box.coarse], carrier, extends);
+
+      // The teeth of a comb stop one edge short of the far end, unless they go on to tie the vertex there.
+      const bool is_last = shape.index[direction] == (end == 0 ? degree - 1 : 0);
+      const bool ties_vertex = is_last && std::count(extends.begin(), extends.end(), true) == 1 &&
+                               box.place[direction] != (end == 0 ? box.divisions - 1 : 0) &&
+                               !space.nodes.constraints.is_hanging(space.nodes(cell, shape.nodes[end == 0 ? 1 : 0])) &&
+                               comb(mesh.cells[box.coarse], carrier, {true, true, true}).first == direction;
+      result[edge] = shape.direction != direction || (is_last && !ties_vertex);
     }
   return result;
 }
@@ -94,7 +104,7 @@ Vector path_integral(const Space &space, const std::vector<DirectedEdge> &path)
     {
       const int edge = space.edges(cell, local);
       const int start = start_of_entity[space.edges.carriers[edge]];
-      if (start < 0 || edge >= space.edges.map.n_owned())
+      if (start < 0 || edge >= space.edges.map.n_owned() || space.edges.constraints.is_hanging(edge))
         continue;
       const Element::Edge &shape = space.element.edges()[local];
       std::array<int, 3> tail = space.carrier_index(cell, shape);

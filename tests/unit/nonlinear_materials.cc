@@ -83,7 +83,7 @@ TEST(nonlinear_materials, saturating_steel_with_eddy_currents_keeps_the_balance_
     Case run(bar_in_air() + transient(1e-3, n_steps) +
              Settings{"Mesh/Degree=1", std::string("Gauge/Model=") + gauge, "Materials/air/Model=bh curve",
                       "Materials/air/Conductivity=1e4",
-                      "Materials/air/Curve file=" PROJECT_DIRECTORY "/parameter_files/materials/team13_steel.csv",
+                      "Materials/air/Curve file=" + project_path("parameter_files/materials/team13_steel.csv"),
                       "Terminals/feed/Voltage=1.5*sin(pi*t/2e-3)^2"});
     const Solution &last = run.transient(
         [&](const Solution &solution)

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <tuple>
 
 namespace heaviside::test
 {
@@ -24,14 +25,15 @@ Vector random_vector(const IndexMap &map)
   return Vector(std::move(values));
 }
 
-/// Split tetrahedra, curved cells, and cells in every orientation, at every degree.
+/// Split tetrahedra, curved cells, and cells in every orientation, without and with hanging nodes, at every degree.
 void for_each_space(const std::function<void(const Space &)> &check)
 {
-  const std::vector<Settings> meshes = {{"include tests/regression/parallel_plates.prm"},
-                                        {"include tests/regression/round_wire.prm"},
-                                        {"Mesh/Model=warped cube", "Mesh/Cells=3", "Mesh/Global refinements=1",
-                                         "Materials/air/Regions=cube", "Analysis/Model=static"}};
-  for (const Settings &mesh : meshes)
+  const Settings cube = {"Mesh/Model=warped cube", "Mesh/Cells=3", "Materials/air/Regions=cube",
+                         "Analysis/Model=static"};
+  const Settings plates = {"include tests/regression/parallel_plates.prm"};
+  const Settings wire = {"include tests/regression/round_wire.prm"};
+  const Settings sparse = random_refinement() + Settings{"Mesh refinement/random/Share=0.04"};
+  for (const Settings &mesh : {plates, wire, cube + random_refinement(), plates + sparse, wire + sparse})
     for (int degree = 1; degree <= 4; ++degree)
     {
       SCOPED_TRACE(mesh[0] + ", degree " + std::to_string(degree));
@@ -58,12 +60,13 @@ double length(const Point &a, const Point &b = {})
 
 std::vector<Trace> own_traces(const Space &space)
 {
-  const Vector edges = space.edges.map.with_ghosts(random_vector(space.edges.map));
-  const Vector nodes = space.nodes.map.with_ghosts(random_vector(space.nodes.map));
+  const Vector edges = space.edges.map.with_ghosts(space.edges.conform(random_vector(space.edges.map)));
+  const Vector nodes = space.nodes.map.with_ghosts(space.nodes.conform(random_vector(space.nodes.map)));
   std::vector<Trace> traces;
+  // The thirds of a face are thirds of its children's faces too.
   for (int face = 0; face < 6; ++face)
-    for (const double u : {0.21, 0.79})
-      for (const double v : {0.21, 0.79})
+    for (const double u : {1. / 3, 2. / 3})
+      for (const double v : {1. / 3, 2. / 3})
       {
         const int d = face / 2;
         Point reference{};
@@ -110,10 +113,18 @@ TEST(spaces, random_fields_are_tangentially_continuous)
               worst = std::max(
                   {worst, length(a->tangential, b->tangential) / length(a->tangential), std::abs(a->nodal - b->nodal)});
             }
-        const auto &faces = space.mesh.coarse().faces;
-        const auto n_outer =
-            std::count_if(faces.begin(), faces.end(), [](const auto &face) { return face.n_cells == 1; });
-        EXPECT_EQ(2 * n_pairs, traces.size() - 4 * n_outer * std::pow(space.mesh.cells()[0].divisions, 2));
+        // Each inner face pairs its four points, or one if its neighbour is coarser.
+        std::vector<bool> is_outer(space.mesh.coarse().n_entities + 1, false);
+        for (const CoarseMesh::Face &face : space.mesh.coarse().faces)
+          is_outer[face.entities[4] + 1] = face.n_cells == 1;
+        double n_inner = 0;
+        for (int face = 0; face < 6 * space.mesh.n_cells(); ++face)
+          n_inner += is_outer[space.mesh.coarse_face(face / 6, face % 6) + 1] ? 0 : 1;
+        double n_hanging = 0;
+        for (const auto &hanging : space.mesh.number_lattice(2).hanging)
+          for (const int place : CoarseMesh::face_places)
+            n_hanging += hanging.parent_numbers[place] >= 0 ? 1 : 0;
+        EXPECT_EQ(2 * n_pairs, parallel::sum(4 * n_inner - 3 * n_hanging));
         EXPECT_LT(worst, 1e-10);
       });
 }
@@ -123,7 +134,9 @@ TEST(spaces, the_curl_of_a_gradient_vanishes)
   for_each_space(
       [](const Space &space)
       {
-        const Vector gradient = space.edges.map.with_ghosts(space.gradient(random_vector(space.nodes.map)));
+        const Vector owned = space.gradient(space.nodes.conform(random_vector(space.nodes.map)));
+        EXPECT_LT(norm(space.edges.conform(owned) - owned), 1e-13 * norm(owned));
+        const Vector gradient = space.edges.map.with_ghosts(owned);
         const Vector other = space.edges.map.with_ghosts(random_vector(space.edges.map));
         const Point reference = {0.3, 0.55, 0.85};
         const Element::Values shapes = space.element.values(reference);

@@ -9,8 +9,12 @@ namespace heaviside
 /// Writes a line to the screen and to log.txt. Only the first rank is heard.
 void log_note(const std::string &message);
 
-/// The same on standard error, for what may make a result less accurate than the user expects.
+/// The same on standard error, for what may make a result less accurate than the user expects. Each text is
+/// written once.
 void log_warning(const std::string &message);
+
+/// A note that is written once.
+void log_once(const std::string &message);
 
 /// A number with six digits, for messages.
 std::string to_text(double value);

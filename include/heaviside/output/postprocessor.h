@@ -29,7 +29,8 @@ class Postprocessor : public Plugin
 public:
   static constexpr const char *family = "postprocessor";
 
-  /// Before any solve: the place to refuse what does not fit the mesh, with an InputError.
+  /// Before any solve: the place to refuse what does not fit the mesh, with an InputError. It is called again
+  /// whenever the mesh has changed.
   virtual void prepare(const Cells & /*cells*/) {}
 
   /// Once for each row of statistics.csv.

@@ -18,7 +18,7 @@ Case::Case(const Settings &settings)
   const std::string include = "include ";
   for (const std::string &line : settings)
     if (line.rfind(include, 0) == 0)
-      read_prm_file(PROJECT_DIRECTORY "/" + line.substr(include.size()), root);
+      read_prm_file(project_path(line.substr(include.size())), root);
     else
       apply_override(line, root);
   simulation.emplace(input.emplace(root));
@@ -72,6 +72,11 @@ Settings three_layers()
                                               "Materials/lower/Regions=lower",
                                               "Materials/middle/Regions=middle",
                                               "Materials/upper/Regions=upper"};
+}
+
+Settings random_refinement()
+{
+  return {"Mesh refinement/random/Model=random"};
 }
 
 Settings harmonic(double frequency)

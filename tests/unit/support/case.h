@@ -10,6 +10,14 @@ namespace heaviside::test
 using Settings = std::vector<std::string>;
 Settings operator+(Settings first, const Settings &second);
 
+inline std::string project_path(const std::string &relative)
+{
+  return PROJECT_DIRECTORY "/" + relative;
+}
+
+/// Refines a fifth of the cells at random, twice over.
+Settings random_refinement();
+
 /// A run that writes no file.
 class Case
 {

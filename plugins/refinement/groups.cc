@@ -1,0 +1,56 @@
+#include <heaviside/adaptivity/refinement_criterion.h>
+
+namespace
+{
+using namespace heaviside;
+
+class GroupRefinement : public RefinementCriterion
+{
+public:
+  Marks mark(const RefinableMesh &mesh) const override
+  {
+    const std::vector<bool> is_chosen = (mesh.*select)(names, location);
+    Marks marks;
+    for (const RefinableMesh::Cell &cell : mesh.cells())
+      marks.wishes.push_back(is_chosen[marks.wishes.size()] ? std::max(level - cell.level, 0) : 0);
+    return marks;
+  }
+
+protected:
+  using Select = decltype(&RefinableMesh::lies_in);
+
+  GroupRefinement(Parameters &parameters, const std::string &key, Select select)
+    : names(parameters.names(key, "Names or numbers of the mesh's groups."))
+    , location(parameters.location(key))
+    , level(parameters.integer("Level", 1, 17, "How often their cells are split, global refinements included.", 1))
+    , select(select)
+  {
+  }
+
+private:
+  std::vector<std::string> names;
+  Location location;
+  int level;
+  Select select;
+};
+
+struct RegionRefinement : GroupRefinement
+{
+  explicit RegionRefinement(Parameters &parameters)
+    : GroupRefinement(parameters, "Regions", &RefinableMesh::lies_in)
+  {
+  }
+};
+
+struct BoundaryRefinement : GroupRefinement
+{
+  explicit BoundaryRefinement(Parameters &parameters)
+    : GroupRefinement(parameters, "Boundaries", &RefinableMesh::has_face_on)
+  {
+  }
+};
+
+HEAVISIDE_REGISTER(RefinementCriterion, RegionRefinement, "region", "Refines the cells of some regions.");
+HEAVISIDE_REGISTER(RefinementCriterion, BoundaryRefinement, "boundary",
+                   "Refines the cells along some surfaces, outer or inner.");
+} // namespace

@@ -1,0 +1,16 @@
+#include <heaviside/adaptivity/refinement_criterion.h>
+
+namespace
+{
+using namespace heaviside;
+
+class NoRefinement : public RefinementCriterion
+{
+public:
+  explicit NoRefinement(Parameters & /*parameters*/) {}
+
+  Marks mark(const RefinableMesh & /*mesh*/) const override { return {}; }
+};
+
+HEAVISIDE_REGISTER_DEFAULT(RefinementCriterion, NoRefinement, "none", "The mesh stays as it is.");
+} // namespace

@@ -1,0 +1,188 @@
+#include "adaptivity/flux_recovery.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <numeric>
+#include <tuple>
+
+namespace heaviside
+{
+namespace
+{
+std::vector<int> all_cells(const Space &space)
+{
+  std::vector<int> cells(space.mesh.n_cells());
+  std::iota(cells.begin(), cells.end(), 0);
+  return cells;
+}
+
+class Recovery
+{
+public:
+  explicit Recovery(const Discretisation &discretisation)
+    : points(discretisation.space, all_cells(discretisation.space))
+    , discretisation(discretisation)
+    , space(discretisation.space)
+    , n_q(space.quadrature.size())
+    , slopes(space.quadrature.differentiation())
+  {
+    for (int node = 0; node < space.element.n_nodes(); ++node)
+      to_nodes.push_back(space.quadrature.interpolation(space.element.node_point(node)));
+  }
+
+  /// Adds ∫ weight |field - its continuous recovery|² to each cell's square.
+  void add_distance(const Vector &field, const Coefficient &weights, std::vector<double> &squares) const
+  {
+    for (int material = 0; material < static_cast<int>(discretisation.input.materials.size()); ++material)
+    {
+      std::vector<int> cells;
+      Vector::Part counts(space.nodes.map.n_local(), 0.);
+      for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+        if (discretisation.media.material_of(cell) == material)
+          cells.push_back(cell);
+      for (const int cell : cells)
+        for (int node = 0; node < space.element.n_nodes(); ++node)
+          ++counts[space.nodes(cell, node)];
+      counts = space.nodes.map.summed(std::move(counts));
+      for (const Vector::Part &part : field.parts())
+        for (int d = 0; d < 3; ++d)
+        {
+          const Vector::Part smooth = average(part, d, cells, counts);
+          for (const int cell : cells)
+            for (int q = 0; q < n_q; ++q)
+            {
+              double difference = part[3 * (cell * n_q + q) + d];
+              for (int node = 0; node < space.element.n_nodes(); ++node)
+                difference -= smooth[space.nodes(cell, node)] * space.shapes(q).nodes[node];
+              squares[cell] += points.volumes[cell * n_q + q] * weights[cell * n_q + q] * difference * difference;
+            }
+        }
+    }
+  }
+
+  /// gradients[q][i][j] = ∂F_i / ∂x_j in one cell, and what turns a squared residual into a squared error of F.
+  std::pair<std::vector<std::array<ComplexPoint, 3>>, double> differentiate(const Vector &field, int cell) const
+  {
+    const int n = static_cast<int>(slopes.size());
+    std::vector<std::array<ComplexPoint, 3>> gradients(n_q);
+    double reference_variation = 0;
+    double variation = 0;
+    for (int q = 0; q < n_q; ++q)
+    {
+      const Tensor back = inverse(space.mesh.map(cell, space.quadrature.points[q]).jacobian);
+      for (int d = 0, stride = 1; d < 3; ++d, stride *= n)
+        for (int i = 0; i < 3; ++i)
+        {
+          const int place = q / stride % n;
+          Complex along = 0;
+          for (int k = 0; k < n; ++k)
+            along += slopes[place][k] * field[3 * (cell * n_q + q + (k - place) * stride) + i];
+          reference_variation += std::norm(along);
+          for (int j = 0; j < 3; ++j)
+          {
+            gradients[q][i][j] += back[d][j] * along;
+            variation += back[d][j] * back[d][j] * std::norm(along);
+          }
+        }
+    }
+    // The cell's width in the direction in which the field varies.
+    const int p = space.element.degree();
+    const double width_squared = variation > 0 ? reference_variation / variation : 0;
+    return {gradients, width_squared / (2 * (2 * p + 1) * p * (p + 1))};
+  }
+
+  const PointSampler points;
+
+private:
+  /// With ghosts. A hanging node follows its masters, unless those lie in another material.
+  Vector::Part average(const Vector::Part &samples, int component, const std::vector<int> &cells,
+                       const Vector::Part &counts) const
+  {
+    Vector::Part means(space.nodes.map.n_local(), 0.);
+    for (const int cell : cells)
+      for (int node = 0; node < space.element.n_nodes(); ++node)
+        for (int q = 0; q < n_q; ++q)
+          means[space.nodes(cell, node)] += to_nodes[node][q] * samples[3 * (cell * n_q + q) + component];
+    means = space.nodes.map.summed(std::move(means));
+    Vector::Part is_known(means.size());
+    for (std::size_t node = 0; node < means.size(); ++node)
+      std::tie(means[node], is_known[node]) =
+          counts[node] > 0 ? std::pair(means[node] / counts[node], 1.) : std::pair(0., 0.);
+    const Vector conforming = space.nodes.conform(Vector({means, is_known}));
+    for (std::size_t node = 0; node < means.size(); ++node)
+      if (conforming[node].imag() == 1)
+        means[node] = conforming[node].real();
+    return space.nodes.map.with_ghosts(std::move(means));
+  }
+
+  const Discretisation &discretisation;
+  const Space &space;
+  int n_q;
+  Element::Matrix slopes;
+  Element::Matrix to_nodes;
+};
+} // namespace
+
+ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, double c)
+{
+  const Discretisation &discretisation = equations.discretisation;
+  const Space &space = discretisation.space;
+  const int n_q = space.quadrature.size();
+  const Recovery recovery(discretisation);
+  const PointSampler &points = recovery.points;
+  const auto current = [&](const Coefficient &initial, const Vector &values)
+  { return Vector(values.is_zero() ? initial : discretisation.variable.with(initial, values)); };
+  const Vector sigma = current(discretisation.media.conductivity, state.electric.properties.conductivity);
+  const Vector epsilon = current(discretisation.media.permittivity, state.electric.properties.permittivity);
+  const Vector nu = current(discretisation.media.reluctivity, state.magnetic.reluctivity);
+  squares.fill(std::vector<double>(space.mesh.n_cells(), 0.));
+
+  // In the static limit, the insulators count as at 1 rad/s: not at all beside a current, and fully without one.
+  const Vector e = points.sample(PointSampler::value, state.electric.field);
+  const Vector e_rate = points.sample(PointSampler::value, equations.electric.field_of(state.electric.level.rate));
+  const Vector kappa = sigma + (c > 0 ? c : 1) * epsilon;
+  const Vector first_current = times(sigma, e) + times(epsilon, c > 0 ? e_rate : e);
+  recovery.add_distance(e, kappa.parts()[0], squares[0]);
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+  {
+    const auto [gradients, factor] = recovery.differentiate(first_current, cell);
+    for (int q = 0, point = cell * n_q; q < n_q; ++q, ++point)
+    {
+      field_squares[0] += points.volumes[point] * kappa[point].real() * square_at(e, point);
+      if (!equations.sources.is_charged(cell))
+        squares[0][cell] += points.volumes[point] * factor / kappa[point].real() *
+                            std::norm(gradients[q][0][0] + gradients[q][1][1] + gradients[q][2][2]);
+    }
+  }
+  field_squares[0] = parallel::sum(field_squares[0]);
+  if (state.magnetic.reported.is_zero())
+    return;
+
+  const Vector h = times(nu, points.sample(PointSampler::curl, state.magnetic.reported));
+  const Vector total_current =
+      times(sigma, e - points.sample(PointSampler::value, state.magnetic.level.rate)) +
+      times(epsilon, e_rate - points.sample(PointSampler::value, state.magnetic.level.acceleration));
+  Coefficient mu = nu.parts()[0];
+  for (double &value : mu)
+    value = 1 / value;
+  recovery.add_distance(h, mu, squares[1]);
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+  {
+    const auto [gradients, factor] = recovery.differentiate(h, cell);
+    for (int q = 0, point = cell * n_q; q < n_q; ++q, ++point)
+    {
+      const Point impressed =
+          equations.sources.current_density(cell, points.positions[point], state.drive_time.value_or(0));
+      double residual = 0;
+      for (int i = 0; i < 3; ++i)
+        residual += std::norm(gradients[q][(i + 2) % 3][(i + 1) % 3] - gradients[q][(i + 1) % 3][(i + 2) % 3] -
+                              total_current[3 * point + i] - impressed[i]);
+      // An error reaches no further than the skin depth.
+      squares[1][cell] += points.volumes[point] * mu[point] * residual * factor /
+                          std::max(1., factor * c * sigma[point].real() * mu[point]);
+      field_squares[1] += points.volumes[point] * mu[point] * square_at(h, point);
+    }
+  }
+  field_squares[1] = parallel::sum(field_squares[1]);
+}
+} // namespace heaviside

@@ -1,0 +1,120 @@
+#include "adaptivity/history_transfer.h"
+
+namespace heaviside
+{
+namespace
+{
+/// Nothing relaxes in an insulator: the old mesh's error in div D would stay there for ever, as a frozen charge. This
+/// finds the gradient that removes it, with every terminal and every conductor that they feed held.
+class GaussProjection
+{
+public:
+  GaussProjection(const Discretisation &discretisation, std::vector<Equipotential> surfaces)
+    : discretisation(discretisation)
+    , functions(insulator_functions(std::move(surfaces)))
+    , inverse(discretisation.invert_potential(functions, {0, 1}, {}, "transfer to the new mesh"))
+  {
+  }
+
+  /// `flux_density` holds samples of D in the variable cells.
+  void apply(Vector &field, Vector &flux_density, const Vector &charge) const
+  {
+    const PointSampler &points = discretisation.variable.points;
+    const Vector flux = discretisation.permittivity_mass() * field + points.test(PointSampler::value, flux_density);
+    const Vector change = functions.gradients * inverse->solve(functions.gradients.transpose_times(flux) +
+                                                               functions.values.transpose_times(charge));
+    field.add(-1, change);
+    flux_density.add(-1, displacement(change));
+  }
+
+  Vector displacement(const Vector &field) const
+  {
+    return times(discretisation.variable.at({}).permittivity,
+                 discretisation.variable.points.sample(PointSampler::value, field));
+  }
+
+private:
+  PotentialBasis::Functions insulator_functions(std::vector<Equipotential> surfaces) const
+  {
+    for (std::size_t terminal = 0; terminal < discretisation.input.terminals.size(); ++terminal)
+      surfaces[terminal].is_fixed = true;
+    return PotentialBasis(discretisation.space, discretisation.media.levels, surfaces)
+        .functions(discretisation.media.n_conducting_levels);
+  }
+
+  const Discretisation &discretisation;
+  PotentialBasis::Functions functions;
+  std::unique_ptr<InverseMatrix> inverse;
+};
+} // namespace
+
+HistoryTransfer::HistoryTransfer(const TwoStep &equations, History old_history)
+  : history(std::move(old_history))
+  , transfer(equations.discretisation.space, equations.discretisation.variable.points.cells, list_fields(equations))
+{
+}
+
+std::vector<FieldTransfer::Field> HistoryTransfer::list_fields(const TwoStep &equations)
+{
+  using Kind = FieldTransfer::Kind;
+  std::vector<FieldTransfer::Field> fields;
+  const auto add = [&](Kind kind, const std::vector<Vector *> &vectors)
+  {
+    for (Vector *vector : vectors)
+      if (kind != Kind::edges && !equations.discretisation.variable.exists)
+        *vector = {};
+      else if (!vector->is_zero())
+        fields.push_back({kind, vector});
+  };
+  for (const TimeLevel &level : history.electric)
+    electric.push_back({equations.electric.take_apart(level.value), equations.electric.take_apart(level.rate)});
+  for (auto &level : electric)
+  {
+    add(Kind::edges, {&level[0].field, &level[1].field});
+    add(Kind::vector_samples, {&level[0].flux_density, &level[1].flux_density});
+  }
+  for (TimeLevel &level : history.magnetic)
+    add(Kind::edges, {&level.value, &level.rate, &level.acceleration});
+  for (TimeLevel &level : history.heat)
+    add(Kind::scalar_samples, {&level.value, &level.rate});
+  add(Kind::vector_samples,
+      {&history.conditions.electric_field, &history.conditions.flux_density, &history.conditions.vector_potential});
+  return fields;
+}
+
+History HistoryTransfer::arrive(TwoStep &equations, double time_step)
+{
+  const Discretisation &discretisation = equations.discretisation;
+  transfer.unpack(discretisation.space, discretisation.variable.points.cells);
+  history.conditions.temperature_rise = history.heat.empty() ? Vector() : history.heat[0].value;
+  if (electric.empty())
+    return history;
+
+  const GaussProjection first_step(discretisation, discretisation.boundaries.terminals());
+  for (std::size_t index = 0; index < electric.size(); ++index)
+  {
+    // Just before the level, in case a drive jumps there.
+    TimeLevel &level = history.electric[index];
+    const double interval = 1e-4 * time_step;
+    const Vector before = equations.sources.charge(level.time - interval);
+    auto &[value, rate] = electric[index];
+    rate.charge = 1 / interval * (before - equations.sources.charge(level.time - 2 * interval));
+    value.charge = before + interval * rate.charge;
+    for (ElectricStep::LevelParts &parts : electric[index])
+      first_step.apply(parts.field, parts.flux_density, parts.charge);
+    level.value = equations.electric.put_together(value);
+    level.rate = equations.electric.put_together(rate);
+  }
+  if (equations.magnetic)
+  {
+    const GaussProjection second_step(discretisation, discretisation.boundaries.terminals_and_flux_parallel_walls());
+    for (TimeLevel &level : history.magnetic)
+      for (Vector *field : {&level.value, &level.rate, &level.acceleration})
+      {
+        Vector flux_density = second_step.displacement(*field);
+        second_step.apply(*field, flux_density, {});
+      }
+  }
+  return history;
+}
+} // namespace heaviside

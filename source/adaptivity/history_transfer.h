@@ -1,0 +1,30 @@
+#pragma once
+
+#include "physics/stepper.h"
+#include "spaces/field_transfer.h"
+
+namespace heaviside
+{
+/// Carries a transient's history to another mesh.
+class HistoryTransfer
+{
+public:
+  HistoryTransfer(const TwoStep &equations, History old_history);
+  HistoryTransfer(const HistoryTransfer &) = delete;
+  HistoryTransfer &operator=(const HistoryTransfer &) = delete;
+
+  /// For the mesh to carry.
+  FieldTransfer &cargo() { return transfer; }
+
+  /// On the new mesh, with Gauss's law restored in the insulators.
+  History arrive(TwoStep &equations, double time_step);
+
+private:
+  std::vector<FieldTransfer::Field> list_fields(const TwoStep &equations);
+
+  History history;
+  /// Of each electric level: its value and its rate, taken apart.
+  std::vector<std::array<ElectricStep::LevelParts, 2>> electric;
+  FieldTransfer transfer;
+};
+} // namespace heaviside

@@ -1,0 +1,168 @@
+#include "mesh/forest.h"
+
+#include <deal.II/dofs/dof_accessor.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_q.h>
+
+#include <algorithm>
+#include <map>
+
+namespace heaviside
+{
+namespace
+{
+using Handler = dealii::DoFHandler<3>;
+using Index = std::array<int, 3>;
+
+/// A face or an edge by its sorted vertices. An edge has each of its two twice.
+using Key = std::array<unsigned int, 4>;
+
+/// `entity` is a place in the 3 x 3 x 3 box of a cell's entities.
+template <typename Cell>
+Key key_of(const Cell &cell, const Index &entity)
+{
+  std::vector<unsigned int> vertices;
+  for (int corner = 0; corner < 8; ++corner)
+  {
+    const Index bits = unflatten(corner, {2, 2, 2});
+    const auto fits = [&](int d) { return entity[d] == 1 || entity[d] == 2 * bits[d]; };
+    if (fits(0) && fits(1) && fits(2))
+      vertices.push_back(cell->vertex_index(corner));
+  }
+  Key key{};
+  for (std::size_t i = 0; i < key.size(); ++i)
+    key[i] = vertices[i % vertices.size()];
+  std::sort(key.begin(), key.end());
+  return key;
+}
+
+std::vector<Index> faces_and_edges()
+{
+  std::vector<Index> result;
+  for (int place = 0; place < 27; ++place)
+    if (const Index entity = unflatten(place, {3, 3, 3}); std::count(entity.begin(), entity.end(), 1) % 3 != 0)
+      result.push_back(entity);
+  return result;
+}
+
+class Numbering
+{
+public:
+  Numbering(const dealii::Triangulation<3> &triangulation, int n)
+    : n(n)
+    , element(n)
+    , lexicographic(element.get_poly_space_numbering_inverse())
+    , handler(triangulation)
+  {
+    handler.distribute_dofs(element);
+    for (const auto &cell : handler.active_cell_iterators())
+    {
+      bool borders_on_finer = false;
+      for (unsigned int line = 0; line < 12 && !cell->is_artificial(); ++line)
+        borders_on_finer = borders_on_finer || cell->line(line)->has_children();
+      for (std::size_t index = 0; borders_on_finer && index < entities.size(); ++index)
+        coarse_sides.emplace(key_of(cell, entities[index]), cell);
+    }
+  }
+
+  std::vector<int> numbers_of(const Handler::active_cell_iterator &cell) const
+  {
+    std::vector<dealii::types::global_dof_index> numbers(lexicographic.size());
+    cell->get_dof_indices(numbers);
+    std::vector<int> result(numbers.size());
+    for (std::size_t point = 0; point < result.size(); ++point)
+      result[point] = static_cast<int>(numbers[lexicographic[point]]);
+    return result;
+  }
+
+  /// Empty if no face or edge of the parent that the child touches belongs to a coarser cell.
+  std::vector<int> parent_numbers(const Handler::cell_iterator &parent, const Index &child) const
+  {
+    std::vector<int> result;
+    for (const Index &entity : entities)
+    {
+      const auto touches = [&](int d) { return entity[d] == 1 || entity[d] == 2 * child[d]; };
+      if (touches(0) && touches(1) && touches(2))
+        if (const auto side = coarse_sides.find(key_of(parent, entity)); side != coarse_sides.end())
+        {
+          result.resize(lexicographic.size(), -1);
+          copy_entity(parent, entity, side->second, result);
+        }
+    }
+    return result;
+  }
+
+  bool has_hanging() const { return !coarse_sides.empty(); }
+
+  const int n;
+  const dealii::FE_Q<3> element;
+  const std::vector<unsigned int> lexicographic;
+  Handler handler;
+
+private:
+  /// The shared vertices tell how the two cells' axes correspond.
+  void copy_entity(const Handler::cell_iterator &parent, const Index &entity,
+                   const Handler::active_cell_iterator &other, std::vector<int> &result) const
+  {
+    const auto in_other = [&](const Index &corner)
+    {
+      int found = 0;
+      while (other->vertex_index(found) != parent->vertex_index(flatten(corner, {2, 2, 2})))
+        ++found;
+      return unflatten(found, {2, 2, 2});
+    };
+    const Index first = {entity[0] / 2, entity[1] / 2, entity[2] / 2};
+    const Index origin = in_other(first);
+    std::array<Index, 3> ends = {origin, origin, origin};
+    for (int d = 0; d < 3; ++d)
+      if (Index corner = first; entity[d] == 1)
+      {
+        corner[d] = 1;
+        ends[d] = in_other(corner);
+      }
+
+    const Index sizes = {n + 1, n + 1, n + 1};
+    const std::vector<int> numbers = numbers_of(other);
+    for (int point = 0; point < static_cast<int>(result.size()); ++point)
+    {
+      const Index own = unflatten(point, sizes);
+      Index theirs = {n * origin[0], n * origin[1], n * origin[2]};
+      bool lies_on_it = true;
+      for (int d = 0; d < 3; ++d)
+      {
+        lies_on_it = lies_on_it && (entity[d] == 1 || own[d] == n * first[d]);
+        for (int e = 0; e < 3; ++e)
+          theirs[e] += own[d] * (ends[d][e] - origin[e]);
+      }
+      if (lies_on_it)
+        result[point] = numbers[flatten(theirs, sizes)];
+    }
+  }
+
+  const std::vector<Index> entities = faces_and_edges();
+  std::map<Key, Handler::active_cell_iterator> coarse_sides;
+};
+} // namespace
+
+Mesh::Lattice Mesh::number_lattice(int n) const
+{
+  // The unknowns of FE_Q(n) are such a lattice, and deal.II matches them across faces of any orientation.
+  const Numbering numbering(forest->triangulation, n);
+  Lattice lattice;
+  lattice.n_owned = static_cast<int>(numbering.handler.n_locally_owned_dofs());
+  lattice.numbers.reserve(owned_cells.size() * numbering.lexicographic.size());
+  int index = 0;
+  for (const auto &cell : numbering.handler.active_cell_iterators())
+    if (cell->is_locally_owned())
+    {
+      const std::vector<int> numbers = numbering.numbers_of(cell);
+      lattice.numbers.insert(lattice.numbers.end(), numbers.begin(), numbers.end());
+      if (numbering.has_hanging() && cell->level() > 0)
+        if (std::vector<int> masters = numbering.parent_numbers(cell->parent(), owned_cells[index].child_index());
+            !masters.empty())
+          lattice.hanging.push_back({index, std::move(masters)});
+      ++index;
+    }
+  return lattice;
+}
+} // namespace heaviside

@@ -1,0 +1,220 @@
+#include "simulation/adaptive_model.h"
+
+#include "adaptivity/flux_recovery.h"
+#include "adaptivity/history_transfer.h"
+#include "adaptivity/mesh_view.h"
+#include "parameters/blame.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+
+namespace heaviside
+{
+namespace
+{
+/// p4est splits a cell 18 times at the most.
+constexpr int most_divisions = 1 << 17;
+
+/// A refined cell adds seven, and about as many again through its neighbours and the hanging unknowns.
+constexpr double cells_a_mark = 14;
+} // namespace
+
+AdaptiveModel::AdaptiveModel(const Input &input, const Schedule &schedule, CheckedSolver &solver)
+  : input(input)
+  , schedule(schedule)
+  , solver(solver)
+  , mesh(input.mesh.create(), input.mesh.global_refinements)
+  , model(std::make_unique<Model>(input, schedule, mesh, solver))
+{
+  model->check();
+  refine_before_solving();
+}
+
+bool AdaptiveModel::is_adaptive() const
+{
+  const auto &criteria = input.refinement.criteria;
+  return std::any_of(criteria.begin(), criteria.end(),
+                     [](const auto &criterion) { return criterion->needs_solution(); });
+}
+
+double AdaptiveModel::highest_frequency() const
+{
+  if (!schedule.frequencies.empty())
+    return *std::max_element(schedule.frequencies.begin(), schedule.frequencies.end());
+  return schedule.n_steps > 0 ? 1 / (20 * schedule.time_step) : 0;
+}
+
+/// A bound on those of the largest system.
+double AdaptiveModel::count_unknowns(const Discretisation &discretisation)
+{
+  const Space::Unknowns &unknowns =
+      discretisation.has_magnetic_step ? discretisation.space.edges : discretisation.space.nodes;
+  double count = 0;
+  for (int index = 0; index < unknowns.map.n_owned(); ++index)
+    count += unknowns.constraints.is_hanging(index) ? 0 : 1;
+  return parallel::sum(count);
+}
+
+Marks AdaptiveModel::ask(const RefinableMesh &view, bool with_solution) const
+{
+  std::optional<Marks> all;
+  for (const auto &criterion : input.refinement.criteria)
+    if (criterion->needs_solution() == with_solution)
+    {
+      Marks own = blaming(*criterion, [&] { return criterion->mark(view); });
+      own.wishes.resize(mesh.n_cells(), 0.);
+      for (int cell = 0; all && cell < mesh.n_cells(); ++cell)
+        own.wishes[cell] = std::max(own.wishes[cell], all->wishes[cell]);
+      own.error = std::max(own.error, all ? all->error : 0);
+      all = std::move(own);
+    }
+  return all.value_or(Marks{std::vector<double>(mesh.n_cells(), 0.)});
+}
+
+/// +1, 0 or -1 for each cell, within the limits; nothing if the mesh is to stay.
+std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const Discretisation &discretisation,
+                                                      bool may_coarsen) const
+{
+  const auto count = [&](const auto &is_counted)
+  { return parallel::sum(static_cast<double>(std::count_if(marks.wishes.begin(), marks.wishes.end(), is_counted))); };
+  const double n_cells = count([](double) { return true; });
+  const double n_wanted = count([](double wish) { return wish > 0; });
+  const double n_spare = may_coarsen ? count([](double wish) { return wish < 0; }) : 0;
+  const double n_allowed =
+      n_wanted == 0 ? 0
+                    : (input.refinement.most_unknowns / count_unknowns(discretisation) - 1) * n_cells / cells_a_mark;
+  double threshold = 0;
+  if (n_wanted > n_allowed)
+    threshold = n_allowed < std::max(1., 0.1 * n_wanted)
+                    ? HUGE_VAL
+                    : bulk_threshold(marks.wishes, std::vector<double>(marks.wishes.size(), 1.), n_allowed);
+
+  std::vector<int> flags;
+  std::array<double, 2> n_changed{};
+  for (const Mesh::Cell &cell : mesh.cells())
+  {
+    const double wish = marks.wishes[flags.size()];
+    flags.push_back(wish > threshold && cell.divisions < most_divisions
+                        ? 1
+                        : (wish < 0 && n_spare > 0 && cell.divisions > cell.least_divisions ? -1 : 0));
+    n_changed[flags.back() > 0 ? 0 : 1] += std::abs(flags.back());
+  }
+  if (parallel::sum(n_changed[0]) > 0)
+    return flags;
+  if (n_wanted > 0)
+    log_warning(input.refinement.location.text() +
+                ": the mesh has reached 'Maximum unknowns' or its finest level before the refinement was complete; "
+                "refinement.csv shows how far it got");
+  // New factors must pay.
+  return parallel::sum(n_changed[1]) > 0.2 * n_cells ? std::optional(flags) : std::nullopt;
+}
+
+void AdaptiveModel::change_mesh(const std::vector<int> &flags, Mesh::Cargo *cargo)
+{
+  model.reset();
+  mesh.adapt(flags, cargo);
+  solver.forget_sizes();
+  model = std::make_unique<Model>(input, schedule, mesh, solver);
+  ++changes;
+}
+
+void AdaptiveModel::refine_before_solving()
+{
+  while (const auto flags =
+             decide(ask(MeshView(model->discretisation, highest_frequency()), false), model->discretisation, false))
+    change_mesh(*flags);
+  mesh.keep_at_least_this_fine();
+  if (changes > 0)
+    model->check();
+}
+
+void AdaptiveModel::record_into(const std::filesystem::path &directory)
+{
+  if (is_adaptive() || changes > 0)
+    table.emplace(directory / "refinement.csv");
+  if (table && !is_adaptive())
+  {
+    table->add("cycle", changes);
+    table->add("cells", parallel::sum(static_cast<double>(mesh.n_cells())));
+    table->add("unknowns", count_unknowns(model->discretisation));
+    table->end_row();
+  }
+}
+
+Marks AdaptiveModel::judge(const State &state, double c, double abscissa)
+{
+  const ErrorEstimate estimate(model->equations, state, c);
+  RefinableMesh::Estimate relative{std::vector<double>(mesh.n_cells(), 0.)};
+  std::array<double, 2> totals{};
+  for (const int step : {0, 1})
+  {
+    const double scale = std::max(estimate.field_squares[step], largest_squares[step]);
+    for (int cell = 0; scale > 0 && cell < mesh.n_cells(); ++cell)
+    {
+      relative.squares[cell] += estimate.squares[step][cell] / scale;
+      totals[step] += estimate.squares[step][cell] / scale;
+    }
+    totals[step] = parallel::sum(totals[step]);
+    largest_squares[step] = schedule.n_steps > 0 ? scale : 0;
+  }
+  relative.total = std::sqrt(totals[0] + totals[1]);
+  Marks marks = ask(MeshView(model->discretisation, highest_frequency(), [&] { return relative; }), true);
+
+  const double n_cells = parallel::sum(static_cast<double>(mesh.n_cells()));
+  if (schedule.n_steps == 0)
+    log_note("Cycle " + std::to_string(n_cycles) + ": " + to_text(n_cells) + " cells, " +
+             std::to_string(solver.statistics().most_unknowns) + " unknowns, estimated error " + to_text(marks.error));
+  if (table)
+  {
+    table->add("cycle", n_cycles);
+    table->add(schedule.kind == Schedule::Kind::harmonic ? "frequency [Hz]" : "time [s]", abscissa);
+    table->add("cells", n_cells);
+    table->add("unknowns", solver.statistics().most_unknowns);
+    table->add("error", marks.error);
+    table->add("electric_error", std::sqrt(totals[0]));
+    table->add("magnetic_error", std::sqrt(totals[1]));
+    table->end_row();
+  }
+  ++n_cycles;
+  return marks;
+}
+
+State AdaptiveModel::converge(double frequency, const std::function<State()> &solve)
+{
+  while (true)
+  {
+    State state = solve();
+    const auto flags = decide(judge(state, 2 * constants::pi * frequency, schedule.n_steps > 0 ? 0 : frequency),
+                              model->discretisation, false);
+    if (!flags)
+      return state;
+    change_mesh(*flags);
+  }
+}
+
+void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper)
+{
+  const auto step = static_cast<int>(std::lround(stepper->time() / schedule.time_step));
+  if (!is_adaptive() || step % input.refinement.interval != 0)
+    return stepper->advance();
+
+  History history = stepper->history();
+  for (bool is_first = true;; is_first = false)
+  {
+    stepper->advance();
+    const auto flags =
+        decide(judge(stepper->state(), model->equations.carrier.value_or(1 / schedule.time_step), stepper->time()),
+               model->discretisation, is_first);
+    if (!flags)
+      return;
+    HistoryTransfer transfer(model->equations, std::move(history));
+    stepper.reset();
+    change_mesh(*flags, &transfer.cargo());
+    stepper = model->make_stepper();
+    stepper->resume(transfer.arrive(model->equations, schedule.time_step));
+    history = stepper->history();
+  }
+}
+} // namespace heaviside

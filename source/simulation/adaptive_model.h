@@ -1,0 +1,53 @@
+#pragma once
+
+#include "output/table.h"
+#include "simulation/model.h"
+
+namespace heaviside
+{
+/// The mesh with the model on it, and the cycles that change both. Each change invalidates every reference into them.
+class AdaptiveModel
+{
+public:
+  /// Applies the criteria that need no solution.
+  AdaptiveModel(const Input &input, const Schedule &schedule, CheckedSolver &solver);
+
+  Model *operator->() const { return model.get(); }
+
+  /// How often the mesh has changed.
+  int n_changes() const { return changes; }
+
+  /// Whether a criterion needs a solution.
+  bool is_adaptive() const;
+
+  /// Starts refinement.csv, if the mesh is refined at all.
+  void record_into(const std::filesystem::path &directory);
+
+  /// Solves, and refines for that solution, until the criteria are content. Returns the last one.
+  State converge(double frequency, const std::function<State()> &solve);
+
+  /// Takes a step. At the input's interval, it adapts the mesh and takes the step again until the criteria are content.
+  void advance(std::unique_ptr<Stepper> &stepper);
+
+private:
+  double highest_frequency() const;
+  static double count_unknowns(const Discretisation &discretisation);
+  Marks ask(const RefinableMesh &view, bool with_solution) const;
+  Marks judge(const State &state, double c, double abscissa);
+  std::optional<std::vector<int>> decide(const Marks &marks, const Discretisation &discretisation,
+                                         bool may_coarsen) const;
+  void change_mesh(const std::vector<int> &flags, Mesh::Cargo *cargo = nullptr);
+  void refine_before_solving();
+
+  const Input &input;
+  const Schedule &schedule;
+  CheckedSolver &solver;
+  Mesh mesh;
+  std::unique_ptr<Model> model;
+  int changes = 0;
+  int n_cycles = 0;
+  /// In a transient, errors are relative to the largest fields so far.
+  std::array<double, 2> largest_squares{};
+  std::optional<Table> table;
+};
+} // namespace heaviside

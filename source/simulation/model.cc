@@ -1,0 +1,92 @@
+#include "simulation/model.h"
+
+#include "physics/adaptive_stepper.h"
+#include "physics/time_stepper.h"
+
+#include <heaviside/base/log.h>
+
+#include <algorithm>
+
+namespace heaviside
+{
+Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, CheckedSolver &solver)
+  : discretisation(input.problem, mesh, input.mesh.degree, input.has_magnetic_step, solver)
+  , equations(discretisation, *input.gauge)
+  , input(input)
+  , schedule(schedule)
+  , signals(drive_signals(input.problem, mesh.coarse()))
+{
+  equations.is_harmonic = !schedule.frequencies.empty();
+  if (schedule.kind == Schedule::Kind::transient && equations.is_harmonic)
+    equations.carrier = 2 * constants::pi * schedule.frequencies[0];
+}
+
+void Model::check()
+{
+  if (equations.is_harmonic || schedule.initial_frequency > 0)
+    input.problem.refuse_field_dependence();
+  if (equations.heat)
+    equations.heat->check(schedule.kind == Schedule::Kind::transient);
+  else if (equations.carrier)
+    throw InputError(input.problem.heat_location, "this analysis needs a heat model; set 'Heat/Model'");
+  schedule.kind == Schedule::Kind::transient ? check_transient() : check_stationary();
+}
+
+void Model::check_transient()
+{
+  for (const Jumps::Signal &signal : signals)
+  {
+    // An expression that has no value at some row is refused here.
+    for (int step = 1; step <= schedule.n_steps; step += 1 + schedule.n_steps / 100000)
+      signal(step * schedule.time_step);
+    if (schedule.initial_frequency > 0 && !was_sinusoid(signal, 2 * constants::pi * schedule.initial_frequency))
+      throw InputError(Parameters(input.root).subsection("Analysis").location("Initial frequency"),
+                       "to start from the harmonic solution, every drive must be zero or a sinusoid of " +
+                           to_text(schedule.initial_frequency) + " Hz for t < 0, and one is not");
+  }
+  // Multiples of the golden ratio spread evenly, and keep in step with no waveform.
+  std::vector<double> times;
+  for (int sample = 1; sample <= 12; ++sample)
+    times.push_back(std::fmod(0.6180339887498949 * sample, 1.) * schedule.n_steps * schedule.time_step);
+  equations.sources.check(times, {0, equations.carrier.value_or(0)}, equations.carrier ? 0 : 1e-5 * schedule.time_step);
+}
+
+void Model::check_stationary()
+{
+  std::vector<double> frequencies = {0};
+  if (schedule.kind == Schedule::Kind::harmonic)
+  {
+    input.problem.refuse_time_dependence();
+    frequencies = schedule.frequencies;
+  }
+  for (const Jumps::Signal &signal : signals)
+    signal(0);
+  const auto [lowest, highest] = std::minmax_element(frequencies.begin(), frequencies.end());
+  if (lowest == frequencies.end())
+    return;
+  equations.sources.check({0.}, {0, 2 * constants::pi * *highest}, 0);
+  if (*lowest == 0)
+    equations.electric.check_static_limit();
+}
+
+std::unique_ptr<Stepper> Model::make_stepper()
+{
+  for (const TimeIntegrator *integrator : {input.electric_integrator.get(), input.magnetic_integrator.get()})
+    if (const auto *adaptive = dynamic_cast<const AdaptiveIntegrator *>(integrator))
+    {
+      log_once("The adaptive integrator takes both steps together, with the tolerance " +
+               to_text(adaptive->tolerance()));
+      return std::make_unique<AdaptiveStepper>(equations, *adaptive, signals, schedule.time_step, schedule.n_steps);
+    }
+  return std::make_unique<TimeStepper>(equations, *input.electric_integrator, *input.magnetic_integrator,
+                                       Jumps(signals, schedule.time_step, schedule.n_steps), schedule.time_step);
+}
+
+bool Model::continues_sinusoids() const
+{
+  return std::all_of(
+      signals.begin(), signals.end(),
+      [&](const Jumps::Signal &signal)
+      { return is_continuous_at_zero(signal, 2 * constants::pi * schedule.initial_frequency, schedule.time_step); });
+}
+} // namespace heaviside
