@@ -28,10 +28,12 @@ foreach(file IN LISTS suites)
   heaviside_test(unit.${suite}.three_ranks 3 ${MPIEXEC_EXECUTABLE} -n 3 ${command})
 endforeach()
 
-# Only for the linter, which needs to know how they compile: the tests build them against the installed package.
-file(GLOB outside CONFIGURE_DEPENDS program/plugins/*.cc ../contrib/plugin_template/*.cc)
+# Only for the linter, which needs to know how they compile: they are projects of their own.
+file(GLOB outside CONFIGURE_DEPENDS program/plugins/*.cc ../contrib/plugin_template/*.cc
+  ../contrib/benchmarks/multigrid_engines/*.cc)
 add_library(outside_plugins OBJECT EXCLUDE_FROM_ALL ${outside})
 target_include_directories(outside_plugins PRIVATE ../include)
+target_link_libraries(outside_plugins PRIVATE dependencies)
 
 set(run_regression ${HEAVISIDE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/regression/compare.py)
 file(GLOB cases CONFIGURE_DEPENDS regression/*.prm)
@@ -48,6 +50,11 @@ foreach(case floating_plate planar_coil_slow round_wire_current_drive induced_fi
     heaviside_test(regression.${case}.${name} 1 ${run_regression} ${CMAKE_CURRENT_SOURCE_DIR}/regression/${case}.prm 1
       "Gauge/Model=${gauge}")
   endforeach()
+endforeach()
+
+foreach(case floating_plate planar_coil_slow three_bars_harmonic round_wire)
+  heaviside_test(regression.${case}.iterative 1 ${run_regression} ${CMAKE_CURRENT_SOURCE_DIR}/regression/${case}.prm 1
+    "Linear solver/Model=iterative")
 endforeach()
 
 # program/test_NAME.py runs the program as a user does.

@@ -33,7 +33,7 @@ class Bench:
             done = subprocess.run(["/usr/bin/time", "-f", "%e %M", "-o", report, *command], cwd=self.directory,
                                   env=environment, capture_output=True, text=True)
             if done.returncode != 0:
-                sys.exit(f"{label} failed:\n{done.stderr}")
+                sys.exit(f"{command} failed:\n{done.stderr}")
             seconds, kibibytes = map(float, report.read_text().split())
             costs.append(Cost(seconds, kibibytes * 1024e-9))
         times = [one.seconds for one in costs]
@@ -43,7 +43,8 @@ class Bench:
             line += f"  (from {min(times):.1f} to {max(times):.1f} s)"
         if peer:
             line += f"  speed x {peer.seconds / cost.seconds:.2f}, memory x {cost.gigabytes / peer.gigabytes:.2f}"
-        print(line, flush=True)
+        if label:
+            print(line, flush=True)
         return cost
 
     def heaviside(self, label: str, case: Path, settings: Sequence[str] = (), peer: Cost | None = None,

@@ -46,3 +46,43 @@ def heating(bench: Bench) -> None:
     constant, _ = bench.heaviside("constant conductivity", case, ["Heat/Model=none"])
     _, table = bench.heaviside("heated", case, peer=constant)
     require_agreement("the last temperature", table["copper.temperature"][-1:], [908.18], 3e-3)
+
+
+def iterations(bench: Bench) -> None:
+    """The most iterations that a solve takes on the coil, by mesh and time step."""
+    for degree, n_meshes in ((1, 4), (2, 3)):
+        for step in (1e-9, 1e-4, 1e10):
+            counts = [bench.heaviside("", REGRESSIONS / "planar_coil_slow.prm", [
+                "Linear solver/Model=iterative", f"Mesh/Degree={degree}", f"Mesh/Global refinements={refinements}",
+                f"Analysis/Time step={step}", f"Analysis/End time={step}", f"Terminals/feed/Voltage=t/{step}",
+            ])[1]["linear_iterations"][-1] for refinements in range(n_meshes)]
+            print(f"  degree {degree}, time step {step:g} s:", *(f"{count:.0f}" for count in counts), flush=True)
+
+
+def scaling(bench: Bench) -> None:
+    """One time step (three solves) of the iterative solver, by size and by the number of ranks."""
+    def run(refinements: int, ranks: int, peer: Cost | None) -> Cost:
+        cost, table = bench.heaviside(f"{refinements} refinements, {ranks} rank(s) of one thread",
+                                      Path(__file__).parent / "bar.prm", [f"Mesh/Global refinements={refinements}"],
+                                      peer, ["env", "OMP_NUM_THREADS=1", "mpirun", "-n", str(ranks)])
+        print(f"    {table['unknowns'][-1]:.0f} unknowns, {table['linear_iterations'][-1]:.0f} iterations")
+        require_agreement("the current", table["feed.current"][-1:], [2e5], 1e-3)
+        return cost
+
+    small = run(2, 1, None)
+    run(2, 2, small)
+    run(3, 1, small)
+
+
+def adaptivity(bench: Bench) -> None:
+    """The round wire's resistance at 10 MHz and degree 2, on uniform and on adapted meshes."""
+    # R / R_dc = x / 2 + 1 / 4 + 3 / (32 x) + ..., with x the radius over the skin depth.
+    x = 0.002 * math.sqrt(math.pi * 1e7 * 4e-7 * math.pi * 5.8e7)
+    exact = 0.01 / (5.8e7 * math.pi * 4e-6) * (x / 2 + 1 / 4 + 3 / (32 * x))
+    for label, settings in (("refined twice", ["Mesh/Global refinements=2"]),
+                            ("flux recovery", ["Mesh refinement/Model=flux recovery",
+                                               "Mesh refinement/Tolerance=7e-3"])):
+        _, table = bench.heaviside(label, REGRESSIONS / "round_wire.prm",
+                                   ["Mesh/Degree=2", "Analysis/Frequencies=1e7", *settings])
+        resistance = (1 / complex(table["feed.current.re"][0], table["feed.current.im"][0])).real
+        print(f"    {table['unknowns'][0]:.0f} unknowns, error {100 * (resistance / exact - 1):.2f} %", flush=True)

@@ -11,11 +11,13 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 # Not deal_ii_setup_target: its flags carry -g, which doubles the time of a release build.
 add_library(dependencies INTERFACE)
 target_include_directories(dependencies SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
+find_path(HYPRE_INCLUDE_DIRECTORY HYPRE.h PATH_SUFFIXES hypre REQUIRED)
+target_include_directories(dependencies SYSTEM INTERFACE ${HYPRE_INCLUDE_DIRECTORY})
 target_compile_definitions(dependencies INTERFACE ${DEAL_II_USER_DEFINITIONS})
 
 # OpenBLAS comes first, so that it serves every library even where the system's default BLAS is another.
 foreach(name openblas deal.ii trilinos_epetra p4est sc muparser cholmod metis dmumps zmumps mumps_common
-    tbb sundials_ida sundials_kinsol sundials_nvecparallel sundials_nvecserial)
+    tbb HYPRE sundials_ida sundials_kinsol sundials_nvecparallel sundials_nvecserial)
   find_library(${name}_LIBRARY ${name} HINTS ${DEAL_II_PATH}/${DEAL_II_LIBRARY_RELDIR} REQUIRED)
   target_link_libraries(dependencies INTERFACE ${${name}_LIBRARY})
 endforeach()

@@ -14,6 +14,10 @@ public:
 
   std::unique_ptr<GaugedSystem> build(const MagneticSystem &system, const MassFactors &mass) const override
   {
+    if (auto iteration = system.iteration(mass))
+      return std::make_unique<gauges::Regauged>(std::move(iteration),
+                                                [remove = system.tree_projection(seed)](const VectorPotential &a)
+                                                { return remove(a.reported); });
     return std::make_unique<gauges::AlbaneseSystem>(system, mass, system.cotree(seed));
   }
 

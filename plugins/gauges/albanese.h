@@ -33,6 +33,30 @@ private:
   std::unique_ptr<InverseMatrix> inverse;
 };
 
+/// Another system's solution, with the A of this gauge.
+class Regauged : public GaugedSystem
+{
+public:
+  using Transformation = std::function<Vector(const VectorPotential &)>;
+
+  Regauged(std::unique_ptr<GaugedSystem> system, Transformation transformation)
+    : system(std::move(system))
+    , transformation(std::move(transformation))
+  {
+  }
+
+  VectorPotential solve(const Vector &source, const Vector &memory) override
+  {
+    VectorPotential potential = system->solve(source, memory);
+    potential.reported = transformation(potential);
+    return potential;
+  }
+
+private:
+  std::unique_ptr<GaugedSystem> system;
+  Transformation transformation;
+};
+
 inline int read_tree_seed(Parameters &parameters)
 {
   return parameters.integer("Tree seed", 0, 1000000,

@@ -70,6 +70,9 @@ public:
 
   std::unique_ptr<GaugedSystem> build(const MagneticSystem &system, const MassFactors &mass) const override
   {
+    // The iteration's whole a obeys the divergence rows. In the static limit it has none, so take a step of 1e20 s.
+    if (auto iteration = system.iteration(mass.is_static() ? MassFactors{1e-20, 1e-40} : mass))
+      return std::make_unique<gauges::Regauged>(std::move(iteration), [](const VectorPotential &a) { return a.full; });
     return std::make_unique<GeneralizedSystem>(system, mass, seed);
   }
 

@@ -58,6 +58,9 @@ public:
 
   std::unique_ptr<GaugedSystem> build(const MagneticSystem &system, const MassFactors &mass) const override
   {
+    if (system.is_iterative())
+      throw std::runtime_error(
+          "the gauge 'none' needs the direct solver to judge its breakdown; set 'Linear solver/Model = direct'");
     return std::make_unique<UngaugedSystem>(system, mass);
   }
 };

@@ -5,28 +5,14 @@ namespace
 using namespace heaviside;
 
 /// a_T = K_TR K_RR⁻¹ a_R says that A lies in the range of Kν, and so is orthogonal to its kernel N. That inverse is
-/// dense, but the same A follows from the tree gauge's by one sparse scalar solve:  A - N (NᵀN)⁻¹ Nᵀ A.
-class OrthogonalSystem : public gauges::AlbaneseSystem
+/// dense, but the same A follows from any other by one sparse scalar solve:  A - N (NᵀN)⁻¹ Nᵀ A.
+gauges::Regauged::Transformation orthogonal_projection(const MagneticSystem &system)
 {
-public:
-  OrthogonalSystem(const MagneticSystem &system, const MassFactors &mass, int seed)
-    : AlbaneseSystem(system, mass, system.cotree(seed))
-    , kernel(system.kernel())
-    , laplacian(system.invert(system.gram_matrix(kernel)))
-  {
-  }
-
-  VectorPotential solve(const Vector &source, const Vector &memory) override
-  {
-    VectorPotential potential = AlbaneseSystem::solve(source, memory);
-    potential.reported.add(-1, kernel * laplacian->solve(kernel.transpose_times(potential.reported)));
-    return potential;
-  }
-
-private:
-  SparseMatrix kernel;
-  std::unique_ptr<InverseMatrix> laplacian;
-};
+  const SparseMatrix kernel = system.kernel();
+  const std::shared_ptr<InverseMatrix> laplacian = system.invert(system.gram_matrix(kernel));
+  return [&system, kernel, laplacian](const VectorPotential &a)
+  { return a.reported - kernel * laplacian->solve(kernel.transpose_times(system.independent(a.reported))); };
+}
 
 class Orthogonal : public Gauge
 {
@@ -38,7 +24,10 @@ public:
 
   std::unique_ptr<GaugedSystem> build(const MagneticSystem &system, const MassFactors &mass) const override
   {
-    return std::make_unique<OrthogonalSystem>(system, mass, seed);
+    std::unique_ptr<GaugedSystem> solver = system.iteration(mass);
+    if (!solver)
+      solver = std::make_unique<gauges::AlbaneseSystem>(system, mass, system.cotree(seed));
+    return std::make_unique<gauges::Regauged>(std::move(solver), orthogonal_projection(system));
   }
 
 private:

@@ -11,7 +11,7 @@ class SkinDepth : public RefinementCriterion
 public:
   explicit SkinDepth(Parameters &parameters)
     : thickness(parameters.positive("Thickness", "",
-                                    "Of the outermost cells, in skin depths, for each degree of the elements.", 0.75))
+                                    "Of the outermost cells, in skin depths, for each degree of the elements.", 0.5))
     , frequency(parameters.non_negative(
           "Frequency", "Hz", "0 stands for the highest of the analysis, or for a period of twenty time steps.", 0.))
   {

@@ -130,11 +130,11 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
   const int n_q = space.quadrature.size();
   const Recovery recovery(discretisation);
   const PointSampler &points = recovery.points;
-  const auto current = [&](const Coefficient &initial, const Vector &values)
-  { return Vector(values.is_zero() ? initial : discretisation.variable.with(initial, values)); };
-  const Vector sigma = current(discretisation.media.conductivity, state.electric.properties.conductivity);
-  const Vector epsilon = current(discretisation.media.permittivity, state.electric.properties.permittivity);
-  const Vector nu = current(discretisation.media.reluctivity, state.magnetic.reluctivity);
+  const Vector sigma(
+      discretisation.variable.updated(discretisation.media.conductivity, state.electric.properties.conductivity));
+  const Vector epsilon(
+      discretisation.variable.updated(discretisation.media.permittivity, state.electric.properties.permittivity));
+  const Vector nu(discretisation.variable.updated(discretisation.media.reluctivity, state.magnetic.reluctivity));
   squares.fill(std::vector<double>(space.mesh.n_cells(), 0.));
 
   // In the static limit, the insulators count as at 1 rad/s: not at all beside a current, and fully without one.

@@ -1,6 +1,7 @@
 #include "algebra/checked_solver.h"
 
 #include "algebra/matrix_storage.h"
+#include "algebra/nodal_iteration.h"
 #include "algebra/norm_estimate.h"
 #include "base/stopwatch.h"
 #include "parameters/blame.h"
@@ -54,28 +55,12 @@ std::array<Vector::Part, 2> scaling_factors(const SparseMatrix &matrix, const st
   return factors;
 }
 
-/// Infinite if an entry is not finite.
-double largest_entry(const Vector &vector)
-{
-  double largest = 0;
-  double poison = 0;
-  for (const Vector::Part &part : vector.parts())
-#pragma omp simd reduction(max : largest) reduction(+ : poison)
-    for (std::size_t i = 0; i < part.size(); ++i)
-    {
-      largest = std::max(largest, std::abs(part[i]));
-      poison += 0 * part[i];
-    }
-  return parallel::maximum(poison == 0 ? largest : HUGE_VAL);
-}
-
 class CheckedInverse : public InverseMatrix
 {
 public:
-  CheckedInverse(SparseMatrix unscaled, std::string system_name, LinearSolver &plugin,
-                 CheckedSolver::Statistics &totals)
+  CheckedInverse(SparseMatrix unscaled, std::string system_name, LinearSolver &plugin, CheckedSolver &owner)
     : name(std::move(system_name))
-    , totals(totals)
+    , owner(owner)
     , plugin(plugin)
     , factors(scaling_factors(unscaled, name))
     , matrix(scale(std::move(unscaled), factors[0], factors[1]))
@@ -118,10 +103,7 @@ public:
       throw std::runtime_error("the solve of the " + name + " failed: its relative residual is " + to_text(error) +
                                ", above " + to_text(acceptable_residual));
 
-    ++totals.solves;
-    totals.worst_residual = std::max(totals.worst_residual, error);
-    totals.most_iterations = std::max(totals.most_iterations, iterations());
-    totals.solve_seconds += stopwatch.seconds();
+    owner.record_solve(iterations(), error, stopwatch.seconds());
     return size * x.scale(factors[1]);
   }
 
@@ -166,7 +148,7 @@ private:
   }
 
   std::string name;
-  CheckedSolver::Statistics &totals;
+  CheckedSolver &owner;
   const LinearSolver &plugin;
   std::array<Vector::Part, 2> factors;
   SparseMatrix matrix;
@@ -176,12 +158,33 @@ private:
 
 std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const std::string &name)
 {
+  if (iterative() != nullptr)
+    return std::make_unique<NodalIteration>(matrix, matrix, std::vector<int>(), name, *this);
   const Stopwatch stopwatch;
-  totals.most_unknowns = std::max(totals.most_unknowns, matrix.n_rows());
-  totals.factorisations += matrix.n_rows() > 0 ? 1 : 0;
-  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, plugin, totals);
+  const int unknowns = matrix.n_rows();
+  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, *plugin, *this);
   totals.most_factor_entries = std::max(totals.most_factor_entries, inverse->factor_entries());
-  totals.factorisation_seconds += stopwatch.seconds();
+  record_setup(unknowns, stopwatch.seconds());
   return inverse;
+}
+
+void CheckedSolver::choose(const Workload &workload)
+{
+  plugin = blaming(chooser, [&] { return &chooser.choose(workload); });
+}
+
+void CheckedSolver::record_setup(int unknowns, double seconds)
+{
+  totals.most_unknowns = std::max(totals.most_unknowns, unknowns);
+  totals.factorisations += unknowns > 0 ? 1 : 0;
+  totals.factorisation_seconds += seconds;
+}
+
+void CheckedSolver::record_solve(int iterations, double residual, double seconds)
+{
+  ++totals.solves;
+  totals.worst_residual = std::max(totals.worst_residual, residual);
+  totals.most_iterations = std::max(totals.most_iterations, iterations);
+  totals.solve_seconds += seconds;
 }
 } // namespace heaviside

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <heaviside/algebra/linear_solver.h>
+#include <heaviside/algebra/iterative_solver.h>
 
 #include <string>
 
@@ -24,9 +24,19 @@ public:
   };
 
   explicit CheckedSolver(LinearSolver &plugin)
-    : plugin(plugin)
+    : chooser(plugin)
+    , plugin(&plugin)
   {
   }
+
+  /// Lets the plugin choose the solver for a mesh.
+  void choose(const Workload &workload);
+
+  /// The solver in use, if it is iterative.
+  IterativeSolver *iterative() const { return dynamic_cast<IterativeSolver *>(plugin); }
+
+  void record_setup(int unknowns, double seconds);
+  void record_solve(int iterations, double residual, double seconds);
 
   /// `name` tells in messages which system this is. The result must not outlive this object.
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);
@@ -37,7 +47,8 @@ public:
   void reset_iterations() { totals.most_iterations = 0; }
 
 private:
-  LinearSolver &plugin;
+  LinearSolver &chooser;
+  LinearSolver *plugin;
   Statistics totals;
 };
 } // namespace heaviside

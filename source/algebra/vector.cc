@@ -111,6 +111,23 @@ double inner_product(const Vector &first, const Vector &second)
   return parallel::sum(sum);
 }
 
+double largest_entry(const Vector &vector)
+{
+  double largest = 0;
+  double poison = 0;
+  for (const Vector::Part &part : vector.parts())
+  {
+    const double *entries = part.data();
+#pragma omp simd reduction(max : largest) reduction(+ : poison)
+    for (std::size_t i = 0; i < part.size(); ++i)
+    {
+      largest = std::max(largest, std::abs(entries[i]));
+      poison += 0 * entries[i];
+    }
+  }
+  return parallel::maximum(poison == 0 ? largest : HUGE_VAL);
+}
+
 double norm(const Vector &vector)
 {
   return std::sqrt(inner_product(vector, vector));

@@ -1,6 +1,9 @@
 #include <heaviside/base/parallel.h>
 
 #include <mpi.h>
+#include <unistd.h>
+
+#include <fstream>
 
 namespace heaviside::parallel
 {
@@ -16,6 +19,26 @@ int n_ranks()
   int result = 0;
   MPI_Comm_size(MPI_COMM_WORLD, &result);
   return result;
+}
+
+double memory()
+{
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  // A container or a batch job may have less.
+  for (const char *path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
+    if (double limit = 0; std::ifstream(path) >> limit)
+      bytes = std::min(bytes, limit);
+  return sum(bytes / n_ranks_on_this_machine());
+}
+
+int n_ranks_on_this_machine()
+{
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int count = 1;
+  MPI_Comm_size(machine, &count);
+  MPI_Comm_free(&machine);
+  return count;
 }
 
 double sum(double value)

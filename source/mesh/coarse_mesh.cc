@@ -288,6 +288,25 @@ std::vector<int> CoarseMesh::outer_faces_of(const GroupList &list) const
   return members_of(boundaries, "boundary", list);
 }
 
+std::pair<Point, Point> CoarseMesh::bounding_box() const
+{
+  Point lower = vertices[0];
+  Point upper = lower;
+  for (const Point &vertex : vertices)
+    for (int d = 0; d < 3; ++d)
+    {
+      lower[d] = std::min(lower[d], vertex[d]);
+      upper[d] = std::max(upper[d], vertex[d]);
+    }
+  return {lower, upper};
+}
+
+double CoarseMesh::extent() const
+{
+  const auto [lower, upper] = bounding_box();
+  return std::max({upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]});
+}
+
 std::string CoarseMesh::region_name(int cell) const
 {
   for (const auto &region : regions)

@@ -64,6 +64,9 @@ public:
 
   int n_vertices() const { return static_cast<int>(vertices.size()); }
   bool is_curved() const;
+  std::pair<Point, Point> bounding_box() const;
+  /// The box's longest side.
+  double extent() const;
 
   std::vector<Point> vertices;
   std::vector<Edge> edges;

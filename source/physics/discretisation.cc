@@ -60,13 +60,11 @@ void Discretisation::refuse_loops() const
 }
 
 SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &terms, const Tangent &tangent,
-                                      Integrand nonlinear) const
+                                      Integrand nonlinear, bool is_low_order) const
 {
-  const auto current = [&](const Coefficient &initial, const Vector &values)
-  { return values.is_zero() ? initial : variable.with(initial, values); };
-  const Coefficient sigma = current(media.conductivity, tangent.properties.conductivity);
-  const Coefficient epsilon = current(media.permittivity, tangent.properties.permittivity);
-  const Coefficient nu = current(media.reluctivity, tangent.properties.reluctivity);
+  const Coefficient sigma = variable.updated(media.conductivity, tangent.properties.conductivity);
+  const Coefficient epsilon = variable.updated(media.permittivity, tangent.properties.permittivity);
+  const Coefficient nu = variable.updated(media.reluctivity, tangent.properties.reluctivity);
   std::vector<AssemblyTerm> parts;
   for (const auto &[test, trial, curl_curl_factor, mass_factors] : terms)
   {
@@ -89,13 +87,34 @@ SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &t
                        false, std::move(directions)});
     }
   }
-  return heaviside::assemble(space, parts);
+  return heaviside::assemble(space, parts, is_low_order);
+}
+
+SparseMatrix Discretisation::approximate(const MagneticSystem::Term &term, const Tangent &tangent,
+                                         Integrand nonlinear) const
+{
+  return assemble({{term.test, term.trial, term.curl_curl, {std::abs(term.mass.c1), std::abs(term.mass.c2)}}}, tangent,
+                  nonlinear, space.element.degree() > 1);
+}
+
+std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const PotentialBasis::Functions &functions,
+                                                                  const MassFactors &factors, const Tangent &tangent,
+                                                                  const std::string &name) const
+{
+  const MagneticSystem::Term term{functions.gradients, functions.gradients, 0, factors};
+  const SparseMatrix exact = assemble({term}, tangent);
+  const bool is_own_approximation = space.element.degree() == 1 && !exact.is_complex() && factors.c2.real() >= 0;
+  return std::make_unique<NodalIteration>(exact,
+                                          is_own_approximation ? exact : approximate(term, tangent, Integrand::mass),
+                                          functions.levels, name, solver);
 }
 
 std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,
                                                                 const MassFactors &factors, const Tangent &tangent,
                                                                 const std::string &name) const
 {
+  if (solver.iterative() != nullptr)
+    return iterate_potential(functions, factors, tangent, name);
   return solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
 }
 

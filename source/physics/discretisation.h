@@ -1,6 +1,7 @@
 #pragma once
 
-#include "algebra/checked_solver.h"
+#include "algebra/blocks.h"
+#include "algebra/nodal_iteration.h"
 #include "physics/tangent.h"
 #include "problem/boundaries.h"
 
@@ -18,7 +19,10 @@ public:
   /// With the variable cells as in the tangent; without one, as at the start. The tangent's slopes belong to the
   /// integrand `nonlinear`.
   SparseMatrix assemble(const std::vector<MagneticSystem::Term> &terms, const Tangent &tangent = {},
-                        Integrand nonlinear = Integrand::mass) const;
+                        Integrand nonlinear = Integrand::mass, bool is_low_order = false) const;
+
+  /// A real matrix for multigrid: with the magnitudes of the factors, and of the lowest order on the cells' subgrids.
+  SparseMatrix approximate(const MagneticSystem::Term &term, const Tangent &tangent, Integrand nonlinear) const;
 
   /// The matrices of all edge functions, without the variable cells, assembled when they are first asked for.
   const SparseMatrix &conductivity_mass() const;
@@ -31,6 +35,11 @@ public:
                                                   const MassFactors &factors, const Tangent &tangent,
                                                   const std::string &name) const;
 
+  /// The same, if the solver is iterative.
+  std::unique_ptr<NodalIteration> iterate_potential(const PotentialBasis::Functions &functions,
+                                                    const MassFactors &factors, const Tangent &tangent,
+                                                    const std::string &name) const;
+
   /// M(κ) or K(κ) of all edge functions.
   SparseMatrix matrix(Integrand integrand, Coefficient coefficient) const;
   SparseMatrix mass(Coefficient coefficient) const { return matrix(Integrand::mass, std::move(coefficient)); }
@@ -42,11 +51,10 @@ public:
   const VariableMedia variable;
   const Boundaries boundaries;
   CheckedSolver &solver;
+  const SparseMatrix all_edges;
 
 private:
   void refuse_loops() const;
-
-  SparseMatrix all_edges;
   mutable std::optional<SparseMatrix> m_sigma, m_epsilon, k_nu;
   mutable std::vector<std::optional<SparseMatrix>> m_sigma_of_material;
 };

@@ -94,8 +94,13 @@ void ElectricStep::correct(Block &block, const Vector &flux, const Vector &nodal
     const auto law_at = [&](const Vector &samples, bool with_slopes) {
       return law(block.factors, {conditions.temperature_rise, samples, conditions.flux_density}, with_slopes);
     };
-    VariableProblem problem{solve_reference, law_at, [&] { factorise(block); },
-                            block.reference, points, discretisation.input.nonlinear.tolerance};
+    VariableProblem problem{solve_reference,
+                            law_at,
+                            [&] { factorise(block); },
+                            block.reference,
+                            points,
+                            discretisation.input.nonlinear.tolerance,
+                            discretisation.solver.iterative() == nullptr};
     VariableProblem::Solution result =
         solve_variable(problem, conditions.electric_field, discretisation.input.nonlinear, "electric step");
     coefficients = std::move(result.unknowns);

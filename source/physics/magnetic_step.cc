@@ -1,7 +1,9 @@
 #include "physics/magnetic_step.h"
 
 #include "algebra/blocks.h"
+#include "algebra/triangular_solver.h"
 #include "parameters/blame.h"
+#include "physics/magnetic_iteration.h"
 #include "physics/newton.h"
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
@@ -108,7 +110,8 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
                first_step, with_slopes);
   };
   VariableProblem problem{solve_reference,  law_at, [&] { factorise(system); },
-                          system.reference, points, discretisation.input.nonlinear.tolerance};
+                          system.reference, points, discretisation.input.nonlinear.tolerance,
+                          !is_iterative()};
   const VariableProblem::Solution result =
       solve_variable(problem, fields.stack({&conditions.flux_density, &conditions.vector_potential}),
                      discretisation.input.nonlinear, "magnetic step");
@@ -162,12 +165,33 @@ Complex MagneticStep::induced_current(std::size_t terminal, const MagneticSoluti
          dot(terminals[terminal].gradient, solution.variable_current);
 }
 
-SparseMatrix MagneticStep::cotree(int seed) const
+std::vector<bool> MagneticStep::cotree_flags(int seed) const
 {
   const Space &space = discretisation.space;
-  const SpanningTree tree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed);
-  const std::vector<bool> is_cotree = tree.cotree(space);
-  return edge_basis(space, [&](int edge) { return is_cotree[edge]; });
+  return SpanningTree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed)
+      .cotree(space);
+}
+
+SparseMatrix MagneticStep::cotree(int seed) const
+{
+  return edge_basis(discretisation.space, [is_cotree = cotree_flags(seed)](int edge) { return is_cotree[edge]; });
+}
+
+std::unique_ptr<GaugedSystem> MagneticStep::iteration(const MassFactors &mass) const
+{
+  return is_iterative() ? std::make_unique<MagneticIteration>(discretisation, *this, psi_basis, mass, tangent_in_force)
+                        : nullptr;
+}
+
+std::function<Vector(const Vector &)> MagneticStep::tree_projection(int seed) const
+{
+  // On the walls the kernel has no entries.
+  std::vector<bool> is_tree = cotree_flags(seed);
+  for (int edge = 0; edge < static_cast<int>(is_tree.size()); ++edge)
+    is_tree[edge] = !is_tree[edge] && !discretisation.space.edges.constraints.is_hanging(edge);
+  const SparseMatrix basis = kernel();
+  return [basis, solver = std::make_shared<TriangularSolver>(basis, is_tree)](const Vector &a)
+  { return a - basis * solver->solve(a); };
 }
 
 SparseMatrix MagneticStep::gradients(Where where) const

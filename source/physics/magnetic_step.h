@@ -49,6 +49,10 @@ public:
   SparseMatrix kernel() const override;
   double largest_conductivity() const override;
   double largest_permittivity() const override;
+  Vector independent(const Vector &field) const override { return discretisation.space.edges.independent(field); }
+  bool is_iterative() const override { return discretisation.solver.iterative() != nullptr; }
+  std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const override;
+  std::function<Vector(const Vector &)> tree_projection(int seed) const override;
   SparseMatrix gram_matrix(const SparseMatrix &basis) const override;
   SparseMatrix assemble(const std::vector<Term> &terms) const override;
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override;
@@ -71,6 +75,7 @@ private:
     std::unique_ptr<GaugedSystem> gauged;
   };
 
+  std::vector<bool> cotree_flags(int seed) const;
   System &system(const MassFactors &factors);
   void factorise(System &system);
   Tangent law(const MassFactors &factors, const Conditions &conditions, const VariableMedia::Properties &first_step,

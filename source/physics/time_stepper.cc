@@ -85,6 +85,41 @@ Vector interpolate(double end, const Vector &value, const std::vector<TimeLevel>
   return sum;
 }
 
+/// A rule of one step reads the rates. After a change of mesh they hold the old mesh's error, with which it would
+/// ring for ever. This rule takes its place once: BDF2, plus the third difference that gives it the same matrix.
+class RateFreeRule : public TimeIntegrator
+{
+public:
+  static constexpr int n_levels = 3;
+
+  explicit RateFreeRule(double fraction)
+    : fraction(fraction)
+  {
+  }
+
+  double implicit_fraction() const override { return fraction; }
+
+  void step(Evolution &equation, const std::vector<TimeLevel> &past, double dt) const override
+  {
+    const double theta = 1 / fraction - 1.5;
+    const auto offset = [&](Vector TimeLevel::*field)
+    {
+      return (-2 - 3 * theta) / dt * (past[0].*field) + (0.5 + 3 * theta) / dt * (past[1].*field) -
+             theta / dt * (past[2].*field);
+    };
+    equation.solve_as_system(past[0].time + dt, 1 / (fraction * dt), offset(&TimeLevel::value),
+                             offset(&TimeLevel::rate));
+  }
+
+private:
+  double fraction;
+};
+
+int levels_to_keep(const TimeIntegrator &integrator)
+{
+  return integrator.n_past_levels() == 1 ? RateFreeRule::n_levels : integrator.n_past_levels();
+}
+
 void push(std::vector<TimeLevel> &levels, TimeLevel level, int most)
 {
   levels.insert(levels.begin(), std::move(level));
@@ -141,9 +176,7 @@ void TimeStepper::resume(History history)
   past_conditions = {{time(), present.conditions()}};
   if (!electric_past.empty())
     settle();
-  // A rule of one step reads the rates, and would ring for ever with the old mesh's error in them.
-  if (electric_integrator.n_past_levels() == 1 || (equations.magnetic && magnetic_integrator.n_past_levels() == 1))
-    n_smooth_levels = std::min(n_smooth_levels, n_levels_needed - 1);
+  has_stale_rates = true;
 }
 
 /// Whatever follows the drives at once jumps to the new mesh's value, and the next difference quotient would make a
@@ -190,7 +223,7 @@ void TimeStepper::advance()
   }
   if (reached > begin)
     patient_step(reached, end, end - reached, true);
-  else if (n_smooth_levels < n_levels_needed)
+  else if (n_smooth_levels < (has_stale_rates ? std::max(n_levels_needed, RateFreeRule::n_levels) : n_levels_needed))
     patient_step(begin, end, time_step, n_smooth_levels == 0);
   else
     try
@@ -204,15 +237,16 @@ void TimeStepper::advance()
       patient_step(begin + time_step / 2, end, time_step / 2, false, 1);
     }
   n_smooth_levels += reached > begin ? 0 : 1;
+  has_stale_rates = false;
   remember(end);
 }
 
 void TimeStepper::remember(double time)
 {
   present.electric.level.time = present.magnetic.level.time = present.heat.level.time = time;
-  push(electric_past, present.electric.level, electric_integrator.n_past_levels());
-  push(magnetic_past, present.magnetic.level, magnetic_integrator.n_past_levels());
-  push(heat_past, present.heat.level, electric_integrator.n_past_levels());
+  push(electric_past, present.electric.level, levels_to_keep(electric_integrator));
+  push(magnetic_past, present.magnetic.level, levels_to_keep(magnetic_integrator));
+  push(heat_past, present.heat.level, levels_to_keep(electric_integrator));
   push(currents, {time, present.electric.current}, 2);
   push(losses, {time, present.heat.loss}, 2);
   past_conditions.insert(past_conditions.begin(), {time, present.conditions()});
@@ -256,13 +290,14 @@ void TimeStepper::integrator_step(double end)
       [&](int order, const TimeIntegrator &integrator, const std::vector<TimeLevel> &past, const auto &stage)
   {
     decltype(stage(0., Derivative(), Derivative())) solution;
+    const RateFreeRule rate_free(fraction);
     StepEquation(order, end, time_step,
                  [&](double time, const Derivative &rate, const Derivative &acceleration) -> TimeLevel &
                  {
                    solution = stage(time, rate, acceleration);
                    return solution.level;
                  })
-        .take_step(integrator, past);
+        .take_step(has_stale_rates && integrator.n_past_levels() == 1 ? rate_free : integrator, past);
     return solution;
   };
 

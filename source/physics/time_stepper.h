@@ -44,6 +44,7 @@ private:
   int n_steps = 0;
   /// How many levels have been reached by whole steps since the last jump.
   int n_smooth_levels = 0;
+  bool has_stale_rates = false;
   State present;
   /// The latest first.
   std::vector<TimeLevel> electric_past;

@@ -86,7 +86,8 @@ VariableProblem::Solution VariableProblem::solve_linearised(const Tangent &tange
   {
     // The old factors have had their day once a solve costs more than the average since they were made, with them.
     const bool is_worn = reference.last_iterations * reference.n_solves > reference.n_iterations + factorisation_cost;
-    if (!is_worn && std::max(tangent.ratio_to(reference.tangent), reference.tangent.ratio_to(tangent)) < largest_drift)
+    if (has_factors && !is_worn &&
+        std::max(tangent.ratio_to(reference.tangent), reference.tangent.ratio_to(tangent)) < largest_drift)
       if (std::optional<Solution> solution = iterate(tangent, intercept, samples))
         return std::move(*solution);
     reference = {tangent};

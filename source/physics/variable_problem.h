@@ -39,6 +39,8 @@ struct VariableProblem
   const PointSampler &points;
   /// Of the Krylov method: relative, in the energy norm of the variable cells.
   double tolerance;
+  /// A new multigrid costs no more than a solve, so an old one is not worth keeping.
+  bool has_factors;
 
   /// Solves with the law linearised at these samples, by a Krylov method on the old factors for as long as that pays.
   Solution solve_linearised(const Tangent &tangent, const Vector &samples);

@@ -98,6 +98,15 @@ Media::Properties Media::at(int cell, const MaterialPoint &point) const
                  });
 }
 
+double Media::crossing_time() const
+{
+  double slowness = 0;
+  for (std::size_t point = 0; point < conductivity.size(); ++point)
+    if (conductivity[point] < 1)
+      slowness = std::max(slowness, permittivity[point] / reluctivity[point]);
+  return space.mesh.coarse().extent() * std::sqrt(parallel::maximum(slowness));
+}
+
 void Media::rank_cells()
 {
   // A strength is a power of 100, counted so that every conductor's is above `conducting`.

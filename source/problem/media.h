@@ -25,6 +25,9 @@ public:
   };
   Properties at(int cell, const MaterialPoint &point) const;
 
+  /// How long a wave needs across the mesh's bounding box, in its slowest insulator. Every rank must take part.
+  double crossing_time() const;
+
   const double initial_temperature;
 
   /// At that temperature, without any field.

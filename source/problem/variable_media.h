@@ -41,6 +41,12 @@ public:
   /// The coefficient of all cells, with these values in the variable ones; zero there if there are none.
   Coefficient with(Coefficient coefficient, const Vector &values) const;
 
+  /// The same, but as it is if there are no values.
+  Coefficient updated(const Coefficient &initial, const Vector &values) const
+  {
+    return values.is_zero() ? initial : with(initial, values);
+  }
+
   /// ∫ ∫₀ᴱ E dD or ∫ ∫₀ᴮ H dB over the variable cells. `field` holds samples of the whole E, or of B.
   double energy(Dependence which, const Conditions &conditions, const Vector &field) const;
 

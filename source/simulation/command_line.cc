@@ -99,6 +99,7 @@ void execute(const Arguments &arguments)
 
   log_note("Heaviside " HEAVISIDE_VERSION " on " + std::to_string(parallel::n_ranks()) + " rank(s): " + arguments.file);
   Input input(root);
+  input.needs_factors = arguments.command == "--compare-gauges";
   Simulation simulation(input);
   if (arguments.command == "--validate")
     log_note("The input is valid.");

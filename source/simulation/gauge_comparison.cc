@@ -177,6 +177,10 @@ void compare_gauges(Input &input, TwoStep &equations)
 {
   Parameters analysis = Parameters(input.root).subsection("Analysis");
   analysis.require(equations.magnetic.has_value(), "Magnetic correction", "must be true to compare gauges");
+  Parameters(input.root)
+      .subsection("Linear solver")
+      .require(equations.discretisation.solver.iterative() == nullptr, "Model",
+               "must be a direct solver to compare gauges, since an iterative one solves the same matrix for all");
   if (!input.gauge_comparison.frequencies.empty())
     input.problem.refuse_field_dependence();
   const OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"),

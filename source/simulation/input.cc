@@ -8,7 +8,6 @@
 
 #include <cmath>
 #include <map>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -66,13 +65,11 @@ CoarseMesh MeshInput::create() const
 {
   CoarseMesh mesh(blaming(*source, [&] { return source->create(); }), length_unit);
 
-  // A lower bound, for the mesh and the matrices without any factors; each rank is credited with a whole machine.
+  // A lower bound, for the mesh and the matrices without any factors.
   const double n_edges =
       3 * static_cast<double>(mesh.cells.size()) * std::pow(std::ldexp(degree, global_refinements), 3);
   const double needed = 1000 * n_edges;
-  const double available =
-      parallel::sum(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE)));
-  if (needed > available)
+  if (needed > parallel::memory())
     throw InputError(refinements_location, "the refined mesh would have about " + to_text(n_edges) +
                                                " unknowns and need more than " + to_text(std::round(needed / 1e9)) +
                                                " GB of memory; lower 'Global refinements' or 'Degree'");

@@ -56,6 +56,8 @@ struct Input
   MeshInput mesh;
   ProblemInput problem;
   bool has_magnetic_step;
+  /// Set by --compare-gauges.
+  bool needs_factors = false;
   RefinementInput refinement;
   GaugeComparisonInput gauge_comparison;
   std::unique_ptr<Analysis> analysis;

@@ -9,9 +9,32 @@
 
 namespace heaviside
 {
+namespace
+{
+const Discretisation &with_solver(const Discretisation &discretisation, const Input &input, const Schedule &schedule)
+{
+  const Space &space = discretisation.space;
+  Workload work{static_cast<double>((input.has_magnetic_step ? space.edges : space.nodes).map.n_global())};
+  work.has_magnetic_step = input.has_magnetic_step;
+  work.needs_factors = input.needs_factors;
+  work.solves = std::max(schedule.n_steps, 1);
+  if (std::any_of(input.refinement.criteria.begin(), input.refinement.criteria.end(),
+                  [](const auto &one) { return one->needs_solution(); }))
+    work.solves = std::min<double>(work.solves, 2 * input.refinement.interval);
+  for (const double frequency : schedule.frequencies)
+  {
+    work.is_complex = work.is_complex || frequency > 0;
+    work.wavelengths =
+        std::max(work.wavelengths, input.has_magnetic_step ? frequency * discretisation.media.crossing_time() : 0);
+  }
+  discretisation.solver.choose(work);
+  return discretisation;
+}
+} // namespace
+
 Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, CheckedSolver &solver)
   : discretisation(input.problem, mesh, input.mesh.degree, input.has_magnetic_step, solver)
-  , equations(discretisation, *input.gauge)
+  , equations(with_solver(discretisation, input, schedule), *input.gauge)
   , input(input)
   , schedule(schedule)
   , signals(drive_signals(input.problem, mesh.coarse()))

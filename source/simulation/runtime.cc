@@ -34,11 +34,7 @@ void prepare_lone_start()
 /// Ranks that share a machine get one thread each, unless the user says otherwise.
 void share_cores()
 {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  int n_neighbours = 1;
-  MPI_Comm_size(machine, &n_neighbours);
-  MPI_Comm_free(&machine);
+  const int n_neighbours = parallel::n_ranks_on_this_machine();
   const bool is_limited = std::getenv("OMP_NUM_THREADS") != nullptr;
   dealii::MultithreadInfo::set_thread_limit(n_neighbours > 1 && !is_limited ? 1 : omp_get_max_threads());
 

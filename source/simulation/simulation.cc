@@ -52,14 +52,7 @@ private:
 
 void log_mesh(const Space &space)
 {
-  Point lower = space.mesh.coarse().vertices[0];
-  Point upper = lower;
-  for (const Point &vertex : space.mesh.coarse().vertices)
-    for (int d = 0; d < 3; ++d)
-    {
-      lower[d] = std::min(lower[d], vertex[d]);
-      upper[d] = std::max(upper[d], vertex[d]);
-    }
+  const auto [lower, upper] = space.mesh.coarse().bounding_box();
   const auto n_cells = static_cast<long>(parallel::sum(static_cast<double>(space.mesh.n_cells())));
   log_note("Mesh: " + std::to_string(n_cells) + " cells from " + to_text(lower) + " to " + to_text(upper) + " m");
   log_note("Degree " + std::to_string(space.element.degree()) + ": " + std::to_string(space.nodes.map.n_global()) +
@@ -99,11 +92,14 @@ void Simulation::run()
   blaming(*input.analysis, [&] { input.analysis->run(*this); });
 
   const CheckedSolver::Statistics &totals = solver.statistics();
-  log_note("Linear systems: up to " + std::to_string(totals.most_unknowns) + " unknowns, " +
-           std::to_string(totals.factorisations) + " factorisations in " + rounded(totals.factorisation_seconds) +
-           " with up to " + to_text(totals.most_factor_entries) + " entries" + ", " + std::to_string(totals.solves) +
-           " solves in " + rounded(totals.solve_seconds) + ", worst relative residual " +
-           to_text(totals.worst_residual));
+  log_note(
+      "Linear systems: up to " + std::to_string(totals.most_unknowns) + " unknowns, " +
+      std::to_string(totals.factorisations) +
+      (solver.iterative() != nullptr ? " multigrid setups in " : " factorisations in ") +
+      rounded(totals.factorisation_seconds) +
+      (totals.most_factor_entries > 0 ? " with up to " + to_text(totals.most_factor_entries) + " entries, " : ", ") +
+      std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) + ", worst relative residual " +
+      to_text(totals.worst_residual));
   log_note("Done in " + rounded(stopwatch.seconds()) + "; the results are in " + directory.path().string());
 }
 

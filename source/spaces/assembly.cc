@@ -181,7 +181,7 @@ void transpose(const std::vector<double> &matrix, std::size_t n_columns, std::ve
 }
 } // namespace
 
-SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms)
+SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms, bool is_low_order)
 {
   const bool is_symmetric =
       std::all_of(terms.begin(), terms.end(), [](const auto &term) { return term.test == term.trial; });
@@ -192,7 +192,7 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
   SparseRows entries = sparsity(test, trial, is_symmetric);
   entries.values.resize(is_complex ? 2 : 1);
 
-  CellMatrix cell_matrix(space);
+  CellMatrix cell_matrix(space, is_low_order);
   std::vector<double> half;
   std::vector<double> half_transposed;
   std::vector<double> local;

@@ -28,7 +28,7 @@ struct AssemblyTerm
 ///
 /// The products are taken cell by cell. A basis function that vanishes on a cell therefore gets nothing from it,
 /// not even rounding errors, however large the coefficient there.
-SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms);
+SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms, bool is_low_order = false);
 
 /// The basis of the edge functions that are chosen, by their local index, and do not hang.
 SparseMatrix edge_basis(const Space &space, const std::function<bool(int)> &is_chosen);

@@ -3,15 +3,32 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
 namespace heaviside
 {
 using Kind = Element::Kind;
 
-CellMatrix::CellMatrix(const Space &space)
+CellMatrix::CellMatrix(const Space &space, bool is_low_order)
   : space(space)
+  , is_low_order(is_low_order)
+  , points(space.quadrature.points)
+  , weights(space.quadrature.weights)
   , valences(space.edges.map.n_local(), 0.)
 {
+
+  // Above degree 1 there are as many Gauss points as nodes, and each node takes the coefficient of its own.
+  for (int node = 0; is_low_order && node < space.element.n_nodes(); ++node)
+  {
+    // The Gauss-Lobatto weight, shared among the boxes at the node. The trapezoidal one takes a third more iterations.
+    const int p = space.element.degree();
+    points.at(node) = space.element.node_point(node);
+    weights.at(node) = 0;
+    for (int q = 0; q < space.quadrature.size(); ++q)
+      weights[node] += space.quadrature.weights[q] * space.shapes(q).nodes[node];
+    for (const int index : unflatten(node, {p + 1, p + 1, p + 1}))
+      weights[node] /= index % p == 0 ? 1 : 2;
+  }
   for (const int edge : space.edges.of_cells)
     ++valences[edge];
   valences = space.edges.map.with_ghosts(space.edges.map.summed(valences));
@@ -39,7 +56,8 @@ const std::vector<double> &CellMatrix::operator()(int cell, Integrand integrand,
   }
   const Kind kind = integrand == Integrand::mass ? Kind::edge : Kind::face;
   compute_metric(cell, kind, coefficient, directions);
-  integrate(kind, kind == Kind::edge ? edge_matrix : face_matrix);
+  std::vector<double> &matrix = kind == Kind::edge ? edge_matrix : face_matrix;
+  is_low_order ? integrate_on_subgrid(kind, matrix) : integrate(kind, matrix);
   if (kind == Kind::face)
     apply_curl();
   return edge_matrix;
@@ -52,7 +70,7 @@ void CellMatrix::compute_metric(int cell, Kind kind, const Coefficient &coeffici
   for (std::size_t q = 0; q < n_points; ++q)
   {
     // Edge functions map with J⁻ᵀ, face functions with J / det J; `axes` holds the images of the unit vectors.
-    const Tensor jacobian = space.mesh.map(cell, space.quadrature.points[q]).jacobian;
+    const Tensor jacobian = space.mesh.map(cell, points[q]).jacobian;
     const double volume = determinant(jacobian);
     Tensor axes = inverse(jacobian);
     if (kind == Kind::face)
@@ -65,7 +83,7 @@ void CellMatrix::compute_metric(int cell, Kind kind, const Coefficient &coeffici
 
     const auto product = [&](int a, int b)
     { return axes[a][0] * axes[b][0] + axes[a][1] * axes[b][1] + axes[a][2] * axes[b][2]; };
-    const double weight = coefficient[cell * n_points + q] * space.quadrature.weights[q] * volume;
+    const double weight = coefficient[cell * n_points + q] * weights[q] * volume;
     for (int a = 0; a < 3; ++a)
       for (int b = 0; b <= a; ++b)
       {
@@ -128,6 +146,39 @@ void CellMatrix::integrate_block(Kind kind, int row_direction, int column_direct
       const std::size_t j = column_direction * n_columns + column;
       matrix[i * 3 * n_rows + j] = matrix[j * 3 * n_rows + i] = partial[row * n_columns + column];
     }
+}
+
+void CellMatrix::integrate_on_subgrid(Kind kind, std::vector<double> &matrix) const
+{
+  const int p = space.element.degree();
+  const int size = kind == Kind::edge ? space.element.n_edges() : space.element.n_faces();
+  matrix.assign(size * size, 0.);
+  for (int box = 0; box < p * p * p; ++box)
+  {
+    const std::array<int, 3> first = unflatten(box, {p, p, p});
+    Point widths{};
+    for (int d = 0; d < 3; ++d)
+      widths[d] = points[first[d] + 1][0] - points[first[d]][0];
+    const double volume = widths[0] * widths[1] * widths[2];
+    for (int corner = 0; corner < 8; ++corner)
+    {
+      // Three of the box's functions do not vanish at a corner, one for each direction.
+      const std::array<int, 3> node = {first[0] + corner % 2, first[1] + corner / 2 % 2, first[2] + corner / 4};
+      std::array<int, 3> functions{};
+      Point values{};
+      for (int d = 0; d < 3; ++d)
+      {
+        std::array<int, 3> index = kind == Kind::edge ? node : first;
+        index[d] = kind == Kind::edge ? first[d] : node[d];
+        functions[d] = d * size / 3 + flatten(index, space.element.sizes(kind, d));
+        values[d] = kind == Kind::edge ? 1 / widths[d] : widths[d] / volume;
+      }
+      for (int a = 0; a < 3; ++a)
+        for (int b = 0; b < 3; ++b)
+          matrix[functions[a] * size + functions[b]] +=
+              values[a] * values[b] * metric[std::max(a, b)][std::min(a, b)][flatten(node, {p + 1, p + 1, p + 1})];
+    }
+  }
 }
 
 void CellMatrix::apply_curl()

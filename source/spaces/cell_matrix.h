@@ -23,8 +23,9 @@ enum class Integrand
 class CellMatrix
 {
 public:
-  /// Every rank must take part.
-  explicit CellMatrix(const Space &space);
+  /// Every rank must take part. Of low order, the matrices are those of degree 1 on each cell's subgrid, integrated at
+  /// its nodes: sparse, in the same unknowns, and spectrally equivalent to the true ones.
+  CellMatrix(const Space &space, bool is_low_order);
 
   /// Row after row, in the element's own orientation of the edges. Valid until the next call.
   /// With a unit vector n at each point, only the components along it count: κ (n·w_i) (n·w_j).
@@ -40,9 +41,14 @@ private:
                       const std::vector<Point> &directions);
   void integrate(Element::Kind kind, std::vector<double> &matrix);
   void integrate_block(Element::Kind kind, int row_direction, int column_direction, std::vector<double> &matrix);
+  void integrate_on_subgrid(Element::Kind kind, std::vector<double> &matrix) const;
   void apply_curl();
 
   const Space &space;
+  bool is_low_order;
+  /// Where the metric is taken.
+  std::vector<Point> points;
+  std::vector<double> weights;
   /// By kind, direction and axis.
   std::array<std::array<std::array<Table, 3>, 3>, 2> tables;
   std::array<std::array<std::vector<double>, 3>, 3> metric;

@@ -21,6 +21,16 @@ Vector Constraints::apply(const IndexMap &map, const Vector &owned) const
   return Vector(std::move(parts));
 }
 
+Vector Constraints::zero(const Vector &owned) const
+{
+  std::vector<Vector::Part> parts = owned.parts();
+  for (Vector::Part &values : parts)
+    for (const auto &entry : rows)
+      if (entry.first < static_cast<int>(values.size()))
+        values[entry.first] = 0;
+  return Vector(std::move(parts));
+}
+
 Constraints::Row Constraints::expand(int index, const std::function<Row(int)> &true_row) const
 {
   const auto entry = rows.find(index);

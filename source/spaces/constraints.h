@@ -22,6 +22,8 @@ public:
   /// Overwrites the hanging entries of an owned vector. Every rank must take part.
   Vector apply(const IndexMap &map, const Vector &owned) const;
 
+  Vector zero(const Vector &owned) const;
+
   /// A basis's row at a local index, from its rows at the true ones.
   Row expand(int index, const std::function<Row(int)> &true_row) const;
 

@@ -89,8 +89,10 @@ public:
   std::pair<Matrix, Matrix> embedding(int child) const;
   std::pair<Matrix, Matrix> restriction(int child) const;
 
-private:
+  /// Of the box of the functions of one kind and direction.
   std::array<int, 3> sizes(Kind kind, int direction) const;
+
+private:
   std::vector<double> lagrange(double x) const;
   std::vector<double> histopolation(double x) const;
   std::vector<double> histopolation_integrals(double from, double to) const;

@@ -91,13 +91,19 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
   // A node off the surfaces is an unknown of its owner; the surfaces are unknowns of the first rank.
   Vector::Part column_of_node(nodes.n_owned(), -1.);
   std::vector<int> column_of_site(ties.size(), -1);
-  int n_owned = 0;
+  std::vector<int> levels;
+  const auto next_column = [&](int site)
+  {
+    levels.push_back(std::max(ties[site].level, 0));
+    return static_cast<int>(levels.size()) - 1;
+  };
   for (int node = 0; node < nodes.n_owned(); ++node)
     if (site_of_node(node) < n_entities && is_chosen(site_of_node(node)) && !space.nodes.constraints.is_hanging(node))
-      column_of_node[node] = n_owned++;
+      column_of_node[node] = next_column(site_of_node(node));
   for (int site = n_entities; site < static_cast<int>(ties.size()); ++site)
     if (parallel::rank() == 0 && is_chosen(site))
-      column_of_site[site] = n_owned++;
+      column_of_site[site] = next_column(site);
+  const auto n_owned = static_cast<int>(levels.size());
   const int first = IndexMap(n_owned).first_owned();
   for (int node = 0; node < nodes.n_owned(); ++node)
     if (column_of_node[node] >= 0)
@@ -134,7 +140,8 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
               row.end());
     gradients.add_row(row);
   }
-  return {matrix_from_owned_rows(std::move(values), n_owned), matrix_from_owned_rows(std::move(gradients), n_owned)};
+  return {matrix_from_owned_rows(std::move(values), n_owned), matrix_from_owned_rows(std::move(gradients), n_owned),
+          levels};
 }
 
 Vector PotentialBasis::indicator_of_site(int site) const

@@ -39,6 +39,8 @@ public:
     SparseMatrix values;
     /// G P: their gradients, in edge unknowns.
     SparseMatrix gradients;
+    /// Of each owned column.
+    std::vector<int> levels;
   };
 
   /// `levels` has one entry for each coarse cell, from 0 for the strongest. Without any, the basis is the plain one.

@@ -25,6 +25,9 @@ public:
     std::size_t per_cell = 0;
     Constraints constraints;
 
+    /// With zeros as the hanging entries.
+    Vector independent(const Vector &owned) const { return constraints.zero(owned); }
+
     /// With the hanging entries set from their masters.
     Vector conform(const Vector &owned) const { return constraints.apply(map, owned); }
 

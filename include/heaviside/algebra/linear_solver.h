@@ -35,6 +35,21 @@ public:
   virtual double factor_entries() const { return 0; }
 };
 
+/// What a mesh will ask of the solver.
+struct Workload
+{
+  /// Of the largest system.
+  double unknowns = 0;
+  /// With each matrix.
+  double solves = 1;
+  bool is_complex = false;
+  bool has_magnetic_step = false;
+  /// How many fit into the domain at the highest frequency of a harmonic run.
+  double wavelengths = 0;
+  /// As for condition numbers.
+  bool needs_factors = false;
+};
+
 /// The plugins of `subsection Linear solver`.
 ///
 /// The core scales each matrix beforehand, a symmetric one to a unit diagonal, and checks every solution's residual.
@@ -42,6 +57,9 @@ class LinearSolver : public Plugin
 {
 public:
   static constexpr const char *family = "linear solver";
+
+  /// For each mesh: the solver that takes it.
+  virtual LinearSolver &choose(const Workload & /*workload*/) { return *this; }
 
   /// A matrix that is real and symmetric is meant to be positive definite. On failure, throw on every rank.
   virtual std::unique_ptr<InverseMatrix> invert(const SparseMatrix &matrix) = 0;

@@ -40,6 +40,15 @@ public:
 
   Entries entries() const;
 
+  /// Compressed rows with ascending global columns. Of a real matrix, with both triangles and all ranks' shares.
+  struct OwnedRows
+  {
+    std::vector<std::size_t> starts;
+    std::vector<int> columns;
+    std::vector<double> values;
+  };
+  OwnedRows owned_rows() const;
+
   /// A number for each owned row. Eliminating in their ascending order is a nested dissection of the mesh.
   std::vector<double> elimination_keys() const;
 

@@ -49,6 +49,9 @@ Complex dot(const Vector &first, const Vector &second);
 /// Re Σ conj(first_i) second_i over all ranks.
 double inner_product(const Vector &first, const Vector &second);
 
+/// The largest magnitude of a real or an imaginary part over all ranks; infinite if one is not finite.
+double largest_entry(const Vector &vector);
+
 /// The Euclidean norm over all ranks.
 double norm(const Vector &vector);
 } // namespace heaviside

@@ -11,6 +11,10 @@ namespace heaviside::parallel
 {
 int rank();
 int n_ranks();
+int n_ranks_on_this_machine();
+
+/// In bytes, of all the run's machines together.
+double memory();
 
 /// Of this rank.
 int n_threads();

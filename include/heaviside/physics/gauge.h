@@ -3,6 +3,7 @@
 #include <heaviside/algebra/linear_solver.h>
 #include <heaviside/parameters/plugin.h>
 
+#include <functional>
 #include <vector>
 
 namespace heaviside
@@ -16,6 +17,8 @@ struct MassFactors
   /// Whether this is the limit ω = 0 or Δt = ∞.
   bool is_static() const { return c1 == 0. && c2 == 0.; }
 };
+
+class GaugedSystem;
 
 /// What a gauge builds the magnetic step from: (Kν + M) a = source + memory, for the fields that the walls admit.
 ///
@@ -58,7 +61,18 @@ public:
   virtual double largest_conductivity() const = 0;
   virtual double largest_permittivity() const = 0;
 
-  /// basisᵀ basis.
+  /// With zeros at the hanging edges, which are no unknowns.
+  virtual Vector independent(const Vector &field) const = 0;
+
+  /// Whether the run's solver is iterative. Multigrid cannot solve a matrix with a tree in it, so a gauge should then
+  /// take `iteration`, which solves in no particular gauge, and transform its A. Otherwise `iteration` gives nothing.
+  virtual bool is_iterative() const = 0;
+  virtual std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const = 0;
+
+  /// Subtracts from a field without a tangential part on the walls the gradient that makes it zero on the tree.
+  virtual std::function<Vector(const Vector &)> tree_projection(int seed) const = 0;
+
+  /// basisᵀ basis, without the hanging edges.
   virtual SparseMatrix gram_matrix(const SparseMatrix &basis) const = 0;
 
   /// The sum of the terms. It is symmetric if each has the same object on both sides. Keep gradients out of Kν:

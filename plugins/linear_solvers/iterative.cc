@@ -1,0 +1,120 @@
+#include "iterative/hypre.h"
+
+#include <heaviside/algebra/iterative_solver.h>
+
+#include <HYPRE_parcsr_ls.h>
+
+namespace
+{
+using namespace heaviside;
+
+/// hypre's numbers for HMIS coarsening, ℓ1 symmetric Gauss-Seidel, and extended+i interpolation. The smoother also
+/// stands in for the coarsest solve, because that matrix may be singular.
+constexpr int coarsening = 10;
+constexpr int smoother = 8;
+constexpr int interpolation = 6;
+constexpr int entries_a_row = 4;
+constexpr double strength = 0.25;
+
+/// One cycle of a hypre solver.
+class Cycle : public InverseMatrix
+{
+public:
+  using Call = decltype(&HYPRE_AMSSolve);
+
+  Cycle(const SparseMatrix &given, Call apply, decltype(&HYPRE_AMSDestroy) destroy)
+    : matrix(given)
+    , right_hand_side(given.n_owned_rows())
+    , solution(given.n_owned_rows())
+    , apply(apply)
+    , destroy(destroy)
+  {
+  }
+
+  Cycle(const Cycle &) = delete;
+  Cycle &operator=(const Cycle &) = delete;
+  ~Cycle() override { destroy(solver); }
+
+  void run(Call call) { hypre::check(call(solver, matrix.get(), right_hand_side.get(), solution.get())); }
+
+  Vector solve(const Vector &residual) override
+  {
+    right_hand_side.set(residual.parts()[0]);
+    HYPRE_ParVectorSetConstantValues(solution.get(), 0);
+    run(apply);
+    return Vector(solution.values());
+  }
+
+  HYPRE_Solver solver = nullptr;
+  std::list<hypre::Matrix> auxiliary;
+
+private:
+  hypre::Matrix matrix;
+  hypre::Column right_hand_side;
+  hypre::Column solution;
+  Call apply;
+  decltype(&HYPRE_AMSDestroy) destroy;
+};
+
+class Multigrid : public IterativeSolver
+{
+public:
+  explicit Multigrid(Parameters &parameters)
+    : reduction(parameters.positive("Tolerance", "", "By which an iterative solve reduces its error.", 1e-8))
+    , limit(parameters.integer("Maximum iterations", 1, 1000000, "A solve that needs more fails the run.", 1000))
+  {
+    parameters.require(reduction >= 1e-12 && reduction <= 1e-3, "Tolerance", "must lie between 1e-12 and 1e-3");
+  }
+
+  double tolerance() const override { return reduction; }
+  int most_iterations() const override { return limit; }
+
+  std::unique_ptr<InverseMatrix> invert(const SparseMatrix &matrix) override
+  {
+    auto cycle = std::make_unique<Cycle>(matrix, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGDestroy);
+    HYPRE_Solver &amg = cycle->solver;
+    HYPRE_BoomerAMGCreate(&amg);
+    HYPRE_BoomerAMGSetMaxIter(amg, 1);
+    HYPRE_BoomerAMGSetTol(amg, 0);
+    HYPRE_BoomerAMGSetCoarsenType(amg, coarsening);
+    HYPRE_BoomerAMGSetRelaxType(amg, smoother);
+    HYPRE_BoomerAMGSetCycleRelaxType(amg, smoother, 3);
+    HYPRE_BoomerAMGSetInterpType(amg, interpolation);
+    HYPRE_BoomerAMGSetPMaxElmts(amg, entries_a_row);
+    HYPRE_BoomerAMGSetStrongThreshold(amg, strength);
+
+    cycle->run(HYPRE_BoomerAMGSetup);
+    return cycle;
+  }
+
+  std::unique_ptr<InverseMatrix> invert_curl(const SparseMatrix &matrix, const AuxiliarySpace &nodes) override
+  {
+    auto cycle = std::make_unique<Cycle>(matrix, HYPRE_AMSSolve, HYPRE_AMSDestroy);
+    const auto keep = [&](const SparseMatrix &one) { return cycle->auxiliary.emplace_back(one).get(); };
+    HYPRE_Solver &ams = cycle->solver;
+    HYPRE_AMSCreate(&ams);
+    HYPRE_AMSSetMaxIter(ams, 1);
+    HYPRE_AMSSetTol(ams, 0);
+    HYPRE_AMSSetPrintLevel(ams, 0);
+    HYPRE_AMSSetDiscreteGradient(ams, keep(nodes.gradient));
+    const std::array components = {keep(nodes.interpolations[0]), keep(nodes.interpolations[1]),
+                                   keep(nodes.interpolations[2])};
+    HYPRE_AMSSetInterpolations(ams, nullptr, components[0], components[1], components[2]);
+    HYPRE_AMSSetBetaPoissonMatrix(ams, nullptr); // no correction of gradients
+    HYPRE_AMSSetCycleType(ams, 14);              // the three components side by side
+    HYPRE_AMSSetSmoothingOptions(ams, 2, 1, 1, 1);
+    HYPRE_AMSSetAlphaAMGOptions(ams, coarsening, 1, smoother, strength, interpolation, entries_a_row);
+    HYPRE_AMSSetAlphaAMGCoarseRelaxType(ams, smoother);
+    cycle->run(HYPRE_AMSSetup);
+    return cycle;
+  }
+
+private:
+  double reduction;
+  int limit;
+};
+
+HEAVISIDE_REGISTER(LinearSolver, Multigrid, "iterative",
+                   "Conjugate gradients with hypre's algebraic multigrid, and its auxiliary-space Maxwell solver for "
+                   "the second step.");
+} // namespace

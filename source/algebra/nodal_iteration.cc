@@ -1,0 +1,110 @@
+#include "algebra/nodal_iteration.h"
+
+#include "algebra/matrix_storage.h"
+#include "base/stopwatch.h"
+#include "parameters/blame.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <tuple>
+
+namespace heaviside
+{
+NodalIteration::NodalIteration(SparseMatrix system_matrix, const SparseMatrix &approximation,
+                               std::vector<int> unknown_levels, const std::string &name, CheckedSolver &solver)
+  : matrix(std::move(system_matrix))
+  , solver(solver)
+  , levels(std::move(unknown_levels))
+  , n_levels(1 +
+             static_cast<int>(parallel::maximum(levels.empty() ? 0 : *std::max_element(levels.begin(), levels.end()))))
+  , iteration{[this](const Vector &x) { return matrix * x; }, [this](const Vector &r) { return precondition(r); },
+              solver.iterative()->most_iterations(), name}
+{
+  if (!matrix.is_symmetric() || approximation.is_complex())
+    throw std::runtime_error("the iterative solver cannot take this matrix of the " + name + "; use the direct solver");
+  const Stopwatch stopwatch;
+  levels.resize(matrix.n_owned_rows(), 0);
+  const Vector entries = diagonal(matrix);
+  for (int row = 0; row < matrix.n_owned_rows(); ++row)
+  {
+    roots.push_back(std::sqrt(std::abs(entries[row])));
+    if (matrix.is_complex())
+      phases.push_back(std::polar(1., -std::arg(Complex(entries[row].real(), std::abs(entries[row].imag()))) / 2));
+  }
+  if (matrix.n_rows() > 0)
+    cycle = blaming(*solver.iterative(), [&] { return solver.iterative()->invert(approximation); });
+  solver.record_setup(matrix.n_rows(), stopwatch.seconds());
+}
+
+Vector NodalIteration::turn(const Vector &vector) const
+{
+  if (!matrix.is_complex() || vector.is_zero())
+    return vector;
+  std::vector<Vector::Part> parts(2, Vector::Part(phases.size()));
+  for (std::size_t i = 0; i < phases.size(); ++i)
+  {
+    const Complex product = phases[i] * vector[i];
+    std::tie(parts[0][i], parts[1][i]) = std::pair(product.real(), product.imag());
+  }
+  return Vector(std::move(parts));
+}
+
+Vector NodalIteration::precondition(const Vector &residual) const
+{
+  return cycle ? turn(apply_to_parts(*cycle, turn(residual))) : Vector();
+}
+
+std::vector<double> NodalIteration::level_norms(const Vector &vector, int power) const
+{
+  std::vector<Complex> sums(n_levels);
+  for (std::size_t i = 0; i < levels.size(); ++i)
+    sums[levels[i]] += std::norm(power > 0 ? vector[i] * roots[i] : vector[i] / roots[i]);
+  std::vector<double> norms;
+  for (const Complex sum : parallel::sum(sums))
+    norms.push_back(std::sqrt(sum.real()));
+  return norms;
+}
+
+Vector NodalIteration::improve(const Vector &right_hand_side, Vector solution)
+{
+  const Stopwatch stopwatch;
+  // The first step's error is the divergence of the second step's source.
+  const double tolerance = std::max(solver.iterative()->tolerance() / 100, 1e-13);
+  const std::vector<double> loads = level_norms(right_hand_side, -1);
+  int iterations = 0;
+  double worst = 0;
+  // A level without any field never settles, hence the bound.
+  for (int round = 0; round < n_levels + 2; ++round)
+  {
+    Vector residual = right_hand_side - matrix * solution;
+    double reduction = tolerance;
+    if (!solution.is_zero())
+    {
+      const std::vector<double> residuals = level_norms(residual, -1);
+      const std::vector<double> sizes = level_norms(solution, 1);
+      Vector::Part is_open(n_levels);
+      reduction = 1;
+      for (int level = 0; level < n_levels; ++level)
+        if (const double bound = 100 * tolerance * (loads[level] + 0.01 * sizes[level]); residuals[level] > bound)
+        {
+          is_open[level] = 1;
+          reduction = std::min(reduction, 0.1 * bound / residuals[level]);
+        }
+      if (reduction == 1)
+        break;
+      Vector::Part mask(levels.size());
+      std::transform(levels.begin(), levels.end(), mask.begin(), [&](int level) { return is_open[level]; });
+      residual.scale(mask);
+    }
+    const ConjugateGradients::Result result = iteration.solve(residual, std::max(reduction, tolerance));
+    worst = solution.is_zero() ? result.residual : worst;
+    solution.add(1, result.solution);
+    iterations += result.iterations;
+    if (result.iterations == 0)
+      break;
+  }
+  solver.record_solve(iterations, worst, stopwatch.seconds());
+  return solution;
+}
+} // namespace heaviside

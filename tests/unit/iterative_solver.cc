@@ -1,0 +1,113 @@
+#include "support/case.h"
+
+namespace heaviside::test
+{
+namespace
+{
+const Settings &iterative()
+{
+  static const Settings settings = {"Linear solver/Model=iterative"};
+  return settings;
+}
+
+void expect_same(const Solution &solution, const Samples &reference, Complex current)
+{
+  const Samples samples = sample(solution);
+  for (const auto field : {&FieldValues::electric_field, &FieldValues::magnetic_flux_density,
+                           &FieldValues::vector_potential, &FieldValues::current_density})
+    EXPECT_LT(distance(samples, reference, field), 1e-6);
+  EXPECT_TRUE(is_close(feed(solution).current, current, 1e-6));
+}
+
+void compare_with_direct(const Settings &settings, const std::function<const Solution &(Case &)> &solve)
+{
+  Case direct(settings);
+  Case other(settings + iterative());
+  const Solution &reference = solve(direct);
+  const Solution &solution = solve(other);
+  EXPECT_EQ(solution.unknowns(), reference.unknowns());
+  EXPECT_GT(solution.linear_iterations(), 0);
+  expect_same(solution, sample(reference), feed(reference).current);
+}
+
+Settings floating_block()
+{
+  return bar_in_air() + Settings{"Mesh/Regions/air/Boxes=0,0,0, 50,30,30",
+                                 "Mesh/Regions/block/Boxes=30,10,10, 40,20,20", "Materials/block/Regions=block",
+                                 "Materials/block/Conductivity=1e6"};
+}
+
+TEST(iterative_solver, gives_the_direct_solvers_fields_in_each_gauge_with_hanging_nodes)
+{
+  for (const char *gauge : {"albanese", "orthogonal", "generalized tree-cotree"})
+    for (const double frequency : {0., 150.})
+    {
+      SCOPED_TRACE(gauge + (" at " + std::to_string(frequency)));
+      compare_with_direct(floating_block() + random_refinement() + harmonic(frequency) +
+                              Settings{"Mesh/Degree=1", std::string("Gauge/Model=") + gauge},
+                          [&](Case &run) -> const Solution & { return run->solve_harmonic(frequency); });
+    }
+}
+
+TEST(iterative_solver, stays_right_in_air_at_any_time_step)
+{
+  for (const double step : {1e-9, 1e-3, 1e10})
+    compare_with_direct(floating_block() + transient(step, 1) +
+                            Settings{"Terminals/feed/Voltage=", "Terminals/feed/Current=t"},
+                        [](Case &run) -> const Solution & { return run.transient(); });
+}
+
+TEST(iterative_solver, finds_the_tiny_current_through_a_floating_plate)
+{
+  compare_with_direct(three_layers() + harmonic(1e-3) +
+                          Settings{"Materials/middle/Conductivity=6e7", "Mesh/Boundaries/top/Boxes=0,0,30, 10,20,30"},
+                      [](Case &run) -> const Solution & { return run->solve_harmonic(1e-3); });
+}
+
+TEST(iterative_solver, takes_saturating_steel_and_heat)
+{
+  const Settings settings =
+      bar_in_air() + Settings{"Materials/air/Model=bh curve",
+                              "Materials/air/Curve file=" + project_path("parameter_files/materials/team13_steel.csv"),
+                              "Terminals/feed/Voltage=1e-3",
+                              "Materials/copper/Thermal conductivity=400",
+                              "Heat/Model=conduction",
+                              "Heat/Fixed boundaries=top",
+                              "Mesh/Degree=1",
+                              "Mesh/Global refinements=1"};
+  compare_with_direct(settings, [](Case &run) -> const Solution & { return run->solve_static(); });
+}
+
+TEST(iterative_solver, needs_few_iterations_on_the_coil)
+{
+  for (const char *degree : {"1", "2"})
+    for (const double step : {1e-9, 1e10})
+    {
+      Case run(Settings{"include tests/regression/planar_coil_slow.prm", std::string("Mesh/Degree=") + degree,
+                        "Terminals/feed/Voltage=1"} +
+               transient(step, 1) + iterative());
+      run->steps().stage(0, step, {}, {});
+      EXPECT_LE(run.discretisation().solver.statistics().most_iterations, 60);
+    }
+}
+
+TEST(iterative_solver, a_solve_that_does_not_converge_fails_the_run)
+{
+  Case run(bar_in_air() + iterative() + Settings{"Linear solver/Maximum iterations=3"});
+  EXPECT_TRUE(fails([&] { run->solve_static(); }, "did not converge: after 3 iterations"));
+}
+
+TEST(iterative_solver, is_chosen_by_size_memory_and_number_of_solves)
+{
+  Section section;
+  Parameters parameters(section);
+  const std::unique_ptr<Plugin> automatic = create_plugin(LinearSolver::family, "automatic", parameters);
+  const auto is_iterative = [&](const Workload &work)
+  { return dynamic_cast<IterativeSolver *>(&dynamic_cast<LinearSolver &>(*automatic).choose(work)) != nullptr; };
+  EXPECT_FALSE(is_iterative({1e4, 1, false, true}));
+  EXPECT_TRUE(is_iterative({3e5, 1, false, true}));
+  EXPECT_FALSE(is_iterative({3e5, 100, false, true}));
+  EXPECT_TRUE(is_iterative({1e9, 100, false, true}));
+}
+} // namespace
+} // namespace heaviside::test
