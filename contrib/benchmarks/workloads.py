@@ -60,13 +60,13 @@ def iterations(bench: Bench) -> None:
 
 
 def scaling(bench: Bench) -> None:
-    """One time step (three solves) of the iterative solver, by size and by the number of ranks."""
+    """Both steps of a static run with the iterative solver, by size and by the number of ranks."""
     def run(refinements: int, ranks: int, peer: Cost | None) -> Cost:
         cost, table = bench.heaviside(f"{refinements} refinements, {ranks} rank(s) of one thread",
                                       Path(__file__).parent / "bar.prm", [f"Mesh/Global refinements={refinements}"],
                                       peer, ["env", "OMP_NUM_THREADS=1", "mpirun", "-n", str(ranks)])
         print(f"    {table['unknowns'][-1]:.0f} unknowns, {table['linear_iterations'][-1]:.0f} iterations")
-        require_agreement("the current", table["feed.current"][-1:], [2e5], 1e-3)
+        require_agreement("the current", table["feed.current"][-1:], [2e5], 1e-8)
         return cost
 
     small = run(2, 1, None)

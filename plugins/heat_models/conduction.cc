@@ -1,4 +1,4 @@
-#include <heaviside/physics/heat_model.h>
+#include <heaviside/problem/heat_model.h>
 
 namespace
 {

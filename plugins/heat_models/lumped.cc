@@ -1,5 +1,5 @@
 #include <heaviside/base/parallel.h>
-#include <heaviside/physics/heat_model.h>
+#include <heaviside/problem/heat_model.h>
 
 #include <algorithm>
 

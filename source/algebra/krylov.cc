@@ -24,7 +24,8 @@ double size_of(const Vector &r, const Vector &z)
 }
 } // namespace
 
-ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_side, double tolerance) const
+ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_side, double tolerance,
+                                                     const std::function<double(const Vector &)> &tighten) const
 {
   Result result;
   const double scale = largest_entry(right_hand_side);
@@ -46,10 +47,8 @@ ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_si
                              to_text(result.residual) + ", above " + to_text(tolerance) +
                              "; raise 'Linear solver/Maximum iterations', or use the direct solver");
   };
-  for (result.residual = 1; !(result.residual <= tolerance); ++result.iterations)
+  const auto iterate = [&]
   {
-    if (result.iterations == most_iterations || !std::isfinite(result.residual))
-      fail();
     const Vector image = matrix(direction);
     const Complex step = product / dot(direction, image);
     result.solution.add(step, direction);
@@ -57,7 +56,14 @@ ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_si
     const Complex previous = std::exchange(product, dot(r, z));
     direction = Vector(z).add(product / previous, direction);
     result.residual = size_of(r, z) / initial;
-  }
+    ++result.iterations;
+  };
+  for (result.residual = 1; !(result.residual <= tolerance); iterate())
+    if (result.iterations == most_iterations || !std::isfinite(result.residual))
+      fail();
+  const double wanted = tighten ? std::max(tolerance * tighten(scale * result.solution), 1e-12) : tolerance;
+  for (const int last = 2 * result.iterations; result.residual > wanted && result.iterations < last;)
+    iterate();
 
   // The recurrence goes on falling where the true residual has stalled.
   r = b - matrix(result.solution);

@@ -25,8 +25,10 @@ struct ConjugateGradients
     double residual = 0;
   };
 
-  /// Throws unless it converges.
-  Result solve(const Vector &right_hand_side, double tolerance) const;
+  /// Throws unless it converges. It then asks `tighten`, if there is one, for a factor on the tolerance, and goes on
+  /// towards that for at most as many iterations again.
+  Result solve(const Vector &right_hand_side, double tolerance,
+               const std::function<double(const Vector &solution)> &tighten = {}) const;
 };
 
 /// A real preconditioner on each part of a vector.

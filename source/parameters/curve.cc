@@ -56,15 +56,13 @@ Words fields_of(const std::string &line)
   return split_cells(line, ',');
 }
 
-/// Two fields full of digits are a row with a slip of the hand, not a title.
+/// A number followed by more digits is a row with a slip of the hand, or with units, and no title to pass over.
 bool resembles_row(const Words &fields)
 {
-  const auto is_mostly_digits = [](const std::string &field)
-  {
-    return 2 * std::count_if(field.begin(), field.end(), boost::is_from_range('0', '9') || boost::is_any_of(".,")) >=
-           static_cast<std::ptrdiff_t>(field.size());
-  };
-  return fields.size() > 1 && std::all_of(fields.begin(), fields.end(), is_mostly_digits);
+  const auto has_digit = [](const std::string &field)
+  { return field.find_first_of("0123456789") != std::string::npos; };
+  return fields.size() > 1 && has_digit(fields[0].substr(0, fields[0].find_first_not_of("+-.,") + 1)) &&
+         std::any_of(fields.begin() + 1, fields.end(), has_digit);
 }
 
 /// What the lines above the numbers say of the columns.
@@ -174,9 +172,10 @@ std::vector<CurvePoint> read_curve(const std::string &path, const Quantity &x, c
     if (fields.empty())
       continue;
     if (!are_numbers(fields) || fields.size() != 2)
-      throw InputError(location,
-                       "expected two plain numbers, not '" + tidy(line).substr(0, 60) + "'" +
-                           (are_numbers(fields) ? "; with decimal commas, separate the columns by semicolons" : ""));
+      throw InputError(location, "expected two plain numbers, not '" + tidy(line).substr(0, 60) + "'" +
+                                     (are_numbers(fields) && fields.size() > 2
+                                          ? "; keep two columns, and with decimal commas, separate them by semicolons"
+                                          : ""));
     for (const char mark : {'.', ','})
       if ((fields[0] + fields[1]).find(mark) != std::string::npos && marks.find(mark) == std::string::npos)
         marks += mark;

@@ -2,7 +2,7 @@
 
 #include "physics/discretisation.h"
 
-#include <heaviside/physics/heat_model.h>
+#include <heaviside/problem/heat_model.h>
 
 namespace heaviside
 {

@@ -2,7 +2,8 @@
 
 #include "physics/discretisation.h"
 
-#include <heaviside/physics/heat_model.h>
+#include <heaviside/physics/time_integrator.h>
+#include <heaviside/problem/heat_model.h>
 
 namespace heaviside
 {

@@ -63,8 +63,8 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
         *solver.iterative(),
         [&] { return solver.iterative()->invert_curl(approximation, auxiliary_space(discretisation.space, is_wall)); });
   }
-  // As many as the direct solver's.
-  solver.record_setup(edges.n_columns() - kernel.n_columns() + (factors.is_static() ? 0 : gradients.n_columns()),
+  // The gradients that the edges span already are not counted twice.
+  solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - kernel.n_columns()),
                       stopwatch.seconds());
   laplacian = solver.invert(system.gram_matrix(kernel), "projection of the magnetic step's source");
   if (factors.is_static())
@@ -115,7 +115,15 @@ VectorPotential MagneticIteration::solve(const Vector &source, const Vector &mem
   const ConjugateGradients iteration{[this](const Vector &x) { return apply(x); },
                                      [this](const Vector &r) { return precondition(r); }, plugin.most_iterations(),
                                      "magnetic step"};
-  const ConjugateGradients::Result result = iteration.solve(blocks.stack({&first, &second}), plugin.tolerance());
+  const Vector load = blocks.stack({&first, &second});
+  // Where the inductance holds a current far below V / R, that current is what remains when the two steps' fields
+  // cancel, and the magnetic share of the energy tells by how much.
+  const auto tighten = [&](const Vector &unknowns)
+  {
+    const Vector rotational = edges * blocks.slice(unknowns, 0);
+    return 1e3 * std::abs(inner_product(rotational, stiffness * rotational)) / std::abs(dot(unknowns, load));
+  };
+  const ConjugateGradients::Result result = iteration.solve(load, plugin.tolerance(), tighten);
   discretisation.solver.record_solve(result.iterations, result.residual, stopwatch.seconds());
 
   const Vector rotational = edges * blocks.slice(result.solution, 0);

@@ -2,7 +2,7 @@
 
 #include "mesh/coarse_mesh.h"
 
-#include <heaviside/physics/heat_model.h>
+#include <heaviside/problem/heat_model.h>
 #include <heaviside/problem/material.h>
 #include <heaviside/problem/source.h>
 

@@ -215,6 +215,8 @@ void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper)
     stepper = model->make_stepper();
     stepper->resume(transfer.arrive(model->equations, schedule.time_step));
     history = stepper->history();
+    log_note("At t = " + to_text(stepper->time()) + " s the mesh changes to " +
+             to_text(parallel::sum(static_cast<double>(mesh.n_cells()))) + " cells");
   }
 }
 } // namespace heaviside

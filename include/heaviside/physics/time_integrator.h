@@ -1,20 +1,12 @@
 #pragma once
 
-#include <heaviside/algebra/vector.h>
+#include <heaviside/algebra/derivative.h>
 #include <heaviside/parameters/plugin.h>
 
 #include <vector>
 
 namespace heaviside
 {
-/// An integrator's formula for a time derivative of the unknown y: factor * y + offset.
-struct Derivative
-{
-  Complex factor = 0;
-  Vector offset;
-
-  Vector of(const Vector &value) const { return Vector(offset).add(factor, value); }
-};
 
 /// y, y' and y'' at one time. An equation of first order has no y''.
 struct TimeLevel

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <heaviside/physics/time_integrator.h>
+#include <heaviside/algebra/derivative.h>
+#include <heaviside/parameters/plugin.h>
 
 namespace heaviside
 {
