@@ -12,6 +12,7 @@ class UngaugedSystem : public GaugedSystem
 public:
   UngaugedSystem(const MagneticSystem &system, const MassFactors &mass)
     : admitted(system.admitted())
+    , off_walls(system.admitted(false))
   {
     if (mass.is_static())
       break_down("its matrix is singular in the static limit");
@@ -33,7 +34,7 @@ public:
   {
     if (!(condition <= hopeless))
       break_down("its condition number is " + to_text(condition));
-    const Vector a = admitted * inverse->solve(admitted.transpose_times(source + memory));
+    const Vector a = admitted * inverse->solve(off_walls.transpose_times(source) + admitted.transpose_times(memory));
     return {a, a};
   }
 
@@ -47,6 +48,7 @@ private:
   }
 
   SparseMatrix admitted;
+  SparseMatrix off_walls;
   std::unique_ptr<InverseMatrix> inverse;
   double condition = 0;
 };

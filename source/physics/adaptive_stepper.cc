@@ -3,16 +3,19 @@
 #include "parameters/blame.h"
 
 #include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <numeric>
 
 namespace heaviside
 {
 namespace
 {
-/// A power of two, so that the parts' ends meet the rows exactly. Sources are dearer to sample than terminals.
+/// A power of two, so that the parts' ends meet the rows exactly. Fields are dearer to sample than terminals.
 int count_parts(const ProblemInput &input, int n_steps)
 {
   int n_parts = 1;
-  while (n_parts * n_steps < (input.sources.empty() ? 1 << 16 : 1 << 12))
+  while (n_parts * n_steps < (input.sources.empty() && !input.heat->is_active() ? 1 << 16 : 1 << 12))
     n_parts *= 2;
   return n_parts;
 }
@@ -65,7 +68,7 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
 
 void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_smooth*/)
 {
-  present = accepted = instant(phasor, omega, 0);
+  present = accepted = equations.with_loss(instant(phasor, omega, 0));
   widen_scales(present);
 }
 
@@ -125,6 +128,9 @@ void AdaptiveStepper::widen_scales(const State &state)
     scales[norm] = std::max(scales[norm], own[norm]);
   // A magnetic field with so little energy merely follows the displacement current, and its rounding errors.
   scales[2] = std::max(scales[2], 1e-6 * scales[0]);
+  // The heat builds up over many steps, which the first does not foretell: it counts as 0.1 K at the least.
+  const std::vector<double> &volumes = equations.discretisation.variable.points.volumes;
+  scales[3] = std::max(scales[3], 0.01 * parallel::sum(std::accumulate(volumes.begin(), volumes.end(), 0.)));
 }
 
 double AdaptiveStepper::relative_size(const Vector &error) const
@@ -132,8 +138,10 @@ double AdaptiveStepper::relative_size(const Vector &error) const
   const Sizes own = sizes(unstack(error));
   double largest = 0;
   for (std::size_t norm = 0; norm < own.size(); ++norm)
-    if (scales[norm] > 0)
-      largest = std::max(largest, own[norm] / scales[norm]);
+    if (own[norm] > 0) // a field that nothing foretold is measured against itself
+      largest = std::max(largest, own[norm] / (scales[norm] > 0
+                                                   ? scales[norm]
+                                                   : std::max(own[norm], sizes(StateVariables().add(1, trial))[norm])));
   return std::sqrt(largest);
 }
 

@@ -206,8 +206,9 @@ void ElectricStep::check_static_limit()
     if (inputs[terminal].is_current_driven &&
         excess > 1e-9 * std::max(std::abs(current), std::abs(impressed[terminal])) && current != impressed[terminal])
       throw InputError(inputs[terminal].drive_location,
-                       "terminal '" + inputs[terminal].name +
-                           "' is fed a direct current, but no conductor connects it to a terminal with a voltage, so "
+                       "terminal '" + inputs[terminal].name + "' is fed a direct current" +
+                           (current == 0 ? " by a source" : "") +
+                           ", but no conductor connects it to a terminal with a voltage, so "
                            "there is no steady state; drive it by its voltage, or leave out 0 Hz");
   }
 }

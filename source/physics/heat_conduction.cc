@@ -41,11 +41,31 @@ public:
           films[cell].push_back({point.position, surfaces.transfer_coefficient * point.area,
                                  space.element.values(point.reference).nodes});
       }
+    for (const CoarseMesh::Face &face : space.mesh.coarse().faces)
+      if (const Kind kind = kinds[face.entities[4]]; kind == Kind::fixed || kind == Kind::convective)
+        face_centres[kind == Kind::fixed ? 0 : 1].push_back(face.centre);
     build_basis(kinds);
     stiffness = discretisation.mass(conductivity);
   }
 
   bool has_steady_state() const override { return is_cooled; }
+
+  std::vector<std::function<double(double)>> drives() const override
+  {
+    std::vector<std::function<double(double)>> result;
+    for (const int index : {0, 1})
+      if (const ThermalSurfaces::Surface &surface = index == 0 ? surfaces.fixed : surfaces.convective;
+          surface.temperature && surface.temperature->uses("t"))
+        result.emplace_back(
+            [this, &surface, &centres = face_centres[index]](double time)
+            {
+              double sum = 0;
+              for (std::size_t face = 0; face < centres.size(); face += 1 + centres.size() / 64)
+                sum += std::sqrt(2. + face) * rise_on(surface, centres[face], time);
+              return sum;
+            });
+    return result;
+  }
 
   Result solve(double time, const Derivative &rate, const std::vector<double> &loss) override
   {
@@ -244,6 +264,8 @@ private:
   /// 1 on the fixed surfaces.
   Vector fixed_function;
   std::vector<Point> positions;
+  /// Of the coarse mesh's fixed faces, and of its convective ones.
+  std::array<std::vector<Point>, 2> face_centres;
   bool is_cooled = true;
   SystemCache<InverseMatrix> systems;
 };

@@ -25,6 +25,8 @@ public:
 
   HeatSolution solve(double time, const Derivative &rate, const Vector &loss);
 
+  std::vector<std::function<double(double)>> drives() const { return equation->drives(); }
+
   /// Refuses heated materials without a capacity, or, for a steady state, heat without a way out.
   void check(bool is_transient) const;
 

@@ -48,9 +48,7 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
         edge_basis(discretisation.space, [&](int edge) { return !is_wall[discretisation.space.edges.carriers[edge]]; }))
   , gradients(system.gradients())
   , kernel(system.kernel())
-  , stiffness(discretisation.variable.exists
-                  ? system.assemble({{discretisation.all_edges, discretisation.all_edges, 1, {}}})
-                  : discretisation.curl_curl())
+
   , blocks({edges.n_owned_columns(), gradients.n_owned_columns()})
 {
   CheckedSolver &solver = discretisation.solver;
@@ -66,6 +64,10 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   // The gradients that the edges span already are not counted twice.
   solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - kernel.n_columns()),
                       stopwatch.seconds());
+  // Only now, when the multigrid's temporary copies are gone.
+  stiffness = discretisation.variable.exists
+                  ? system.assemble({{discretisation.all_edges, discretisation.all_edges, 1, {}}})
+                  : discretisation.curl_curl();
   laplacian = solver.invert(system.gram_matrix(kernel), "projection of the magnetic step's source");
   if (factors.is_static())
     return;
@@ -80,7 +82,7 @@ Vector MagneticIteration::apply(const Vector &unknowns) const
 {
   const Vector rotational = edges * blocks.slice(unknowns, 0);
   const Vector current = mass ? *mass * (rotational + gradients * blocks.slice(unknowns, 1)) : Vector();
-  const Vector first = edges.transpose_times(stiffness * rotational + current);
+  const Vector first = edges.transpose_times(*stiffness * rotational + current);
   const Vector second = gradients.transpose_times(current);
   return blocks.stack({&first, &second});
 }
@@ -121,7 +123,7 @@ VectorPotential MagneticIteration::solve(const Vector &source, const Vector &mem
   const auto tighten = [&](const Vector &unknowns)
   {
     const Vector rotational = edges * blocks.slice(unknowns, 0);
-    return 1e3 * std::abs(inner_product(rotational, stiffness * rotational)) / std::abs(dot(unknowns, load));
+    return 1e3 * std::abs(inner_product(rotational, *stiffness * rotational)) / std::abs(dot(unknowns, load));
   };
   const ConjugateGradients::Result result = iteration.solve(load, plugin.tolerance(), tighten);
   discretisation.solver.record_solve(result.iterations, result.residual, stopwatch.seconds());

@@ -27,7 +27,7 @@ private:
   SparseMatrix edges;
   SparseMatrix gradients;
   SparseMatrix kernel;
-  SparseMatrix stiffness;
+  std::optional<SparseMatrix> stiffness;
   std::optional<SparseMatrix> mass;
   Blocks blocks;
   std::unique_ptr<InverseMatrix> curl_cycle;

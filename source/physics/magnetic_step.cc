@@ -201,14 +201,15 @@ SparseMatrix MagneticStep::gradients(Where where) const
       .gradients;
 }
 
-SparseMatrix MagneticStep::admitted() const
+SparseMatrix MagneticStep::admitted(bool with_walls) const
 {
   const Space &space = discretisation.space;
   const std::vector<bool> is_wall = discretisation.boundaries.is_wall();
   const PotentialBasis plain(space, std::vector<int>(space.mesh.coarse().cells.size(), 0),
                              discretisation.boundaries.grounded_walls());
+  const SparseMatrix walls = plain.functions_on(is_wall).gradients;
   return SparseMatrix::side_by_side(edge_basis(space, [&](int edge) { return !is_wall[space.edges.carriers[edge]]; }),
-                                    plain.functions_on(is_wall).gradients);
+                                    with_walls ? walls : walls.zero());
 }
 
 SparseMatrix MagneticStep::kernel() const

@@ -45,7 +45,7 @@ public:
   SparseMatrix cotree(int seed) const override;
   const SparseMatrix &gradients() const override { return psi_gradients; }
   SparseMatrix gradients(Where where) const override;
-  SparseMatrix admitted() const override;
+  SparseMatrix admitted(bool with_walls) const override;
   SparseMatrix kernel() const override;
   double largest_conductivity() const override;
   double largest_permittivity() const override;

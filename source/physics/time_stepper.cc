@@ -151,10 +151,11 @@ void TimeStepper::start_from(const State &phasor, double omega, bool is_smooth)
 {
   for (int back = std::max(n_levels_needed, 2) - 1; back >= 0; --back)
   {
-    present = instant(phasor, omega, -back * time_step);
+    present = equations.with_loss(instant(phasor, omega, -back * time_step));
     remember(-back * time_step);
   }
-  n_smooth_levels = is_smooth ? n_levels_needed : 0;
+  // The temperature begins to rise at t = 0, so it has no smooth past.
+  n_smooth_levels = is_smooth && !equations.heat ? n_levels_needed : 0;
 }
 
 History TimeStepper::history() const

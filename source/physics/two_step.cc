@@ -55,6 +55,13 @@ Vector TwoStep::loss_density(const State &state) const
   return Vector(std::move(loss));
 }
 
+State TwoStep::with_loss(State state) const
+{
+  if (heat)
+    state.heat.loss = loss_density(state);
+  return state;
+}
+
 State TwoStep::couple(State state, const Solves &solves)
 {
   // The method's economy: unless the second step acts back on the materials, it is taken once, after the iteration.
@@ -81,7 +88,8 @@ State TwoStep::couple(State state, const Solves &solves)
       break;
     if (pass >= limits.most_iterations)
       throw NotConverged("the fields and the materials did not come to agree in " + std::to_string(pass) +
-                         " iterations: the relative residual is " + to_text(change));
+                         " iterations: the relative residual is " + to_text(change) +
+                         (is_heated ? "; the temperature may be running away" : ""));
     state.heat.level.value = relaxation.next(assumed, state.heat.level.value);
   }
   if (magnetic && !acts_back)

@@ -33,6 +33,9 @@ public:
   /// Repeats the solves until the materials agree with the temperature and the fields. Throws NotConverged otherwise.
   State couple(State guess, const Solves &solves);
 
+  /// With the loss that its fields give to the heat model, if there is one.
+  State with_loss(State state) const;
+
   /// Warns, once, if a material that sees the first step's E would change notably under the whole E.
   void check_induced_field(const State &state);
 

@@ -11,6 +11,7 @@ namespace heaviside
 namespace
 {
 constexpr int n_parts = 16;
+constexpr std::size_t n_source_points = 100;
 /// Relative to the signal's largest value. A smaller jump costs less than the integrator's own error.
 constexpr double smallest_jump = 1e-5;
 /// Relative to the time step: a rise this short counts as a jump, and jumps this close as one.
@@ -78,7 +79,7 @@ void Jumps::search(const Signal &signal, double begin, double end, double &scale
   // The excess of a smooth signal falls 256-fold with each subdivision, that of a corner 16-fold, a jump's not at all.
   Suspect suspect{begin, end, HUGE_VAL};
   double previous_excess = 0;
-  while (suspect.end - suspect.begin > resolution * (end - begin))
+  for (int round = 0; std::pow(n_parts, -round) > resolution; ++round)
   {
     previous_excess = suspect.excess;
     suspect = narrow(signal, suspect.begin, suspect.end, scale);
@@ -155,8 +156,14 @@ std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const Coarse
 
     const std::vector<int> cells = mesh.cells_of(source.regions);
     std::vector<Point> points;
-    for (std::size_t index = 0; index < cells.size(); index += 1 + cells.size() / 16)
-      points.push_back(mesh.cells[cells[index]].map({0.41, 0.57, 0.47}).position);
+    // Spread over the cells, and by an additive recurrence of low discrepancy within them.
+    for (std::size_t index = 0; index < n_source_points; ++index)
+    {
+      const auto coordinate = [&](double step) { return std::fmod(0.5 + step * index, 1.); };
+      points.push_back(mesh.cells[cells[index * cells.size() / n_source_points]]
+                           .map({coordinate(0.8191725134), coordinate(0.6710436067), coordinate(0.5497004779)})
+                           .position);
+    }
 
     // Unrelated weights, so that the samples of a symmetric source do not cancel.
     const auto add_signal = [&](const std::function<Point(const Point &, double)> &sample)

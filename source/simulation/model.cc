@@ -94,15 +94,17 @@ void Model::check_stationary()
 
 std::unique_ptr<Stepper> Model::make_stepper()
 {
+  std::vector<Jumps::Signal> all_signals = equations.heat ? equations.heat->drives() : std::vector<Jumps::Signal>();
+  all_signals.insert(all_signals.end(), signals.begin(), signals.end());
   for (const TimeIntegrator *integrator : {input.electric_integrator.get(), input.magnetic_integrator.get()})
     if (const auto *adaptive = dynamic_cast<const AdaptiveIntegrator *>(integrator))
     {
       log_once("The adaptive integrator takes both steps together, with the tolerance " +
                to_text(adaptive->tolerance()));
-      return std::make_unique<AdaptiveStepper>(equations, *adaptive, signals, schedule.time_step, schedule.n_steps);
+      return std::make_unique<AdaptiveStepper>(equations, *adaptive, all_signals, schedule.time_step, schedule.n_steps);
     }
   return std::make_unique<TimeStepper>(equations, *input.electric_integrator, *input.magnetic_integrator,
-                                       Jumps(signals, schedule.time_step, schedule.n_steps), schedule.time_step);
+                                       Jumps(all_signals, schedule.time_step, schedule.n_steps), schedule.time_step);
 }
 
 bool Model::continues_sinusoids() const

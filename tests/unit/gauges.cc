@@ -87,9 +87,10 @@ TEST(gauges, all_give_the_same_fields_at_every_degree_and_in_every_analysis)
   }
   const auto quartic = [](const std::string &name)
   {
-    return sample(
-        Case(bar_in_air() + harmonic(1e9) + gauge(name) + Settings{"Mesh/Degree=4", "Materials/copper/Conductivity=1"})
-            ->solve_harmonic(1e9));
+    return sample(Case(bar_in_air() + harmonic(1e9) + gauge(name) +
+                       Settings{"Mesh/Degree=4", "Materials/copper/Conductivity=1",
+                                "Terminals/feed/Voltage=", "Terminals/feed/Current=1"})
+                      ->solve_harmonic(1e9));
   };
   const Samples reference = quartic("albanese");
   for (const char *name : {"orthogonal", "generalized tree-cotree", "none"})

@@ -143,6 +143,32 @@ TEST(heat, induction_heating_of_a_cylinder_matches_the_bessel_functions)
                        profile, 3e-3));
 }
 
+TEST(heat, a_pulse_of_the_ambient_temperature_is_followed)
+{
+  // The bar conducts so well that it has one temperature, with the time constant ρ c V / (h A).
+  const double tau = capacity * 3e-6 / (1e4 * 14e-4);
+  for (const auto &[integrator, n_steps] : {std::pair("adaptive", 2), std::pair("bdf2", 200)})
+  {
+    Case run(bar_in_air() + hot_copper("conduction") + transient(1, n_steps) +
+             Settings{"Mesh/Degree=1", "Terminals/feed/Voltage=0", "Materials/copper/Thermal conductivity=4e7",
+                      "Heat/Other surfaces=convective", "Heat/Heat transfer coefficient=1e4",
+                      "Heat/Ambient temperature=293.15 + (t > 0.6123 && t < 0.6245 ? 100 : 0)",
+                      std::string("Electric integrator/Model=") + integrator});
+    EXPECT_TRUE(is_close(rise(run.transient()), 100 * (std::exp(-0.3755 / tau) - std::exp(-0.3877 / tau)), 2e-3))
+        << integrator;
+  }
+}
+
+TEST(heat, a_start_from_the_harmonic_solution_loses_no_heat)
+{
+  Case run(bar_in_air() + hot_copper("lumped") + transient(1, 40) +
+           Settings{"Mesh/Degree=1", "Materials/copper/Temperature coefficient=0",
+                    "Terminals/feed/Voltage=0.01*cos(2*pi*t)", "Analysis/Initial frequency=1",
+                    "Electric integrator/Model=trapezoidal", "Heat/Loss=first step"});
+  // Half a step's heat would be 2.5 %.
+  EXPECT_TRUE(is_close(run.transient().heat().stored, 1e-4 / 5e-6 / 2, 2e-3));
+}
+
 TEST(heat, inputs_that_would_mislead_are_refused)
 {
   EXPECT_TRUE(is_refused(bar_in_air() + Settings{"Heat/Model=lumped"}, "no material has thermal data"));

@@ -31,6 +31,16 @@ TEST(sources, an_impressed_current_makes_the_field_of_a_conducted_one)
   EXPECT_TRUE(is_close(feed(solution).current, 100, 1e-10));
 }
 
+TEST(sources, a_short_pulse_in_a_part_of_the_region_is_seen)
+{
+  // Both of its ends lie on multiples of the time step.
+  Case run(three_layers() + transient(1, 2) +
+           Settings{"Terminals/feed/Voltage=0", "Sources/s/Regions=middle",
+                    "Sources/s/Charge density=(z > 0.016 && t > 0.6 && t < 0.7) * 1e-6"});
+  const Jumps jumps(drive_signals(run.discretisation().input, run.discretisation().space.mesh.coarse()), 0.05, 20);
+  EXPECT_EQ(jumps.between(0, 1).size(), 2);
+}
+
 TEST(sources, a_slight_divergence_does_not_charge_the_air)
 {
   const auto fields = [](const std::string &density)

@@ -53,7 +53,8 @@ public:
   virtual SparseMatrix gradients(Where where) const = 0;
 
   /// Another basis of the admitted fields, without a tree: the edges off the walls, and gradients for the walls.
-  virtual SparseMatrix admitted() const = 0;
+  /// Without `with_walls`, the columns of those gradients are zero.
+  virtual SparseMatrix admitted(bool with_walls = true) const = 0;
 
   /// N: a basis of the gradients that have no tangential part on the walls. They are the kernel of Kν there.
   virtual SparseMatrix kernel() const = 0;
@@ -98,8 +99,9 @@ class GaugedSystem
 public:
   virtual ~GaugedSystem() = default;
 
-  /// `source` is solenoidal, so leave it out of the rows that test with gradients, where only its rounding errors
-  /// would remain. `memory` is what the integrator carries over from earlier times.
+  /// Leave `source` out of the rows that test with gradients. It is solenoidal, so only its rounding errors would
+  /// remain, and at a current-driven terminal the current that the first step has already imposed.
+  /// `memory` is what the integrator carries over from earlier times.
   virtual VectorPotential solve(const Vector &source, const Vector &memory) = 0;
 };
 

@@ -3,6 +3,8 @@
 #include <heaviside/algebra/derivative.h>
 #include <heaviside/parameters/plugin.h>
 
+#include <functional>
+
 namespace heaviside
 {
 /// ρ c T' = loss + what flows in. Temperatures are given at the *points* of a ThermalDomain, as the rise above the
@@ -21,6 +23,10 @@ public:
 
   /// One implicit stage, with the loss in W/m³ at each point. A factor of 0 asks for the steady state.
   virtual Result solve(double time, const Derivative &rate, const std::vector<double> &loss) = 0;
+
+  /// Functions of time, the same on every rank, that jump or peak whenever the equation's own data do. The integrators
+  /// land on those jumps, and pass none of those peaks.
+  virtual std::vector<std::function<double(double)>> drives() const { return {}; }
 
   /// Whether all heat has a way out.
   virtual bool has_steady_state() const = 0;
