@@ -16,9 +16,10 @@ public:
   {
     if (mass.is_static())
       break_down("its matrix is singular in the static limit");
+    // The rounding of Kν in the rows of the walls' gradients would not show in the condition number.
     try
     {
-      inverse = system.invert(system.assemble({{admitted, admitted, 1, mass}}));
+      inverse = system.invert(system.assemble({{off_walls, off_walls, 1, {}}, {admitted, admitted, 0, mass}}));
     }
     catch (const std::runtime_error &error)
     {

@@ -30,7 +30,7 @@ public:
     const double n = work.unknowns;
     const double entries = 14 * std::pow(n, 4. / 3) * (work.is_complex ? 2 : 1);
     const double bytes = 12 * entries * (work.is_complex || parallel::n_ranks() > 1 ? 1.5 : 1);
-    const double direct_seconds = 4e-10 * n * n * (work.is_complex ? 4 : 1) + work.solves * 1.5e-9 * entries;
+    const double direct_seconds = 2e-10 * n * n * (work.is_complex ? 4 : 1) + work.solves * 1.5e-9 * entries;
     const double iterative_seconds =
         n * (1e-5 + work.solves * 4e-5 * (work.is_complex ? 4 : 1)) * (work.has_magnetic_step ? 1 : 0.3);
     const bool fits = bytes < 0.7 * parallel::memory();

@@ -160,6 +160,14 @@ TEST(gauges, generalized_tree_cotree_has_no_weighted_divergence)
   }
 }
 
+TEST(gauges, none_is_right_wherever_it_is_silent)
+{
+  // Every inner node lies on the bar, so the conductor alone makes the matrix regular.
+  const Settings settings = bar_in_air() + harmonic(150) + Settings{"Mesh/Degree=1"};
+  expect_same_fields(sample(Case(settings + gauge("none"))->solve_harmonic(150)),
+                     sample(Case(settings)->solve_harmonic(150)));
+}
+
 TEST(gauges, none_says_that_it_breaks_down)
 {
   for (const double frequency : {0., 1e-3, 150.})

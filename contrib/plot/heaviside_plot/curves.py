@@ -57,6 +57,7 @@ def waveforms(time: Any, groups: Groups) -> Figure:
         if len(time) == 1:
             axes.bar_label(axes.barh(list(curves), [values[0] for values in curves.values()]), fmt="%.4g")
             axes.set(xlabel=label, xmargin=0.25)
+            axes.ticklabel_format(axis="x", scilimits=(-2, 4))
             continue
         for name, values in curves.items():
             axes.plot(time, values, label=name)
