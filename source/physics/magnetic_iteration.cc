@@ -123,7 +123,7 @@ VectorPotential MagneticIteration::solve(const Vector &source, const Vector &mem
   const auto tighten = [&](const Vector &unknowns)
   {
     const Vector rotational = edges * blocks.slice(unknowns, 0);
-    return 1e3 * std::abs(inner_product(rotational, *stiffness * rotational)) / std::abs(dot(unknowns, load));
+    return 1e4 * std::abs(inner_product(rotational, *stiffness * rotational)) / std::abs(dot(unknowns, load));
   };
   const ConjugateGradients::Result result = iteration.solve(load, plugin.tolerance(), tighten);
   discretisation.solver.record_solve(result.iterations, result.residual, stopwatch.seconds());
