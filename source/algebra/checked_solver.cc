@@ -158,12 +158,13 @@ private:
 
 std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const std::string &name)
 {
-  LinearSolver &solver = *plugin;
+
   if (iterative() != nullptr)
     return std::make_unique<NodalIteration>(matrix, matrix, std::vector<int>(), name, *this);
   const Stopwatch stopwatch;
   const int unknowns = matrix.n_rows();
-  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, solver, *this);
+  // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): it takes the failed cast above for a null plugin.
+  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, *plugin, *this);
   totals.most_factor_entries = std::max(totals.most_factor_entries, inverse->factor_entries());
   record_setup(unknowns, stopwatch.seconds());
   return inverse;
