@@ -153,12 +153,12 @@ Vector AdaptiveStepper::solve(double time, const Derivative &rate)
   return stack(StateVariables().add(1, trial));
 }
 
-/// Three short backward Euler steps: the first takes the jump, the others find the slope after it.
+/// Short backward Euler steps: the first takes the jump, the others damp the waves that it excites and find the slope.
 void AdaptiveStepper::restart(double limit)
 {
   const double length = std::min(std::max(first_step, 1e-12 * reached), (limit - reached) / 8);
   TimeLevel level{reached, stack(StateVariables().add(1, accepted))};
-  for (int stage = 0; stage < 3; ++stage)
+  for (int stage = 0; stage < 6; ++stage)
   {
     const Derivative rate{1 / length, -1 / length * level.value};
     level.value = solve(level.time += length, rate);

@@ -35,8 +35,8 @@ class GaugeComparison(ProgramTest):
         self.assert_draws(result, "gauge_comparison")
 
     def test_the_default_sweep_on_three_ranks(self):
-        table = self.solve(self.write(BAR), "Analysis/Magnetic correction=false", options=["--compare-gauges"],
-                           ranks=3).table("gauge_comparison.csv")
+        case = self.write(BAR.replace("= static", "= static\nset Magnetic correction = false"))
+        table = self.solve(case, options=["--compare-gauges"], ranks=3).table("gauge_comparison.csv")
         self.assertEqual((min(table["time_step"]), max(table["time_step"]), len(table["gauge"])), (1e-10, 1e10, 44))
 
     def test_each_analysis_is_drawn(self):
