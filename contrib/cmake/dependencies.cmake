@@ -7,13 +7,14 @@ endif()
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 # Not deal_ii_setup_target: its flags carry -g, which doubles the time of a release build.
 add_library(dependencies INTERFACE)
 target_include_directories(dependencies SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
 find_path(HYPRE_INCLUDE_DIRECTORY HYPRE.h PATH_SUFFIXES hypre REQUIRED)
 target_include_directories(dependencies SYSTEM INTERFACE ${HYPRE_INCLUDE_DIRECTORY})
-target_compile_definitions(dependencies INTERFACE ${DEAL_II_USER_DEFINITIONS})
+target_compile_definitions(dependencies INTERFACE ${DEAL_II_USER_DEFINITIONS} EIGEN_DONT_PARALLELIZE)
 
 # OpenBLAS comes first, so that it serves every library even where the system's default BLAS is another.
 foreach(name openblas deal.ii trilinos_epetra p4est sc muparser cholmod metis dmumps zmumps mumps_common
@@ -21,4 +22,4 @@ foreach(name openblas deal.ii trilinos_epetra p4est sc muparser cholmod metis dm
   find_library(${name}_LIBRARY ${name} HINTS ${DEAL_II_PATH}/${DEAL_II_LIBRARY_RELDIR} REQUIRED)
   target_link_libraries(dependencies INTERFACE ${${name}_LIBRARY})
 endforeach()
-target_link_libraries(dependencies INTERFACE ${CMAKE_DL_LIBS} MPI::MPI_CXX OpenMP::OpenMP_CXX)
+target_link_libraries(dependencies INTERFACE ${CMAKE_DL_LIBS} Eigen3::Eigen MPI::MPI_CXX OpenMP::OpenMP_CXX)

@@ -1,4 +1,4 @@
-#include <heaviside/simulation/analysis.h>
+#include "sweep.h"
 
 namespace
 {
@@ -8,26 +8,15 @@ class HarmonicAnalysis : public Analysis
 {
 public:
   explicit HarmonicAnalysis(Parameters &parameters)
-    : frequencies(parameters.numbers("Frequencies", "Hz", "One row of results for each; 0 is allowed."))
+    : sweep(parameters)
   {
-    for (const double frequency : frequencies)
-      parameters.require(frequency >= 0, "Frequencies", "must not be negative");
   }
 
-  Schedule schedule() const override { return {Schedule::Kind::harmonic, frequencies}; }
-
-  void run(Study &study) const override
-  {
-    double n_done = 0;
-    for (const double frequency : frequencies)
-    {
-      study.solve_harmonic(frequency);
-      study.report(++n_done / static_cast<double>(frequencies.size()));
-    }
-  }
+  Schedule schedule() const override { return {Schedule::Kind::harmonic, sweep.frequencies}; }
+  void run(Study &study) const override { sweep.run(study); }
 
 private:
-  std::vector<double> frequencies;
+  analyses::Sweep sweep;
 };
 
 HEAVISIDE_REGISTER(Analysis, HarmonicAnalysis, "harmonic", "The response to sinusoidal drives, as phasors.");

@@ -13,20 +13,26 @@ public:
                                                 "If positive, the run starts from the harmonic solution. The drives "
                                                 "must then be sinusoids of this frequency for t < 0.",
                                                 0.))
+    , starts_static(parameters.choice("Initial state", {"rest", "static"},
+                                      "'static' starts from the steady state under the drives of t = 0.",
+                                      "rest") == "static")
   {
+    parameters.require(!starts_static || initial_frequency == 0, "Initial state",
+                       "and 'Initial frequency' are both set; keep one");
   }
 
   Schedule schedule() const override
   {
-    return {Schedule::Kind::transient, {}, grid.time_step, grid.n_steps, initial_frequency};
+    return {Schedule::Kind::transient, {}, grid.time_step, grid.n_steps, initial_frequency, starts_static};
   }
   void run(Study &study) const override { grid.run(study); }
 
 private:
   analyses::TimeGrid grid;
   double initial_frequency;
+  bool starts_static;
 };
 
 HEAVISIDE_REGISTER(Analysis, TransientAnalysis, "transient",
-                   "Steps in time, from rest just before t = 0 or from the harmonic solution.");
+                   "Steps in time, from rest just before t = 0 or from a steady state.");
 } // namespace

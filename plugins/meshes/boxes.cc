@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace
 {
@@ -97,8 +98,12 @@ public:
     , growth(parameters.positive("Growth", "", "The ratio of neighbouring cells' lengths, away from those faces.", 1.5))
     , regions(read_groups(parameters.subsection("Regions"),
                           "A later region covers an earlier one; space in no box is not meshed."))
-    , boundaries(read_groups(parameters.subsection("Boundaries"),
-                             "It takes the outer faces that lie in these boxes, which may be flat."))
+    , boundaries(read_groups(
+          parameters.subsection("Boundaries"),
+          "It takes the outer faces that lie in these boxes, which may be flat; if there are none, the inner ones."))
+    , more_planes{parameters.numbers("X planes", "length unit", "More planes of the grid.", ""),
+                  parameters.numbers("Y planes", "length unit", "Likewise.", ""),
+                  parameters.numbers("Z planes", "length unit", "Likewise.", "")}
     , location(parameters.location("Largest cell"))
   {
     parameters.require(smallest <= largest, "Smallest cell", "must not exceed 'Largest cell'");
@@ -123,7 +128,7 @@ public:
     }
     for (const Group &boundary : boundaries)
       mesh.boundaries.push_back(
-          {static_cast<int>(mesh.boundaries.size()) + 1, boundary.name, outer_faces(grid, is_meshed, boundary)});
+          {static_cast<int>(mesh.boundaries.size()) + 1, boundary.name, faces_in(grid, is_meshed, boundary)});
     return mesh;
   }
 
@@ -172,6 +177,8 @@ private:
     for (const Group &boundary : boundaries)
       for (const Box &box : boundary.boxes)
         faces.insert(faces.end(), {std::clamp(box.lower[d], first, last), std::clamp(box.upper[d], first, last)});
+    for (const double plane : more_planes[d])
+      faces.push_back(std::clamp(plane, first, last));
     std::sort(faces.begin(), faces.end());
     faces.erase(
         std::unique(faces.begin(), faces.end(), [&](double a, double b) { return b - a <= 1e-12 * (last - first); }),
@@ -201,11 +208,12 @@ private:
     return true;
   }
 
-  static std::vector<std::array<int, 4>> outer_faces(const Grid &grid, const std::vector<bool> &is_meshed,
-                                                     const Group &boundary)
+  static std::vector<std::array<int, 4>> faces_in(const Grid &grid, const std::vector<bool> &is_meshed,
+                                                  const Group &boundary)
   {
     const auto has_cell = [&](const Index &cell) { return grid.has_cell(cell) && is_meshed[grid.node(cell)]; };
-    std::vector<std::array<int, 4>> faces;
+    std::vector<std::array<int, 4>> outer;
+    std::vector<std::array<int, 4>> inner;
     for (int node = 0; node < grid.n_nodes(); ++node)
       for (int normal = 0; normal < 3; ++normal)
       {
@@ -213,18 +221,19 @@ private:
         const Index first = grid.index(node);
         Index behind = first;
         --behind[normal];
-        if (has_cell(first) == has_cell(behind))
+        if (!has_cell(first) && !has_cell(behind))
           continue;
         const int u = 1 << (normal + 1) % 3;
         const int v = 1 << (normal + 2) % 3;
         const double tolerance = 1e-11 * (grid.planes[normal].back() - grid.planes[normal].front());
         if (boundary.contains(grid.middle(first, Grid::corner(first, u + v)), tolerance))
-          faces.push_back({node, grid.node(Grid::corner(first, u)), grid.node(Grid::corner(first, v)),
-                           grid.node(Grid::corner(first, u + v))});
+          (has_cell(first) == has_cell(behind) ? inner : outer)
+              .push_back({node, grid.node(Grid::corner(first, u)), grid.node(Grid::corner(first, v)),
+                          grid.node(Grid::corner(first, u + v))});
       }
-    if (faces.empty())
-      throw InputError(boundary.location, "no outer face lies in the boxes of boundary '" + boundary.name + "'");
-    return faces;
+    if (outer.empty() && inner.empty())
+      throw InputError(boundary.location, "no face lies in the boxes of boundary '" + boundary.name + "'");
+    return outer.empty() ? inner : outer;
   }
 
   double largest;
@@ -232,6 +241,7 @@ private:
   double growth;
   std::vector<Group> regions;
   std::vector<Group> boundaries;
+  std::array<std::vector<double>, 3> more_planes;
   Location location;
 };
 

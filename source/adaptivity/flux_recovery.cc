@@ -171,8 +171,8 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
     const auto [gradients, factor] = recovery.differentiate(h, cell);
     for (int q = 0, point = cell * n_q; q < n_q; ++q, ++point)
     {
-      const Point impressed =
-          equations.sources.current_density(cell, points.positions[point], state.drive_time.value_or(0));
+      const ComplexPoint impressed = equations.sources.current_density(
+          cell, space.quadrature.points[q], state.drive_time.value_or(0), state.electric.coil_currents);
       double residual = 0;
       for (int i = 0; i < 3; ++i)
         residual += std::norm(gradients[q][(i + 2) % 3][(i + 1) % 3] - gradients[q][(i + 1) % 3][(i + 2) % 3] -

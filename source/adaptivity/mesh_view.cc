@@ -43,12 +43,7 @@ std::vector<RefinableMesh::Cell> MeshView::cells() const
 
 std::vector<bool> MeshView::lies_in(const std::vector<std::string> &regions, const Location &location) const
 {
-  const Mesh &mesh = discretisation.space.mesh;
-  const std::vector<int> chosen = mesh.coarse().cells_of({regions, location});
-  std::vector<bool> result;
-  for (const Mesh::Cell &cell : mesh.cells())
-    result.push_back(std::binary_search(chosen.begin(), chosen.end(), cell.coarse));
-  return result;
+  return discretisation.space.mesh.lies_in({regions, location});
 }
 
 std::vector<bool> MeshView::has_face_on(const std::vector<std::string> &boundaries, const Location &location) const

@@ -40,6 +40,19 @@ Vector Blocks::slice(const Vector &stacked, int block) const
   return Vector(std::move(parts));
 }
 
+Vector to_vector(const std::vector<Complex> &numbers)
+{
+  std::vector<Vector::Part> parts(2);
+  for (const Complex &number : numbers)
+  {
+    parts[0].push_back(number.real());
+    parts[1].push_back(number.imag());
+  }
+  if (std::all_of(parts[1].begin(), parts[1].end(), [](double value) { return value == 0; }))
+    parts.pop_back();
+  return numbers.empty() ? Vector() : Vector(std::move(parts));
+}
+
 Vector real_part(const Vector &vector)
 {
   return vector.is_zero() ? vector : Vector(vector.parts()[0]);

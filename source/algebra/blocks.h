@@ -21,4 +21,6 @@ private:
 };
 
 Vector real_part(const Vector &vector);
+/// Real, unless a number is not.
+Vector to_vector(const std::vector<Complex> &numbers);
 } // namespace heaviside

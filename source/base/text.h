@@ -1,5 +1,7 @@
 #pragma once
 
+#include <heaviside/base/log.h>
+
 #include <heaviside/base/error.h>
 
 #include <optional>
@@ -21,9 +23,6 @@ std::string join(const std::vector<std::string> &pieces, const std::string &sepa
 
 /// The finite number that the whole text spells, in any locale.
 std::optional<double> to_number(const std::string &text);
-
-/// The shortest text that reads back as the same number.
-std::string to_exact_text(double value);
 
 /// Whether one name could be a slip of the hand for the other.
 bool is_similar(const std::string &first, const std::string &second);

@@ -28,6 +28,7 @@ public:
     /// The number of its first region.
     int region = 0;
 
+    int vertex(int corner) const { return entities[2 * flatten(unflatten(corner, {2, 2, 2}), {3, 3, 3})]; }
     int entity(const std::array<int, 3> &index) const { return entities[flatten(index, {3, 3, 3})]; }
   };
 

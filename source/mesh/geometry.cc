@@ -42,6 +42,20 @@ Point apply(const MappedPoint &affine, const Point &reference)
 }
 } // namespace
 
+std::pair<double, Point> trilinear(const std::array<int, 8> &corners, const Point &reference)
+{
+  std::pair<double, Point> sum{};
+  for (int corner = 0; corner < 8; ++corner)
+  {
+    const auto is_upper = unflatten(corner, {2, 2, 2});
+    const auto weight = [&](int d) { return is_upper[d % 3] == 1 ? reference[d % 3] : 1 - reference[d % 3]; };
+    sum.first += corners[corner] * weight(0) * weight(1) * weight(2);
+    for (int d = 0; d < 3; ++d)
+      sum.second[d] += corners[corner] * (2 * is_upper[d] - 1) * weight(d + 1) * weight(d + 2);
+  }
+  return sum;
+}
+
 double determinant(const Tensor &m)
 {
   return m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) - m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +

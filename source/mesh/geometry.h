@@ -13,6 +13,22 @@ using Tensor = std::array<Point, 3>;
 double determinant(const Tensor &matrix);
 Tensor inverse(const Tensor &matrix);
 
+inline double dot(const Point &a, const Point &b)
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+inline double length(const Point &a)
+{
+  return std::sqrt(dot(a, a));
+}
+inline Point cross(const Point &a, const Point &b)
+{
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+/// The value and the gradient, in the unit cube, of the trilinear function with these values at the corners.
+std::pair<double, Point> trilinear(const std::array<int, 8> &corners, const Point &reference);
+
 /// The indices (i, j, k) of an entry in a box of the given sizes whose first direction runs fastest.
 inline std::array<int, 3> unflatten(int index, const std::array<int, 3> &sizes)
 {

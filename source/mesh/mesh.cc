@@ -33,8 +33,7 @@ Mesh::Mesh(CoarseMesh coarse, int global_refinements)
   std::vector<dealii::CellData<3>> cells(coarse_mesh.cells.size());
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
     for (int corner = 0; corner < 8; ++corner)
-      cells[cell].vertices[corner] =
-          coarse_mesh.cells[cell].entities[2 * flatten(unflatten(corner, {2, 2, 2}), {3, 3, 3})];
+      cells[cell].vertices[corner] = coarse_mesh.cells[cell].vertex(corner);
 
   forest->triangulation.create_triangulation(vertices, cells, {});
   forest->triangulation.refine_global(global_refinements);
@@ -118,16 +117,22 @@ int Mesh::coarse_face(int cell, int face) const
   return is_on_it ? coarse_mesh.cells[box.coarse].entities[CoarseMesh::face_places[face]] : -1;
 }
 
+std::vector<bool> Mesh::lies_in(const GroupList &regions) const
+{
+  const std::vector<int> chosen = coarse_mesh.cells_of(regions);
+  std::vector<bool> result;
+  for (const Cell &cell : owned_cells)
+    result.push_back(std::binary_search(chosen.begin(), chosen.end(), cell.coarse));
+  return result;
+}
+
 Mesh::~Mesh() = default;
 
 MappedPoint Mesh::map(int cell, const Point &reference) const
 {
   const Cell &box = owned_cells[cell];
   const double width = 1. / box.divisions;
-  Point in_coarse{};
-  for (int d = 0; d < 3; ++d)
-    in_coarse[d] = (box.place[d] + reference[d]) * width;
-  MappedPoint result = coarse_mesh.cells[box.coarse].map(in_coarse);
+  MappedPoint result = coarse_mesh.cells[box.coarse].map(box.in_coarse(reference));
   for (Point &row : result.jacobian)
     for (double &entry : row)
       entry *= width;

@@ -25,6 +25,11 @@ public:
 
     /// Its place in its parent.
     std::array<int, 3> child_index() const { return {place[0] % 2, place[1] % 2, place[2] % 2}; }
+    Point in_coarse(const Point &reference) const
+    {
+      const double width = 1. / divisions;
+      return {(place[0] + reference[0]) * width, (place[1] + reference[1]) * width, (place[2] + reference[2]) * width};
+    }
     Cell parent() const { return {coarse, divisions / 2, {place[0] / 2, place[1] / 2, place[2] / 2}}; }
   };
 
@@ -84,6 +89,8 @@ public:
   /// The entity of the coarse face in which a face (2 d + side) of a cell lies, or -1.
   int coarse_face(int cell, int face) const;
 
+  /// By cell.
+  std::vector<bool> lies_in(const GroupList &regions) const;
   Lattice number_lattice(int n) const;
 
   /// Refines the cells flagged 1 and coarsens the families flagged -1, keeps neighbours within one level of each

@@ -2,6 +2,7 @@
 
 #include "base/disjoint_sets.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <queue>
@@ -42,21 +43,40 @@ Combination combine(std::int64_t a, const Combination &first, std::int64_t b, co
   return sum;
 }
 
+/// By Fermat's little theorem.
+std::int64_t reciprocal(std::int64_t number)
+{
+  std::int64_t result = 1;
+  for (std::int64_t exponent = prime - 2; exponent > 0; exponent /= 2, number = number * number % prime)
+    result = exponent % 2 == 1 ? result * number % prime : result;
+  return result;
+}
+
+std::int64_t evaluate(const Combination &combination, const std::vector<std::int64_t> &parameters)
+{
+  std::int64_t sum = 0;
+  for (const auto &[parameter, coefficient] : combination)
+    sum = (sum + coefficient * parameters[parameter]) % prime;
+  return sum;
+}
+
 /// Solves curl a = 0 face by face: a face with one unknown edge determines it. Where no such face is left, an edge
 /// becomes a free parameter, and the faces that were not used are conditions on the parameters.
 class CurlFreeFields
 {
 public:
-  CurlFreeFields(const CoarseMesh &mesh, const std::vector<bool> &is_zero)
+  CurlFreeFields(const CoarseMesh &mesh, const std::vector<bool> &is_zero, const std::vector<bool> &is_inside)
     : mesh(mesh)
+    , is_inside(is_inside)
     , faces_of_edge(mesh.n_entities)
     , values(mesh.n_entities)
   {
     for (std::size_t face = 0; face < mesh.faces.size(); ++face)
       for (const auto &side : sides)
-        faces_of_edge[mesh.faces[face].entities[side[1]]].push_back(static_cast<int>(face));
+        if (is_inside[mesh.faces[face].entities[4]])
+          faces_of_edge[mesh.faces[face].entities[side[1]]].push_back(static_cast<int>(face));
     for (const CoarseMesh::Edge &edge : mesh.edges)
-      if (is_zero[edge.entity])
+      if (is_zero[edge.entity] || !is_inside[edge.entity])
         set(edge.entity, {});
     propagate();
     for (const CoarseMesh::Edge &edge : mesh.edges)
@@ -73,7 +93,7 @@ public:
     std::map<int, Combination> conditions; // in echelon form, by their first parameter
     for (const CoarseMesh::Face &face : mesh.faces)
     {
-      Combination condition = circulation(face);
+      Combination condition = is_inside[face.entities[4]] ? circulation(face) : Combination();
       while (!condition.empty())
       {
         const auto [entry, is_new] = conditions.emplace(condition.begin()->first, condition);
@@ -82,10 +102,21 @@ public:
             is_new ? Combination() : combine(pivot.begin()->second, condition, -condition.begin()->second, pivot);
       }
     }
+    // The last free parameter is 1, and the conditions give the others.
     Loops result;
-    for (int parameter = 0; parameter < static_cast<int>(parameter_positions.size()); ++parameter)
-      if (conditions.count(parameter) == 0)
-        result = {result.count + 1, parameter_positions[parameter]};
+    std::vector<std::int64_t> parameters(parameter_positions.size(), 0);
+    for (int parameter = static_cast<int>(parameters.size()) - 1; parameter >= 0; --parameter)
+      if (const auto condition = conditions.find(parameter); condition != conditions.end())
+        parameters[parameter] =
+            -evaluate(condition->second, parameters) * reciprocal(condition->second.at(parameter)) % prime;
+      else if (result.count++ == 0)
+        std::tie(parameters[parameter], result.position) = std::pair(1, parameter_positions[parameter]);
+
+    for (const std::optional<Combination> &value : values)
+      result.field.push_back(
+          value ? static_cast<int>((evaluate(*value, parameters) + prime + prime / 2) % prime - prime / 2) : 0);
+    if (std::any_of(result.field.begin(), result.field.end(), [](int value) { return std::abs(value) > 1000; }))
+      result.field.clear();
     return result;
   }
 
@@ -130,6 +161,7 @@ private:
   }
 
   const CoarseMesh &mesh;
+  const std::vector<bool> &is_inside;
   std::vector<std::vector<int>> faces_of_edge;
   std::vector<std::optional<Combination>> values;
   std::vector<Point> parameter_positions;
@@ -184,8 +216,8 @@ std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<
   return steps;
 }
 
-Loops find_loops(const CoarseMesh &mesh, const std::vector<bool> &is_zero)
+Loops find_loops(const CoarseMesh &mesh, const std::vector<bool> &is_zero, const std::vector<bool> &is_inside)
 {
-  return CurlFreeFields(mesh, is_zero).loops();
+  return CurlFreeFields(mesh, is_zero, is_inside).loops();
 }
 } // namespace heaviside

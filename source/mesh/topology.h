@@ -25,11 +25,14 @@ std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<
                                       const std::vector<int> &starts);
 
 /// How many independent curl-free fields vanish on the given edges, which must span the vertices, and a point on
-/// one of them. These fields circle holes. `is_zero` is indexed by entity.
+/// one of them. These fields circle holes. Both lists are indexed by entity; only what is inside counts.
 struct Loops
 {
   int count = 0;
   Point position{};
+  /// The field through that point, by entity, along each edge towards its higher vertex. It is empty unless all of its
+  /// values are small whole numbers.
+  std::vector<int> field;
 };
-Loops find_loops(const CoarseMesh &mesh, const std::vector<bool> &is_zero);
+Loops find_loops(const CoarseMesh &mesh, const std::vector<bool> &is_zero, const std::vector<bool> &is_inside);
 } // namespace heaviside

@@ -8,15 +8,9 @@
 
 namespace heaviside
 {
-std::optional<Cells::Place> MeshCells::locate(const Point &position) const
-{
-  if (const auto found = space.mesh.locate(position))
-    return Place{found->cell, found->reference};
-  return std::nullopt;
-}
 
 FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state,
-                             double time_or_frequency)
+                             double time_or_frequency, std::optional<Network> network)
   : discretisation(discretisation)
   , sources(equations.sources)
   , heat_step(equations.heat ? &*equations.heat : nullptr)
@@ -24,6 +18,8 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   , harmonic(equations.is_harmonic)
   , abscissa(time_or_frequency)
   , drive_time(state.drive_time)
+  , coil_currents(state.electric.coil_currents)
+  , port_matrices(std::move(network))
   , electric_field(state.electric.field - state.magnetic.level.rate)
   , vector_potential(state.magnetic.reported)
   , ghosted{discretisation.space.nodes.map.with_ghosts(state.electric.potential),
@@ -41,6 +37,11 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
     if (!drive_time)
       conductivity = discretisation.variable.at({}).conductivity;
   }
+  coil_currents.resize(sources.coils.size());
+  for (std::size_t index = 0; index < sources.coils.size(); ++index)
+    coil_values.push_back({discretisation.input.coils[index].name, discretisation.input.coils[index].winding.resistance,
+                           coil_currents[index], dot(sources.coils[index].load, vector_potential),
+                           dot(sources.coils[index].load, state.magnetic.level.rate)});
   for (std::size_t index = 0; index < discretisation.input.terminals.size(); ++index)
   {
     Terminal &terminal = terminal_values.emplace_back(Terminal{discretisation.input.terminals[index].name});
@@ -171,10 +172,13 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
     const Media::Properties medium = discretisation.media.at(
         cell, {position, values.temperature, ghosted[3].is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
                discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0});
-    const Point impressed = drive_time ? sources.current_density(cell, position, *drive_time) : Point{};
+    const ComplexPoint impressed =
+        drive_time ? sources.current_density(cell, reference_points[point], *drive_time, coil_currents)
+                   : ComplexPoint{};
     for (int d = 0; d < 3; ++d)
     {
       values.electric_flux_density[d] = medium.permittivity * values.electric_field[d];
+      values.magnetic_field_strength[d] = medium.reluctivity * values.magnetic_flux_density[d];
       values.current_density[d] = medium.conductivity * values.electric_field[d] + impressed[d];
     }
     result.push_back(values);

@@ -1,38 +1,24 @@
 #pragma once
 
+#include "output/mesh_cells.h"
 #include "physics/two_step.h"
 
 #include <heaviside/output/solution.h>
 
 namespace heaviside
 {
-class MeshCells : public Cells
-{
-public:
-  explicit MeshCells(const Space &space)
-    : space(space)
-  {
-  }
-
-  int size() const override { return space.mesh.n_cells(); }
-  int region(int cell) const override { return space.mesh.coarse().cells[space.mesh.cells()[cell].coarse].region; }
-  int degree() const override { return std::max(space.element.degree(), space.mesh.coarse().is_curved() ? 2 : 1); }
-  std::optional<Place> locate(const Point &position) const override;
-
-private:
-  const Space &space;
-};
-
 /// The fields that the two steps add up to:  E = -grad φ - A',  B = curl A.
 class FieldSolution : public Solution
 {
 public:
   FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state,
-                double time_or_frequency);
+                double time_or_frequency, std::optional<Network> network = {});
 
   bool is_harmonic() const override { return harmonic; }
   double time_or_frequency() const override { return abscissa; }
   const std::vector<Terminal> &terminals() const override { return terminal_values; }
+  std::vector<Coil> coils() const override { return coil_values; }
+  const Network *network() const override { return port_matrices ? &*port_matrices : nullptr; }
   int unknowns() const override { return discretisation.solver.statistics().most_unknowns; }
   int linear_iterations() const override { return discretisation.solver.statistics().most_iterations; }
   std::vector<Loss> losses() const override;
@@ -57,6 +43,9 @@ private:
   double abscissa;
   std::optional<double> drive_time;
   std::vector<Terminal> terminal_values;
+  std::vector<Coil> coil_values;
+  std::vector<Complex> coil_currents;
+  std::optional<Network> port_matrices;
   Vector electric_field;
   Vector vector_potential;
   /// φ, E, A and, if a material sees it, the first step's E, with their ghosts, so that one rank can evaluate them.

@@ -24,12 +24,7 @@ std::string as_text(std::string text)
 }
 } // namespace
 
-Table::Table(std::filesystem::path path)
-  : path(std::move(path))
-{
-}
-
-void Table::add(const std::string &column, double value)
+void CsvTable::add(const std::string &column, double value)
 {
   if (!std::isfinite(value))
     throw std::runtime_error("the result '" + column + "' is not a finite number");
@@ -37,7 +32,7 @@ void Table::add(const std::string &column, double value)
   cells.back() = to_exact_text(value);
 }
 
-void Table::add(const std::string &column, const std::string &text)
+void CsvTable::add(const std::string &column, const std::string &text)
 {
   columns.push_back(as_text(column));
   if (header.empty() && std::count(columns.begin(), columns.end(), columns.back()) > 1)
@@ -45,21 +40,13 @@ void Table::add(const std::string &column, const std::string &text)
   cells.push_back(as_text(text));
 }
 
-void Table::end_row()
+void CsvTable::end_row()
 {
-  const bool is_first = header.empty();
-  if (is_first)
+  if (header.empty())
     header = columns;
   if (columns != header)
-    throw std::runtime_error("the columns of " + path.string() + " changed from one row to the next");
-  if (parallel::rank() == 0)
-  {
-    if (is_first)
-      file.open(path);
-    file << (is_first ? join(header, ",") + '\n' : "") + join(cells, ",") + '\n' << std::flush;
-    if (!file)
-      throw std::runtime_error("cannot write " + path.string() + "; is the disk full?");
-  }
+    throw std::runtime_error("the columns of " + file.path.string() + " changed from one row to the next");
+  file.append((file.size() == 0 ? join(header, ",") + '\n' : "") + join(cells, ",") + '\n');
   columns.clear();
   cells.clear();
 }

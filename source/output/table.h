@@ -1,28 +1,27 @@
 #pragma once
 
-#include <filesystem>
-#include <fstream>
-#include <string>
+#include <heaviside/output/postprocessor.h>
+
+#include "output/output_file.h"
+
 #include <vector>
 
 namespace heaviside
 {
-/// A CSV file that the first rank writes. Each row is on the disk, whole, when `end_row` returns.
-class Table
+class CsvTable : public Table
 {
 public:
-  explicit Table(std::filesystem::path path);
+  explicit CsvTable(OutputFile &file)
+    : file(file)
+  {
+  }
 
-  /// At full precision. A value that is not finite fails the run.
-  void add(const std::string &column, double value);
-  void add(const std::string &column, const std::string &text);
-
-  /// The first row fixes the columns.
-  void end_row();
+  void add(const std::string &column, double value) override;
+  void add(const std::string &column, const std::string &text) override;
+  void end_row() override;
 
 private:
-  std::filesystem::path path;
-  std::ofstream file;
+  OutputFile &file;
   std::vector<std::string> header;
   std::vector<std::string> columns;
   std::vector<std::string> cells;

@@ -93,7 +93,14 @@ public:
 
     const std::array<int, 2> places = {place_of_name(0, words), place_of_name(1, words)};
     const bool names_both = places[0] >= 0 && places[1] >= 0;
-    if (!names_both && !(words.size() == 2 && (is_unit(words[0]) || is_unit(words[1]))))
+    // An oscilloscope writes "Time (ms), CH1 (V)" or "Time [ms]; CH1": a name with a unit after it is no title.
+    const auto has_unit = [&](int place)
+    { return place >= 0 && place + 1 < static_cast<int>(words.size()) && is_unit(words[place + 1]); };
+    const bool is_short =
+        words.size() <= 4 &&
+        (has_unit(places[0]) || has_unit(places[1]) ||
+         (places[0] == 0 && std::any_of(words.begin(), words.end(), [&](const auto &word) { return is_unit(word); })));
+    if (!names_both && !is_short && !(words.size() == 2 && (is_unit(words[0]) || is_unit(words[1]))))
       return;
     if (names_both)
       is_swapped = places[1] < places[0];

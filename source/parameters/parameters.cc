@@ -171,9 +171,9 @@ std::vector<std::vector<double>> Parameters::number_groups(Text key, std::size_t
   return groups;
 }
 
-Point Parameters::point(Text key, Text unit, Text description)
+Point Parameters::point(Text key, Text unit, Text description, Default<std::string> fallback)
 {
-  const std::string value = read(*data, {key, "x, y, z", unit, description}, ones(3, ","));
+  const std::string value = read(*data, {key, "x, y, z", unit, description, fallback}, ones(3, ","));
   const std::vector<double> coordinates = parse_numbers(*this, key, unit, value);
   if (coordinates.size() != 3)
     refuse_value(*this, key, value, "three numbers, 'x, y, z'");
@@ -197,7 +197,7 @@ std::vector<Expression> Parameters::expressions(Text key, std::size_t n_componen
 {
   const std::string type =
       (n_components == 1 ? "one expression" : std::to_string(n_components) + " expressions, with ';' between them,") +
-      " in " + join(variables, ", ");
+      (variables.empty() ? "" : " in " + join(variables, ", "));
   const std::string value = read(*data, {key, type, unit, description, fallback}, ones(n_components, ";"));
   const std::vector<std::string> formulas = split(value, ';');
   if (formulas.size() != n_components && !(formulas.empty() && fallback == ""))

@@ -30,7 +30,8 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
   , time_step(time_step)
   , end_time(n_steps * time_step)
   , n_parts(count_parts(equations.discretisation.input, n_steps))
-  , jumps(signals, time_step / n_parts, n_steps * n_parts)
+  , jumps(signals, drive_corners(equations.discretisation.input, time_step, end_time), time_step / n_parts,
+          n_steps * n_parts)
   , pulses(signals, end_time, std::min(n_steps * n_parts, 1 << 20) * 16)
   , blocks(equations.variable_sizes())
 {

@@ -34,6 +34,7 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
   , media(input, space)
   , variable(media, space)
   , boundaries(input, mesh.coarse())
+  , ports(find_ports(input, mesh.coarse(), media, boundaries))
   , solver(solver)
   , all_edges(identity_basis(space))
   , m_sigma_of_material(input.materials.size())
@@ -43,6 +44,10 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
     boundaries.check_for_magnetic_step();
     refuse_loops();
   }
+  else if (!input.coils.empty() || !input.applied_fields.empty())
+    throw InputError(input.coils.empty() ? input.applied_fields[0].flux_density[0].location
+                                         : input.coils[0].regions.location,
+                     "this source makes nothing but a magnetic field; set 'Analysis/Magnetic correction = true'");
 }
 
 void Discretisation::refuse_loops() const

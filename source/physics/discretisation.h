@@ -3,7 +3,7 @@
 #include "algebra/blocks.h"
 #include "algebra/nodal_iteration.h"
 #include "physics/tangent.h"
-#include "problem/boundaries.h"
+#include "problem/ports.h"
 
 #include <heaviside/physics/gauge.h>
 
@@ -50,6 +50,7 @@ public:
   const Media media;
   const VariableMedia variable;
   const Boundaries boundaries;
+  const std::vector<Port> ports;
   CheckedSolver &solver;
   const SparseMatrix all_edges;
 

@@ -17,7 +17,7 @@ ElectricStep::ElectricStep(const Discretisation &discretisation, ImpressedSource
   , sources(sources)
   , blocks({discretisation.space.edges.map.n_owned(),
             sources.has_charge() ? discretisation.space.nodes.map.n_owned() : 0,
-            3 * discretisation.variable.points.n_points()})
+            3 * discretisation.variable.points.n_points(), 2 * static_cast<int>(discretisation.ports.size())})
   , basis(discretisation.space, discretisation.media.levels, discretisation.boundaries.terminals())
 {
   for (int terminal = 0; terminal < static_cast<int>(discretisation.input.terminals.size()); ++terminal)
@@ -54,6 +54,12 @@ void ElectricStep::factorise(Block &block) const
 ElectricStep::Block ElectricStep::make_block(int first_level, int end_level, const MassFactors &factors) const
 {
   Block block{basis.functions(first_level, end_level), factors, {law(factors, {}, true)}};
+  const std::vector<Port> &ports = discretisation.ports;
+  for (const Port &port : ports)
+    if (port.terminal >= 0)
+      block.modes.push_back(block.functions.values.transpose_times(
+          terminals[port.terminal].contact -
+          (port.parent >= 0 ? terminals[ports[port.parent].terminal].contact : Vector())));
   factorise(block);
   return block;
 }
@@ -74,11 +80,13 @@ ElectricStep::System &ElectricStep::system(Complex c)
 
 /// Adds the combination of the block's functions that makes -Gᵀ flux equal to the nodal source. `flux` is that of the
 /// solution so far, without the variable cells' law.
-void ElectricStep::correct(Block &block, const Vector &flux, const Vector &nodal_source, Conditions &conditions,
-                           ElectricSolution &solution) const
+void ElectricStep::correct(Block &block, const Vector &flux, const Vector &nodal_source, double mode_weight,
+                           Conditions &conditions, ElectricSolution &solution) const
 {
   const SparseMatrix &gradients = block.functions.gradients;
-  const Vector load = gradients.transpose_times(flux) + block.functions.values.transpose_times(nodal_source);
+  Vector load = gradients.transpose_times(flux) + block.functions.values.transpose_times(nodal_source);
+  for (std::size_t mode = 0; mode < block.modes.size(); ++mode)
+    load.add(mode_weight * solution.mode_currents[mode], block.modes[mode]);
   Vector coefficients;
   if (discretisation.variable.exists)
   {
@@ -110,16 +118,47 @@ void ElectricStep::correct(Block &block, const Vector &flux, const Vector &nodal
     coefficients = block.inverse->solve(load);
   solution.potential.add(1, block.functions.values * coefficients);
   solution.field.add(-1, gradients * coefficients);
+  for (std::size_t mode = 0; mode < block.modes.size(); ++mode)
+    solution.mode_voltages[mode] += dot(block.modes[mode], coefficients);
 }
 
-/// i: what is left for conduction and displacement of each current-driven terminal's total current.
-Vector ElectricStep::fed_currents(double drive_time, const std::vector<Complex> &impressed) const
+/// i without the modes: what is left for conduction and displacement of each given total current.
+std::vector<Complex> ElectricStep::given_currents(double drive_time, const std::vector<Complex> &impressed) const
+{
+  std::vector<Complex> currents(terminals.size());
+  for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
+    if (const Supply &supply = discretisation.input.terminals[terminal].supply; supply.kind == Supply::Kind::current)
+      currents[terminal] = supply.drive.phasor(drive_time) - impressed[terminal];
+  for (const Port &port : discretisation.ports)
+    for (const int terminal : port.drained)
+      currents[port.terminal] -= currents[terminal];
+  return currents;
+}
+
+Vector ElectricStep::feed(const std::vector<Complex> &currents) const
 {
   Vector fed;
   for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
-    if (const TerminalInput &input = discretisation.input.terminals[terminal]; input.is_current_driven)
-      fed.add(input.drive({drive_time}) - impressed[terminal], terminals[terminal].contact);
+    fed.add(currents[terminal], terminals[terminal].contact);
   return fed;
+}
+
+/// Returns the circuits' block of the level, for the terminals' total currents.
+Vector ElectricStep::solve_series_circuits(const std::vector<Complex> &totals, const Derivative &derivative,
+                                           ElectricSolution &solution) const
+{
+  const Vector offset = blocks.slice(derivative.offset, 3);
+  std::vector<Complex> values;
+  for (const Port &port : discretisation.ports)
+  {
+    const Complex i = port.coil >= 0 ? solution.coil_currents[port.coil] : totals[port.terminal];
+    const Complex u = (port.supply->elastance * i - offset[values.size() + 1]) /
+                      (derivative.factor == 0. ? vanishing_rate : derivative.factor);
+    solution.series_voltages.push_back(port.supply->resistance * i +
+                                       port.supply->inductance * (derivative.factor * i + offset[values.size()]) + u);
+    values.insert(values.end(), {i, u});
+  }
+  return to_vector(values);
 }
 
 ElectricSolution ElectricStep::solve(double drive_time, const Derivative &derivative, const Conditions &conditions)
@@ -132,29 +171,56 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
   const Vector charge_rate =
       sources.has_charge() ? derivative.factor * charge + blocks.slice(derivative.offset, 1) : Vector();
   const ImpressedSources::Current impressed = sources.current(drive_time, charge_rate);
-  const Vector nodal_source = charge_rate + fed_currents(drive_time, impressed.through_terminals);
+  std::vector<Complex> fed = given_currents(drive_time, impressed.through_terminals);
+  Vector nodal_source = charge_rate + feed(fed);
 
   // Begin with the given voltages, then solve for the rest.
+  const std::vector<Port> &ports = discretisation.ports;
   ElectricSolution solution;
+  solution.factor = derivative.factor;
+  solution.mode_currents = conditions.mode_currents;
+  solution.mode_voltages.resize(ports.size());
   Vector conduction;
   for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
-    if (const TerminalInput &input = discretisation.input.terminals[terminal]; !input.is_current_driven)
+    if (const TerminalInput &input = discretisation.input.terminals[terminal]; !input.is_current_driven())
     {
-      const double voltage = input.drive({drive_time});
+      const Complex voltage = input.supply.drive.phasor(drive_time);
       solution.potential.add(voltage, terminals[terminal].function);
       solution.field.add(-voltage, terminals[terminal].gradient);
       conduction.add(-voltage, terminals[terminal].conduction);
     }
+  for (std::size_t mode = 0; mode < ports.size() && ports[mode].terminal >= 0; ++mode)
+  {
+    const int parent = ports[mode].parent;
+    solution.mode_voltages[mode] =
+        dot(terminals[ports[mode].terminal].contact, solution.potential) -
+        (parent >= 0 ? dot(terminals[ports[parent].terminal].contact, solution.potential) : 0.);
+  }
+
   const VariableMedia &variable = discretisation.variable;
   const Vector variable_offset = variable.exists ? blocks.slice(derivative.offset, 2) : Vector();
   const auto displacement = [&] { return m_epsilon * field_derivative.of(solution.field); };
   System &rows = system(derivative.factor);
   Conditions seen = conditions;
   correct(rows[0], conduction + displacement() + variable.points.test(PointSampler::value, variable_offset),
-          nodal_source, seen, solution);
+          nodal_source, 1, seen, solution);
   // In the static limit an insulator's row, divided by iω, becomes Gauss's law.
   if (rows.size() > 1)
-    correct(rows[1], m_epsilon * solution.field, charge, seen, solution);
+    correct(rows[1], m_epsilon * solution.field, charge, 1 / vanishing_rate, seen, solution);
+
+  for (const CoilInput &coil : discretisation.input.coils)
+    solution.coil_currents.push_back(coil.winding.supply.drive.phasor(drive_time));
+  for (std::size_t mode = 0; mode < ports.size(); ++mode)
+    if (ports[mode].coil >= 0)
+      solution.coil_currents[ports[mode].coil] = solution.mode_currents[mode];
+    else
+    {
+      fed[ports[mode].terminal] += solution.mode_currents[mode];
+      if (ports[mode].parent >= 0)
+        fed[ports[ports[mode].parent].terminal] -= solution.mode_currents[mode];
+    }
+  if (!ports.empty())
+    nodal_source = charge_rate + feed(fed);
   solution.current = m_sigma * solution.field + displacement();
 
   Vector flux_density;
@@ -176,21 +242,25 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
     solution.terminal_currents.push_back(-dot(gradient, solution.current) - others +
                                          impressed.through_terminals[terminal]);
     solution.terminal_voltages.push_back(dot(contact, solution.potential));
+    fed[terminal] += impressed.through_terminals[terminal];
   }
   solution.current.add(1, impressed.load);
-  solution.level.value = blocks.stack({&solution.field, &charge, &flux_density});
+  for (std::size_t coil = 0; coil < sources.coils.size(); ++coil)
+    solution.current.add(solution.coil_currents[coil], sources.coils[coil].load);
+  const Vector circuit = solve_series_circuits(fed, derivative, solution);
+  solution.level.value = blocks.stack({&solution.field, &charge, &flux_density, &circuit});
   solution.level.rate = derivative.of(solution.level.value);
   return solution;
 }
 
 ElectricStep::LevelParts ElectricStep::take_apart(const Vector &level) const
 {
-  return {blocks.slice(level, 0), blocks.slice(level, 1), blocks.slice(level, 2)};
+  return {blocks.slice(level, 0), blocks.slice(level, 1), blocks.slice(level, 2), blocks.slice(level, 3)};
 }
 
 Vector ElectricStep::put_together(const LevelParts &parts) const
 {
-  return blocks.stack({&parts.field, &parts.charge, &parts.flux_density});
+  return blocks.stack({&parts.field, &parts.charge, &parts.flux_density, &parts.circuit});
 }
 
 void ElectricStep::check_static_limit()
@@ -198,18 +268,25 @@ void ElectricStep::check_static_limit()
   const auto &inputs = discretisation.input.terminals;
   const std::vector<Complex> impressed = sources.current(0, {}).through_terminals;
   const SparseMatrix insulated = basis.functions(discretisation.media.n_conducting_levels).values;
-  const Vector stranded = insulated.transpose_times(fed_currents(0, impressed));
+  const Vector stranded = insulated.transpose_times(feed(given_currents(0, impressed)));
   for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
   {
-    const double current = inputs[terminal].is_current_driven ? inputs[terminal].drive({0}) : 0;
+    const bool is_given = inputs[terminal].supply.kind == Supply::Kind::current;
+    const Complex current = is_given ? inputs[terminal].supply.drive.phasor(0) : 0.;
     const double excess = std::abs(dot(insulated.transpose_times(terminals[terminal].contact), stranded));
-    if (inputs[terminal].is_current_driven &&
-        excess > 1e-9 * std::max(std::abs(current), std::abs(impressed[terminal])) && current != impressed[terminal])
-      throw InputError(inputs[terminal].drive_location,
+    if (is_given && excess > 1e-9 * std::max(std::abs(current), std::abs(impressed[terminal])) &&
+        current != impressed[terminal])
+      throw InputError(inputs[terminal].supply.drive.location,
                        "terminal '" + inputs[terminal].name + "' is fed a direct current" +
-                           (current == 0 ? " by a source" : "") +
+                           (current == 0. ? " by a source" : "") +
                            ", but no conductor connects it to a terminal with a voltage, so "
                            "there is no steady state; drive it by its voltage, or leave out 0 Hz");
   }
+  for (const CoilInput &coil : discretisation.input.coils)
+    if (const Supply &supply = coil.winding.supply;
+        supply.kind == Supply::Kind::voltage && coil.winding.resistance + supply.resistance + supply.elastance == 0)
+      throw InputError(supply.drive.location, "coil '" + coil.name +
+                                                  "' has a voltage and no resistance, so there is no steady state; "
+                                                  "give it a 'Resistance', or leave out 0 Hz");
 }
 } // namespace heaviside

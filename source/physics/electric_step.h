@@ -12,7 +12,8 @@ namespace heaviside
 /// What the first step finds at one time or frequency.
 struct ElectricSolution
 {
-  /// What the integrator advances: e, then q_s if there are impressed charges, then samples of D in the variable cells.
+  /// What the integrator advances: e, then q_s if there are impressed charges, samples of D in the variable cells, and
+  /// on every rank the ports' currents and their capacitors' voltages.
   TimeLevel level;
   /// φ.
   Vector potential;
@@ -25,6 +26,14 @@ struct ElectricSolution
   /// E in the variable cells, and their σ and ε.
   Vector samples;
   VariableMedia::Properties properties;
+
+  std::vector<Complex> coil_currents;
+  /// Of the ports: the modes' currents as they were given, the modes' voltages, and R i + L i' + u.
+  Vector mode_currents;
+  std::vector<Complex> mode_voltages;
+  std::vector<Complex> series_voltages;
+  /// Of the time derivative.
+  Complex factor = 0;
 };
 
 /// The first step, electroquasistatics:  Kσ φ + Kε φ' = q_s' + i,  where i feeds the current-driven terminals.
@@ -45,6 +54,7 @@ public:
     Vector field;
     Vector charge;
     Vector flux_density;
+    Vector circuit;
   };
   LevelParts take_apart(const Vector &level) const;
   Vector put_together(const LevelParts &parts) const;
@@ -77,6 +87,8 @@ private:
     MassFactors factors;
     Reference reference;
     std::unique_ptr<InverseMatrix> inverse;
+    /// What a unit current in each terminal's mode loads the rows with. It also picks that mode's voltage.
+    std::vector<Vector> modes;
   };
 
   /// One block; in the static limit the conductors' and then the insulators'.
@@ -86,9 +98,12 @@ private:
   Block make_block(int first_level, int end_level, const MassFactors &factors) const;
   void factorise(Block &block) const;
   Tangent law(const MassFactors &factors, const Conditions &conditions, bool with_slopes) const;
-  void correct(Block &block, const Vector &flux, const Vector &nodal_source, Conditions &conditions,
+  void correct(Block &block, const Vector &flux, const Vector &nodal_source, double mode_weight, Conditions &conditions,
                ElectricSolution &solution) const;
-  Vector fed_currents(double drive_time, const std::vector<Complex> &impressed) const;
+  std::vector<Complex> given_currents(double drive_time, const std::vector<Complex> &impressed) const;
+  Vector feed(const std::vector<Complex> &currents) const;
+  Vector solve_series_circuits(const std::vector<Complex> &totals, const Derivative &derivative,
+                               ElectricSolution &solution) const;
 
   const Discretisation &discretisation;
   ImpressedSources &sources;

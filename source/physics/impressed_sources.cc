@@ -24,6 +24,8 @@ ImpressedSources::ImpressedSources(const Discretisation &discretisation)
   , carrying(find_support(&Source::has_current))
   , charged(find_support(&Source::has_charge))
 {
+  for (const CoilInput &coil : discretisation.input.coils)
+    coils.emplace_back(discretisation, coil);
   if (charged.exists)
     unanchored_pieces =
         PotentialBasis(discretisation.space, discretisation.media.levels, discretisation.boundaries.terminals())
@@ -131,7 +133,23 @@ Vector ImpressedSources::charge(double time)
   return load;
 }
 
-Point ImpressedSources::current_density(int cell, const Point &position, double time) const
+ComplexPoint ImpressedSources::current_density(int cell, const Point &reference, double time,
+                                               const std::vector<Complex> &coil_currents) const
+{
+  const Point given = sources_of(carrying, cell).empty()
+                          ? Point{}
+                          : given_density(cell, discretisation.space.mesh.map(cell, reference).position, time);
+  ComplexPoint sum = {given[0], given[1], given[2]};
+  for (std::size_t coil = 0; coil < coil_currents.size(); ++coil)
+  {
+    const Point density = coils[coil].density(cell, reference);
+    for (int d = 0; d < 3; ++d)
+      sum[d] += coil_currents[coil] * density[d];
+  }
+  return sum;
+}
+
+Point ImpressedSources::given_density(int cell, const Point &position, double time) const
 {
   Point sum{};
   for (const Source *source : sources_of(carrying, cell))
@@ -152,7 +170,7 @@ Vector ImpressedSources::raw_current(double time)
   Vector load = discretisation.space.edge_load(carrying.cells,
                                                [&](int cell, const Point &position, double volume)
                                                {
-                                                 const Point sum = current_density(cell, position, time);
+                                                 const Point sum = given_density(cell, position, time);
                                                  square +=
                                                      volume * (sum[0] * sum[0] + sum[1] * sum[1] + sum[2] * sum[2]);
                                                  return sum;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/discretisation.h"
+#include "physics/stranded_coil.h"
 
 namespace heaviside
 {
@@ -26,8 +26,9 @@ public:
 
   bool is_charged(int cell) const { return !sources_of(charged, cell).empty(); }
 
-  /// Js as the input gives it, in one of this rank's cells.
-  Point current_density(int cell, const Point &position, double time) const;
+  /// Js as the input gives it, with the coils' at these currents, in one of this rank's cells.
+  ComplexPoint current_density(int cell, const Point &reference, double time,
+                               const std::vector<Complex> &coil_currents) const;
 
   /// q_s = ∫ ρs v. Refuses a net charge that has no terminal to face.
   Vector charge(double time);
@@ -38,6 +39,9 @@ public:
   /// Refuses sources that are far from continuity at any of these times. d/dt of the charge is `charge_factor`
   /// times the charge, plus its difference quotient over `interval` unless that is 0.
   void check(const std::vector<double> &times, Complex charge_factor, double interval);
+
+  /// In the order of the input. `current` leaves them out.
+  std::vector<StrandedCoil> coils;
 
 private:
   /// The sources that have a current, or those that have a charge.
@@ -69,6 +73,7 @@ private:
   Support find_support(bool (Source::*has)() const) const;
   const std::vector<const Source *> &sources_of(const Support &support, int cell) const;
   void build_projections();
+  Point given_density(int cell, const Point &position, double time) const;
   Vector raw_current(double time);
   /// Returns the L² norm of the change within the sources' regions.
   double project(Vector &load, const Vector &charge_rate);

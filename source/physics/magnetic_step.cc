@@ -26,6 +26,7 @@ double largest(const Coefficient &values)
 MagneticStep::MagneticStep(const Discretisation &discretisation, const Gauge &gauge)
   : discretisation(discretisation)
   , gauge(gauge)
+  , applied(discretisation)
   , psi_basis(discretisation.space, discretisation.media.levels,
               discretisation.boundaries.terminals_and_flux_parallel_walls())
   , psi_gradients(psi_basis.functions().gradients)
@@ -33,7 +34,7 @@ MagneticStep::MagneticStep(const Discretisation &discretisation, const Gauge &ga
   for (int terminal = 0; terminal < static_cast<int>(discretisation.input.terminals.size()); ++terminal)
   {
     const Vector gradient = discretisation.space.gradient(psi_basis.indicator(terminal));
-    const bool has_psi = discretisation.input.terminals[terminal].is_current_driven;
+    const bool has_psi = discretisation.input.terminals[terminal].is_current_driven();
     terminals.push_back(
         {has_psi ? path_integral(discretisation.space, discretisation.boundaries.path_to(terminal)) : Vector(),
          gradient, discretisation.conductivity_mass() * gradient, discretisation.permittivity_mass() * gradient});
@@ -86,23 +87,32 @@ MagneticStep::System &MagneticStep::system(const MassFactors &factors)
 }
 
 VectorPotential MagneticStep::solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
-                                                        Conditions &conditions,
+                                                        const Vector &lift, Conditions &conditions,
                                                         const VariableMedia::Properties &first_step)
 {
   const PointSampler &points = discretisation.variable.points;
   const Blocks fields({3 * points.n_points(), 3 * points.n_points()});
   const Blocks potentials({discretisation.space.edges.map.n_owned(), discretisation.space.edges.map.n_owned()});
-  // The extra H is the curl of something, and so belongs to the solenoidal source.
-  const auto solve_reference = [&](const Vector &extra_flux, bool is_driven) -> VariableProblem::Solution
+  const auto sample = [&](const VectorPotential &potential)
   {
+    const Vector b = points.sample(PointSampler::curl, potential.reported);
+    const Vector a = points.sample(PointSampler::value, potential.full);
+    return fields.stack({&b, &a});
+  };
+
+  // The extra H is the curl of something, and so belongs to the solenoidal source.
+  const auto solve_reference = [&](const Vector &flux, bool is_driven) -> VariableProblem::Solution
+  {
+    const Vector given = is_driven ? lift : Vector();
+    const Vector extra_flux = flux + system.reference.tangent * sample({given, given});
     const Vector own_source =
         (is_driven ? source : Vector()) - points.test(PointSampler::curl, fields.slice(extra_flux, 0));
     const Vector own_memory =
         (is_driven ? memory : Vector()) - points.test(PointSampler::value, fields.slice(extra_flux, 1));
-    const VectorPotential potential = blaming(gauge, [&] { return system.gauged->solve(own_source, own_memory); });
-    const Vector b = points.sample(PointSampler::curl, potential.reported);
-    const Vector a = points.sample(PointSampler::value, potential.full);
-    return {potentials.stack({&potential.full, &potential.reported}), fields.stack({&b, &a})};
+    VectorPotential potential = blaming(gauge, [&] { return system.gauged->solve(own_source, own_memory); });
+    potential.full.add(1, given);
+    potential.reported.add(1, given);
+    return {potentials.stack({&potential.full, &potential.reported}), sample(potential)};
   };
   const auto law_at = [&](const Vector &samples, bool with_slopes)
   {
@@ -120,8 +130,9 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
   return {potentials.slice(result.unknowns, 0), potentials.slice(result.unknowns, 1)};
 }
 
-MagneticSolution MagneticStep::solve(const Vector &current, const Derivative &rate, const Derivative &acceleration,
-                                     const Conditions &conditions, const VariableMedia::Properties &first_step)
+MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, const Derivative &rate,
+                                     const Derivative &acceleration, const Conditions &conditions,
+                                     const VariableMedia::Properties &first_step)
 {
   const VariableMedia &variable = discretisation.variable;
   const auto variable_current = [&](const Vector &first, const Vector &second)
@@ -131,20 +142,29 @@ MagneticSolution MagneticStep::solve(const Vector &current, const Derivative &ra
     return variable.points.test(PointSampler::value,
                                 flux(first_step.conductivity, first) + flux(first_step.permittivity, second));
   };
-  const Vector memory =
-      -(discretisation.conductivity_mass() * rate.offset + discretisation.permittivity_mass() * acceleration.offset);
+  const auto [lift, wall_current] = applied.at(drive_time);
+  const Vector source = lift.is_zero() ? current : current + wall_current - discretisation.curl_curl() * lift;
+  const Vector memory = -(discretisation.conductivity_mass() * rate.of(lift) +
+                          discretisation.permittivity_mass() * acceleration.of(lift));
+
   System &factorised = system({rate.factor, acceleration.factor});
   Conditions seen = conditions;
-  VectorPotential potential =
-      variable.exists
-          ? solve_with_variable_media(factorised, current, memory - variable_current(rate.offset, acceleration.offset),
-                                      seen, first_step)
-          : blaming(gauge, [&] { return factorised.gauged->solve(current, memory); });
+  VectorPotential potential;
+  if (variable.exists)
+    potential = solve_with_variable_media(
+        factorised, source, memory - variable_current(rate.offset, acceleration.offset), lift, seen, first_step);
+  else
+  {
+    potential = blaming(gauge, [&] { return factorised.gauged->solve(source, memory); });
+    potential.full.add(1, lift);
+    potential.reported.add(1, lift);
+  }
   MagneticSolution solution{{0, {}, rate.of(potential.full), acceleration.of(potential.full)},
                             std::move(potential.reported),
                             seen.flux_density,
                             seen.vector_potential};
   solution.level.value = std::move(potential.full);
+  solution.factor = rate.factor;
   if (variable.exists)
   {
     solution.reluctivity = variable.at(seen).reluctivity;

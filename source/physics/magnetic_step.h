@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/discretisation.h"
+#include "physics/applied_field.h"
 #include "physics/system_cache.h"
 #include "physics/variable_problem.h"
 
@@ -20,6 +20,8 @@ struct MagneticSolution
   Vector samples;
   Vector reluctivity;
   Vector variable_current;
+  /// Of the first time derivative.
+  Complex factor = 0;
 };
 
 /// The second step, the magnetic correction:  Kν a + M(σ) a' + M(ε) a'' = j,  with the first step's current j.
@@ -29,8 +31,9 @@ public:
   MagneticStep(const Discretisation &discretisation, const Gauge &gauge);
 
   /// The variable cells keep the first step's σ and ε.
-  MagneticSolution solve(const Vector &current, const Derivative &rate, const Derivative &acceleration,
-                         const Conditions &conditions = {}, const VariableMedia::Properties &first_step = {});
+  MagneticSolution solve(double drive_time, const Vector &current, const Derivative &rate,
+                         const Derivative &acceleration, const Conditions &conditions = {},
+                         const VariableMedia::Properties &first_step = {});
 
   /// Factorises now.
   void prepare(const MassFactors &factors) { system(factors); }
@@ -81,10 +84,12 @@ private:
   Tangent law(const MassFactors &factors, const Conditions &conditions, const VariableMedia::Properties &first_step,
               bool with_slopes) const;
   VectorPotential solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
-                                            Conditions &conditions, const VariableMedia::Properties &first_step);
+                                            const Vector &lift, Conditions &conditions,
+                                            const VariableMedia::Properties &first_step);
 
   const Discretisation &discretisation;
   const Gauge &gauge;
+  AppliedField applied;
   PotentialBasis psi_basis;
   SparseMatrix psi_gradients;
   std::vector<Terminal> terminals;

@@ -11,15 +11,16 @@ State State::guessing(double drive_time, const Conditions &conditions)
   state.electric.samples = conditions.electric_field;
   state.magnetic.flux_density = conditions.flux_density;
   state.magnetic.samples = conditions.vector_potential;
+  state.electric.mode_currents = conditions.mode_currents;
   return state;
 }
 
 std::vector<Vector *> State::vectors()
 {
-  return {&electric.level.value,     &electric.level.rate,  &electric.potential,    &electric.field,
-          &electric.current,         &magnetic.level.value, &magnetic.level.rate,   &magnetic.level.acceleration,
-          &magnetic.reported,        &electric.samples,     &magnetic.flux_density, &magnetic.samples,
-          &magnetic.variable_current};
+  return {&electric.level.value,      &electric.level.rate,   &electric.potential,    &electric.field,
+          &electric.current,          &magnetic.level.value,  &magnetic.level.rate,   &magnetic.level.acceleration,
+          &magnetic.reported,         &electric.samples,      &magnetic.flux_density, &magnetic.samples,
+          &magnetic.variable_current, &electric.mode_currents};
 }
 
 State &State::add(Complex factor, State other)
@@ -30,7 +31,8 @@ State &State::add(Complex factor, State other)
   const std::vector<Vector *> others = other.vectors();
   for (std::size_t index = 0; index < own.size(); ++index)
     own[index]->add(factor, *others[index]);
-  for (const auto values : {&ElectricSolution::terminal_voltages, &ElectricSolution::terminal_currents})
+  for (const auto values :
+       {&ElectricSolution::terminal_voltages, &ElectricSolution::terminal_currents, &ElectricSolution::coil_currents})
   {
     (electric.*values).resize((other.electric.*values).size());
     for (std::size_t terminal = 0; terminal < (electric.*values).size(); ++terminal)
@@ -44,7 +46,8 @@ State instant(const State &phasor, double omega, double time)
   State state = State{time}.add(std::polar(1., omega * time), phasor);
   for (Vector *vector : state.vectors())
     *vector = real_part(*vector);
-  for (std::vector<Complex> *values : {&state.electric.terminal_voltages, &state.electric.terminal_currents})
+  for (std::vector<Complex> *values :
+       {&state.electric.terminal_voltages, &state.electric.terminal_currents, &state.electric.coil_currents})
     for (Complex &value : *values)
       value = value.real();
   return state;

@@ -17,7 +17,7 @@ struct State
 
   Conditions conditions() const
   {
-    return {heat.level.value, electric.samples, magnetic.flux_density, magnetic.samples};
+    return {heat.level.value, electric.samples, magnetic.flux_density, magnetic.samples, electric.mode_currents};
   }
 
   /// A state that holds these conditions, and nothing else.

@@ -61,16 +61,6 @@ private:
 /// A step is split into 2⁸ parts at the most.
 constexpr int deepest_split = 8;
 
-/// Of the Lagrange polynomial that is 1 at times[index].
-double lagrange_weight(const std::vector<double> &times, std::size_t index, double time)
-{
-  double weight = 1;
-  for (std::size_t other = 0; other < times.size(); ++other)
-    if (other != index)
-      weight *= (time - times[other]) / (times[index] - times[other]);
-  return weight;
-}
-
 /// Through the value at the end of a step and the past ones. A combination of solenoidal currents is solenoidal.
 Vector interpolate(double end, const Vector &value, const std::vector<TimeLevel> &past, double time)
 {
@@ -79,9 +69,10 @@ Vector interpolate(double end, const Vector &value, const std::vector<TimeLevel>
   std::vector<double> times = {end};
   for (const TimeLevel &level : past)
     times.push_back(level.time);
-  Vector sum = lagrange_weight(times, 0, time) * value;
+  const std::vector<double> weights = lagrange_on(times, time);
+  Vector sum = weights[0] * value;
   for (std::size_t index = 0; index < past.size(); ++index)
-    sum.add(lagrange_weight(times, index + 1, time), past[index].value);
+    sum.add(weights[index + 1], past[index].value);
   return sum;
 }
 
@@ -262,7 +253,8 @@ Conditions TimeStepper::predict(double time) const
     times.push_back(past_conditions[index].first);
   Conditions result = present.conditions();
   const Dependence dependence = equations.discretisation.media.dependence;
-  std::vector<Vector Conditions::*> members = {&Conditions::temperature_rise, &Conditions::vector_potential};
+  std::vector<Vector Conditions::*> members = {&Conditions::temperature_rise, &Conditions::vector_potential,
+                                               &Conditions::mode_currents};
   if (!(dependence & Dependence::electric_field))
     members.push_back(&Conditions::electric_field);
   if (!(dependence & Dependence::flux_density))
@@ -271,19 +263,20 @@ Conditions TimeStepper::predict(double time) const
   {
     result.*member = {};
     for (std::size_t index = 0; index < times.size(); ++index)
-      (result.*member).add(lagrange_weight(times, index, time), past_conditions[index].second.*member);
+      (result.*member).add(lagrange_on(times, time)[index], past_conditions[index].second.*member);
   }
   return result;
 }
 
 void TimeStepper::integrator_step(double end)
 {
-  // A stage within the step sees the temperature on the straight line to the one assumed at its end.
+  // A stage within the step sees the temperature and the ports' currents on straight lines to those at its end.
   const auto conditions_at = [&](const State &state, double time)
   {
     Conditions conditions = state.conditions();
     if (time != end)
-      conditions.temperature_rise.add((end - time) / time_step, present.heat.level.value - state.heat.level.value);
+      for (const auto member : {&Conditions::temperature_rise, &Conditions::mode_currents})
+        (conditions.*member).add((end - time) / time_step, present.conditions().*member - conditions.*member);
     return conditions;
   };
   // Has the integrator take its step, and returns the last stage's solution.
@@ -316,7 +309,8 @@ void TimeStepper::integrator_step(double end)
                      {
                        const Conditions conditions = conditions_at(state, time);
                        return equations.magnetic->solve(
-                           interpolate(end, state.electric.current, currents, time), rate, acceleration, conditions,
+                           jumps.drive_time(time), interpolate(end, state.electric.current, currents, time), rate,
+                           acceleration, conditions,
                            time == end ? state.electric.properties : equations.discretisation.variable.at(conditions));
                      });
   };

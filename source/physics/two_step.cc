@@ -40,6 +40,8 @@ TwoStep::TwoStep(const Discretisation &discretisation, const Gauge &gauge)
     magnetic.emplace(discretisation, gauge);
   if (discretisation.input.heat->is_active())
     heat.emplace(discretisation, *discretisation.input.heat);
+  if (!discretisation.ports.empty())
+    circuit.emplace(discretisation, sources, magnetic ? &*magnetic : nullptr);
 }
 
 Vector TwoStep::loss_density(const State &state) const
@@ -62,10 +64,18 @@ State TwoStep::with_loss(State state) const
   return state;
 }
 
-State TwoStep::couple(State state, const Solves &solves)
+State TwoStep::couple(State guess, const Solves &solves)
+{
+  if (!circuit)
+    return couple_materials(std::move(guess), solves, true);
+  return circuit->solve(std::move(guess), [&](State state, bool is_probe)
+                        { return couple_materials(std::move(state), solves, !is_probe); });
+}
+
+State TwoStep::couple_materials(State state, const Solves &solves, bool with_heat)
 {
   // The method's economy: unless the second step acts back on the materials, it is taken once, after the iteration.
-  const bool is_heated = heat && solves.heat;
+  const bool is_heated = with_heat && heat && solves.heat;
   const bool acts_back = (is_heated && discretisation.input.heat->takes_total_loss) ||
                          (discretisation.media.dependence & Dependence::flux_density);
   const NonlinearInput &limits = discretisation.input.nonlinear;
@@ -103,7 +113,7 @@ TwoStep::Solves TwoStep::harmonic_solves(double drive_time, double omega)
   return {[=](const State &state) { return electric.solve(drive_time, first, state.conditions()); },
           [=](const State &state)
           {
-            return magnetic->solve(state.electric.current, first, {-omega * omega, {}}, state.conditions(),
+            return magnetic->solve(drive_time, state.electric.current, first, {-omega * omega, {}}, state.conditions(),
                                    state.electric.properties);
           }};
 }
@@ -112,48 +122,58 @@ State TwoStep::solve_harmonic(double omega)
 {
   Solves solves = harmonic_solves(0, omega);
   solves.heat = [&](const Vector &loss) { return heat->solve(0, {}, loss); };
-  if (!discretisation.variable.exists) // no factors are needed twice, so make room for the larger ones
+  if (!discretisation.variable.exists && !circuit) // no factors are needed twice, so make room for the larger ones
     solves.magnetic = [&, solve = solves.magnetic](const State &state)
     {
       electric.release();
       return solve(state);
     };
-  State state = couple({0.}, solves);
+  return released(couple({0.}, solves));
+}
+
+State TwoStep::released(State state)
+{
   electric.release();
   if (magnetic)
     magnetic->release();
   return state;
+}
+
+std::pair<Network, State> TwoStep::solve_ports(double omega)
+{
+  const Solves solves = harmonic_solves(0, omega);
+  Network network =
+      circuit->measure(omega, [&](State state, bool) { return couple_materials(std::move(state), solves, false); });
+  return {std::move(network), released(couple({0.}, solves))};
+}
+
+State TwoStep::solve_before_start()
+{
+  return released(couple({0.}, harmonic_solves(0, 0)));
 }
 
 State TwoStep::solve_sinusoidal(double omega)
 {
   // Re(X exp(iωt)) is -Re X half a period before t = 0, and Im X a quarter before.
   const double period = 2 * constants::pi / omega;
-  State state;
-  state.add(-1, {{}, harmonic_solves(-period / 2, omega).electric({})});
-  state.add({0, 1}, {{}, harmonic_solves(-period / 4, omega).electric({})});
-  electric.release();
-  if (magnetic)
-  {
-    state.magnetic = harmonic_solves(0, omega).magnetic(state);
-    magnetic->release();
-  }
-  return state;
+  const auto solve_at = [&](double time) { return couple({time}, harmonic_solves(time, omega)); };
+  return released(State().add(-1, solve_at(-period / 2)).add({0, 1}, solve_at(-period / 4)));
 }
 
 State TwoStep::stage(double drive_time, double length, const StateVariables &start, const State &guess)
 {
   const double c = 1 / length;
-  Solves solves = carrier ? harmonic_solves(drive_time, *carrier)
-                          : Solves{[&](const State &state) {
-                                     return electric.solve(drive_time, {c, -c * start.electric}, state.conditions());
-                                   },
-                                   [&](const State &state)
-                                   {
-                                     return magnetic->solve(state.electric.current, {c, -c * start.magnetic},
-                                                            {c * c, -c * start.magnetic_rate - c * c * start.magnetic},
-                                                            state.conditions(), state.electric.properties);
-                                   }};
+  Solves solves = carrier
+                      ? harmonic_solves(drive_time, *carrier)
+                      : Solves{[&](const State &state) {
+                                 return electric.solve(drive_time, {c, -c * start.electric}, state.conditions());
+                               },
+                               [&](const State &state)
+                               {
+                                 return magnetic->solve(drive_time, state.electric.current, {c, -c * start.magnetic},
+                                                        {c * c, -c * start.magnetic_rate - c * c * start.magnetic},
+                                                        state.conditions(), state.electric.properties);
+                               }};
   solves.heat = [&](const Vector &loss) { return heat->solve(drive_time, {c, -c * start.heat}, loss); };
   return couple(State::guessing(drive_time, guess.conditions()), solves);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/state.h"
+#include "physics/circuit.h"
 
 namespace heaviside
 {
@@ -21,6 +21,10 @@ public:
   /// With d/dt = iω, under the drives of t = 0 as amplitudes, at the steady temperature; ω = 0 is the static limit.
   State solve_harmonic(double omega);
 
+  /// The network of the ports, and on the same factors the state under the circuit's excited port.
+  std::pair<Network, State> solve_ports(double omega);
+  /// The static limit at the initial temperature.
+  State solve_before_start();
   /// The phasor of drives that are sinusoids of t before t = 0, at the initial temperature.
   State solve_sinusoidal(double omega);
 
@@ -30,7 +34,7 @@ public:
   /// The solves for d/dt = iω.
   Solves harmonic_solves(double drive_time, double omega);
 
-  /// Repeats the solves until the materials agree with the temperature and the fields. Throws NotConverged otherwise.
+  /// Repeats the solves until the circuits and the materials agree with the fields. Throws NotConverged otherwise.
   State couple(State guess, const Solves &solves);
 
   /// With the loss that its fields give to the heat model, if there is one.
@@ -47,6 +51,7 @@ public:
   ElectricStep electric;
   std::optional<MagneticStep> magnetic;
   std::optional<HeatStep> heat;
+  std::optional<Circuit> circuit;
 
   /// Whether the fields are phasors, whose loss is a time average.
   bool is_harmonic = false;
@@ -55,6 +60,9 @@ public:
 
 private:
   Vector loss_density(const State &state) const;
+  State couple_materials(State guess, const Solves &solves, bool with_heat);
+  /// Frees the factors, and passes the state on.
+  State released(State state);
 
   bool has_warned = false;
 };

@@ -28,7 +28,7 @@ Boundaries::Boundaries(const ProblemInput &input, const CoarseMesh &mesh)
   };
   for (const TerminalInput &terminal : input.terminals)
     terminal_surfaces.push_back(
-        {claim(terminal.boundary, "terminal '" + terminal.name + "'"), !terminal.is_current_driven});
+        {claim(terminal.boundary, "terminal '" + terminal.name + "'"), !terminal.is_current_driven()});
   flux_parallel_faces = claim(input.flux_parallel_walls, "the flux-parallel wall");
   const std::vector<int> magnetic_faces = claim(input.magnetic_walls, "the magnetic wall");
 
@@ -68,10 +68,10 @@ void Boundaries::refuse_missing_ground() const
         grounded.push_back(domain_piece_at[mesh.faces[face].entities[0]]);
   for (std::size_t terminal = 0; terminal < terminal_surfaces.size(); ++terminal)
     if (std::count(grounded.begin(), grounded.end(), domain_piece_at[vertex_of(terminal)]) == 0)
-      throw InputError(input.terminals[terminal].drive_location,
-                       "terminal '" + input.terminals[terminal].name +
-                           "' is driven by its current, but no terminal that the mesh connects it to has a voltage; "
-                           "give one 'Voltage = 0'");
+      throw InputError(input.terminals[terminal].supply.drive.location,
+                       input.terminals[terminal].description() +
+                           " has nothing to count its voltage from: no terminal that the mesh connects it to has a "
+                           "voltage of its own; give one 'Voltage = 0'");
 
   if (const int n_pieces = 1 + *std::max_element(domain_piece_at.begin(), domain_piece_at.end()); n_pieces > 1)
     log_warning("the mesh falls into " + std::to_string(n_pieces) +
@@ -95,20 +95,27 @@ void Boundaries::check_for_magnetic_step() const
                              (other == terminal ? "its other part" : "terminal '" + input.terminals[other].name + "'") +
                              ": with the magnetic correction, all terminals must lie on one connected piece of "
                              "boundary that is not a magnetic wall");
-      if (named.is_current_driven && domain_piece_at[vertex] != domain_piece_at[vertex_of(terminal)])
+      if (named.is_current_driven() && domain_piece_at[vertex] != domain_piece_at[vertex_of(terminal)])
         throw InputError(named.boundary.location,
-                         "the current-driven terminal '" + named.name +
-                             "' lies on pieces of the mesh that share no node, so its current has no return path");
+                         named.description() +
+                             " lies on pieces of the mesh that share no node, so its current has no return path");
     }
 
   for (const int face : flux_parallel_faces)
     for (const int entity : mesh.faces[face].entities)
-      if (const int terminal = terminal_at[entity]; terminal >= 0 && input.terminals[terminal].is_current_driven)
+      if (const int terminal = terminal_at[entity]; terminal >= 0 && input.terminals[terminal].is_current_driven())
         throw InputError(input.flux_parallel_walls.location,
-                         "the current-driven terminal '" + input.terminals[terminal].name +
-                             "' touches a flux-parallel wall near " + to_text(mesh.faces[face].centre) +
+                         input.terminals[terminal].description() + " touches a flux-parallel wall near " +
+                             to_text(mesh.faces[face].centre) +
                              " m, which would short its induced voltage; make that wall insulating (the default), or "
-                             "drive the terminal by its voltage");
+                             "drive the terminal by its voltage alone");
+
+  for (const TerminalInput &terminal : input.terminals)
+    if (!input.applied_fields.empty() && terminal.is_current_driven())
+      throw InputError(terminal.boundary.location,
+                       "the voltage of " + terminal.description() +
+                           " depends on the applied flux through its leads outside the domain; drive it by its voltage "
+                           "alone, or model the field by a coil");
 }
 
 std::vector<Equipotential> Boundaries::terminals_and_flux_parallel_walls() const

@@ -29,6 +29,12 @@ public:
   /// Each connected piece of terminals and walls that are not magnetic, with a free value.
   std::vector<Equipotential> wall_pieces() const;
 
+  const std::vector<int> &flux_parallel() const { return flux_parallel_faces; }
+  /// Whether two faces lie on the same such piece.
+  bool share_a_wall(int first, int second) const
+  {
+    return wall_piece_at[mesh.faces[first].entities[0]] == wall_piece_at[mesh.faces[second].entities[0]];
+  }
   /// By entity: whether it lies on a terminal or a wall that is not magnetic, where no flux crosses.
   std::vector<bool> is_wall() const;
 

@@ -19,6 +19,12 @@ constexpr double resolution = 2e-5;
 /// Bounds the work on a drive that is nothing but jumps.
 constexpr int deepest_search = 16;
 
+/// A waveform may put its jump this far from where it says, by rounding.
+double blur(double corner, double time_step)
+{
+  return 1e-10 * time_step + 1e-14 * corner;
+}
+
 struct Suspect
 {
   double begin;
@@ -49,7 +55,7 @@ Suspect narrow(const Jumps::Signal &signal, double begin, double end, double &sc
 }
 } // namespace
 
-Jumps::Jumps(const std::vector<Signal> &signals, double time_step, int n_steps)
+Jumps::Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps)
 {
   for (const Signal &signal : signals)
   {
@@ -62,6 +68,9 @@ Jumps::Jumps(const std::vector<Signal> &signals, double time_step, int n_steps)
   }
 
   std::vector<Jump> found = std::exchange(jumps, {});
+  for (const double corner : corners)
+    if (corner > resolution * time_step)
+      found.push_back({corner - blur(corner, time_step), corner + blur(corner, time_step)});
   std::sort(found.begin(), found.end(), [](const Jump &a, const Jump &b) { return a.before < b.before; });
   for (Jump &jump : found)
   {
@@ -145,11 +154,55 @@ bool is_continuous_at_zero(const Jumps::Signal &signal, double omega, double tim
   return follows_sinusoid(signal, omega, resolution * time_step) && follows_sinusoid(signal, omega, time_step);
 }
 
+std::vector<double> drive_corners(const ProblemInput &input, double time_step, double end_time)
+{
+  std::vector<double> result;
+  for (const Drive *drive : input.drives())
+  {
+    std::vector<double> times = drive->corners(end_time);
+    std::sort(times.begin(), times.end());
+    times.erase(
+        std::unique(times.begin(), times.end(), [&](double a, double b) { return b - a <= 4 * blur(b, time_step); }),
+        times.end());
+
+    // How far the drive leaves a straight line up to the neighbouring corners, and the change of its slope.
+    std::vector<double> deviations;
+    std::vector<double> bends;
+    double scale = 0;
+    for (std::size_t index = 0; index < times.size(); ++index)
+    {
+      const double time = times[index];
+      const double reach = std::min({time_step, index > 0 ? time - times[index - 1] : HUGE_VAL,
+                                     index + 1 < times.size() ? times[index + 1] - time : HUGE_VAL}) /
+                           2;
+      const auto at = [&](double offset) { return (*drive)(std::max(time + offset, blur(0, time_step))); };
+      const std::array values = {at(-reach), at(-blur(time, time_step)), at(blur(time, time_step)), at(reach)};
+      deviations.push_back(std::abs(values[0] - values[1] - values[2] + values[3]) + std::abs(values[2] - values[1]));
+      bends.push_back(deviations.back() / reach);
+      scale = std::max({scale, std::abs(values[1]), std::abs(values[3])});
+    }
+    for (std::size_t index = 0; index < times.size(); ++index)
+    {
+      const auto has_rival = [&](std::size_t direction)
+      {
+        for (std::size_t other = index + direction;
+             other < times.size() && std::abs(times[other] - times[index]) < 2.5 * time_step; other += direction)
+          if (bends[other] > bends[index] / 4)
+            return true;
+        return false;
+      };
+      if (deviations[index] > 0.05 * scale || (deviations[index] > 1e-9 * scale && !has_rival(1) && !has_rival(-1)))
+        result.push_back(times[index]);
+    }
+  }
+  return result;
+}
+
 std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh)
 {
   std::vector<Jumps::Signal> signals;
-  for (const TerminalInput &terminal : input.terminals)
-    signals.emplace_back([&terminal](double time) { return terminal.drive({time}); });
+  for (const Drive *drive : input.drives())
+    signals.emplace_back([drive](double time) { return (*drive)(time); });
 
   for (const auto &source : input.sources)
   {

@@ -14,7 +14,8 @@ public:
   using Signal = std::function<double(double)>;
 
   /// Searches each step by subdivision. A pulse shorter than a sixteenth of a step may be missed.
-  Jumps(const std::vector<Signal> &signals, double time_step, int n_steps);
+  /// `corners` count as jumps.
+  Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps);
 
   /// Those with begin <= time < end. One that all but coincides with a multiple of the time step is moved onto it.
   std::vector<double> between(double begin, double end) const;
@@ -44,6 +45,10 @@ private:
 bool was_sinusoid(const Jumps::Signal &signal, double omega);
 bool is_continuous_at_zero(const Jumps::Signal &signal, double omega, double time_step);
 
-/// The terminals' drives, and a weighted sum of samples of each source.
+/// Those corners of the drives' waveforms that a run with this time step must land on: the sharp ones, and those that
+/// stand alone. The rows of a table that merely samples a smooth or noisy curve are neither.
+std::vector<double> drive_corners(const ProblemInput &input, double time_step, double end_time);
+
+/// The drives, and a weighted sum of samples of each source.
 std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh);
 } // namespace heaviside

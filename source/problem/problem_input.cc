@@ -1,7 +1,10 @@
 #include "problem/problem_input.h"
 
+#include "base/text.h"
 #include "parameters/registry.h"
 #include "parameters/section.h"
+
+#include <algorithm>
 
 namespace heaviside
 {
@@ -14,36 +17,25 @@ GroupList read_groups(Parameters &parameters, const std::string &key, const std:
           parameters.location(key)};
 }
 
-template <typename Model>
-std::vector<RegionInput<Model>> read_region_models(Parameters parameters)
-{
-  std::vector<RegionInput<Model>> result;
-  for (Parameters &named : parameters.named_subsections())
-    result.push_back({named.name(), read_groups(named, "Regions", "Where it applies."), create_model<Model>(named),
-                      named.location()});
-  return result;
-}
-
 TerminalInput read_terminal(Parameters &parameters)
 {
-  const GroupList boundary = read_groups(parameters, "Boundary", "The outer faces of the contact.");
-  const auto voltage =
-      parameters.expressions("Voltage", 1, {"t"}, "V", "Its potential; in a harmonic run the amplitude.", "");
-  const auto current = parameters.expressions("Current", 1, {"t"}, "A",
-                                              "In place of the voltage: the total current into the domain.", "");
-  parameters.require(voltage.empty() || current.empty(), "Current",
-                     "and 'Voltage' are both set; keep one, or leave the other blank");
-  if (voltage.empty() && current.empty())
-  {
-    parameters.section().refuse_unknown();
-    parameters.require(false, "Voltage", "or 'Current' must be set");
-    return {parameters.name(), boundary, false, Expression("0", {"t"}, {}), {}}; // a placeholder
-  }
-  const bool is_current_driven = voltage.empty();
-  return {parameters.name(), boundary, is_current_driven, is_current_driven ? current[0] : voltage[0],
-          parameters.location(is_current_driven ? "Current" : "Voltage")};
+  TerminalInput terminal{
+      parameters.name(), read_groups(parameters, "Boundary", "The outer faces of the contact."), Supply(parameters),
+      parameters.flag("Floating", "Whether it is connected to nothing, and so takes no current.", false)};
+  parameters.require(!terminal.is_floating || terminal.supply.kind == Supply::Kind::none, "Floating",
+                     "is true, so the terminal takes no drive; leave its 'Voltage' and 'Current' blank");
+  if (terminal.is_floating)
+    terminal.supply.kind = Supply::Kind::current;
+  return terminal;
 }
 } // namespace
+
+std::string TerminalInput::description() const
+{
+  if (supply.has_series_circuit())
+    return "the port '" + name + "'";
+  return (is_floating ? "the floating terminal '" : "the current-driven terminal '") + name + "'";
+}
 
 NonlinearInput::NonlinearInput(Parameters parameters)
   : tolerance(parameters.positive("Tolerance", "",
@@ -55,18 +47,98 @@ NonlinearInput::NonlinearInput(Parameters parameters)
 }
 
 ProblemInput::ProblemInput(Parameters root)
-  : materials(read_region_models<Material>(root.subsection("Materials")))
-  , materials_location(root.subsection("Materials").location())
+  : materials_location(root.subsection("Materials").location())
   , heat(create_model<HeatModel>(root.subsection("Heat")))
   , heat_location(root.subsection("Heat").location("Model"))
   , nonlinear(root.subsection("Nonlinear solver"))
 {
+  for (Parameters &named : root.subsection("Materials").named_subsections())
+    materials.push_back({named.name(), read_groups(named, "Regions", "Where it applies."),
+                         create_model<Material>(named), named.location()});
   for (Parameters &named : root.subsection("Terminals").named_subsections())
     terminals.push_back(read_terminal(named));
   Parameters walls = root.subsection("Walls");
   magnetic_walls = read_groups(walls, "Magnetic", "Outer faces with no tangential H.", "");
   flux_parallel_walls = read_groups(walls, "Flux parallel", "Outer faces with no tangential A.", "");
-  sources = read_region_models<Source>(root.subsection("Sources"));
+  for (Parameters &named : root.subsection("Sources").named_subsections())
+  {
+    std::unique_ptr<Source> model = create_model<Source>(named);
+    if (model && model->applied_field())
+      applied_fields.push_back(*model->applied_field());
+    else if (GroupList regions = read_groups(named, "Regions", "Where it applies."); model && model->winding())
+      coils.push_back({named.name(), regions, *model->winding()});
+    else
+      sources.push_back({named.name(), regions, std::move(model), named.location()});
+  }
+  for (const CoilInput &coil : coils)
+    for (const TerminalInput &terminal : terminals)
+      if (coil.name == terminal.name)
+        throw InputError(coil.regions.location, "a coil and a terminal are both named '" + coil.name + "'; rename one");
+}
+
+void ProblemInput::make_ports(const std::string &reference, const Location &location, double resistance)
+{
+  if (heat->is_active())
+    throw InputError(heat_location, "impedances are those at the 'Initial temperature'; set 'Heat/Model = none'");
+  if (!sources.empty() || !applied_fields.empty())
+    log_note("The impedance analysis leaves out every source but the stranded coils");
+  sources.clear();
+  applied_fields.clear();
+
+  int n_ports = 0;
+  const auto terminate = [&](Supply &supply, const std::string &name)
+  {
+    if (supply.has_series_circuit())
+      log_warning(supply.drive.location.text() + ": the impedances do not include the series circuit of '" + name +
+                  "'");
+    const Location place = supply.drive.location;
+    supply = {};
+    supply.kind = Supply::Kind::voltage;
+    supply.drive.location = place;
+    supply.resistance = name == reference ? 0 : resistance;
+    n_ports += name == reference ? 0 : 1;
+  };
+  std::vector<std::string> names;
+  for (TerminalInput &terminal : terminals)
+    if (!terminal.is_floating)
+      terminate(terminal.supply, names.emplace_back(terminal.name));
+  if (reference.empty() ? !names.empty() : std::count(names.begin(), names.end(), reference) == 0)
+    throw InputError(location, "'Analysis/Reference terminal' must name a terminal that does not float; " +
+                                   suggest(reference, names));
+  for (CoilInput &coil : coils)
+    terminate(coil.winding.supply, coil.name);
+  if (n_ports == 0)
+    throw InputError(location,
+                     "the impedance analysis has no port; add a terminal besides the reference, or a stranded coil");
+}
+
+std::vector<std::pair<std::string, const Supply *>> ProblemInput::supplies() const
+{
+  std::vector<std::pair<std::string, const Supply *>> result;
+  result.reserve(terminals.size() + coils.size());
+  for (const TerminalInput &terminal : terminals)
+    result.emplace_back("terminal '" + terminal.name + "'", &terminal.supply);
+  for (const CoilInput &coil : coils)
+    result.emplace_back("coil '" + coil.name + "'", &coil.winding.supply);
+  return result;
+}
+
+std::vector<const Drive *> ProblemInput::drives() const
+{
+  std::vector<const Drive *> result;
+  for (const auto &[name, supply] : supplies())
+    result.push_back(&supply->drive);
+  for (const Source::AppliedField &field : applied_fields)
+    for (const Drive &drive : field.flux_density)
+      result.push_back(&drive);
+  return result;
+}
+
+void ProblemInput::refuse_missing_drives() const
+{
+  for (const auto &[name, supply] : supplies())
+    if (supply->kind == Supply::Kind::none)
+      throw InputError(supply->drive.location, name + " has no drive: its 'Voltage' or 'Current' must be set");
 }
 
 void ProblemInput::refuse_field_dependence() const
@@ -80,11 +152,11 @@ void ProblemInput::refuse_field_dependence() const
 
 void ProblemInput::refuse_time_dependence() const
 {
-  const std::string reason =
-      "' depends on the time t, but a harmonic analysis takes amplitudes; remove t, or run a transient";
-  for (const TerminalInput &terminal : terminals)
-    if (terminal.drive.uses("t"))
-      throw InputError(terminal.drive_location, "the drive of terminal '" + terminal.name + reason);
+  const std::string reason = "' depends on the time t, but a harmonic analysis takes amplitudes; remove t and any "
+                             "'Waveform', or run a transient";
+  for (const Drive *drive : drives())
+    if (drive->depends_on_time())
+      throw InputError(drive->location, "this drive" + reason.substr(1));
   for (const auto &source : sources)
     if (source.model->depends_on_time())
       throw InputError(source.location, "source '" + source.name + reason);

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "mesh/coarse_mesh.h"
-
 #include <heaviside/problem/heat_model.h>
 #include <heaviside/problem/material.h>
 #include <heaviside/problem/source.h>
+
+#include "mesh/coarse_mesh.h"
 
 namespace heaviside
 {
@@ -22,10 +22,20 @@ struct TerminalInput
 {
   std::string name;
   GroupList boundary;
-  bool is_current_driven;
-  /// The voltage or the current, in t.
-  Expression drive;
-  Location drive_location;
+  Supply supply;
+  bool is_floating = false;
+
+  /// As the fields see it. Behind a series circuit it is, by a current that the circuit determines.
+  bool is_current_driven() const { return supply.kind == Supply::Kind::current || supply.has_series_circuit(); }
+  /// For messages: "the floating terminal 'shield'".
+  std::string description() const;
+};
+
+struct CoilInput
+{
+  std::string name;
+  GroupList regions;
+  Source::Winding winding;
 };
 
 struct NonlinearInput
@@ -41,9 +51,18 @@ struct ProblemInput
 {
   explicit ProblemInput(Parameters root);
 
+  /// Grounds the reference, ends every other terminal that does not float and every coil in this resistance, and drops
+  /// all other sources.
+  void make_ports(const std::string &reference, const Location &location, double resistance);
+
+  /// Those of the terminals and coils.
+  std::vector<std::pair<std::string, const Supply *>> supplies() const;
+  /// The supplies' and the applied fields'.
+  std::vector<const Drive *> drives() const;
+
+  void refuse_missing_drives() const;
   /// A harmonic run takes amplitudes.
   void refuse_time_dependence() const;
-
   /// Phasors need linear materials.
   void refuse_field_dependence() const;
 
@@ -52,7 +71,10 @@ struct ProblemInput
   std::vector<TerminalInput> terminals;
   GroupList magnetic_walls;
   GroupList flux_parallel_walls;
+  /// Impressed currents and charges.
   std::vector<RegionInput<Source>> sources;
+  std::vector<CoilInput> coils;
+  std::vector<Source::AppliedField> applied_fields;
   std::unique_ptr<HeatModel> heat;
   Location heat_location;
   NonlinearInput nonlinear;

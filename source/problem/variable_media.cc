@@ -77,14 +77,6 @@ VariableMedia::Properties VariableMedia::at(const Conditions &conditions) const
   return {Vector(std::move(sigma)), Vector(std::move(epsilon)), Vector(std::move(nu))};
 }
 
-Coefficient VariableMedia::with(Coefficient coefficient, const Vector &values) const
-{
-  const int n_q = space.quadrature.size();
-  for (int point = 0; point < points.n_points(); ++point)
-    coefficient[points.cell_of(point) * n_q + point % n_q] = values[point].real();
-  return coefficient;
-}
-
 double VariableMedia::energy(Dependence which, const Conditions &conditions, const Vector &field) const
 {
   const bool is_electric = which == Dependence::electric_field;

@@ -15,6 +15,8 @@ struct Conditions
   Vector flux_density;
   /// No material sees A, but a guess of it shortens the solve.
   Vector vector_potential;
+  /// Not at points: the currents of the ports' modes, all of them on every rank.
+  Vector mode_currents;
 };
 
 /// The cells whose materials are heated, or depend on a field. They are in no stored matrix: their share of each
@@ -39,7 +41,10 @@ public:
   Properties at(const Conditions &conditions) const;
 
   /// The coefficient of all cells, with these values in the variable ones; zero there if there are none.
-  Coefficient with(Coefficient coefficient, const Vector &values) const;
+  Coefficient with(Coefficient coefficient, const Vector &values) const
+  {
+    return points.spread(std::move(coefficient), values);
+  }
 
   /// The same, but as it is if there are no values.
   Coefficient updated(const Coefficient &initial, const Vector &values) const

@@ -32,13 +32,6 @@ AdaptiveModel::AdaptiveModel(const Input &input, const Schedule &schedule, Check
   refine_before_solving();
 }
 
-bool AdaptiveModel::is_adaptive() const
-{
-  const auto &criteria = input.refinement.criteria;
-  return std::any_of(criteria.begin(), criteria.end(),
-                     [](const auto &criterion) { return criterion->needs_solution(); });
-}
-
 double AdaptiveModel::highest_frequency() const
 {
   if (!schedule.frequencies.empty())
@@ -81,7 +74,7 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
   { return parallel::sum(static_cast<double>(std::count_if(marks.wishes.begin(), marks.wishes.end(), is_counted))); };
   const double n_cells = count([](double) { return true; });
   const double n_wanted = count([](double wish) { return wish > 0; });
-  const double n_spare = may_coarsen ? count([](double wish) { return wish < 0; }) : 0;
+
   const double n_allowed =
       n_wanted == 0 ? 0
                     : (input.refinement.most_unknowns / count_unknowns(discretisation) - 1) * n_cells / cells_a_mark;
@@ -98,7 +91,7 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
     const double wish = marks.wishes[flags.size()];
     flags.push_back(wish > threshold && cell.divisions < most_divisions
                         ? 1
-                        : (wish < 0 && n_spare > 0 && cell.divisions > cell.least_divisions ? -1 : 0));
+                        : (wish < 0 && may_coarsen && cell.divisions > cell.least_divisions ? -1 : 0));
     n_changed[flags.back() > 0 ? 0 : 1] += std::abs(flags.back());
   }
   if (parallel::sum(n_changed[0]) > 0)
@@ -130,10 +123,10 @@ void AdaptiveModel::refine_before_solving()
     model->check();
 }
 
-void AdaptiveModel::record_into(const std::filesystem::path &directory)
+void AdaptiveModel::record_into(OutputDirectory &directory)
 {
   if (is_adaptive() || changes > 0)
-    table.emplace(directory / "refinement.csv");
+    table = &directory.table("refinement.csv");
   if (table && !is_adaptive())
   {
     table->add("cycle", changes);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/table.h"
+#include "output/output_directory.h"
 #include "simulation/model.h"
 
 namespace heaviside
@@ -18,10 +18,10 @@ public:
   int n_changes() const { return changes; }
 
   /// Whether a criterion needs a solution.
-  bool is_adaptive() const;
+  bool is_adaptive() const { return input.refinement.needs_solution(); }
 
   /// Starts refinement.csv, if the mesh is refined at all.
-  void record_into(const std::filesystem::path &directory);
+  void record_into(OutputDirectory &directory);
 
   /// Solves, and refines for that solution, until the criteria are content. Returns the last one.
   State converge(double frequency, const std::function<State()> &solve);
@@ -48,6 +48,6 @@ private:
   int n_cycles = 0;
   /// In a transient, errors are relative to the largest fields so far.
   std::array<double, 2> largest_squares{};
-  std::optional<Table> table;
+  Table *table = nullptr;
 };
 } // namespace heaviside

@@ -59,10 +59,10 @@ double strong_time(const Input &input, const CoarseMesh &mesh, const Schedule &s
 class Comparison
 {
 public:
-  Comparison(Input &input, TwoStep &equations, const std::filesystem::path &path, bool is_harmonic)
+  Comparison(Input &input, TwoStep &equations, Table &table, bool is_harmonic)
     : input(input)
     , equations(equations)
-    , table(path)
+    , table(table)
     , is_harmonic(is_harmonic)
     , drive_time(strong_time(input, equations.discretisation.space.mesh.coarse(), input.analysis->schedule()))
   {
@@ -88,7 +88,9 @@ public:
   {
     const Complex c = is_harmonic ? Complex(0, 2 * constants::pi * abscissa)
                                   : 1 / (input.magnetic_integrator->implicit_fraction() * abscissa);
-    const ElectricSolution electric = equations.electric.solve(drive_time, {c, {}});
+    const ElectricSolution electric = equations.electric.solve(
+        drive_time, {c, {}},
+        {{}, {}, {}, {}, to_vector(std::vector<Complex>(equations.discretisation.ports.size(), 1.))});
     equations.electric.release();
     std::optional<std::array<Vector, 2>> reference;
     for (const auto &[name, gauge] : gauges)
@@ -102,7 +104,7 @@ public:
       try
       {
         const MagneticSolution solution =
-            step.solve(electric.current, {c, {}}, {c * c, {}}, {{}, electric.samples}, electric.properties);
+            step.solve(drive_time, electric.current, {c, {}}, {c * c, {}}, {{}, electric.samples}, electric.properties);
         seconds = stopwatch.seconds();
         const std::array<Vector, 2> fields = {electric.field - solution.level.rate, solution.reported};
         differences = differ(fields, reference ? *reference : reference.emplace(fields));
@@ -166,7 +168,7 @@ private:
 
   Input &input;
   TwoStep &equations;
-  Table table;
+  Table &table;
   bool is_harmonic;
   double drive_time;
   std::vector<std::pair<std::string, std::unique_ptr<Gauge>>> gauges;
@@ -183,14 +185,13 @@ void compare_gauges(Input &input, TwoStep &equations)
                "must be a direct solver to compare gauges, since an iterative one solves the same matrix for all");
   if (!input.gauge_comparison.frequencies.empty())
     input.problem.refuse_field_dependence();
-  const OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"),
-                                  input.root);
+  OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"), input.root);
   const GaugeComparisonInput &sweep = input.gauge_comparison;
   const bool is_harmonic = !sweep.frequencies.empty();
-  const std::filesystem::path path = directory.path() / "gauge_comparison.csv";
-  Comparison comparison(input, equations, path, is_harmonic);
+  const std::string file = "gauge_comparison.csv";
+  Comparison comparison(input, equations, directory.table(file), is_harmonic);
   for (const double abscissa : is_harmonic ? sweep.frequencies : sweep.time_steps)
     comparison.add_rows(abscissa);
-  log_note("The table is in " + path.string());
+  log_note("The table is in " + (directory.path() / file).string());
 }
 } // namespace heaviside

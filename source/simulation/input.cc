@@ -88,6 +88,12 @@ RefinementInput::RefinementInput(Parameters parameters)
     criteria.push_back(create_model<RefinementCriterion>(named, false));
 }
 
+bool RefinementInput::needs_solution() const
+{
+  return std::any_of(criteria.begin(), criteria.end(),
+                     [](const auto &criterion) { return criterion->needs_solution(); });
+}
+
 GaugeComparisonInput::GaugeComparisonInput(Parameters parameters)
   : time_steps(parameters.numbers("Time steps", "s", "What --compare-gauges sweeps.",
                                   "1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 1, 1e2, 1e4, 1e6, 1e8, 1e10"))
@@ -124,5 +130,10 @@ Input::Input(Section &root_section)
   linear_solver = create_model<LinearSolver>(parameters.subsection("Linear solver"));
   postprocessors = read_postprocessors(parameters.subsection("Postprocess"));
   root.refuse_unknown();
+  if (root.is_placeholder)
+    return;
+  if (const auto ports = analysis->schedule().ports)
+    problem.make_ports(ports->reference_terminal, ports->location, ports->impedance);
+  problem.refuse_missing_drives();
 }
 } // namespace heaviside

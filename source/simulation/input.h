@@ -30,6 +30,9 @@ struct RefinementInput
 {
   explicit RefinementInput(Parameters parameters);
 
+  /// Whether any criterion does.
+  bool needs_solution() const;
+
   /// That of the section itself, then those of its subsections.
   std::vector<std::unique_ptr<RefinementCriterion>> criteria;
   double most_unknowns;

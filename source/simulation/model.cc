@@ -17,9 +17,8 @@ const Discretisation &with_solver(const Discretisation &discretisation, const In
   Workload work{static_cast<double>((input.has_magnetic_step ? space.edges : space.nodes).map.n_global())};
   work.has_magnetic_step = input.has_magnetic_step;
   work.needs_factors = input.needs_factors;
-  work.solves = std::max(schedule.n_steps, 1);
-  if (std::any_of(input.refinement.criteria.begin(), input.refinement.criteria.end(),
-                  [](const auto &one) { return one->needs_solution(); }))
+  work.solves = std::max(schedule.n_steps, 1) * (discretisation.ports.empty() ? 1. : 2.) + discretisation.ports.size();
+  if (input.refinement.needs_solution())
     work.solves = std::min<double>(work.solves, 2 * input.refinement.interval);
   for (const double frequency : schedule.frequencies)
   {
@@ -42,6 +41,8 @@ Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, Che
   equations.is_harmonic = !schedule.frequencies.empty();
   if (schedule.kind == Schedule::Kind::transient && equations.is_harmonic)
     equations.carrier = 2 * constants::pi * schedule.frequencies[0];
+  if (schedule.ports)
+    equations.circuit->excited_port = 0;
 }
 
 void Model::check()
@@ -52,7 +53,22 @@ void Model::check()
     equations.heat->check(schedule.kind == Schedule::Kind::transient);
   else if (equations.carrier)
     throw InputError(input.problem.heat_location, "this analysis needs a heat model; set 'Heat/Model'");
+  check_drives();
   schedule.kind == Schedule::Kind::transient ? check_transient() : check_stationary();
+}
+
+void Model::check_drives() const
+{
+  for (const Drive *drive : input.problem.drives())
+    if (drive->phase != 0 && !equations.is_harmonic)
+      throw InputError(drive->location, "this drive has a 'Phase', which only a harmonic run takes; write it into the "
+                                        "expression, as 'cos(2*pi*50*t - 2*pi/3)'");
+  const bool starts_at_rest = schedule.kind == Schedule::Kind::transient && !equations.is_harmonic &&
+                              !schedule.starts_static && schedule.initial_frequency == 0;
+  for (const auto &[name, supply] : input.problem.supplies())
+    if (supply->capacitor_voltage != 0 && !starts_at_rest)
+      throw InputError(supply->drive.location,
+                       name + " has a 'Capacitor voltage', which only a transient from rest takes");
 }
 
 void Model::check_transient()
@@ -67,6 +83,10 @@ void Model::check_transient()
                        "to start from the harmonic solution, every drive must be zero or a sinusoid of " +
                            to_text(schedule.initial_frequency) + " Hz for t < 0, and one is not");
   }
+  drive_corners(input.problem, schedule.time_step, schedule.n_steps * schedule.time_step);
+  if (schedule.starts_static)
+    equations.electric.check_static_limit();
+
   // Multiples of the golden ratio spread evenly, and keep in step with no waveform.
   std::vector<double> times;
   for (int sample = 1; sample <= 12; ++sample)
@@ -103,8 +123,11 @@ std::unique_ptr<Stepper> Model::make_stepper()
                to_text(adaptive->tolerance()));
       return std::make_unique<AdaptiveStepper>(equations, *adaptive, all_signals, schedule.time_step, schedule.n_steps);
     }
-  return std::make_unique<TimeStepper>(equations, *input.electric_integrator, *input.magnetic_integrator,
-                                       Jumps(all_signals, schedule.time_step, schedule.n_steps), schedule.time_step);
+  return std::make_unique<TimeStepper>(
+      equations, *input.electric_integrator, *input.magnetic_integrator,
+      Jumps(all_signals, drive_corners(input.problem, schedule.time_step, schedule.n_steps * schedule.time_step),
+            schedule.time_step, schedule.n_steps),
+      schedule.time_step);
 }
 
 bool Model::continues_sinusoids() const

@@ -24,6 +24,7 @@ public:
   TwoStep equations;
 
 private:
+  void check_drives() const;
   void check_transient();
   void check_stationary();
 

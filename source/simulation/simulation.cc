@@ -17,37 +17,57 @@ namespace heaviside
 {
 namespace
 {
-class StatisticsRow : public Report
+/// A row of a table, which begins with the time or the frequency.
+class Row : public Report
 {
 public:
-  StatisticsRow(Table &table, std::string output_directory, bool is_harmonic, bool is_last_row)
-    : table(table)
-    , output_directory(std::move(output_directory))
-    , is_harmonic(is_harmonic)
-    , is_last_row(is_last_row)
+  struct Context
   {
+    OutputDirectory &directory;
+    const Solution &solution;
+    bool is_sweep;
+    bool is_first;
+    bool is_last;
+  };
+
+  Row(const Context &context, const std::string &file)
+    : context(context)
+    , cells(context.directory.table(file))
+  {
+    cells.add(context.is_sweep ? "frequency [Hz]" : "time [s]", context.solution.time_or_frequency());
+  }
+
+  void fill(const std::function<void(Report &)> &add_cells)
+  {
+    add_cells(*this);
+    cells.end_row();
   }
 
   void add(const std::string &name, const std::string &unit, double value) override
   {
-    table.add(unit.empty() ? name : name + " [" + unit + "]", value);
+    cells.add(unit.empty() ? name : name + " [" + unit + "]", value);
   }
 
   void add_phasor(const std::string &name, const std::string &unit, Complex value) override
   {
-    add(is_harmonic ? name + ".re" : name, unit, value.real());
-    if (is_harmonic)
+    add(context.solution.is_harmonic() ? name + ".re" : name, unit, value.real());
+    if (context.solution.is_harmonic())
       add(name + ".im", unit, value.imag());
   }
 
-  std::string directory() const override { return output_directory; }
-  bool is_last() const override { return is_last_row; }
+  std::string directory() const override { return context.directory.path(); }
+  bool is_first() const override { return context.is_first; }
+  bool is_last() const override { return context.is_last; }
+  Table &table(const std::string &file) override { return context.directory.table(file); }
+  void append(const std::string &file, const std::string &text) override { context.directory.file(file).append(text); }
+  void add_row(const std::string &file, const std::function<void(Report &)> &add_cells) override
+  {
+    Row(context, file).fill(add_cells);
+  }
 
 private:
-  Table &table;
-  std::string output_directory;
-  bool is_harmonic;
-  bool is_last_row;
+  const Context &context;
+  Table &cells;
 };
 
 void log_mesh(const Space &space)
@@ -85,10 +105,8 @@ void Simulation::prepare_postprocessors()
 void Simulation::run()
 {
   const Stopwatch stopwatch;
-  const OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"),
-                                  input.root);
-  statistics.emplace(directory.path() / "statistics.csv");
-  model.record_into(directory.path());
+  directory.emplace(input.output_directory, Parameters(input.root).location("Output directory"), input.root);
+  model.record_into(*directory);
   blaming(*input.analysis, [&] { input.analysis->run(*this); });
 
   const CheckedSolver::Statistics &totals = solver.statistics();
@@ -100,7 +118,7 @@ void Simulation::run()
       (totals.most_factor_entries > 0 ? " with up to " + to_text(totals.most_factor_entries) + " entries, " : ", ") +
       std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) + ", worst relative residual " +
       to_text(totals.worst_residual));
-  log_note("Done in " + rounded(stopwatch.seconds()) + "; the results are in " + directory.path().string());
+  log_note("Done in " + rounded(stopwatch.seconds()) + "; the results are in " + directory->path().string());
 }
 
 void Simulation::expect(Schedule::Kind kind) const
@@ -109,25 +127,44 @@ void Simulation::expect(Schedule::Kind kind) const
     throw std::runtime_error("the analysis asked for a kind of solution that its schedule did not announce");
 }
 
-const Solution &Simulation::publish(const State &state, double time_or_frequency)
+const Solution &Simulation::publish(const State &state, double time_or_frequency, std::optional<Network> network)
 {
   prepare_postprocessors();
   model->equations.check_induced_field(state);
-  return solution.emplace(model->discretisation, model->equations, state, time_or_frequency);
+  return solution.emplace(model->discretisation, model->equations, state, time_or_frequency, std::move(network));
+}
+
+/// One mesh serves all rows and ports. The highest frequency asks the most of it, so it goes first.
+void Simulation::adapt_to_sweep(double first_frequency)
+{
+  const std::size_t n_excitations = schedule.ports ? model->discretisation.ports.size() : 1;
+  for (const double frequency :
+       std::set<double, std::greater<>>(schedule.frequencies.begin(), schedule.frequencies.end()))
+    for (std::size_t port = 0; port < n_excitations && (schedule.ports || frequency != first_frequency); ++port)
+      model.converge(frequency,
+                     [&]
+                     {
+                       if (schedule.ports)
+                         model->equations.circuit->excited_port = port;
+                       return model->equations.solve_harmonic(2 * constants::pi * frequency);
+                     });
 }
 
 const Solution &Simulation::solve_stationary(double frequency)
 {
   solution.reset();
-  const auto solve = [&](double at) { return model->equations.solve_harmonic(2 * constants::pi * at); };
-  if (!model.is_adaptive() || std::exchange(is_mesh_final, true))
-    return publish(solve(frequency), frequency);
-
-  // One mesh serves all rows. The highest frequency asks the most of it, so it goes first.
-  for (const double other : std::set<double, std::greater<>>(schedule.frequencies.begin(), schedule.frequencies.end()))
-    if (other != frequency)
-      model.converge(other, [&] { return solve(other); });
-  return publish(model.converge(frequency, [&] { return solve(frequency); }), frequency);
+  const double omega = 2 * constants::pi * frequency;
+  const bool adapts = model.is_adaptive() && !std::exchange(is_mesh_final, true);
+  if (adapts)
+    adapt_to_sweep(frequency);
+  if (schedule.ports)
+  {
+    model->equations.circuit->excited_port = 0;
+    auto [network, state] = model->equations.solve_ports(omega);
+    return publish(state, frequency, std::move(network));
+  }
+  const auto solve = [&] { return model->equations.solve_harmonic(omega); };
+  return publish(adapts ? model.converge(frequency, solve) : solve(), frequency);
 }
 
 const Solution &Simulation::solve_static()
@@ -155,9 +192,12 @@ const Solution &Simulation::begin_transient()
                      [&] { return instant(phasor = model->equations.solve_sinusoidal(omega), omega, phase / omega); });
   else if (omega > 0)
     phasor = model->equations.solve_sinusoidal(omega);
+  else if (const auto solve = [&] { return model->equations.solve_before_start(); }; schedule.starts_static)
+    phasor = model.is_adaptive() ? model.converge(0, solve) : solve();
+
   stepper = model->make_stepper();
-  if (omega > 0)
-    stepper->start_from(phasor, omega, model->continues_sinusoids());
+  if (omega > 0 || schedule.starts_static)
+    stepper->start_from(phasor, omega, omega > 0 && model->continues_sinusoids());
   return publish(stepper->state(), 0);
 }
 
@@ -172,14 +212,17 @@ const Solution &Simulation::advance()
 
 void Simulation::report(double progress)
 {
-  if (!solution || !statistics)
+  if (!solution || !directory)
     throw std::runtime_error("the analysis reported before it solved");
   const bool is_harmonic = schedule.kind == Schedule::Kind::harmonic;
-  StatisticsRow row(*statistics, input.output_directory, solution->is_harmonic(), progress >= 1);
-  row.add(is_harmonic ? "frequency" : "time", is_harmonic ? "Hz" : "s", solution->time_or_frequency());
-  for (const auto &postprocessor : input.postprocessors)
-    blaming(*postprocessor, [&] { postprocessor->process(*solution, row); });
-  statistics->end_row();
+  const Row::Context context{*directory, *solution, is_harmonic, n_rows++ == 0, progress >= 1};
+  Row(context, "statistics.csv")
+      .fill(
+          [&](Report &row)
+          {
+            for (const auto &postprocessor : input.postprocessors)
+              blaming(*postprocessor, [&] { postprocessor->process(*solution, row); });
+          });
   solver.reset_iterations();
   log_progress(std::clamp(progress, 0., 1.),
                (is_harmonic ? "f = " : "t = ") + to_text(solution->time_or_frequency()) + (is_harmonic ? " Hz" : " s"));

@@ -27,7 +27,8 @@ private:
   void prepare_postprocessors();
   void expect(Schedule::Kind kind) const;
   const Solution &solve_stationary(double frequency);
-  const Solution &publish(const State &state, double time_or_frequency);
+  const Solution &publish(const State &state, double time_or_frequency, std::optional<Network> network = {});
+  void adapt_to_sweep(double first_frequency);
 
   Input &input;
   Schedule schedule;
@@ -38,6 +39,7 @@ private:
   bool is_mesh_final = false;
   std::unique_ptr<Stepper> stepper;
   std::optional<FieldSolution> solution;
-  std::optional<Table> statistics;
+  std::optional<OutputDirectory> directory;
+  int n_rows = 0;
 };
 } // namespace heaviside

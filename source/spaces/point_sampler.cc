@@ -109,6 +109,14 @@ Vector PointSampler::test(Kind kind, const Vector &samples) const
   return Vector(std::move(parts));
 }
 
+std::vector<double> PointSampler::spread(std::vector<double> coefficient, const Vector &values) const
+{
+  const int n_q = space.quadrature.size();
+  for (int point = 0; point < n_points(); ++point)
+    coefficient[cell_of(point) * n_q + point % n_q] = values[point].real();
+  return coefficient;
+}
+
 Vector times(const Vector &factors, const Vector &samples)
 {
   Vector product;

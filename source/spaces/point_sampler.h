@@ -27,6 +27,9 @@ public:
   /// ∫ f·w, or ∫ f·curl w, for each edge function w.
   Vector test(Kind kind, const Vector &samples) const;
 
+  /// The coefficient of all cells, with these values at the points.
+  std::vector<double> spread(std::vector<double> coefficient, const Vector &values) const;
+
   const std::vector<int> cells;
   std::vector<Point> positions;
   std::vector<double> volumes;

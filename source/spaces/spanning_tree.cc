@@ -89,7 +89,7 @@ std::vector<bool> SpanningTree::cotree(const Space &space) const
 
 Loops SpanningTree::loops() const
 {
-  return find_loops(mesh, is_excluded);
+  return find_loops(mesh, is_excluded, std::vector<bool>(mesh.n_entities, true));
 }
 
 Vector path_integral(const Space &space, const std::vector<DirectedEdge> &path)

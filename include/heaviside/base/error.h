@@ -31,4 +31,9 @@ class NotConverged : public std::runtime_error
 public:
   using std::runtime_error::runtime_error;
 };
+/// The default of a function that only the core's own objects provide.
+[[noreturn]] inline void throw_core_only()
+{
+  throw std::logic_error("only the core's own objects provide this function");
+}
 } // namespace heaviside

@@ -19,6 +19,8 @@ void log_once(const std::string &message);
 /// A number with six digits, for messages.
 std::string to_text(double value);
 
+/// The shortest text that reads back as the same number.
+std::string to_exact_text(double value);
 /// "(x, y, z)", for messages.
 std::string to_text(const Point &point);
 } // namespace heaviside

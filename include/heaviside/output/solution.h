@@ -1,6 +1,8 @@
 #pragma once
 
+#include <heaviside/base/error.h>
 #include <heaviside/base/types.h>
+#include <heaviside/output/network.h>
 
 #include <optional>
 #include <string>
@@ -30,6 +32,42 @@ public:
 
   /// At most one rank finds a position; none does if it lies outside the mesh.
   virtual std::optional<Place> locate(const Point &position) const = 0;
+
+  /// By cell. Here and below, unknown names are refused at `location`.
+  virtual std::vector<bool> lies_in(const std::vector<std::string> & /*regions*/, const Location & /*location*/) const
+  {
+    throw_core_only();
+  }
+
+  struct SurfacePoint
+  {
+    Place place;
+    /// Out of the cell.
+    Point normal{};
+    double area = 0;
+    /// If so, the cell on the other side has points there too.
+    bool is_inner = false;
+  };
+  /// The quadrature points on surfaces of the mesh.
+  virtual std::vector<SurfacePoint> surface(const std::vector<std::string> & /*boundaries*/,
+                                            const Location & /*location*/) const
+  {
+    throw_core_only();
+  }
+
+  /// For the function g that is 1 in some regions and falls to 0 across the next cells of the input mesh.
+  struct HaloPoint
+  {
+    Place place;
+    bool is_inside = false;
+    /// g and grad g, times the point's volume. The gradient includes the drop of g at the domain's boundary.
+    double weight = 0;
+    Point gradient{};
+  };
+  virtual std::vector<HaloPoint> halo(const std::vector<std::string> & /*regions*/, const Location & /*location*/) const
+  {
+    throw_core_only();
+  }
 };
 
 /// The fields at one point, in SI units.
@@ -49,6 +87,7 @@ struct FieldValues
   ComplexPoint current_density{};
   /// In K.
   double temperature = 0;
+  ComplexPoint magnetic_field_strength{};
 };
 
 /// The result at one time or frequency. Phasors are peak values with exp(+iωt); losses and energies of a harmonic
@@ -62,6 +101,16 @@ public:
     Complex voltage;
     /// The total current into the domain, displacement included.
     Complex current;
+  };
+
+  struct Coil
+  {
+    std::string name;
+    double resistance = 0;
+    Complex current;
+    Complex flux_linkage;
+    /// The flux linkage's time derivative.
+    Complex induced_voltage;
   };
 
   struct Loss
@@ -99,6 +148,10 @@ public:
   virtual double time_or_frequency() const = 0;
 
   virtual const std::vector<Terminal> &terminals() const = 0;
+  /// The stranded ones.
+  virtual std::vector<Coil> coils() const { return {}; }
+  /// Null unless the analysis has ports.
+  virtual const Network *network() const { return nullptr; }
 
   /// Of the largest system solved so far.
   virtual int unknowns() const = 0;

@@ -50,7 +50,7 @@ public:
   /// Groups of `size` numbers: commas within a group, semicolons between groups.
   std::vector<std::vector<double>> number_groups(Text key, std::size_t size, Text unit, Text description);
 
-  Point point(Text key, Text unit, Text description);
+  Point point(Text key, Text unit, Text description, Default<std::string> fallback = {});
 
   /// The path of a file that exists, relative to the input file that names it.
   std::string file(Text key, Text description);

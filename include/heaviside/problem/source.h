@@ -1,6 +1,7 @@
 #pragma once
 
 #include <heaviside/parameters/plugin.h>
+#include <heaviside/problem/drive.h>
 
 namespace heaviside
 {
@@ -23,5 +24,24 @@ public:
   virtual bool has_current() const = 0;
   virtual bool has_charge() const = 0;
   virtual bool depends_on_time() const = 0;
+
+  /// Thin wires that fill the regions. The core finds their way, and their current if they are given a voltage.
+  struct Winding
+  {
+    double turns = 1;
+    double resistance = 0;
+    /// A positive current turns anticlockwise seen from its tip; in a straight winding it runs along it.
+    Point axis{};
+    Supply supply;
+  };
+  /// A uniform B from outside the domain, with A = B × (x - centre) / 2.
+  struct AppliedField
+  {
+    std::array<Drive, 3> flux_density;
+    Point centre{};
+  };
+  /// A source that is one of these two is nothing else.
+  virtual std::optional<Winding> winding() const { return {}; }
+  virtual std::optional<AppliedField> applied_field() const { return {}; }
 };
 } // namespace heaviside

@@ -25,6 +25,18 @@ struct Schedule
   int n_steps = 0;
   /// If it is positive, the transient starts from the steady state at this frequency, in Hz.
   double initial_frequency = 0;
+  /// Whether it starts from the steady state under the drives of t = 0.
+  bool starts_static = false;
+
+  /// Makes a harmonic analysis measure the network of all terminals and coils, in place of their own drives. Each
+  /// solution then has a `network()`, and the fields for 1 V behind the impedance at the first port.
+  struct Ports
+  {
+    std::string reference_terminal;
+    Location location;
+    double impedance = 50;
+  };
+  std::optional<Ports> ports;
 };
 
 /// The problem, ready to be solved. Each solution holds until the next one. Every rank takes part.

@@ -27,6 +27,8 @@ public:
   Simulation *operator->() { return &*simulation; }
   const Discretisation &discretisation() const { return simulation->discretisation(); }
 
+  const std::vector<std::unique_ptr<Postprocessor>> &postprocessors() const { return input->postprocessors; }
+
   /// The whole transient, with a call for each row. Returns the last solution.
   const Solution &transient(const std::function<void(const Solution &)> &visit = [](const Solution &) {});
 

@@ -1,0 +1,43 @@
+#include "sweep.h"
+
+#include <algorithm>
+
+namespace
+{
+using namespace heaviside;
+
+class ImpedanceAnalysis : public Analysis
+{
+public:
+  explicit ImpedanceAnalysis(Parameters &parameters)
+    : sweep(parameters)
+    , ports{parameters.text("Reference terminal", "Against which the other terminals count; needed if there are any.",
+                            ""),
+            parameters.location("Reference terminal"),
+            parameters.positive("Reference impedance", "Ohm", "Of the scattering matrix.", 50.)}
+  {
+    // As a Touchstone file must have them.
+    std::vector<double> &frequencies = sweep.frequencies;
+    std::sort(frequencies.begin(), frequencies.end());
+    frequencies.erase(
+        std::unique(frequencies.begin(), frequencies.end(), [](double a, double b) { return b - a <= 1e-13 * b; }),
+        frequencies.end());
+  }
+
+  Schedule schedule() const override
+  {
+    Schedule result{Schedule::Kind::harmonic, sweep.frequencies};
+    result.ports = ports;
+    return result;
+  }
+
+  void run(Study &study) const override { sweep.run(study); }
+
+private:
+  analyses::Sweep sweep;
+  Schedule::Ports ports;
+};
+
+HEAVISIDE_REGISTER(Analysis, ImpedanceAnalysis, "impedance",
+                   "The Z, Y and S matrices of all terminals and coils, with R, L and C.");
+} // namespace

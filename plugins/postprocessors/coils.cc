@@ -1,0 +1,28 @@
+#include <heaviside/output/postprocessor.h>
+
+namespace
+{
+using namespace heaviside;
+
+class CoilValues : public Postprocessor
+{
+public:
+  explicit CoilValues(Parameters & /*parameters*/) {}
+
+  void process(const Solution &solution, Report &report) override
+  {
+    for (const Solution::Coil &coil : solution.coils())
+    {
+      report.add_phasor(coil.name + ".voltage", "V", coil.resistance * coil.current + coil.induced_voltage);
+      report.add_phasor(coil.name + ".current", "A", coil.current);
+      report.add_phasor(coil.name + ".flux_linkage", "Wb", coil.flux_linkage);
+      report.add_phasor(coil.name + ".induced_voltage", "V", coil.induced_voltage);
+      report.add(coil.name + ".wire_loss", "W",
+                 (solution.is_harmonic() ? 0.5 : 1) * coil.resistance * std::norm(coil.current));
+    }
+  }
+};
+
+HEAVISIDE_REGISTER_DEFAULT(Postprocessor, CoilValues, "coils",
+                           "Each stranded coil's voltage, current, flux linkage, induced voltage and loss.");
+} // namespace

@@ -1,0 +1,90 @@
+#include "places.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace
+{
+using namespace heaviside;
+
+class Surface : public Postprocessor
+{
+public:
+  explicit Surface(Parameters &parameters)
+    : name(parameters.name())
+    , boundaries(parameters.names("Boundary", "Surfaces of the mesh, outer or inner."))
+    , direction(parameters.point("Direction", "",
+                                 "What crosses this way counts as positive. Without it, what leaves the domain does.",
+                                 "0, 0, 0"))
+    , regions(
+          parameters.names("Out of", "In place of the direction: what leaves these regions counts as positive.", ""))
+    , location(parameters.location("Boundary"))
+    , regions_location(parameters.location("Out of"))
+  {
+    parameters.require(regions.empty() || direction == Point{}, "Out of", "and 'Direction' are both set; keep one");
+  }
+
+  /// Leaves in each point's `area` its signed share of the integrals.
+  void prepare(const Cells &cells) override
+  {
+    const std::vector<bool> is_inside = cells.lies_in(regions, regions_location);
+    const double length = std::hypot(direction[0], direction[1], direction[2]);
+    points = cells.surface(boundaries, location);
+    area = 0;
+    double taken = 0;
+    double n_ambiguous = 0;
+    for (Cells::SurfacePoint &point : points)
+    {
+      // An inner face comes from both of its cells.
+      const double share = point.is_inner ? point.area / 2 : point.area;
+      const double along = std::inner_product(direction.begin(), direction.end(), point.normal.begin(), 0.);
+      area += share;
+      if (!regions.empty())
+        taken += point.area *= is_inside[point.place.cell] ? 1 : 0;
+      else if (length > 0 ? std::abs(along) < 0.01 * length : point.is_inner)
+        ++n_ambiguous;
+      else
+        point.area = along < 0 ? -share : share;
+    }
+    area = parallel::sum(area);
+    if (parallel::sum(n_ambiguous) > 0)
+      throw InputError(location,
+                       "surface '" + name +
+                           (length > 0 ? "' lies in part along its 'Direction'" : "' lies inside the domain") +
+                           ", so its sides cannot be told apart; set a 'Direction' that crosses it, or 'Out of'");
+    if (!regions.empty() && std::abs(parallel::sum(taken) - area) > 1e-3 * area)
+      throw InputError(regions_location,
+                       "surface '" + name + "' must have the regions of 'Out of' on one side, and on one only");
+  }
+
+  void process(const Solution &solution, Report &report) override
+  {
+    const std::vector<FieldValues> values = postprocessors::evaluate(solution, points);
+    const auto flux_of = [&](ComplexPoint FieldValues::*field)
+    {
+      Complex sum = 0;
+      for (std::size_t point = 0; point < points.size(); ++point)
+        for (int d = 0; d < 3; ++d)
+          sum += points[point].area * points[point].normal[d] * (values[point].*field)[d];
+      return parallel::sum(sum);
+    };
+    report.add_phasor(name + ".flux", "Wb", flux_of(&FieldValues::magnetic_flux_density));
+    report.add_phasor(name + ".current", "A", flux_of(&FieldValues::current_density));
+    report.add_phasor(name + ".electric_flux", "C", flux_of(&FieldValues::electric_flux_density));
+    report.add(name + ".area", "m^2", area);
+  }
+
+private:
+  std::string name;
+  std::vector<std::string> boundaries;
+  Point direction;
+  std::vector<std::string> regions;
+  Location location;
+  Location regions_location;
+  std::vector<Cells::SurfacePoint> points;
+  double area = 0;
+};
+
+HEAVISIDE_REGISTER(Postprocessor, Surface, "surface", "The fluxes of B, J and D through a surface of the mesh.");
+} // namespace

@@ -1,0 +1,32 @@
+#include <heaviside/problem/source.h>
+
+namespace
+{
+using namespace heaviside;
+
+class StrandedCoil : public Source
+{
+public:
+  explicit StrandedCoil(Parameters &parameters)
+    : coil{parameters.positive("Turns", "", "How many wires pass a cross-section."),
+           parameters.non_negative("Resistance", "Ohm", "Of the whole wire.", 0.),
+           parameters.point("Axis", "",
+                            "A positive current runs anticlockwise seen from its tip; in a straight coil, along it.",
+                            "0, 0, 1"),
+           Supply(parameters)}
+  {
+    parameters.require(coil.axis != Point{}, "Axis", "must not be zero");
+  }
+
+  std::optional<Winding> winding() const override { return coil; }
+  bool has_current() const override { return false; }
+  bool has_charge() const override { return false; }
+  bool depends_on_time() const override { return false; }
+
+private:
+  Winding coil;
+};
+
+HEAVISIDE_REGISTER(Source, StrandedCoil, "stranded coil",
+                   "Many turns of thin wire that fill a region evenly. It finds the way of the winding itself.");
+} // namespace

@@ -1,0 +1,30 @@
+#include <heaviside/problem/source.h>
+
+namespace
+{
+using namespace heaviside;
+
+class UniformField : public Source
+{
+public:
+  explicit UniformField(Parameters &parameters)
+  {
+    const std::string key = "Flux density";
+    const std::vector<Expression> components = parameters.expressions(key, 3, {"t"}, "T", "B without any material.");
+    for (int d = 0; d < 3; ++d)
+      field.flux_density[d] = Drive(components[d], parameters, key);
+    field.centre = parameters.point("Centre", "m",
+                                    "Where the field's own E vanishes. Put it on every plane of symmetry.", "0, 0, 0");
+  }
+
+  std::optional<AppliedField> applied_field() const override { return field; }
+  bool has_current() const override { return false; }
+  bool has_charge() const override { return false; }
+  bool depends_on_time() const override { return false; }
+
+private:
+  AppliedField field;
+};
+
+HEAVISIDE_REGISTER(Source, UniformField, "uniform field", "A magnetic field from far outside. It takes no 'Regions'.");
+} // namespace

@@ -1,0 +1,38 @@
+#include <heaviside/problem/drive.h>
+
+#include <cmath>
+
+namespace
+{
+using namespace heaviside;
+
+class DoubleExponential : public Waveform
+{
+public:
+  explicit DoubleExponential(Parameters &parameters)
+    : rise(parameters.positive("Rise constant", "s", "0.405e-6 for the lightning impulse 1.2/50."))
+    , decay(parameters.positive("Decay constant", "s", "68.2e-6 for that impulse."))
+    , delay(parameters.non_negative("Delay", "s", "When it begins.", 0.))
+    , peak(difference(std::log(decay / rise) / (1 / rise - 1 / decay)))
+  {
+    parameters.require(rise < decay, "Rise constant", "must be shorter than the 'Decay constant'");
+  }
+
+  double value(double time) const override { return time > delay ? difference(time - delay) / peak : 0; }
+  std::vector<double> corners(double end_time) const override
+  {
+    return std::vector<double>(delay <= end_time ? 1 : 0, delay);
+  }
+
+private:
+  double difference(double age) const { return std::exp(-age / decay) - std::exp(-age / rise); }
+
+  double rise;
+  double decay;
+  double delay;
+  double peak;
+};
+
+HEAVISIDE_REGISTER(Waveform, DoubleExponential, "double exponential",
+                   "exp(-t / decay) - exp(-t / rise), scaled to a peak of 1.");
+} // namespace

@@ -1,0 +1,55 @@
+#include "output/output_file.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <cerrno>
+#include <cstring>
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace heaviside
+{
+OutputFile::OutputFile(std::filesystem::path file_path, std::uintmax_t kept)
+  : path(std::move(file_path))
+  , length(kept)
+{
+  if (parallel::rank() != 0)
+    return;
+  std::error_code shows_below;
+  std::filesystem::create_directories(path.parent_path(), shows_below);
+  descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+  check(descriptor >= 0 && ftruncate(descriptor, static_cast<off_t>(kept)) == 0);
+}
+
+OutputFile::~OutputFile()
+{
+  if (descriptor >= 0)
+    close(descriptor);
+}
+
+void OutputFile::check(bool is_done) const
+{
+  if (!is_done)
+    throw std::runtime_error("cannot write " + path.string() + ": " + std::strerror(errno) +
+                             (errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? "; the disk is full" : ""));
+}
+
+void OutputFile::append(const std::string &text)
+{
+  for (std::size_t done = 0; descriptor >= 0 && done < text.size();)
+    if (const ssize_t count = write(descriptor, text.data() + done, text.size() - done); count >= 0)
+      done += count;
+    else if (const int reason = errno; reason != EINTR)
+    {
+      check(ftruncate(descriptor, static_cast<off_t>(length)) == 0);
+      errno = reason;
+      check(false);
+    }
+  length += text.size();
+}
+
+void OutputFile::synchronise() const
+{
+  check(descriptor < 0 || fsync(descriptor) == 0 || errno == EINVAL);
+}
+} // namespace heaviside

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace heaviside
+{
+/// A file that the first rank adds to. What `append` is given arrives whole, or the run fails and none of it does.
+class OutputFile
+{
+public:
+  /// Keeps so many bytes of what is there.
+  explicit OutputFile(std::filesystem::path path, std::uintmax_t kept = 0);
+  OutputFile(const OutputFile &) = delete;
+  OutputFile &operator=(const OutputFile &) = delete;
+  ~OutputFile();
+
+  void append(const std::string &text);
+  /// Waits until it is on the disk.
+  void synchronise() const;
+  /// On the first rank.
+  std::uintmax_t size() const { return length; }
+
+  const std::filesystem::path path;
+
+private:
+  void check(bool is_done) const;
+
+  int descriptor = -1;
+  std::uintmax_t length;
+};
+} // namespace heaviside

@@ -1,0 +1,24 @@
+"""The TEAM problems on coarser meshes than the validation page's, against their measurements."""
+
+import sys
+
+from harness import EXAMPLES, ProgramTest
+
+sys.path.append(str(EXAMPLES / "validation"))
+import team  # noqa: E402
+
+
+class Team(ProgramTest):
+    def test_problem_4(self):
+        _, currents, losses = team.team4(self.solve(EXAMPLES / "team4.prm", "Analysis/Time step=1e-3").output)
+        self.assert_close(max(currents), team.PEAK_CURRENT, 0.03)
+        self.assert_close(max(losses), team.PEAK_LOSS, 0.03)
+
+    def test_problem_7(self):
+        for line in team.team7(self.solve(EXAMPLES / "team7.prm", "Mesh/Degree=2").output):
+            self.assertLess(line.difference, 0.05, line.name)
+
+    def test_problem_13(self):
+        for section, (computed, measured) in team.team13(self.solve(EXAMPLES / "team13.prm", "Mesh/Degree=1").output).items():
+            if section not in (7, 8):
+                self.assert_close(computed, measured, 0.1)
