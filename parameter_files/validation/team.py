@@ -27,9 +27,9 @@ class Line:
 
     @property
     def difference(self) -> float:
-        """The root mean square over the points of the complex difference, relative to the line's peak."""
+        """The root mean square over the measured values of both phases, relative to the line's peak."""
         squares = [abs(self.computed[x] - value) ** 2 for x, value in self.measured.items()]
-        return math.sqrt(sum(squares) / len(squares)) / max(map(abs, self.measured.values()))
+        return math.sqrt(sum(squares) / (2 * len(squares))) / max(abs(b) for b in self.measured.values())
 
 
 def team7(output: Path) -> list[Line]:
@@ -45,8 +45,9 @@ def team7(output: Path) -> list[Line]:
 def team13(output: Path) -> dict[int, tuple[float, float]]:
     """By section: the computed and the measured mean flux density."""
     (row,) = read_rows(output / "statistics.csv")
-    return {int(n): (float(row[f"section {n}.flux [Wb]"]) / float(row[f"section {n}.area [m^2]"]), float(one["b_tesla"]))
-            for one in read_rows(HERE / "team13_measured.csv") for n in [one["section"]]}
+    measured = {int(one["section"]): float(one["b_tesla"]) for one in read_rows(HERE / "team13_measured.csv")}
+    return {n: (float(row[f"section {n}.flux [Wb]"]) / float(row[f"section {n}.area [m^2]"]), b)
+            for n, b in measured.items()}
 
 
 def team4(output: Path) -> tuple[list[float], list[float], list[float]]:

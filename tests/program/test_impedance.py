@@ -29,14 +29,15 @@ class Impedance(ProgramTest):
                 self.assertTrue((network.z0 == 75).all())
 
                 def matrix(symbol, row):
-                    return numpy.array([[complex(table[f"{symbol}({i};{j}).re"][row], table[f"{symbol}({i};{j}).im"][row])
+                    return numpy.array([[complex(*(table[f"{symbol}({i};{j}).{part}"][row] for part in ("re", "im")))
                                          for j in names] for i in names])
 
                 for row in range(4):
                     numpy.testing.assert_array_equal(network.s[row], matrix("S", row))
                     self.assertLess(numpy.linalg.norm(network.s[row], 2), 1 + 1e-9)
                 one = numpy.eye(len(names))
-                numpy.testing.assert_allclose(75 * numpy.linalg.solve(one - network.s[3], one + network.s[3]), matrix("Z", 3), rtol=1e-6, atol=1e-6)
+                numpy.testing.assert_allclose(75 * numpy.linalg.solve(one - network.s[3], one + network.s[3]),
+                                              matrix("Z", 3), rtol=1e-6, atol=1e-6)
 
                 self.assert_close(table["R(feed;feed)"][0], 5e-6, 1e-9)
                 self.assert_close(result.table("inductance.csv")["feed"][0], table["L(feed;feed)"][0], 1e-9)

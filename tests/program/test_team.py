@@ -19,6 +19,7 @@ class Team(ProgramTest):
             self.assertLess(line.difference, 0.05, line.name)
 
     def test_problem_13(self):
-        for section, (computed, measured) in team.team13(self.solve(EXAMPLES / "team13.prm", "Mesh/Degree=1").output).items():
+        result = self.solve(EXAMPLES / "team13.prm", "Mesh/Degree=1")
+        for section, (computed, measured) in team.team13(result.output).items():
             if section not in (7, 8):
                 self.assert_close(computed, measured, 0.1)
