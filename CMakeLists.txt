@@ -22,6 +22,12 @@ include(contrib/cmake/dependencies.cmake)
 add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -fno-semantic-interposition
   $<$<BOOL:${HEAVISIDE_WARNINGS_AS_ERRORS}>:-Werror>)
 
+option(HEAVISIDE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+if(HEAVISIDE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 add_subdirectory(source)
 add_subdirectory(plugins)
 

@@ -17,7 +17,7 @@ endfunction()
 file(GLOB suites CONFIGURE_DEPENDS unit/*.cc)
 file(GLOB support CONFIGURE_DEPENDS unit/support/*.cc)
 add_executable(unit_tests ${suites} ${support})
-target_include_directories(unit_tests PRIVATE ../source)
+target_include_directories(unit_tests PRIVATE ../source ..)
 target_compile_options(unit_tests PRIVATE -O1)
 target_compile_definitions(unit_tests PRIVATE PROJECT_DIRECTORY="${PROJECT_SOURCE_DIR}")
 target_link_libraries(unit_tests PRIVATE libheaviside dependencies GTest::gtest)
@@ -30,9 +30,9 @@ endforeach()
 
 # Only for the linter, which needs to know how they compile: they are projects of their own.
 file(GLOB outside CONFIGURE_DEPENDS program/plugins/*.cc ../contrib/plugin_template/*.cc
-  ../contrib/benchmarks/multigrid_engines/*.cc)
+  ../contrib/benchmarks/multigrid_engines/*.cc ../contrib/fuzz/*.cc)
 add_library(outside_plugins OBJECT EXCLUDE_FROM_ALL ${outside})
-target_include_directories(outside_plugins PRIVATE ../include)
+target_include_directories(outside_plugins PRIVATE ../include ../source . ..)
 target_link_libraries(outside_plugins PRIVATE dependencies)
 
 set(run_regression ${HEAVISIDE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/regression/compare.py)

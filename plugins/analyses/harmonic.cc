@@ -14,6 +14,7 @@ public:
 
   Schedule schedule() const override { return {Schedule::Kind::harmonic, sweep.frequencies}; }
   void run(Study &study) const override { sweep.run(study); }
+  bool can_resume() const override { return true; }
 
 private:
   analyses::Sweep sweep;

@@ -16,6 +16,7 @@ public:
 
   Schedule schedule() const override { return {Schedule::Kind::transient, {frequency}, grid.time_step, grid.n_steps}; }
   void run(Study &study) const override { grid.run(study); }
+  bool can_resume() const override { return true; }
 
 private:
   double frequency;

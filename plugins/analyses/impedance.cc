@@ -32,6 +32,7 @@ public:
   }
 
   void run(Study &study) const override { sweep.run(study); }
+  bool can_resume() const override { return true; }
 
 private:
   analyses::Sweep sweep;

@@ -13,9 +13,13 @@ public:
 
   void run(Study &study) const override
   {
+    if (study.n_rows() > 0)
+      return;
     study.solve_static();
     study.report(1);
   }
+
+  bool can_resume() const override { return true; }
 };
 
 HEAVISIDE_REGISTER(Analysis, StaticAnalysis, "static", "The steady state under the drives of t = 0.");

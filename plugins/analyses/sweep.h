@@ -43,7 +43,7 @@ public:
 
   void run(Study &study) const
   {
-    for (std::size_t row = 0; row < frequencies.size(); ++row)
+    for (std::size_t row = study.n_rows(); row < frequencies.size(); ++row)
     {
       study.solve_harmonic(frequencies[row]);
       study.report(static_cast<double>(row + 1) / static_cast<double>(frequencies.size()));

@@ -28,9 +28,12 @@ public:
   {
     if (n_steps * time_step < (1 - 1e-3) * end_time)
       log_warning("'End time' is no multiple of 'Time step'; the run ends at " + to_text(n_steps * time_step) + " s");
-    study.begin_transient();
-    study.report(0);
-    for (int step = 1; step <= n_steps; ++step)
+    if (study.n_rows() == 0)
+    {
+      study.begin_transient();
+      study.report(0);
+    }
+    for (int step = study.n_rows(); step <= n_steps; ++step)
     {
       study.advance();
       study.report(static_cast<double>(step) / n_steps);

@@ -26,6 +26,7 @@ public:
     return {Schedule::Kind::transient, {}, grid.time_step, grid.n_steps, initial_frequency, starts_static};
   }
   void run(Study &study) const override { grid.run(study); }
+  bool can_resume() const override { return true; }
 
 private:
   analyses::TimeGrid grid;

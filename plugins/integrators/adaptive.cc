@@ -5,6 +5,7 @@
 #include <nvector/nvector_serial.h>
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 namespace
@@ -14,6 +15,9 @@ using namespace heaviside;
 /// IDA chooses the steps and the orders of its backward difference formulas. Each corrector, y' = y'_p + c (y - y_p),
 /// is one stage of the equations, so their solver stands in for IDA's Newton iteration, and their norm for IDA's.
 /// That norm is all that needs other ranks: IDA sees each rank's share as a serial vector.
+///
+/// IDA cannot save its state. But its decisions follow from the norms and the outcomes that it was told, so those go on
+/// a *tape*: playing it back restores all of IDA's numbers, and its vectors are clones of y, which can be overwritten.
 class IdaIntegration : public Integration
 {
 public:
@@ -24,9 +28,19 @@ public:
   {
     check(SUNContext_Create(nullptr, &context));
     y = N_VNew_Serial(static_cast<sunindextype>(size) + 1, context); // IDA takes no empty vector
-    y->ops->nvwrmsnorm = [](N_Vector error, N_Vector)
-    { return active->equations.relative_size(active->read(error)) / active->tolerance; };
     rate = N_VClone(y);
+    y->ops->nvwrmsnorm = rate->ops->nvwrmsnorm = [](N_Vector error, N_Vector)
+    { return active->taped([&] { return active->equations.relative_size(active->read(error)) / active->tolerance; }); };
+    y->ops->nvclone = [](N_Vector model)
+    {
+      N_VConst(0, active->clones.emplace_back(N_VClone_Serial(model)));
+      return active->clones.back();
+    };
+    y->ops->nvdestroy = [](N_Vector clone)
+    {
+      active->clones.erase(std::remove(active->clones.begin(), active->clones.end(), clone), active->clones.end());
+      N_VDestroy_Serial(clone);
+    };
     corrector = SUNNonlinSolNewEmpty(context);
     corrector->ops->gettype = [](SUNNonlinearSolver) { return SUNNONLINEARSOLVER_ROOTFIND; };
     corrector->ops->setsysfn = [](SUNNonlinearSolver, SUNNonlinSolSysFn) { return 0; };
@@ -40,6 +54,7 @@ public:
 
   ~IdaIntegration() override
   {
+    active = this;
     IDAFree(&ida);
     SUNNonlinSolFreeEmpty(corrector);
     N_VDestroy(rate);
@@ -49,6 +64,9 @@ public:
 
   void start(const TimeLevel &level, double first_step, int highest_order)
   {
+    active = this;
+    tape = {level.time, first_step};
+    played = tape.size();
     write(level.value, y);
     write(level.rate, rate);
     origin = level.time;
@@ -65,6 +83,7 @@ public:
   double step(double limit) override
   {
     active = this;
+    limit = taped([&] { return limit; });
     double reached = 0;
     check(IDASetStopTime(ida, limit - origin));
     const int status = IDASolve(ida, limit - origin, &reached, y, rate, IDA_ONE_STEP);
@@ -74,7 +93,33 @@ public:
     if (status < 0 && failure)
       std::rethrow_exception(failure);
     check(status);
-    return status == IDA_TSTOP_RETURN ? limit : origin + reached;
+    return taped([&] { return status == IDA_TSTOP_RETURN ? limit : origin + reached; }, true);
+  }
+
+  Snapshot snapshot() const override
+  {
+    Snapshot result{tape};
+    for (N_Vector clone : clones)
+      result.vectors.push_back(read(clone));
+    return result;
+  }
+
+  /// Returns false if this IDA does not repeat the steps on the tape, as another version may not.
+  bool play_back(const Snapshot &snapshot, int highest_order)
+  try
+  {
+    start({snapshot.numbers.at(0)}, snapshot.numbers.at(1), highest_order);
+    for (tape = snapshot.numbers; played < tape.size() && is_in_step;)
+      step(0);
+    if (!is_in_step || tape != snapshot.numbers || clones.size() != snapshot.vectors.size())
+      return false;
+    for (std::size_t index = 0; index < clones.size(); ++index)
+      write(snapshot.vectors[index], clones[index]);
+    return true;
+  }
+  catch (const std::runtime_error &)
+  {
+    return false;
   }
 
   std::pair<TimeLevel, double> interpolate(double time) const override
@@ -91,6 +136,15 @@ private:
       throw std::runtime_error("IDA ended with status " + std::to_string(status));
   }
 
+  double taped(const std::function<double()> &compute, bool must_agree = false)
+  {
+    if (played == tape.size())
+      tape.push_back(compute());
+    else if (must_agree)
+      is_in_step = is_in_step && std::abs(compute() - tape[played]) <= 1e-12 * tape[played];
+    return tape[played++];
+  }
+
   Vector read(N_Vector vector) const { return Vector(Vector::Part(NV_DATA_S(vector), NV_DATA_S(vector) + size)); }
 
   static void write(const Vector &vector, N_Vector target)
@@ -100,7 +154,6 @@ private:
       std::copy(vector.parts()[0].begin(), vector.parts()[0].end(), NV_DATA_S(target));
   }
 
-  /// No exception may pass through IDA.
   int correct(N_Vector change)
   {
     double time = 0;
@@ -109,6 +162,12 @@ private:
     N_Vector unused = nullptr;
     void *no_data = nullptr;
     IDAGetNonlinearSystemData(ida, &time, &predicted, &predicted_rate, &unused, &unused, &unused, &factor, &no_data);
+    return static_cast<int>(taped([&] { return solve_stage(time, predicted, predicted_rate, change); }));
+  }
+
+  /// No exception may pass through IDA.
+  int solve_stage(double time, N_Vector predicted, N_Vector predicted_rate, N_Vector change)
+  {
     try
     {
       const Vector guess = read(predicted);
@@ -137,6 +196,10 @@ private:
   double origin = 0;
   double factor = 0;
   std::exception_ptr failure;
+  std::vector<double> tape;
+  std::size_t played = 0;
+  bool is_in_step = true;
+  std::vector<N_Vector> clones;
   SUNContext context = nullptr;
   N_Vector y = nullptr;
   N_Vector rate = nullptr;
@@ -163,6 +226,14 @@ public:
     auto integration = std::make_unique<IdaIntegration>(equations, start.value.parts().at(0).size(), relative_error);
     integration->start(start, first_step, highest_order);
     return integration;
+  }
+
+  std::unique_ptr<Integration> continue_from(CoupledEvolution &equations,
+                                             const Integration::Snapshot &snapshot) const override
+  {
+    auto integration =
+        std::make_unique<IdaIntegration>(equations, snapshot.vectors.at(0).parts().at(0).size(), relative_error);
+    return integration->play_back(snapshot, highest_order) ? std::move(integration) : nullptr;
   }
 
 private:

@@ -4,6 +4,8 @@
 #include "direct/first_rank.h"
 
 #include <algorithm>
+#include <cmath>
+#include <heaviside/base/log.h>
 #include <numeric>
 
 std::vector<int> heaviside::direct::elimination_order(const SparseMatrix &matrix)
@@ -13,6 +15,14 @@ std::vector<int> heaviside::direct::elimination_order(const SparseMatrix &matrix
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] < keys[b]; });
   return order;
+}
+
+void heaviside::direct::require_memory(double bytes)
+{
+  if (const double memory = parallel::memory(); bytes > memory)
+    throw std::runtime_error("its factors would need " + to_text(std::round(bytes / 1e8) / 10) + " of the " +
+                             to_text(std::round(memory / 1e8) / 10) +
+                             " GB of memory; use the iterative solver, a coarser mesh or more machines");
 }
 
 namespace

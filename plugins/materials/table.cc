@@ -39,9 +39,7 @@ private:
     const Quantity temperature{{"T", "temperature", "temp"},
                                {{"K"},
                                 {"°C", 1, 273.15},
-                                {"\xB0"
-                                 "C",
-                                 1, 273.15},
+
                                 {"C", 1, 273.15},
                                 {"degC", 1, 273.15},
                                 {"celsius", 1, 273.15},

@@ -1,4 +1,5 @@
 #include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
 #include <heaviside/mesh/mesh_source.h>
 
 #include <algorithm>
@@ -10,7 +11,8 @@ namespace
 using namespace heaviside;
 using Index = std::array<int, 3>;
 
-constexpr double most_cells = 2e7;
+/// Every rank holds the mesh as it is given.
+constexpr double bytes_a_cell = 5000;
 
 struct Box
 {
@@ -114,8 +116,9 @@ public:
   MeshDescription create() const override
   {
     const Grid grid{{planes_along(0), planes_along(1), planes_along(2)}};
-    if (const double n_cells = 1. * grid.count(0) * grid.count(1) * grid.count(2); n_cells > most_cells)
-      refuse_size();
+    if (const double n_cells = 1. * grid.count(0) * grid.count(1) * grid.count(2);
+        n_cells * bytes_a_cell * parallel::n_ranks() > parallel::memory())
+      refuse_size(n_cells);
 
     MeshDescription mesh{location.file};
     for (const Group &region : regions)
@@ -133,9 +136,11 @@ public:
   }
 
 private:
-  [[noreturn]] void refuse_size() const
+  [[noreturn]] void refuse_size(double n_cells) const
   {
-    throw InputError(location, "the grid would have more than " + to_text(most_cells) + " cells; make them larger");
+    throw InputError(location, "the grid would have at least " + to_text(n_cells) + " cells and need more than " +
+                                   to_text(std::ceil(n_cells * bytes_a_cell * parallel::n_ranks() / 1e9)) +
+                                   " GB of memory; make them larger");
   }
 
   /// The lengths that fill an interval: they grow away from its fine ends, and shrink together to fit.
@@ -153,8 +158,8 @@ private:
         sum += from_end[end].emplace_back(next[end]);
         next[end] = std::min(next[end] * growth, largest);
       }
-      if (static_cast<double>(from_end[0].size()) > most_cells / 10)
-        refuse_size();
+      if (from_end[0].size() + from_end[1].size() > 2000000)
+        refuse_size(std::max(2e6, extent / largest));
     }
     from_end[0].insert(from_end[0].end(), from_end[1].rbegin(), from_end[1].rend());
     for (double &length : from_end[0])

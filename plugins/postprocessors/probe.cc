@@ -15,6 +15,8 @@ public:
   }
 
   void prepare(const Cells &cells) override { sensor.emplace(cells, position, "probe '" + name + "'", location); }
+  std::vector<std::string> ambiguous_columns() const override { return {name + ".temperature"}; }
+
   void process(const Solution &solution, Report &report) override { sensor->report(solution, name + ".", report); }
 
 private:

@@ -58,6 +58,8 @@ public:
                        "surface '" + name + "' must have the regions of 'Out of' on one side, and on one only");
   }
 
+  std::vector<std::string> ambiguous_columns() const override { return {name + ".current"}; }
+
   void process(const Solution &solution, Report &report) override
   {
     const std::vector<FieldValues> values = postprocessors::evaluate(solution, points);

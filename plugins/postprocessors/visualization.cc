@@ -1,3 +1,4 @@
+#include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 #include <heaviside/output/postprocessor.h>
 
@@ -6,6 +7,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 #include <tuple>
 
 namespace
@@ -115,7 +117,10 @@ void write_file(const fs::path &path, const Write &write)
   }
   file.close();
   if (!file)
+  {
+    fs::remove(partial);
     throw std::runtime_error("cannot write " + path.string() + "; is the disk full?");
+  }
   fs::rename(partial, path);
 }
 
@@ -165,6 +170,22 @@ public:
                  { writer::write_pvtu_record(out, pieces, arrays.names, arrays.vectors, flags); });
     written.emplace_back(solution.time_or_frequency(), whole);
     write_file(directory / "solution.pvd", [&](std::ostream &out) { writer::write_pvd_record(out, written); });
+  }
+
+  std::string checkpoint_state() const override
+  {
+    std::string state = std::to_string(n_rows);
+    for (const auto &[time, file] : written)
+      state += ' ' + to_exact_text(time) + ' ' + file;
+    return state;
+  }
+
+  void restore_checkpoint_state(const std::string &state) override
+  {
+    std::istringstream words(state);
+    words >> n_rows;
+    for (std::pair<double, std::string> entry; words >> entry.first >> entry.second;)
+      written.push_back(entry);
   }
 
 private:

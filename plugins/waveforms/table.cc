@@ -19,7 +19,7 @@ public:
                          {"us", 1e-6},
                          {"µs", 1e-6},
                          {"μs", 1e-6},
-                         {"\xB5s", 1e-6},
+
                          {"ns", 1e-9},
                          {"ps", 1e-12}}};
     const Quantity signal{

@@ -42,6 +42,9 @@ public:
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);
 
   const Statistics &statistics() const { return totals; }
+  /// After a checkpoint.
+  void recall_size(int most_unknowns) { totals.most_unknowns = std::max(totals.most_unknowns, most_unknowns); }
+
   /// For a new mesh.
   void forget_sizes() { totals.most_unknowns = 0; }
   void reset_iterations() { totals.most_iterations = 0; }

@@ -1,4 +1,5 @@
 #include "base/log_file.h"
+#include "base/text.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -42,7 +43,7 @@ struct Log
     if (parallel::rank() != 0)
       return;
     erase_progress();
-    screen << line << std::endl;
+    screen << (&screen == &std::cerr ? printable(line) : line) << std::endl;
     record(line);
   }
 };
@@ -102,11 +103,11 @@ void log_progress(double fraction, const std::string &message)
 void open_log_file(const std::filesystem::path &path)
 {
   Log &log = the_log();
-  log.file = std::ofstream(path);
+  log.file = std::ofstream(path, std::ios::app);
   log.file << log.backlog << std::flush;
   log.backlog.clear();
   if (!log.file)
-    throw std::runtime_error("cannot write " + path.string());
+    throw std::runtime_error("cannot write " + path.string() + "; is the disk full?");
 }
 
 void close_log_file()

@@ -7,6 +7,19 @@
 
 namespace heaviside::parallel
 {
+namespace
+{
+/// A container or a batch job may have less than the hardware.
+double memory_of_this_machine()
+{
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  for (const char *path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
+    if (double limit = 0; std::ifstream(path) >> limit)
+      bytes = std::min(bytes, limit);
+  return bytes;
+}
+} // namespace
+
 int rank()
 {
   int result = 0;
@@ -23,12 +36,7 @@ int n_ranks()
 
 double memory()
 {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  // A container or a batch job may have less.
-  for (const char *path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    if (double limit = 0; std::ifstream(path) >> limit)
-      bytes = std::min(bytes, limit);
-  return sum(bytes / n_ranks_on_this_machine());
+  return sum(memory_of_this_machine() / n_ranks_on_this_machine());
 }
 
 int n_ranks_on_this_machine()

@@ -9,41 +9,14 @@
 #include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <heaviside/base/files.h>
 #include <numeric>
 
 namespace heaviside
 {
-namespace
-{
-std::string decode(std::string bytes)
-{
-  const bool little_endian = boost::starts_with(bytes, "\xFF\xFE");
-  if (little_endian || boost::starts_with(bytes, "\xFE\xFF"))
-  {
-    std::u16string units;
-    for (std::size_t i = 2; i + 1 < bytes.size(); i += 2)
-    {
-      const auto first = static_cast<unsigned char>(bytes[i]);
-      const auto second = static_cast<unsigned char>(bytes[i + 1]);
-      units.push_back(static_cast<char16_t>(little_endian ? first + 256 * second : second + 256 * first));
-    }
-    bytes = boost::locale::conv::utf_to_utf<char>(units);
-  }
-  else if (boost::starts_with(bytes, "\xEF\xBB\xBF"))
-    bytes.erase(0, 3);
-  boost::replace_all(bytes, "\r\n", "\n");
-  boost::replace_all(bytes, "\r", "\n");
-  boost::replace_all(bytes, "\xC2\xA0", " "); // the no-break space of text pasted from a web page
-  return bytes;
-}
-} // namespace
-
 std::string read_text_file(const std::string &path, const Location &named_at)
 {
-  std::ifstream file(path, std::ios::binary);
-  if (!file || std::filesystem::is_directory(path))
-    throw InputError(named_at, "cannot read the file '" + path + "'");
-  std::string text = decode({std::istreambuf_iterator<char>(file), {}});
+  std::string text = decode_text(read_file(path, named_at, 32));
   if (text.find('\0') != std::string::npos)
     throw InputError({path}, "this is not a text file; save it as UTF-8");
   return text;
@@ -54,8 +27,8 @@ namespace
 /// The Levenshtein distance, whatever the case.
 std::size_t edit_distance(const std::string &first, const std::string &second)
 {
-  const std::string from = boost::to_lower_copy(first);
-  const std::string to = boost::to_lower_copy(second);
+  const std::string from = boost::to_lower_copy(first.substr(0, 100));
+  const std::string to = boost::to_lower_copy(second.substr(0, 100));
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   for (const char letter : from)
@@ -96,6 +69,34 @@ std::string join(const std::vector<std::string> &pieces, const std::string &sepa
   return boost::join(pieces, separator);
 }
 
+std::string list_some(std::vector<std::string> names)
+{
+  constexpr std::size_t most = 40;
+  const std::string rest = names.size() > most ? " and " + std::to_string(names.size() - most) + " more" : "";
+  names.resize(std::min(names.size(), most));
+  return join(names, ", ") + rest;
+}
+
+bool may_have_decimal_comma(const std::string &text)
+{
+  const auto is_digit = boost::is_digit();
+  for (std::size_t i = 1; i + 1 < text.size(); ++i)
+    if (text[i] == ',' && is_digit(text[i - 1]) && is_digit(text[i + 1]))
+      return true;
+  return false;
+}
+
+std::string printable(std::string text)
+{
+  constexpr std::size_t kept = 1500;
+  if (text.size() > 2 * kept)
+    text = decode_text(text.substr(0, kept) + " ... " + text.substr(text.size() - kept));
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char letter) { return letter < ' ' && letter != '\n' && letter != '\t'; },
+      '?');
+  return text;
+}
+
 std::optional<double> to_number(const std::string &text)
 {
   const bool has_plus = text.size() > 1 && text[0] == '+' && text[1] != '-';
@@ -122,9 +123,10 @@ std::string suggest(const std::string &name, const std::vector<std::string> &val
 {
   if (valid.empty())
     return "none is valid here";
-  const auto nearest = std::min_element(valid.begin(), valid.end(),
+  const auto nearest = std::min_element(valid.begin(), valid.begin() + std::min<std::size_t>(valid.size(), 10000),
                                         [&](const auto &first, const auto &second)
                                         { return edit_distance(name, first) < edit_distance(name, second); });
-  return "the nearest valid name is '" + *nearest + "' (valid: " + join(valid, ", ") + ")";
+  return (boost::iequals(name, *nearest) ? "names are case-sensitive, and " : "") +
+         ("the nearest valid name is '" + *nearest) + "' (valid: " + list_some(valid) + ")";
 }
 } // namespace heaviside

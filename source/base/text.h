@@ -10,7 +10,7 @@
 
 namespace heaviside
 {
-/// As UTF-8 without a byte-order mark and with Unix line ends, from whatever editors save.
+/// Decoded, and of 32 MB at the most.
 std::string read_text_file(const std::string &path, const Location &named_at);
 
 /// Without blanks at the ends, and with each run of blanks inside as one space.
@@ -20,6 +20,15 @@ std::string tidy(const std::string &text);
 std::vector<std::string> split(const std::string &text, char separator);
 
 std::string join(const std::vector<std::string> &pieces, const std::string &separator);
+
+/// With commas between them; of a long list only the beginning.
+std::string list_some(std::vector<std::string> names);
+
+/// Whether a comma stands between two digits.
+bool may_have_decimal_comma(const std::string &text);
+
+/// Safe for a terminal: without control characters, and with the middle of a very long text left out.
+std::string printable(std::string text);
 
 /// The finite number that the whole text spells, in any locale.
 std::optional<double> to_number(const std::string &text);

@@ -1,4 +1,6 @@
 #include "mesh/coarse_mesh.h"
+#include "base/disjoint_sets.h"
+#include "mesh/contacts.h"
 
 #include "base/text.h"
 
@@ -89,6 +91,28 @@ public:
     add_groups();
   }
 
+  /// After `build`: the description, with the nodes of each pair of vertices as one.
+  MeshDescription merged(const std::vector<std::array<int, 2>> &pairs) const
+  {
+    std::vector<int> node_of_vertex(mesh.n_vertices());
+    for (int node = 0; node < static_cast<int>(vertex_of_node.size()); ++node)
+      if (vertex_of_node[node] >= 0)
+        node_of_vertex[vertex_of_node[node]] = node;
+    DisjointSets same(vertex_of_node.size());
+    for (const auto &[first, second] : pairs)
+      same.unite(node_of_vertex[first], node_of_vertex[second]);
+
+    MeshDescription result = description;
+    for (MeshDescription::Cell &cell : result.cells)
+      for (int &node : cell.nodes)
+        node = same.find(node);
+    for (MeshDescription::Boundary &boundary : result.boundaries)
+      for (std::array<int, 4> &face : boundary.members)
+        for (int &node : face)
+          node = same.find(node);
+    return result;
+  }
+
 private:
   using Key = std::array<int, 4>;
 
@@ -119,7 +143,8 @@ private:
     const int sign = handedness(map_of(nodes));
     if (sign == 0)
       refuse_cell(mesh.cells.size(),
-                  "is inverted or degenerate: its Jacobian vanishes or changes sign; mend the mesh there");
+                  "is inverted or degenerate: its Jacobian vanishes or changes sign; mend the mesh there" +
+                      std::string(side == 3 ? ", in Gmsh with 'Mesh.HighOrderOptimize = 2;'" : ""));
     if (sign < 0)
       for (auto row = nodes.begin(); row != nodes.end(); row += side)
         std::reverse(row, row + side);
@@ -259,7 +284,12 @@ private:
 
 CoarseMesh::CoarseMesh(const MeshDescription &description, double length_unit)
 {
-  CoarseMeshBuilder(description, length_unit, *this).build();
+  CoarseMeshBuilder builder(description, length_unit, *this);
+  builder.build();
+  if (const auto pairs = half_open_seams(*this, description.file); !pairs.empty())
+    *this = CoarseMesh(builder.merged(pairs), length_unit);
+  else
+    refuse_loose_contacts(*this, description.file);
 }
 
 std::vector<int> CoarseMesh::cells_of(const GroupList &list) const
@@ -305,6 +335,19 @@ double CoarseMesh::extent() const
 {
   const auto [lower, upper] = bounding_box();
   return std::max({upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]});
+}
+
+std::string CoarseMesh::list_groups() const
+{
+  const auto list = [](const Groups &groups)
+  {
+    std::vector<std::string> names;
+    for (const auto &group : groups)
+      names.push_back(group.name.empty() ? label(group) + (group.number == 0 ? " (in no group)" : "")
+                                         : label(group) + " (" + std::to_string(group.number) + ")");
+    return names.empty() ? "none" : list_some(names);
+  };
+  return "Regions: " + list(regions) + ". Boundaries: " + list(boundaries);
 }
 
 std::string CoarseMesh::region_name(int cell) const

@@ -63,6 +63,9 @@ public:
   /// The name of a region that holds the cell, for messages.
   std::string region_name(int cell) const;
 
+  /// For the log.
+  std::string list_groups() const;
+
   int n_vertices() const { return static_cast<int>(vertices.size()); }
   bool is_curved() const;
   std::pair<Point, Point> bounding_box() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace heaviside
 {
@@ -32,7 +33,7 @@ double distance(const Point &a, const Point &b)
   return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 }
 
-Point apply(const MappedPoint &affine, const Point &reference)
+Point affine_image(const MappedPoint &affine, const Point &reference)
 {
   Point position = affine.position;
   for (int i = 0; i < 3; ++i)
@@ -93,7 +94,7 @@ CellMap::CellMap(const std::vector<Point> &cell_nodes)
     const Point straight = trilinear(corners, reference_node(node));
     nodes[node] = has_midpoints ? cell_nodes[node] : straight;
     curved = curved || distance(nodes[node], straight) > tolerance;
-    is_affine = is_affine && distance(nodes[node], apply(origin, reference_node(node))) <= tolerance;
+    is_affine = is_affine && distance(nodes[node], affine_image(origin, reference_node(node))) <= tolerance;
   }
   if (is_affine)
     affine = origin;
@@ -102,31 +103,50 @@ CellMap::CellMap(const std::vector<Point> &cell_nodes)
 MappedPoint CellMap::operator()(const Point &reference) const
 {
   if (affine)
-    return {apply(*affine, reference), affine->jacobian};
+    return {affine_image(*affine, reference), affine->jacobian};
 
-  // The Lagrange polynomials of the points 0, 1/2 and 1 in each direction.
+  // One direction at a time. Offsets from the centre keep the digits of a small cell far from the origin.
   Tensor value{};
   Tensor slope{};
   for (int d = 0; d < 3; ++d)
   {
+    // The Lagrange polynomials of the points 0, 1/2 and 1.
     const double x = reference[d];
     value[d] = {(1 - x) * (1 - 2 * x), 4 * x * (1 - x), x * (2 * x - 1)};
     slope[d] = {4 * x - 3, 4 - 8 * x, 4 * x - 1};
   }
   MappedPoint result{centre(), {}};
-  for (int node = 0; node < 27; ++node)
-  {
-    const auto [a, b, c] = unflatten(node, {3, 3, 3});
-    for (int i = 0; i < 3; ++i)
+  for (int i = 0; i < 3; ++i)
+    for (int c = 0; c < 3; ++c)
     {
-      const double offset = nodes[node][i] - nodes[13][i]; // keeps the digits of a small cell far from the origin
-      result.position[i] += offset * value[0][a] * value[1][b] * value[2][c];
-      result.jacobian[i][0] += offset * slope[0][a] * value[1][b] * value[2][c];
-      result.jacobian[i][1] += offset * value[0][a] * slope[1][b] * value[2][c];
-      result.jacobian[i][2] += offset * value[0][a] * value[1][b] * slope[2][c];
+      Point plane{}; // the value, and its slopes in the first two directions
+      for (int b = 0; b < 3; ++b)
+      {
+        const auto offset = [&](int a) { return nodes[a + 3 * b + 9 * c][i] - nodes[13][i]; };
+        const Point line = {offset(0), offset(1), offset(2)};
+        plane[0] += dot(line, value[0]) * value[1][b];
+        plane[1] += dot(line, slope[0]) * value[1][b];
+        plane[2] += dot(line, value[0]) * slope[1][b];
+      }
+      result.position[i] += plane[0] * value[2][c];
+      result.jacobian[i][0] += plane[1] * value[2][c];
+      result.jacobian[i][1] += plane[2] * value[2][c];
+      result.jacobian[i][2] += plane[0] * slope[2][c];
     }
-  }
   return result;
+}
+
+std::pair<Point, Point> CellMap::bounding_box() const
+{
+  std::pair<Point, Point> box;
+  for (int d = 0; d < 3; ++d)
+  {
+    const auto [lowest, highest] =
+        std::minmax_element(nodes.begin(), nodes.end(), [&](const Point &a, const Point &b) { return a[d] < b[d]; });
+    const double bulge = curved ? 0.2 * ((*highest)[d] - (*lowest)[d]) : 0;
+    std::tie(box.first[d], box.second[d]) = std::pair((*lowest)[d] - bulge, (*highest)[d] + bulge);
+  }
+  return box;
 }
 
 std::optional<Point> CellMap::locate(const Point &position) const
@@ -143,6 +163,7 @@ std::optional<Point> CellMap::locate(const Point &position) const
   {
     const MappedPoint mapped = (*this)(reference);
     const Tensor back = inverse(mapped.jacobian);
+    const Point before = reference;
     double largest_step = 0;
     for (int i = 0; i < 3; ++i)
     {
@@ -154,6 +175,8 @@ std::optional<Point> CellMap::locate(const Point &position) const
     }
     if (largest_step < 1e-8)
       return reference;
+    if (distance(before, reference) < 1e-12) // held at the surface
+      break;
   }
   return std::nullopt;
 }

@@ -59,6 +59,9 @@ public:
   /// The reference coordinates of a position, if the cell holds it.
   std::optional<Point> locate(const Point &position) const;
 
+  /// The lower and the upper corner, with room for the bulge of a curved cell.
+  std::pair<Point, Point> bounding_box() const;
+
   Point centre() const { return nodes[13]; }
   bool is_curved() const { return curved; }
 

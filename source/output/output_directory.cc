@@ -1,12 +1,21 @@
 #include "output/output_directory.h"
 
+#include "base/log_file.h"
+#include "base/stopwatch.h"
+
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
-#include "base/log_file.h"
+#include <boost/crc.hpp>
 
 #include <algorithm>
+#include <cstring>
+#include <fcntl.h>
 #include <fstream>
+#include <functional>
+#include <sys/file.h>
+#include <thread>
+#include <unistd.h>
 
 namespace heaviside
 {
@@ -22,28 +31,15 @@ bool stays_inside(const fs::path &name)
   return !name.empty() && name.is_relative() &&
          std::none_of(name.begin(), name.end(), [](const fs::path &part) { return part == ".." || part == "."; });
 }
-} // namespace
 
-std::string to_file_name(const std::string &name)
-{
-  std::string result;
-  for (const unsigned char letter : name)
-    if (letter > 127 || std::isalnum(letter) != 0 || letter == ' ' || letter == '_' ||
-        (letter == '-' && !result.empty()))
-      result += static_cast<char>(letter);
-    else
-      result += {'%', "0123456789ABCDEF"[letter / 16], "0123456789ABCDEF"[letter % 16]};
-  return result;
-}
-
-OutputDirectory::OutputDirectory(fs::path directory_path, const Location &location, const Section &input)
-  : directory(std::move(directory_path))
+/// Whatever the first rank's action throws refuses the directory on every rank.
+void on_first_rank(const fs::path &directory, const Location &location, const std::function<void()> &action)
 {
   std::string failure;
   try
   {
     if (parallel::rank() == 0)
-      set_up(input);
+      action();
   }
   catch (const fs::filesystem_error &error)
   {
@@ -53,29 +49,150 @@ OutputDirectory::OutputDirectory(fs::path directory_path, const Location &locati
   {
     failure = error.what();
   }
-  if (parallel::maximum(failure.empty() ? 0. : 1.) > 0)
+  if (failure = parallel::first_message(failure); !failure.empty())
     throw InputError(location, "cannot use the output directory '" + directory.string() + "': " + failure);
 }
 
-void OutputDirectory::set_up(const Section &input)
+std::vector<std::string> listed_files(const fs::path &directory)
 {
-  // Read first: the input may be an earlier run's parameters.prm in this very directory.
-  std::ifstream given(input.location.file, std::ios::binary);
-  const std::string original(std::istreambuf_iterator<char>(given), {});
-
-  fs::create_directories(directory);
+  std::vector<std::string> names;
   std::ifstream listed(directory / list_of_files);
   for (std::string name; std::getline(listed, name);)
     if (stays_inside(name))
-      move_aside(name);
-  for (const char *name : {"log.txt", "original.prm", "parameters.prm", "statistics.csv", "gauge_comparison.csv",
-                           "refinement.csv", "figures", "solution.pvd", "solution", list_of_files})
-    move_aside(name);
+      names.push_back(name);
+  return names;
+}
+} // namespace
 
+std::string to_file_name(const std::string &name)
+{
+  constexpr std::size_t longest = 200;
+  std::string result;
+  for (const unsigned char letter : name)
+    if (const bool begins_a_letter = letter / 64 != 2; result.size() >= longest + (begins_a_letter ? 0 : 3))
+    {
+      boost::crc_32_type checksum;
+      checksum.process_bytes(name.data(), name.size());
+      return result + "~" + std::to_string(checksum.checksum());
+    }
+    else if (letter > 127 || std::isalnum(letter) != 0 || letter == ' ' || letter == '_' ||
+             (letter == '-' && !result.empty()))
+      result += static_cast<char>(letter);
+    else
+      result += {'%', "0123456789ABCDEF"[letter / 16], "0123456789ABCDEF"[letter % 16]};
+  return result;
+}
+
+void OutputDirectory::check(const fs::path &directory, const Location &location)
+{
+  on_first_rank(directory, location,
+                [&]
+                {
+                  fs::path existing = fs::absolute(directory);
+                  while (!fs::exists(fs::symlink_status(existing)))
+                    existing = existing.parent_path();
+                  std::string trial = existing / ".heaviside-XXXXXX";
+                  if (mkdtemp(trial.data()) == nullptr)
+                    throw std::runtime_error(std::strerror(errno));
+                  fs::remove(trial);
+                });
+}
+
+OutputDirectory::OutputDirectory(fs::path directory_path, Location named_at)
+  : directory(std::move(directory_path))
+  , location(std::move(named_at))
+{
+  on_first_rank(directory, location, [&] { lock(); });
+}
+
+OutputDirectory::~OutputDirectory()
+{
+  if (descriptor >= 0)
+    close(descriptor);
+}
+
+/// The lock ends with the process, and the ranks of a run that was killed may take a moment to go.
+void OutputDirectory::lock()
+{
+  fs::create_directories(directory);
+  descriptor = open(directory.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  for (const Stopwatch stopwatch; flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;)
+  {
+    if (stopwatch.seconds() > 2)
+      throw std::runtime_error("another run is writing to it; wait for that, or choose another 'Output directory'");
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+  }
+}
+
+void OutputDirectory::start(const Section &input)
+{
   files.try_emplace(list_of_files, directory / list_of_files);
-  file("original.prm").append(original);
-  file("parameters.prm").append("# Every value as resolved. This file reruns the case.\n" + input.resolved());
-  open_log_file(directory / "log.txt");
+  on_first_rank(directory, location,
+                [&]
+                {
+                  // Read first: the input may be an earlier run's parameters.prm in this very directory.
+                  std::ifstream given(input.location.file, std::ios::binary);
+                  const std::string original(std::istreambuf_iterator<char>(given), {});
+
+                  move_aside(checkpoint().filename());
+                  for (const std::string &name : listed_files(directory))
+                    move_aside(name);
+                  for (const char *name :
+                       {"log.txt", "original.prm", "parameters.prm", "statistics.csv", "gauge_comparison.csv",
+                        "refinement.csv", "figures", "solution.pvd", "solution", list_of_files})
+                    move_aside(name);
+                  OutputFile(directory / "original.prm").append(original);
+                  save_resolved(input);
+                  open_log_file(directory / "log.txt");
+                });
+}
+
+void OutputDirectory::save_resolved(const Section &input) const
+{
+  OutputFile(directory / "parameters.prm.partial")
+      .append("# Every value as resolved. This file reruns the case.\n" + input.resolved());
+  fs::rename(directory / "parameters.prm.partial", directory / "parameters.prm");
+}
+
+void OutputDirectory::exchange(Archive &archive, const Section &input)
+{
+  std::vector<std::pair<std::string, std::uintmax_t>> lengths;
+  for (const auto &[name, file] : files)
+  {
+    file.synchronise();
+    lengths.emplace_back(name, file.size());
+  }
+  archive.list("files", lengths,
+               [&](const std::string &key, auto &entry)
+               {
+                 archive.text(key + "/name", entry.first);
+                 archive.scalars(key + "/length", entry.second);
+               });
+  if (!archive.is_reading())
+    return;
+  on_first_rank(directory, location,
+                [&]
+                {
+                  go_back_to({lengths.begin(), lengths.end()});
+                  save_resolved(input);
+                  open_log_file(directory / "log.txt");
+                });
+  for (const auto &[name, length] : lengths)
+    files.try_emplace(name, directory / name, length);
+}
+
+void OutputDirectory::go_back_to(const std::map<std::string, std::uintmax_t> &lengths)
+{
+  for (const auto &[name, length] : lengths)
+    if (!stays_inside(name) || (fs::exists(directory / name) ? fs::file_size(directory / name) : 0) < length)
+      throw std::runtime_error("'" + name +
+                               "' has lost what it held at the checkpoint; restore it, or start anew without --resume");
+  for (const std::string &name : listed_files(directory))
+    if (lengths.count(name) == 0)
+      move_aside(name);
+  for (const auto &[name, length] : lengths)
+    if (fs::exists(directory / name))
+      fs::resize_file(directory / name, length);
 }
 
 void OutputDirectory::move_aside(const std::string &name)

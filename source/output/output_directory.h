@@ -2,29 +2,47 @@
 
 #include "output/table.h"
 #include "parameters/section.h"
+#include "physics/archive.h"
 
 #include <map>
 
 namespace heaviside
 {
-/// A run's directory, with the log open in it and the input saved.
+/// A run's directory, which no other run may use meanwhile.
 class OutputDirectory
 {
 public:
-  /// Moves what an earlier run left there into earlier/1, earlier/2 and so on. `location` is where the input names
-  /// the directory.
-  OutputDirectory(std::filesystem::path directory, const Location &location, const Section &input);
+  /// Refuses one that could not be written, and leaves no trace. `location` is where the input names it.
+  static void check(const std::filesystem::path &directory, const Location &location);
+
+  /// Creates it, but changes nothing in it.
+  OutputDirectory(std::filesystem::path directory, Location location);
+  OutputDirectory(const OutputDirectory &) = delete;
+  OutputDirectory &operator=(const OutputDirectory &) = delete;
+  ~OutputDirectory();
+
+  /// Moves what an earlier run left into earlier/1, earlier/2 and so on, saves the input, and opens the log.
+  void start(const Section &input);
+
+  /// Writes how long each file is. In place of `start`, it reads that, and cuts off what was written later.
+  void exchange(Archive &archive, const Section &input);
 
   const std::filesystem::path &path() const { return directory; }
+  std::filesystem::path checkpoint() const { return directory / "checkpoint"; }
+
   /// By a path within the directory. The first call starts the file.
   OutputFile &file(const std::string &name);
   Table &table(const std::string &name);
 
 private:
-  void set_up(const Section &input);
+  void lock();
   void move_aside(const std::string &name);
+  void save_resolved(const Section &input) const;
+  void go_back_to(const std::map<std::string, std::uintmax_t> &lengths);
 
   std::filesystem::path directory;
+  Location location;
+  int descriptor = -1;
   std::filesystem::path earlier;
   std::map<std::string, OutputFile> files;
   std::map<std::string, CsvTable> tables;

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstring>
 #include <fcntl.h>
+#include <string_view>
 #include <unistd.h>
 
 namespace heaviside
@@ -13,12 +14,6 @@ OutputFile::OutputFile(std::filesystem::path file_path, std::uintmax_t kept)
   : path(std::move(file_path))
   , length(kept)
 {
-  if (parallel::rank() != 0)
-    return;
-  std::error_code shows_below;
-  std::filesystem::create_directories(path.parent_path(), shows_below);
-  descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-  check(descriptor >= 0 && ftruncate(descriptor, static_cast<off_t>(kept)) == 0);
 }
 
 OutputFile::~OutputFile()
@@ -34,8 +29,15 @@ void OutputFile::check(bool is_done) const
                              (errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? "; the disk is full" : ""));
 }
 
-void OutputFile::append(const std::string &text)
+void OutputFile::append(std::string_view text)
 {
+  if (descriptor < 0 && parallel::rank() == 0)
+  {
+    std::error_code shows_below;
+    std::filesystem::create_directories(path.parent_path(), shows_below);
+    descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+    check(descriptor >= 0 && ftruncate(descriptor, static_cast<off_t>(length)) == 0);
+  }
   for (std::size_t done = 0; descriptor >= 0 && done < text.size();)
     if (const ssize_t count = write(descriptor, text.data() + done, text.size() - done); count >= 0)
       done += count;

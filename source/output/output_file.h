@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 namespace heaviside
 {
@@ -9,13 +10,13 @@ namespace heaviside
 class OutputFile
 {
 public:
-  /// Keeps so many bytes of what is there.
+  /// Keeps so many bytes of what is there. The file is not touched before the first `append`.
   explicit OutputFile(std::filesystem::path path, std::uintmax_t kept = 0);
   OutputFile(const OutputFile &) = delete;
   OutputFile &operator=(const OutputFile &) = delete;
   ~OutputFile();
 
-  void append(const std::string &text);
+  void append(std::string_view text);
   /// Waits until it is on the disk.
   void synchronise() const;
   /// On the first rank.

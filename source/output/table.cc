@@ -2,6 +2,9 @@
 
 #include "base/text.h"
 
+#include <heaviside/base/files.h>
+#include <heaviside/base/parallel.h>
+
 #include <heaviside/base/parallel.h>
 
 #include <boost/algorithm/string/replace.hpp>
@@ -16,9 +19,9 @@ namespace
 /// Quoted as RFC 4180 asks, and so that no spreadsheet takes a user's name for a formula.
 std::string as_text(std::string text)
 {
-  if (text.find_first_of("=+-@") == 0)
+  if (text.find_first_of("=+-@\t\r") == 0)
     text.insert(0, "'");
-  if (text.find_first_of(",\"\n") == std::string::npos)
+  if (text.find_first_of(",\"\n\r") == std::string::npos)
     return text;
   return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
 }
@@ -42,9 +45,15 @@ void CsvTable::add(const std::string &column, const std::string &text)
 
 void CsvTable::end_row()
 {
+  bool is_as_written = true;
   if (header.empty())
+  {
     header = columns;
-  if (columns != header)
+    const std::string line = join(header, ",") + '\n';
+    if (file.size() > 0 && parallel::rank() == 0) // after --resume
+      is_as_written = read_file_start(file.path, {file.path}, line.size()) == line;
+  }
+  if (columns != header || !is_as_written)
     throw std::runtime_error("the columns of " + file.path.string() + " changed from one row to the next");
   file.append((file.size() == 0 ? join(header, ",") + '\n' : "") + join(cells, ",") + '\n');
   columns.clear();

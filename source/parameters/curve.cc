@@ -6,6 +6,7 @@
 #include <boost/algorithm/string.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <sstream>
 #include <tuple>
 
@@ -14,6 +15,8 @@ namespace heaviside
 namespace
 {
 using Words = std::vector<std::string>;
+
+constexpr std::size_t longest_line = 10000;
 
 std::optional<double> to_number_with_any_mark(const std::string &field)
 {
@@ -170,6 +173,9 @@ std::vector<CurvePoint> read_curve(const std::string &path, const Quantity &x, c
   for (std::string line; std::getline(lines, line);)
   {
     ++location.line;
+    if (line.size() > longest_line)
+      throw InputError(location,
+                       "this line is longer than the limit of " + std::to_string(longest_line) + " characters");
     const Words fields = fields_of(line.substr(0, line.find_first_of("#%")));
     if (points.empty() && (fields.empty() || (!are_numbers(fields) && !resembles_row(fields))))
     {
@@ -191,6 +197,8 @@ std::vector<CurvePoint> read_curve(const std::string &path, const Quantity &x, c
           location,
           "the numbers have both points and commas, which is ambiguous; use one decimal mark, and none for thousands");
     points.push_back({header.convert(0, fields), header.convert(1, fields), location});
+    if (!std::isfinite(points.back().x) || !std::isfinite(points.back().y))
+      throw InputError(location, "a number is too large");
   }
   if (points.size() < 2)
     throw InputError({path}, "a curve needs at least two rows of two numbers");

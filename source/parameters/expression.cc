@@ -77,7 +77,7 @@ struct Expression::Implementation
     parser.SetExpr(close_up_calls(formula));
     parser.Eval();
     if (parser.GetNumResults() != 1)
-      refuse("has a comma outside a function; write decimals with a point");
+      refuse("has a comma outside a function; write a point for a decimal comma");
     for (const auto &variable : parser.GetUsedVar())
       used.insert(variable.first);
   }
@@ -91,6 +91,10 @@ Expression::Expression(const std::string &formula, const std::vector<std::string
   self.location = location;
   self.variables = variables;
   self.values.assign(variables.size(), 0.);
+  if (formula.size() >= mu::MaxLenExpression)
+    throw InputError(location, "this expression is longer than the limit of " +
+                                   std::to_string(mu::MaxLenExpression - 1) +
+                                   " characters; give measured values as a table");
   if (has_assignment(formula))
     self.refuse("has a lone '='; compare with '=='");
   try
@@ -99,8 +103,9 @@ Expression::Expression(const std::string &formula, const std::vector<std::string
   }
   catch (const mu::ParserError &error)
   {
-    self.refuse("cannot be read: " + error.GetMsg() + " Write numbers without units; the variables are " +
-                join(variables, ", "));
+    self.refuse("cannot be read: " + error.GetMsg() + " Write numbers without units" +
+                (may_have_decimal_comma(formula) ? ", and with a point for a decimal comma" : "") +
+                (variables.empty() ? "" : "; the variables are " + join(variables, ", ")));
   }
 }
 

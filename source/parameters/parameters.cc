@@ -1,6 +1,7 @@
 #include "base/text.h"
 #include "parameters/section.h"
 
+#include <heaviside/base/log.h>
 #include <heaviside/parameters/parameters.h>
 
 #include <algorithm>
@@ -17,6 +18,9 @@ std::string read(Section &section, Declaration declaration, const std::string &p
   declaration.value = setting != nullptr ? setting->value : declaration.fallback.value_or(placeholder);
   if (!section.declares(declaration.key))
     section.declarations.push_back(declaration);
+  // At once, since the default would lead to errors that hide the cause. Short keys may well differ by case alone.
+  if (setting == nullptr && declaration.key.size() > 3)
+    section.refuse_other_case(declaration.key);
   if (setting == nullptr && !declaration.fallback && !section.is_placeholder)
     section.refuse_missing(declaration);
   return declaration.value;
@@ -35,7 +39,8 @@ double parse_number(const Parameters &parameters, const std::string &key, const 
   const std::optional<double> number = to_number(value);
   if (!number)
     refuse_value(parameters, key, value,
-                 "a plain number" + (unit.empty() ? "" : " in " + unit) + ", with a decimal point and no unit");
+                 "a plain number" + (unit.empty() ? "" : " in " + unit) + ", with a decimal point" +
+                     (may_have_decimal_comma(value) ? " for the comma," : "") + " and no unit");
   return *number;
 }
 
@@ -151,8 +156,12 @@ std::vector<std::string> Parameters::names(Text key, Text description, Default<s
 
 std::vector<double> Parameters::numbers(Text key, Text unit, Text description, Default<std::string> fallback)
 {
-  std::vector<double> result =
-      parse_numbers(*this, key, unit, read(*data, {key, "list of numbers", unit, description, fallback}, "1"));
+  const std::string value = read(*data, {key, "list of numbers", unit, description, fallback}, "1");
+  std::vector<double> result = parse_numbers(*this, key, unit, value);
+  if (may_have_decimal_comma(value) && value.find('.') == std::string::npos)
+    log_warning(location(key).text() + ": " + data->quote(key) + " is read as the " + std::to_string(result.size()) +
+                " numbers " + list_some(split(value, ',')) +
+                "; write a point for a decimal comma, or a space after each comma");
   require(fallback || !result.empty(), key, "must not be empty");
   return result;
 }
@@ -165,7 +174,7 @@ std::vector<std::vector<double>> Parameters::number_groups(Text key, std::size_t
   {
     groups.push_back(parse_numbers(*this, key, unit, group));
     if (groups.back().size() != size)
-      refuse_value(*this, key, group, type);
+      refuse_value(*this, key, group, type + ", and with decimal points");
   }
   require(!groups.empty(), key, "must not be empty");
   return groups;
@@ -176,7 +185,7 @@ Point Parameters::point(Text key, Text unit, Text description, Default<std::stri
   const std::string value = read(*data, {key, "x, y, z", unit, description, fallback}, ones(3, ","));
   const std::vector<double> coordinates = parse_numbers(*this, key, unit, value);
   if (coordinates.size() != 3)
-    refuse_value(*this, key, value, "three numbers, 'x, y, z'");
+    refuse_value(*this, key, value, "three numbers, 'x, y, z', with a point for any decimal comma");
   return {coordinates[0], coordinates[1], coordinates[2]};
 }
 

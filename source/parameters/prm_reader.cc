@@ -13,6 +13,21 @@ namespace
 constexpr unsigned int deepest_include = 32;
 constexpr std::size_t deepest_subsection = 32;
 
+/// Of a whole input. Files that each include the next one twice would have no end.
+struct Totals
+{
+  int files = 0;
+  int statements = 0;
+  std::size_t bytes = 0;
+
+  void check(const Location &location) const
+  {
+    if (files > 1000 || statements > 100000 || bytes > 32000000)
+      throw InputError(location,
+                       "the input with its includes exceeds the limit of 1000 files, 100000 statements or 32 MB");
+  }
+};
+
 /// '#' begins a comment unless a backslash precedes it.
 std::string without_comment(const std::string &line)
 {
@@ -37,12 +52,15 @@ void add_setting(const std::string &assignment, const Location &location, const 
       {tidy(assignment.substr(0, equals)), boost::trim_copy(assignment.substr(equals + 1)), location, directory});
 }
 
-void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Section &root);
+void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Totals &totals,
+               Section &root);
 
 /// `open` lists the subsections that the statement stands in, innermost last.
-void read_statement(const std::string &statement, const Location &location, unsigned int depth,
+void read_statement(const std::string &statement, const Location &location, unsigned int depth, Totals &totals,
                     std::vector<Section *> &open)
 {
+  ++totals.statements;
+  totals.check(location);
   const std::filesystem::path directory = std::filesystem::path(location.file).parent_path();
   const std::string word = statement.substr(0, statement.find_first_of(" \t"));
   const std::string keyword = boost::to_lower_copy(word);
@@ -67,18 +85,23 @@ void read_statement(const std::string &statement, const Location &location, unsi
     open.pop_back();
   }
   else if (keyword == "include")
-    read_file(directory / rest, location, depth + 1, *open.back());
+    read_file(directory / rest, location, depth + 1, totals, *open.back());
   else
     throw InputError(location, "a line cannot begin with '" + word + "'; " +
                                    suggest(word, {"set", "subsection", "end", "include"}));
 }
 
-void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Section &root)
+void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Totals &totals,
+               Section &root)
 {
   if (depth > deepest_include)
     throw InputError(named_at, "includes are nested more than " + std::to_string(deepest_include) +
                                    " deep; does a file include itself?");
-  std::istringstream lines(read_text_file(path, named_at) + "\n\n");
+  const std::string text = read_text_file(path, named_at);
+  ++totals.files;
+  totals.bytes += text.size();
+  totals.check(named_at);
+  std::istringstream lines(text + "\n\n");
 
   std::vector<Section *> open = {&root};
   std::string statement;
@@ -93,7 +116,7 @@ void read_file(const std::filesystem::path &path, const Location &named_at, unsi
       statement.pop_back();
     else if (!statement.empty())
     {
-      read_statement(statement, location, depth, open);
+      read_statement(statement, location, depth, totals, open);
       statement.clear();
     }
   }
@@ -105,7 +128,8 @@ void read_file(const std::filesystem::path &path, const Location &named_at, unsi
 void read_prm_file(const std::filesystem::path &path, Section &root)
 {
   root.location = {path.string()};
-  read_file(path, root.location, 0, root);
+  Totals totals;
+  read_file(path, root.location, 0, totals, root);
 }
 
 void apply_override(const std::string &assignment, Section &root)

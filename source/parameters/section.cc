@@ -5,11 +5,14 @@
 #include <boost/algorithm/string/replace.hpp>
 
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 
 namespace heaviside
 {
 namespace
 {
+constexpr std::size_t most_subsections = 5000;
+
 [[noreturn]] void refuse_key(const Section &section, const Setting &setting)
 {
   std::vector<std::string> valid;
@@ -52,6 +55,9 @@ Section &Section::subsection(const std::string &subsection_name, const Location 
   for (Section &existing : subsections)
     if (existing.name == subsection_name)
       return existing;
+  if (subsections.size() == most_subsections)
+    throw InputError(where,
+                     "there are more subsections side by side than the limit of " + std::to_string(most_subsections));
   Section &added = subsections.emplace_back();
   added.name = subsection_name;
   added.parent = this;
@@ -76,6 +82,13 @@ void Section::refuse_unknown() const
       refuse_subsection(child);
     child.refuse_unknown();
   }
+}
+
+void Section::refuse_other_case(const std::string &key) const
+{
+  for (const Setting &setting : settings)
+    if (setting.key.size() == key.size() && boost::iequals(setting.key, key) && !declares(setting.key))
+      refuse_key(*this, setting);
 }
 
 void Section::refuse_missing(const Declaration &declaration) const

@@ -61,6 +61,9 @@ struct Section
   /// Refuses the first key or subsection, at any depth, that nothing has read.
   void refuse_unknown() const;
 
+  /// Refuses a key that differs from this one by its case alone.
+  void refuse_other_case(const std::string &key) const;
+
   /// Refuses the input for lacking a required key, or for the slip of the hand that hides it.
   [[noreturn]] void refuse_missing(const Declaration &declaration) const;
 

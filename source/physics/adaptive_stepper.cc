@@ -6,6 +6,7 @@
 #include <heaviside/base/parallel.h>
 
 #include <numeric>
+#include <tuple>
 
 namespace heaviside
 {
@@ -93,6 +94,39 @@ void AdaptiveStepper::resume(History history)
   reached = time();
   for (std::size_t norm = 0; norm < scales.size(); ++norm)
     scales[norm] = std::max(scales[norm], history.scales[norm]);
+}
+
+void AdaptiveStepper::exchange(Archive &archive)
+{
+  const Archive::Shape electric_shape = equations.electric.level_shape();
+  for (const auto &[key, state] : {std::pair("adaptive/row", &present), {"adaptive/step", &accepted}})
+  {
+    History past{n_rows, 0, {state->electric.level}, {state->magnetic.level}, {state->heat.level}, state->conditions(),
+                 scales};
+    bool is_at_rest = !state->drive_time;
+    past.exchange(archive, key, electric_shape);
+    archive.scalars(key + std::string("/is at rest"), is_at_rest);
+    if (archive.is_reading())
+      std::tie(n_rows, scales, *state) = std::tuple(past.n_steps, past.scales, is_at_rest ? State() : past.latest());
+  }
+
+  Archive::Shape shape = equations.carrier ? Archive::Shape() : electric_shape;
+  shape.insert(shape.end(), equations.magnetic && !equations.carrier ? 2 : 0, Archive::edges);
+  shape.insert(shape.end(), equations.heat ? 1 : 0, Archive::scalar_samples);
+  Integration::Snapshot snapshot =
+      integration ? blaming(integrator, [&] { return integration->snapshot(); }) : Integration::Snapshot();
+  archive.scalars("adaptive/times", first_step, reached);
+  archive.numbers("adaptive/numbers", snapshot.numbers);
+  archive.list("adaptive/vectors", snapshot.vectors,
+               [&](const std::string &key, Vector &vector) { archive.field(key, vector, shape); });
+  if (!archive.is_reading())
+    return;
+
+  next_jump = std::min(jumps.next_after(std::nextafter(reached, 0.)), end_time);
+  if (!snapshot.vectors.empty() && reached <= end_time)
+    integration = blaming(integrator, [&] { return integrator.continue_from(*this, snapshot); });
+  if (!integration)
+    std::tie(reached, accepted) = std::pair(time(), present);
 }
 
 Vector AdaptiveStepper::stack(const StateVariables &variables) const

@@ -20,6 +20,7 @@ public:
   void advance() override;
   History history() const override;
   void resume(History history) override;
+  void exchange(Archive &archive) override;
   double time() const override { return n_rows * time_step; }
   const State &state() const override { return present; }
 

@@ -164,10 +164,11 @@ public:
   /// T.
   const Matrix incidence;
 
+  std::deque<std::pair<std::array<Complex, 2>, Matrix>> jacobians;
+
 private:
   const ImpressedSources &sources;
   const MagneticStep *magnetic;
-  std::deque<std::pair<std::array<Complex, 2>, Matrix>> jacobians;
 };
 
 Circuit::Circuit(const Discretisation &discretisation, const ImpressedSources &sources, const MagneticStep *magnetic)
@@ -176,6 +177,22 @@ Circuit::Circuit(const Discretisation &discretisation, const ImpressedSources &s
 }
 
 Circuit::~Circuit() = default;
+
+void Circuit::exchange(Archive &archive)
+{
+  archive.list("circuit", equations->jacobians,
+               [&](const std::string &key, auto &entry)
+               {
+                 auto &[factors, matrix] = entry;
+                 archive.complex(key + "/electric factor", factors[0]);
+                 archive.complex(key + "/magnetic factor", factors[1]);
+                 auto n = matrix.rows();
+                 archive.scalars(key, n);
+                 matrix.conservativeResize(n, n);
+                 for (Eigen::Index index = 0; index < matrix.size(); ++index)
+                   archive.complex(key + "/" + std::to_string(index), matrix(index));
+               });
+}
 
 State Circuit::solve(State guess, const Fields &fields)
 {

@@ -2,6 +2,7 @@
 
 #include <heaviside/output/network.h>
 
+#include "physics/archive.h"
 #include "physics/state.h"
 
 namespace heaviside
@@ -27,6 +28,9 @@ public:
   State solve(State guess, const Fields &fields);
   /// The ports' matrices, from one solve for each on the same factors. Nothing but the ports may be driven.
   Network measure(double omega, const Fields &fields);
+
+  /// The Jacobians that it has learnt.
+  void exchange(Archive &archive);
 
   /// If there is one, this port's supply is 1 V and all others are 0.
   std::optional<int> excited_port;

@@ -253,6 +253,25 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
   return solution;
 }
 
+Archive::Shape ElectricStep::level_shape() const
+{
+  if (sources.has_charge())
+    return {Archive::edges, Archive::nodes, Archive::vector_samples, Archive::port_pairs};
+  return {Archive::edges, Archive::vector_samples, Archive::port_pairs};
+}
+
+void ElectricStep::exchange(Archive &archive)
+{
+  systems.exchange(
+      archive, "electric systems", [&](const MassFactors &factors) -> System & { return system(factors.c2); },
+      [&](const std::string &key, System &rows)
+      {
+        for (std::size_t block = 0; block < rows.size(); ++block)
+          if (rows[block].reference.exchange(archive, key + "/" + std::to_string(block), 1))
+            factorise(rows[block]);
+      });
+}
+
 ElectricStep::LevelParts ElectricStep::take_apart(const Vector &level) const
 {
   return {blocks.slice(level, 0), blocks.slice(level, 1), blocks.slice(level, 2), blocks.slice(level, 3)};

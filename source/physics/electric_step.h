@@ -47,6 +47,7 @@ public:
 
   /// The size of this rank's share of a level, and the e in one.
   int level_size() const { return blocks.size(); }
+  Archive::Shape level_shape() const;
   Vector field_of(const Vector &level) const { return blocks.slice(level, 0); }
 
   struct LevelParts
@@ -62,6 +63,9 @@ public:
   /// Factorises Kσ + c Kε now.
   void prepare(Complex c) { system(c); }
   void release() { systems.clear(); }
+
+  /// The tangents that the systems were factorised with. Others would change the results within the tolerance.
+  void exchange(Archive &archive);
 
   /// Refuses a current into a terminal that no conductor connects to a voltage-driven one: it has no steady state.
   void check_static_limit();

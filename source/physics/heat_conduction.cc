@@ -46,6 +46,14 @@ public:
         face_centres[kind == Kind::fixed ? 0 : 1].push_back(face.centre);
     build_basis(kinds);
     stiffness = discretisation.mass(conductivity);
+
+    // A temperature that has no value somewhere is refused now. `drives` serves for one that changes.
+    if (surfaces.fixed.temperature && !surfaces.fixed.temperature->uses("t"))
+      fixed_rises(0);
+    if (surfaces.convective.temperature && !surfaces.convective.temperature->uses("t"))
+      for (const std::vector<FilmPoint> &film : films)
+        for (const FilmPoint &point : film)
+          rise_on(surfaces.convective, point.position, 0);
   }
 
   bool has_steady_state() const override { return is_cooled; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/archive.h"
 #include "physics/stranded_coil.h"
 
 namespace heaviside
@@ -39,6 +40,8 @@ public:
   /// Refuses sources that are far from continuity at any of these times. d/dt of the charge is `charge_factor`
   /// times the charge, plus its difference quotient over `interval` unless that is 0.
   void check(const std::vector<double> &times, Complex charge_factor, double interval);
+
+  void exchange(Archive &archive) { archive.scalars("sources", current_norm); }
 
   /// In the order of the input. `current` leaves them out.
   std::vector<StrandedCoil> coils;

@@ -86,6 +86,17 @@ MagneticStep::System &MagneticStep::system(const MassFactors &factors)
                      });
 }
 
+void MagneticStep::exchange(Archive &archive)
+{
+  systems.exchange(
+      archive, "magnetic systems", [&](const MassFactors &factors) -> System & { return system(factors); },
+      [&](const std::string &key, System &one)
+      {
+        if (one.reference.exchange(archive, key + "/reference", 2))
+          factorise(one);
+      });
+}
+
 VectorPotential MagneticStep::solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
                                                         const Vector &lift, Conditions &conditions,
                                                         const VariableMedia::Properties &first_step)

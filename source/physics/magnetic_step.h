@@ -39,6 +39,9 @@ public:
   void prepare(const MassFactors &factors) { system(factors); }
   void release() { systems.clear(); }
 
+  /// As the electric step's.
+  void exchange(Archive &archive);
+
   /// ψ' on a terminal, which adds to its voltage; 0 unless it is driven by its current.
   Complex induced_voltage(std::size_t terminal, const TimeLevel &level) const;
 

@@ -1,10 +1,13 @@
 #pragma once
 
+#include "physics/archive.h"
 #include "physics/two_step.h"
 #include "problem/jumps.h"
 
 namespace heaviside
 {
+void exchange(Archive &archive, const std::string &key, Conditions &conditions);
+
 /// All that a transient needs to go on.
 struct History
 {
@@ -29,6 +32,8 @@ struct History
     state.heat.level = heat.empty() ? TimeLevel() : heat[0];
     return state;
   }
+
+  void exchange(Archive &archive, const std::string &key, const Archive::Shape &electric_shape);
 
   /// Leaves out the fields, which as phasors have no memory.
   void keep_heat_only()
@@ -56,6 +61,9 @@ public:
 
   /// Before the first step: goes on from the history of another stepper, which may have come from another mesh.
   virtual void resume(History history) = 0;
+
+  /// On the same mesh: all of its state, so that it goes on as if it had not stopped.
+  virtual void exchange(Archive &archive) = 0;
 
   virtual double time() const = 0;
   virtual const State &state() const = 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "physics/archive.h"
+
 #include <heaviside/physics/gauge.h>
 
 #include <algorithm>
@@ -27,6 +29,27 @@ public:
     }
     ++entry->uses;
     return *entry->system;
+  }
+
+  /// find(factors) calls `get`, and each(key, system) exchanges what the system has besides its factors.
+  template <typename Find, typename Each>
+  void exchange(Archive &archive, const std::string &key, const Find &find, const Each &each)
+  {
+    std::vector<Entry> listed;
+    for (const Entry &entry : entries)
+      listed.push_back({entry.factors, nullptr, entry.uses});
+    if (archive.is_reading())
+      entries.clear();
+    std::size_t index = 0;
+    archive.list(key, listed,
+                 [&](const std::string &name, Entry &entry)
+                 {
+                   archive.complex(name + "/c1", entry.factors.c1);
+                   archive.complex(name + "/c2", entry.factors.c2);
+                   archive.scalars(name + "/uses", entry.uses);
+                   each(name, find(entry.factors));
+                   entries[index++].uses = entry.uses;
+                 });
   }
 
   void clear() { entries.clear(); }

@@ -47,6 +47,16 @@ double Tangent::ratio_to(const Tangent &other) const
   return std::sqrt(parallel::maximum(largest));
 }
 
+void Tangent::exchange(Archive &archive, const std::string &key, int n_secants)
+{
+  archive.field(key + "/conductivity", properties.conductivity, {Archive::scalar_samples});
+  archive.field(key + "/permittivity", properties.permittivity, {Archive::scalar_samples});
+  archive.field(key + "/reluctivity", properties.reluctivity, {Archive::scalar_samples});
+  archive.field(key + "/secant", secant, Archive::Shape(n_secants, Archive::scalar_samples));
+  archive.field(key + "/slope", slope, {Archive::scalar_samples});
+  archive.field(key + "/directions", directions, {Archive::vector_samples});
+}
+
 bool Tangent::equals(const Tangent &other) const
 {
   const bool is_same = secant.parts() == other.secant.parts() && slope.parts() == other.slope.parts() &&

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/archive.h"
 #include "problem/variable_media.h"
 
 namespace heaviside
@@ -28,5 +29,8 @@ struct Tangent
 
   /// Whether the two are the same on every rank.
   bool equals(const Tangent &other) const;
+
+  /// `secant` holds so many numbers for each point.
+  void exchange(Archive &archive, const std::string &key, int n_secants);
 };
 } // namespace heaviside

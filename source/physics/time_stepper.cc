@@ -157,7 +157,7 @@ History TimeStepper::history() const
   return result;
 }
 
-void TimeStepper::resume(History history)
+void TimeStepper::adopt(History history)
 {
   present = history.latest();
   n_steps = history.n_steps;
@@ -165,6 +165,34 @@ void TimeStepper::resume(History history)
   electric_past = std::move(history.electric);
   magnetic_past = std::move(history.magnetic);
   heat_past = std::move(history.heat);
+}
+
+void TimeStepper::exchange(Archive &archive)
+{
+  History past = history();
+  past.exchange(archive, "steps", equations.electric.level_shape());
+  if (archive.is_reading())
+    adopt(std::move(past));
+  archive.levels("steps/currents", currents, {Archive::edges});
+  archive.levels("steps/losses", losses, {Archive::scalar_samples});
+  archive.list("steps/past conditions", past_conditions,
+               [&](const std::string &key, auto &entry)
+               {
+                 archive.scalars(key, entry.first);
+                 heaviside::exchange(archive, key, entry.second);
+               });
+  if (archive.is_reading() && equations.carrier && !past_conditions.empty())
+  {
+    // The history leaves out the phasors, from which the iterations begin.
+    const TimeLevel heat = present.heat.level;
+    present = State::guessing(0, past_conditions[0].second);
+    present.heat.level = heat;
+  }
+}
+
+void TimeStepper::resume(History history)
+{
+  adopt(std::move(history));
   past_conditions = {{time(), present.conditions()}};
   if (!electric_past.empty())
     settle();

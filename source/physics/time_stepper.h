@@ -20,6 +20,7 @@ public:
   void advance() override;
   History history() const override;
   void resume(History history) override;
+  void exchange(Archive &archive) override;
   double time() const override { return n_steps * time_step; }
   const State &state() const override { return present; }
 
@@ -30,6 +31,7 @@ private:
   Conditions predict(double time) const;
   void integrator_step(double end);
   void remember(double time);
+  void adopt(History history);
   void settle();
 
   TwoStep &equations;

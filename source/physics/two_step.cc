@@ -218,6 +218,18 @@ void TwoStep::check_induced_field(const State &state)
                 " by more than 5 %, but materials see the first step's field alone; the results are approximate");
 }
 
+void TwoStep::exchange(Archive &archive)
+{
+  sources.exchange(archive);
+  if (circuit)
+    circuit->exchange(archive);
+  if (!discretisation.variable.exists)
+    return;
+  electric.exchange(archive);
+  if (magnetic)
+    magnetic->exchange(archive);
+}
+
 std::vector<int> TwoStep::variable_sizes() const
 {
   const int n_edges = magnetic && !carrier ? discretisation.space.edges.map.n_owned() : 0;

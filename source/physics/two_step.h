@@ -43,6 +43,9 @@ public:
   /// Warns, once, if a material that sees the first step's E would change notably under the whole E.
   void check_induced_field(const State &state);
 
+  /// What the steps have learnt on their way.
+  void exchange(Archive &archive);
+
   /// Of this rank's shares of the StateVariables.
   std::vector<int> variable_sizes() const;
 

@@ -13,6 +13,15 @@ struct Reference
   int n_solves = 0;
   int n_iterations = 0;
   int last_iterations = 0;
+
+  /// Returns whether the system must be factorised anew.
+  bool exchange(Archive &archive, const std::string &key, int n_secants)
+  {
+    const Tangent factorised = tangent;
+    archive.scalars(key, n_solves, n_iterations, last_iterations);
+    tangent.exchange(archive, key, n_secants);
+    return !tangent.equals(factorised);
+  }
 };
 
 /// A step's equation, seen from its variable cells. The rest of it is linear and factorised, so whatever the variable

@@ -25,11 +25,12 @@ AdaptiveModel::AdaptiveModel(const Input &input, const Schedule &schedule, Check
   : input(input)
   , schedule(schedule)
   , solver(solver)
-  , mesh(input.mesh.create(), input.mesh.global_refinements)
+  , mesh(input.mesh.create(input.bytes_an_edge()), input.mesh.global_refinements)
   , model(std::make_unique<Model>(input, schedule, mesh, solver))
 {
   model->check();
   refine_before_solving();
+  model->warn_of_resolution();
 }
 
 double AdaptiveModel::highest_frequency() const
@@ -75,9 +76,10 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
   const double n_cells = count([](double) { return true; });
   const double n_wanted = count([](double wish) { return wish > 0; });
 
+  const double most_unknowns =
+      std::min({input.refinement.most_unknowns, parallel::memory() / input.bytes_an_edge(), MeshInput::most_edges});
   const double n_allowed =
-      n_wanted == 0 ? 0
-                    : (input.refinement.most_unknowns / count_unknowns(discretisation) - 1) * n_cells / cells_a_mark;
+      n_wanted == 0 ? 0 : (most_unknowns / count_unknowns(discretisation) - 1) * n_cells / cells_a_mark;
   double threshold = 0;
   if (n_wanted > n_allowed)
     threshold = n_allowed < std::max(1., 0.1 * n_wanted)
@@ -97,9 +99,10 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
   if (parallel::sum(n_changed[0]) > 0)
     return flags;
   if (n_wanted > 0)
-    log_warning(input.refinement.location.text() +
-                ": the mesh has reached 'Maximum unknowns' or its finest level before the refinement was complete; "
-                "refinement.csv shows how far it got");
+    log_warning(
+        input.refinement.location.text() +
+        ": the mesh has reached 'Maximum unknowns', the memory or its finest level before the refinement was complete; "
+        "refinement.csv shows how far it got");
   // New factors must pay.
   return parallel::sum(n_changed[1]) > 0.2 * n_cells ? std::optional(flags) : std::nullopt;
 }
@@ -108,6 +111,11 @@ void AdaptiveModel::change_mesh(const std::vector<int> &flags, Mesh::Cargo *carg
 {
   model.reset();
   mesh.adapt(flags, cargo);
+  rebuild();
+}
+
+void AdaptiveModel::rebuild()
+{
   solver.forget_sizes();
   model = std::make_unique<Model>(input, schedule, mesh, solver);
   ++changes;
@@ -123,11 +131,21 @@ void AdaptiveModel::refine_before_solving()
     model->check();
 }
 
-void AdaptiveModel::record_into(OutputDirectory &directory)
+void AdaptiveModel::exchange(Checkpoint &checkpoint)
+{
+  if (is_adaptive() && !checkpoint.is_reading())
+    checkpoint.write_mesh(mesh);
+  else if (is_adaptive() && checkpoint.restore_mesh(mesh, [&] { model.reset(); }))
+    rebuild();
+  checkpoint.scalars("mesh/cycles", n_cycles, largest_squares[0], largest_squares[1]);
+  checkpoint.use(model->discretisation);
+}
+
+void AdaptiveModel::record_into(OutputDirectory &directory, bool is_resumed)
 {
   if (is_adaptive() || changes > 0)
     table = &directory.table("refinement.csv");
-  if (table && !is_adaptive())
+  if (table && !is_adaptive() && !is_resumed)
   {
     table->add("cycle", changes);
     table->add("cells", parallel::sum(static_cast<double>(mesh.n_cells())));

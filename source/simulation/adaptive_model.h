@@ -1,5 +1,6 @@
 #pragma once
 
+#include "output/checkpoint.h"
 #include "output/output_directory.h"
 #include "simulation/model.h"
 
@@ -20,8 +21,11 @@ public:
   /// Whether a criterion needs a solution.
   bool is_adaptive() const { return input.refinement.needs_solution(); }
 
+  /// The mesh as it has adapted, and the state of the cycles.
+  void exchange(Checkpoint &checkpoint);
+
   /// Starts refinement.csv, if the mesh is refined at all.
-  void record_into(OutputDirectory &directory);
+  void record_into(OutputDirectory &directory, bool is_resumed);
 
   /// Solves, and refines for that solution, until the criteria are content. Returns the last one.
   State converge(double frequency, const std::function<State()> &solve);
@@ -37,6 +41,7 @@ private:
   std::optional<std::vector<int>> decide(const Marks &marks, const Discretisation &discretisation,
                                          bool may_coarsen) const;
   void change_mesh(const std::vector<int> &flags, Mesh::Cargo *cargo = nullptr);
+  void rebuild();
   void refine_before_solving();
 
   const Input &input;

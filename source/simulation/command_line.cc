@@ -21,6 +21,7 @@ namespace
 constexpr const char *usage = R"(Heaviside solves the full Maxwell equations in 3D, from DC to gigahertz.
 
   heaviside CASE.prm                     run a case; 'mpirun -n 4 heaviside CASE.prm' runs it on four ranks
+  heaviside --resume CASE.prm            go on from the checkpoint in the case's output directory
   heaviside --validate CASE.prm          make every check, the mesh included, and solve no field
   heaviside --compare-gauges CASE.prm    solve the magnetic step in every gauge, over a range of time steps
   heaviside --list-plugins [CASE.prm]    list every plugin with its parameters, also those of the case's libraries
@@ -47,7 +48,7 @@ struct Arguments
 Arguments parse_arguments(const std::vector<std::string> &words)
 {
   const std::vector<std::string> options = {"--validate", "--compare-gauges", "--list-plugins", "--parameter-reference",
-                                            "--help",     "--version",        "--set"};
+                                            "--help",     "--version",        "--set",          "--resume"};
   Arguments arguments;
   for (auto word = words.begin(); word != words.end(); ++word)
     if (*word == "--set")
@@ -100,13 +101,14 @@ void execute(const Arguments &arguments)
   log_note("Heaviside " HEAVISIDE_VERSION " on " + std::to_string(parallel::n_ranks()) + " rank(s): " + arguments.file);
   Input input(root);
   input.needs_factors = arguments.command == "--compare-gauges";
+  OutputDirectory::check(input.output_directory, Parameters(root).location("Output directory"));
   Simulation simulation(input);
   if (arguments.command == "--validate")
     log_note("The input is valid.");
   else if (arguments.command == "--compare-gauges")
     compare_gauges(input, simulation.steps());
   else
-    simulation.run();
+    simulation.run(arguments.command == "--resume");
 }
 } // namespace
 
@@ -115,7 +117,7 @@ int run_program(int argc, char **argv)
   const Runtime runtime(argc, argv);
   const auto fail = [&](const std::string &message, int status)
   {
-    runtime.report_failure(message, status);
+    runtime.report_failure(printable(message), status);
     return status;
   };
   try
@@ -126,6 +128,10 @@ int run_program(int argc, char **argv)
   catch (const InputError &error)
   {
     return fail(error.what(), 2);
+  }
+  catch (const Stopped &stop)
+  {
+    return fail(std::string("heaviside: ") + stop.what(), 1);
   }
   catch (const std::bad_alloc &)
   {

@@ -185,7 +185,8 @@ void compare_gauges(Input &input, TwoStep &equations)
                "must be a direct solver to compare gauges, since an iterative one solves the same matrix for all");
   if (!input.gauge_comparison.frequencies.empty())
     input.problem.refuse_field_dependence();
-  OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"), input.root);
+  OutputDirectory directory(input.output_directory, Parameters(input.root).location("Output directory"));
+  directory.start(input.root);
   const GaugeComparisonInput &sweep = input.gauge_comparison;
   const bool is_harmonic = !sweep.frequencies.empty();
   const std::string file = "gauge_comparison.csv";

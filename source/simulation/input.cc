@@ -8,6 +8,7 @@
 
 #include <cmath>
 #include <map>
+#include <set>
 
 #include <algorithm>
 
@@ -33,23 +34,6 @@ Section &with_libraries(Section &root)
   return root;
 }
 
-/// The default ones, which run unasked, and then those of the input.
-std::vector<std::unique_ptr<Postprocessor>> read_postprocessors(Parameters parameters)
-{
-  std::vector<std::unique_ptr<Postprocessor>> named;
-  std::vector<std::string> models;
-  for (Parameters &subsection : parameters.named_subsections())
-  {
-    named.push_back(create_model<Postprocessor>(subsection, false));
-    models.push_back(subsection.text("Model", ""));
-  }
-  std::vector<std::unique_ptr<Postprocessor>> all;
-  for (const PluginEntry &entry : plugins_of(Postprocessor::family))
-    if (entry.is_default && std::count(models.begin(), models.end(), entry.name) == 0)
-      all.push_back(as_family<Postprocessor>(create_plugin(entry.family, entry.name, parameters)));
-  std::move(named.begin(), named.end(), std::back_inserter(all));
-  return all;
-}
 } // namespace
 
 MeshInput::MeshInput(Parameters parameters)
@@ -61,19 +45,19 @@ MeshInput::MeshInput(Parameters parameters)
 {
 }
 
-CoarseMesh MeshInput::create() const
+CoarseMesh MeshInput::create(double bytes_an_edge) const
 {
-  CoarseMesh mesh(blaming(*source, [&] { return source->create(); }), length_unit);
-
-  // A lower bound, for the mesh and the matrices without any factors.
+  const MeshDescription description = blaming(*source, [&] { return source->create(); });
   const double n_edges =
-      3 * static_cast<double>(mesh.cells.size()) * std::pow(std::ldexp(degree, global_refinements), 3);
-  const double needed = 1000 * n_edges;
-  if (needed > parallel::memory())
+      3 * static_cast<double>(description.cells.size()) * std::pow(std::ldexp(degree, global_refinements), 3);
+  const double needed = bytes_an_edge * n_edges;
+  if (needed > parallel::memory() || n_edges > most_edges)
     throw InputError(refinements_location, "the refined mesh would have about " + to_text(n_edges) +
                                                " unknowns and need more than " + to_text(std::round(needed / 1e9)) +
-                                               " GB of memory; lower 'Global refinements' or 'Degree'");
-  return mesh;
+                                               " GB of memory, but the limits are " + to_text(most_edges) +
+                                               " unknowns and " + to_text(std::round(parallel::memory() / 1e8) / 10) +
+                                               " GB; lower 'Global refinements' or 'Degree'");
+  return {description, length_unit};
 }
 
 RefinementInput::RefinementInput(Parameters parameters)
@@ -108,6 +92,66 @@ GaugeComparisonInput::GaugeComparisonInput(Parameters parameters)
     parameters.require(frequency >= 0, "Frequencies", "must not be negative");
 }
 
+CheckpointInput::CheckpointInput(Parameters parameters)
+  : is_wanted(parameters.flag("Write", "Whether to write any: as below, on SIGTERM or SIGINT, and at the end.", true))
+  , wall_time(parameters.non_negative("Wall time", "s", "One after each such time on the clock; 0 for none.", 600.))
+  , steps(parameters.integer("Steps", 0, 100000000, "One at every so many time steps or frequencies; 0 for none.", 0))
+{
+}
+
+/// The default ones, which run unasked, and then those of the input.
+void Input::read_postprocessors(Parameters parameters)
+{
+  std::vector<std::string> models;
+  for (Parameters &subsection : parameters.named_subsections())
+  {
+    postprocessors.push_back(create_model<Postprocessor>(subsection, false));
+    plugins.emplace_back("Postprocess/" + subsection.name(), postprocessors.back().get());
+    models.push_back(subsection.text("Model", ""));
+  }
+  for (const PluginEntry &entry : plugins_of(Postprocessor::family))
+    if (entry.is_default && std::count(models.begin(), models.end(), entry.name) == 0)
+    {
+      postprocessors.push_back(as_family<Postprocessor>(create_plugin(entry.family, entry.name, parameters)));
+      plugins.emplace_back("Postprocess=" + entry.name, postprocessors.back().get());
+    }
+  std::rotate(postprocessors.begin(), postprocessors.begin() + static_cast<std::ptrdiff_t>(models.size()),
+              postprocessors.end());
+}
+
+void Input::list_plugins()
+{
+  plugins.insert(plugins.end(), {{"Analysis", analysis.get()},
+                                 {"Electric integrator", electric_integrator.get()},
+                                 {"Magnetic integrator", magnetic_integrator.get()},
+                                 {"Gauge", gauge.get()},
+                                 {"Heat", problem.heat.get()}});
+  for (const auto &material : problem.materials)
+    plugins.emplace_back("Materials/" + material.name, material.model.get());
+  for (const auto &source : problem.sources)
+    plugins.emplace_back("Sources/" + source.name, source.model.get());
+  for (std::size_t index = 0; index < refinement.criteria.size(); ++index)
+    plugins.emplace_back("Mesh refinement/" + std::to_string(index), refinement.criteria[index].get());
+}
+
+void Input::refuse_ambiguous_columns() const
+{
+  std::set<std::string> taken;
+  for (const TerminalInput &terminal : problem.terminals)
+    taken.insert(terminal.name + ".current");
+  for (const CoilInput &coil : problem.coils)
+    taken.insert(coil.name + ".current");
+  for (const auto &material : problem.materials)
+    if (const Material::ThermalData &data = material.model->thermal_data();
+        problem.heat->is_active() && data.density + data.specific_heat + data.conductivity > 0)
+      taken.insert(material.name + ".temperature");
+  for (const auto &postprocessor : postprocessors)
+    for (const std::string &column : postprocessor->ambiguous_columns())
+      if (taken.count(column) > 0)
+        throw InputError(Parameters(root).subsection("Postprocess").location(),
+                         "two results would be named '" + column + "'; rename the postprocessor");
+}
+
 Input::Input(Section &root_section)
   : root(with_libraries(root_section))
   , output_directory(
@@ -120,6 +164,7 @@ Input::Input(Section &root_section)
                                 "Whether to take the second step. Without it the run is electroquasistatic.", true))
   , refinement(Parameters(root).subsection("Mesh refinement"))
   , gauge_comparison(Parameters(root).subsection("Gauge comparison"))
+  , checkpoints(Parameters(root).subsection("Checkpoints"))
 {
   Parameters parameters(root);
   parameters.require(!output_directory.empty(), "Output directory", "must not be empty");
@@ -128,12 +173,14 @@ Input::Input(Section &root_section)
   magnetic_integrator = create_model<TimeIntegrator>(parameters.subsection("Magnetic integrator"));
   gauge = create_model<Gauge>(parameters.subsection("Gauge"));
   linear_solver = create_model<LinearSolver>(parameters.subsection("Linear solver"));
-  postprocessors = read_postprocessors(parameters.subsection("Postprocess"));
+  read_postprocessors(parameters.subsection("Postprocess"));
   root.refuse_unknown();
   if (root.is_placeholder)
     return;
   if (const auto ports = analysis->schedule().ports)
     problem.make_ports(ports->reference_terminal, ports->location, ports->impedance);
   problem.refuse_missing_drives();
+  refuse_ambiguous_columns();
+  list_plugins();
 }
 } // namespace heaviside

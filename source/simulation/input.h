@@ -17,7 +17,10 @@ struct MeshInput
   explicit MeshInput(Parameters parameters);
 
   /// Refuses a mesh that would not fit into the memory once it is refined.
-  CoarseMesh create() const;
+  CoarseMesh create(double bytes_an_edge) const;
+
+  /// Indices have 32 bits, and the numbering takes eight for every three edges.
+  static constexpr double most_edges = 7.5e8;
 
   std::unique_ptr<MeshSource> source;
   double length_unit;
@@ -49,10 +52,22 @@ struct GaugeComparisonInput
   bool is_scaled;
 };
 
+struct CheckpointInput
+{
+  explicit CheckpointInput(Parameters parameters);
+
+  bool is_wanted;
+  double wall_time;
+  int steps;
+};
+
 /// A whole input, read and turned into plugins. Nothing in it is unknown.
 struct Input
 {
   explicit Input(Section &root);
+
+  /// The least that a run needs: for the mesh and the matrices, without any factors.
+  double bytes_an_edge() const { return has_magnetic_step ? 2000 : 800; }
 
   Section &root;
   std::string output_directory;
@@ -63,11 +78,19 @@ struct Input
   bool needs_factors = false;
   RefinementInput refinement;
   GaugeComparisonInput gauge_comparison;
+  CheckpointInput checkpoints;
   std::unique_ptr<Analysis> analysis;
   std::unique_ptr<TimeIntegrator> electric_integrator;
   std::unique_ptr<TimeIntegrator> magnetic_integrator;
   std::unique_ptr<Gauge> gauge;
   std::unique_ptr<LinearSolver> linear_solver;
   std::vector<std::unique_ptr<Postprocessor>> postprocessors;
+  /// Those that may have a state, by the names under which a checkpoint keeps it.
+  std::vector<std::pair<std::string, Plugin *>> plugins;
+
+private:
+  void read_postprocessors(Parameters parameters);
+  void list_plugins();
+  void refuse_ambiguous_columns() const;
 };
 } // namespace heaviside

@@ -1,4 +1,5 @@
 #include "simulation/model.h"
+#include "simulation/resolution.h"
 
 #include "physics/adaptive_stepper.h"
 #include "physics/time_stepper.h"
@@ -73,17 +74,18 @@ void Model::check_drives() const
 
 void Model::check_transient()
 {
-  for (const Jumps::Signal &signal : signals)
-  {
-    // An expression that has no value at some row is refused here.
+  // An expression that has no value at some row is refused here.
+  for (const Jumps::Signal &signal : all_signals())
     for (int step = 1; step <= schedule.n_steps; step += 1 + schedule.n_steps / 100000)
       signal(step * schedule.time_step);
+  for (const Jumps::Signal &signal : signals)
+  {
     if (schedule.initial_frequency > 0 && !was_sinusoid(signal, 2 * constants::pi * schedule.initial_frequency))
       throw InputError(Parameters(input.root).subsection("Analysis").location("Initial frequency"),
                        "to start from the harmonic solution, every drive must be zero or a sinusoid of " +
                            to_text(schedule.initial_frequency) + " Hz for t < 0, and one is not");
   }
-  drive_corners(input.problem, schedule.time_step, schedule.n_steps * schedule.time_step);
+  corners();
   if (schedule.starts_static)
     equations.electric.check_static_limit();
 
@@ -102,7 +104,7 @@ void Model::check_stationary()
     input.problem.refuse_time_dependence();
     frequencies = schedule.frequencies;
   }
-  for (const Jumps::Signal &signal : signals)
+  for (const Jumps::Signal &signal : all_signals())
     signal(0);
   const auto [lowest, highest] = std::minmax_element(frequencies.begin(), frequencies.end());
   if (lowest == frequencies.end())
@@ -112,22 +114,42 @@ void Model::check_stationary()
     equations.electric.check_static_limit();
 }
 
+const AdaptiveIntegrator *Model::adaptive_integrator() const
+{
+  const auto *first = dynamic_cast<const AdaptiveIntegrator *>(input.electric_integrator.get());
+  return first != nullptr ? first : dynamic_cast<const AdaptiveIntegrator *>(input.magnetic_integrator.get());
+}
+
+std::vector<Jumps::Signal> Model::all_signals() const
+{
+  std::vector<Jumps::Signal> all = equations.heat ? equations.heat->drives() : std::vector<Jumps::Signal>();
+  all.insert(all.end(), signals.begin(), signals.end());
+  return all;
+}
+
+std::vector<double> Model::corners() const
+{
+  return drive_corners(input.problem, schedule.time_step, schedule.n_steps * schedule.time_step);
+}
+
+void Model::warn_of_resolution() const
+{
+  if (!input.refinement.needs_solution())
+    warn_of_coarse_mesh(discretisation, schedule, signals);
+  if (schedule.n_steps > 0 && adaptive_integrator() == nullptr)
+    warn_of_long_steps(schedule, all_signals(), corners());
+}
+
 std::unique_ptr<Stepper> Model::make_stepper()
 {
-  std::vector<Jumps::Signal> all_signals = equations.heat ? equations.heat->drives() : std::vector<Jumps::Signal>();
-  all_signals.insert(all_signals.end(), signals.begin(), signals.end());
-  for (const TimeIntegrator *integrator : {input.electric_integrator.get(), input.magnetic_integrator.get()})
-    if (const auto *adaptive = dynamic_cast<const AdaptiveIntegrator *>(integrator))
-    {
-      log_once("The adaptive integrator takes both steps together, with the tolerance " +
-               to_text(adaptive->tolerance()));
-      return std::make_unique<AdaptiveStepper>(equations, *adaptive, all_signals, schedule.time_step, schedule.n_steps);
-    }
-  return std::make_unique<TimeStepper>(
-      equations, *input.electric_integrator, *input.magnetic_integrator,
-      Jumps(all_signals, drive_corners(input.problem, schedule.time_step, schedule.n_steps * schedule.time_step),
-            schedule.time_step, schedule.n_steps),
-      schedule.time_step);
+  if (const AdaptiveIntegrator *adaptive = adaptive_integrator())
+  {
+    log_once("The adaptive integrator takes both steps together, with the tolerance " + to_text(adaptive->tolerance()));
+    return std::make_unique<AdaptiveStepper>(equations, *adaptive, all_signals(), schedule.time_step, schedule.n_steps);
+  }
+  return std::make_unique<TimeStepper>(equations, *input.electric_integrator, *input.magnetic_integrator,
+                                       Jumps(all_signals(), corners(), schedule.time_step, schedule.n_steps),
+                                       schedule.time_step);
 }
 
 bool Model::continues_sinusoids() const

@@ -2,6 +2,7 @@
 
 #include "physics/stepper.h"
 #include "simulation/input.h"
+#include <heaviside/physics/adaptive_integrator.h>
 
 namespace heaviside
 {
@@ -14,6 +15,9 @@ public:
   /// Refuses drives, materials and heat that the schedule cannot be solved with.
   void check();
 
+  /// Of the mesh, unless it will adapt itself, and of fixed time steps.
+  void warn_of_resolution() const;
+
   /// At rest.
   std::unique_ptr<Stepper> make_stepper();
 
@@ -24,6 +28,10 @@ public:
   TwoStep equations;
 
 private:
+  const AdaptiveIntegrator *adaptive_integrator() const;
+  /// With those of the heat model.
+  std::vector<Jumps::Signal> all_signals() const;
+  std::vector<double> corners() const;
   void check_drives() const;
   void check_transient();
   void check_stationary();

@@ -11,6 +11,7 @@
 #include <cblas.h>
 #include <omp.h>
 
+#include <csignal>
 #include <cstdlib>
 #include <iostream>
 #include <malloc.h>
@@ -62,6 +63,9 @@ Runtime::Runtime(int &argc, char **&argv)
   constexpr int megabyte = 1 << 20;
   mallopt(M_MMAP_THRESHOLD, 8 * megabyte);
   mallopt(M_TRIM_THRESHOLD, 64 * megabyte);
+
+  // A limit on the size of files then shows as an error of the write.
+  std::signal(SIGXFSZ, SIG_IGN);
 
   prepare_lone_start();
   libraries = std::make_unique<Libraries>(argc, argv);

@@ -1,4 +1,5 @@
 #include "simulation/simulation.h"
+#include "output/row.h"
 
 #include "base/log_file.h"
 #include "base/stopwatch.h"
@@ -10,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <set>
 #include <utility>
 
@@ -17,64 +19,13 @@ namespace heaviside
 {
 namespace
 {
-/// A row of a table, which begins with the time or the frequency.
-class Row : public Report
-{
-public:
-  struct Context
-  {
-    OutputDirectory &directory;
-    const Solution &solution;
-    bool is_sweep;
-    bool is_first;
-    bool is_last;
-  };
-
-  Row(const Context &context, const std::string &file)
-    : context(context)
-    , cells(context.directory.table(file))
-  {
-    cells.add(context.is_sweep ? "frequency [Hz]" : "time [s]", context.solution.time_or_frequency());
-  }
-
-  void fill(const std::function<void(Report &)> &add_cells)
-  {
-    add_cells(*this);
-    cells.end_row();
-  }
-
-  void add(const std::string &name, const std::string &unit, double value) override
-  {
-    cells.add(unit.empty() ? name : name + " [" + unit + "]", value);
-  }
-
-  void add_phasor(const std::string &name, const std::string &unit, Complex value) override
-  {
-    add(context.solution.is_harmonic() ? name + ".re" : name, unit, value.real());
-    if (context.solution.is_harmonic())
-      add(name + ".im", unit, value.imag());
-  }
-
-  std::string directory() const override { return context.directory.path(); }
-  bool is_first() const override { return context.is_first; }
-  bool is_last() const override { return context.is_last; }
-  Table &table(const std::string &file) override { return context.directory.table(file); }
-  void append(const std::string &file, const std::string &text) override { context.directory.file(file).append(text); }
-  void add_row(const std::string &file, const std::function<void(Report &)> &add_cells) override
-  {
-    Row(context, file).fill(add_cells);
-  }
-
-private:
-  const Context &context;
-  Table &cells;
-};
 
 void log_mesh(const Space &space)
 {
   const auto [lower, upper] = space.mesh.coarse().bounding_box();
   const auto n_cells = static_cast<long>(parallel::sum(static_cast<double>(space.mesh.n_cells())));
   log_note("Mesh: " + std::to_string(n_cells) + " cells from " + to_text(lower) + " to " + to_text(upper) + " m");
+  log_note(space.mesh.coarse().list_groups());
   log_note("Degree " + std::to_string(space.element.degree()) + ": " + std::to_string(space.nodes.map.n_global()) +
            " nodes and " + std::to_string(space.edges.map.n_global()) + " edges");
 }
@@ -102,11 +53,82 @@ void Simulation::prepare_postprocessors()
       blaming(*postprocessor, [&] { postprocessor->prepare(MeshCells(model->discretisation.space)); });
 }
 
-void Simulation::run()
+bool Simulation::resume()
+{
+  if (!input.analysis->can_resume() ||
+      parallel::maximum(std::filesystem::exists(directory->checkpoint()) ? 1. : 0.) == 0)
+  {
+    log_note((input.analysis->can_resume() ? "There is no checkpoint in " + directory->path().string() + " yet"
+                                           : "This analysis has no checkpoints") +
+             ", so the run starts from the beginning");
+    return false;
+  }
+  Checkpoint checkpoint(directory->checkpoint(), Checkpoint::reading);
+  exchange(checkpoint);
+  log_note("Resuming from the checkpoint after " + std::to_string(rows_written) + " row(s)" +
+           (stepper ? ", at t = " + to_text(stepper->time()) + " s" : ""));
+  return true;
+}
+
+/// Nothing in the directory changes until all else has been read.
+void Simulation::exchange(Checkpoint &checkpoint)
+{
+  if (const auto difference = fingerprint->exchange(checkpoint))
+    checkpoint.refuse(*difference);
+  int most_unknowns = solver.statistics().most_unknowns;
+  bool has_stepper = stepper != nullptr;
+  checkpoint.scalars("run", rows_written, is_mesh_final, most_unknowns, has_stepper);
+  if (checkpoint.is_reading() && schedule.kind == Schedule::Kind::transient && rows_written > schedule.n_steps + 1)
+    checkpoint.refuse("it lies beyond the 'End time'");
+
+  model.exchange(checkpoint);
+  if (has_stepper)
+  {
+    if (checkpoint.is_reading())
+      stepper = model->make_stepper();
+    stepper->exchange(checkpoint);
+    model->equations.exchange(checkpoint);
+  }
+  solver.recall_size(most_unknowns);
+  solver.reset_iterations();
+
+  for (const auto &entry : input.plugins)
+    blaming(*entry.second,
+            [&]
+            {
+              std::string state = checkpoint.is_reading() ? "" : entry.second->checkpoint_state();
+              checkpoint.text("plugins/" + entry.first, state);
+              if (checkpoint.is_reading() && !state.empty())
+                entry.second->restore_checkpoint_state(state);
+            });
+  directory->exchange(checkpoint, input.root);
+}
+
+void Simulation::keep_checkpoint(bool is_last)
+{
+  const auto [is_due, signal] = timer->ask(rows_written - (schedule.n_steps > 0 ? 1 : 0));
+  if (!is_due && !is_last)
+    return;
+  Checkpoint checkpoint(directory->checkpoint(), Checkpoint::writing);
+  exchange(checkpoint);
+  checkpoint.finish();
+  timer->restart();
+  if (!signal.empty() && !is_last)
+    throw Stopped("stopped by " + signal + " after " + std::to_string(rows_written) +
+                  " row(s); a checkpoint is written, and --resume goes on from it");
+}
+
+void Simulation::run(bool resumes)
 {
   const Stopwatch stopwatch;
-  directory.emplace(input.output_directory, Parameters(input.root).location("Output directory"), input.root);
-  model.record_into(*directory);
+  directory.emplace(input.output_directory, Parameters(input.root).location("Output directory"));
+  fingerprint.emplace(input.root, model->discretisation.space.mesh.coarse());
+  if (input.checkpoints.is_wanted && input.analysis->can_resume())
+    timer.emplace(input.checkpoints);
+  const bool is_resumed = resumes && resume();
+  if (!is_resumed)
+    directory->start(input.root);
+  model.record_into(*directory, is_resumed);
   blaming(*input.analysis, [&] { input.analysis->run(*this); });
 
   const CheckedSolver::Statistics &totals = solver.statistics();
@@ -215,7 +237,9 @@ void Simulation::report(double progress)
   if (!solution || !directory)
     throw std::runtime_error("the analysis reported before it solved");
   const bool is_harmonic = schedule.kind == Schedule::Kind::harmonic;
-  const Row::Context context{*directory, *solution, is_harmonic, n_rows++ == 0, progress >= 1};
+  if (timer)
+    timer->catch_signals();
+  const Row::Context context{*directory, *solution, is_harmonic, rows_written++ == 0, progress >= 1};
   Row(context, "statistics.csv")
       .fill(
           [&](Report &row)
@@ -226,5 +250,7 @@ void Simulation::report(double progress)
   solver.reset_iterations();
   log_progress(std::clamp(progress, 0., 1.),
                (is_harmonic ? "f = " : "t = ") + to_text(solution->time_or_frequency()) + (is_harmonic ? " Hz" : " s"));
+  if (timer)
+    keep_checkpoint(context.is_last);
 }
 } // namespace heaviside

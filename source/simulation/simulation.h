@@ -2,6 +2,8 @@
 
 #include "output/field_solution.h"
 #include "simulation/adaptive_model.h"
+#include "simulation/checkpoint_timer.h"
+#include "simulation/fingerprint.h"
 
 namespace heaviside
 {
@@ -11,19 +13,23 @@ class Simulation : public Study
 public:
   explicit Simulation(Input &input);
 
-  /// Runs the analysis into the output directory.
-  void run();
+  /// Runs the analysis into the output directory: from the beginning, or from the checkpoint there.
+  void run(bool resumes);
 
   const Solution &solve_static() override;
   const Solution &solve_harmonic(double frequency) override;
   const Solution &begin_transient() override;
   const Solution &advance() override;
   void report(double progress) override;
+  int n_rows() const override { return rows_written; }
 
   const Discretisation &discretisation() const { return model->discretisation; }
   TwoStep &steps() { return model->equations; }
 
 private:
+  bool resume();
+  void exchange(Checkpoint &checkpoint);
+  void keep_checkpoint(bool is_last);
   void prepare_postprocessors();
   void expect(Schedule::Kind kind) const;
   const Solution &solve_stationary(double frequency);
@@ -40,6 +46,9 @@ private:
   std::unique_ptr<Stepper> stepper;
   std::optional<FieldSolution> solution;
   std::optional<OutputDirectory> directory;
-  int n_rows = 0;
+  int rows_written = 0;
+  /// There is none unless checkpoints are written.
+  std::optional<CheckpointTimer> timer;
+  std::optional<Fingerprint> fingerprint;
 };
 } // namespace heaviside

@@ -87,13 +87,18 @@ class Result:
         return read_table(self.output / name)
 
 
-def run(directory, case, *settings, ranks=1, options=(), program=PROGRAM, output="output"):
+def command_for(case, *settings, ranks=1, options=(), program=PROGRAM, output="output"):
     command = [program, *options, case]
     for setting in (f"Output directory={output}", *settings):
         command += ["--set", setting]
     if ranks > 1:
         command = [os.environ.get("HEAVISIDE_MPIEXEC", "mpirun"), "-n", str(ranks), *command]
-    done = subprocess.run(command, cwd=directory, capture_output=True, text=True, errors="replace")
+    return command
+
+
+def run(directory, case, *settings, output="output", process=None, **options):
+    done = subprocess.run(command_for(case, *settings, output=output, **options), cwd=directory, capture_output=True,
+                          text=True, errors="replace", **(process or {}))
     return Result(done.returncode, done.stdout, done.stderr, Path(directory, output))
 
 
@@ -115,12 +120,16 @@ class ProgramTest(unittest.TestCase):
         return result
 
     def refuse(self, case, *settings, saying, status=2, **options):
+        existed = (self.directory / options.get("output", "output")).exists()
         result = run(self.directory, case, *settings, **options)
         self.assertEqual(result.status, status, result.errors)
         for words in saying:
             self.assertIn(words, result.errors)
         if status == 2:
-            self.assertFalse(result.output.exists(), "a refused run writes nothing")
+            self.assertEqual(result.output.exists(), existed, "a refused run writes nothing")
+            if "options" not in options:
+                validated = run(self.directory, case, *settings, options=["--validate"], **options)
+                self.assertEqual(validated.status, 2, "--validate finds what a run refuses")
         return result
 
     def assert_close(self, value, expected, tolerance):

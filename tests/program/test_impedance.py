@@ -76,6 +76,7 @@ class Impedance(ProgramTest):
         times = numpy.linspace(0, 0.02, 5001)
         values = numpy.sin(100 * numpy.pi * times) + 1e-3 * numpy.random.default_rng(1).standard_normal(len(times))
         self.write("".join(f"{time} {value}\n" for time, value in zip(times, values)), "wave.csv")
-        result = self.solve(self.write(BAR), "Analysis/Model=transient", "Analysis/End time=0.02", "Analysis/Time step=2e-4",
+        result = self.solve(self.write(BAR), "Analysis/Model=transient", "Analysis/End time=0.02",
+                            "Analysis/Time step=2e-4",
                             "Terminals/feed/Waveform/Model=table", "Terminals/feed/Waveform/Curve file=wave.csv")
         self.assertIn(" 2 factorisations", result.screen)

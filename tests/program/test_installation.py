@@ -36,6 +36,13 @@ class Installation(ProgramTest):
     def library(self, name):
         return f"Additional shared libraries={self.plugins}/build/lib{name}.so"
 
+    def test_a_plugin_keeps_its_state_in_a_checkpoint(self):
+        case = [self.write(BAR), self.library("families"), "Postprocess/sum/Model=running sum",
+                "Analysis/Model=transient", "Analysis/Time step=1"]
+        self.solve(*case, "Analysis/End time=2", program=self.program)
+        result = self.solve(*case, "Analysis/End time=4", program=self.program, options=["--resume"], ranks=2)
+        self.assertEqual(result.table()["sum"], [0, 1, 3, 6, 10])
+
     def assert_self_contained(self, prefix):
         self.assertIn(f"=> {prefix}/", shell("ldd", prefix / "bin/heaviside").split("libheaviside")[1])
         for file in (prefix / "lib/cmake/Heaviside").iterdir():

@@ -61,6 +61,10 @@ public:
   /// whenever the mesh has changed.
   virtual void prepare(const Cells & /*cells*/) {}
 
+  /// Those of its columns, without their units, that a terminal, a coil or a material of the same name would have too.
+  /// The input is then refused before any solve.
+  virtual std::vector<std::string> ambiguous_columns() const { return {}; }
+
   /// Once for each row of statistics.csv.
   virtual void process(const Solution &solution, Report &report) = 0;
 };

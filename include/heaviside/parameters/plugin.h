@@ -17,6 +17,11 @@ public:
   Plugin &operator=(const Plugin &) = delete;
   virtual ~Plugin() = default;
 
+  /// What it remembers from row to row, in any form. The first rank's goes into each checkpoint, and after --resume
+  /// every rank is given it back, before the first new row.
+  virtual std::string checkpoint_state() const { return {}; }
+  virtual void restore_checkpoint_state(const std::string & /*state*/) {}
+
   /// For messages: the name and the library of a user's plugin. It is empty for a built-in one.
   const std::string &origin() const { return name_and_library; }
 

@@ -30,6 +30,16 @@ public:
 
   /// y and y' at a time within the last step, and the factor of that step's last solve.
   virtual std::pair<TimeLevel, double> interpolate(double time) const = 0;
+
+  /// All that it needs to go on after a checkpoint.
+  struct Snapshot
+  {
+    /// The same on every rank.
+    std::vector<double> numbers;
+    /// Each of the shape of y.
+    std::vector<Vector> vectors;
+  };
+  virtual Snapshot snapshot() const { return {}; }
 };
 
 /// An integrator that chooses its own steps. It takes both equations, whichever of the two subsections names it.
@@ -42,6 +52,13 @@ public:
   /// `start` is consistent, and `equations` outlives the result.
   virtual std::unique_ptr<Integration> begin(CoupledEvolution &equations, const TimeLevel &start,
                                              double first_step) const = 0;
+
+  /// Null if it cannot go on from this; it then begins anew at the checkpoint's row.
+  virtual std::unique_ptr<Integration> continue_from(CoupledEvolution & /*equations*/,
+                                                     const Integration::Snapshot & /*snapshot*/) const
+  {
+    return nullptr;
+  }
 
 private:
   double implicit_fraction() const final { return 1; }

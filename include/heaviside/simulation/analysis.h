@@ -58,6 +58,9 @@ public:
 
   /// Runs the postprocessors on the last solution and writes its row. `progress` runs up to 1 at the last row.
   virtual void report(double progress) = 0;
+
+  /// How many rows are written. After --resume there are some from the start, and a transient stands at the last.
+  virtual int n_rows() const { return 0; }
 };
 
 /// The plugins of `subsection Analysis`.
@@ -68,5 +71,8 @@ public:
 
   virtual Schedule schedule() const = 0;
   virtual void run(Study &study) const = 0;
+
+  /// Whether `run` goes on behind the rows that the study has already. Only then are there checkpoints.
+  virtual bool can_resume() const { return false; }
 };
 } // namespace heaviside

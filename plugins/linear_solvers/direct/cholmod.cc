@@ -62,6 +62,8 @@ public:
     work.factor = cholmod_l_analyze_p(work.matrix, order.data(), nullptr, 0, common);
     work.check();
 
+    require_memory(sizeof(double) *
+                   (static_cast<double>(work.factor->xsize) + static_cast<double>(work.factor->maxcsize)));
     cholmod_l_factorize(work.matrix, work.factor, common);
 
     work.check();

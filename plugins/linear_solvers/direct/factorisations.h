@@ -7,6 +7,9 @@ namespace heaviside::direct
 /// On the first rank: the unknowns in the order in which to eliminate them.
 std::vector<int> elimination_order(const SparseMatrix &matrix);
 
+/// Fails the run before the operating system does, if the ranks together lack so many bytes.
+void require_memory(double bytes);
+
 /// Supernodal Cholesky, for a real positive definite matrix on one rank.
 std::unique_ptr<InverseMatrix> factorise_with_cholmod(const SparseMatrix &matrix);
 

@@ -133,6 +133,7 @@ public:
     }
     run(analyse);
     check();
+    require_memory(1e6 * information(17) / (1 + control(14) / 100.)); // without its margin
     run(factorise);
     while (lacks_workspace() && control(14) < 1000)
     {

@@ -1,10 +1,14 @@
-#include "gmsh_reader.h"
+
 
 #include "hexahedra.h"
 #include "scanner.h"
 
+#include "readers.h"
+#include <heaviside/base/files.h>
+
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <unordered_map>
 
@@ -23,7 +27,7 @@ struct ElementType
   const char *unusable = nullptr;
 };
 
-/// By the numbers of the Gmsh reference manual. Points, lines and triangles are passed over.
+/// By the numbers of the Gmsh reference manual. Points and lines are passed over.
 const std::map<int, ElementType> &element_types()
 {
   static const std::map<int, ElementType> types = {{15, {0, 1}},
@@ -41,24 +45,25 @@ const std::map<int, ElementType> &element_types()
                                                    {5, {3, 8}},
                                                    {17, {3, 20}},
                                                    {12, {3, 27}},
-                                                   {4, {3, 4, "tetrahedra"}},
-                                                   {11, {3, 10, "tetrahedra"}},
-                                                   {29, {3, 20, "tetrahedra"}},
+                                                   {4, {3, 4}},
+                                                   {11, {3, 10}},
+                                                   {29, {3, 20, "tetrahedra of third order"}},
                                                    {6, {3, 6, "prisms"}},
                                                    {13, {3, 18, "prisms"}},
                                                    {18, {3, 15, "prisms"}},
                                                    {7, {3, 5, "pyramids"}},
                                                    {14, {3, 14, "pyramids"}},
                                                    {19, {3, 13, "pyramids"}},
-                                                   {92, {3, 64, "cells of third order"}}};
+                                                   {92, {3, 64, "hexahedra of third order"}}};
   return types;
 }
 
 class GmshReader
 {
 public:
-  explicit GmshReader(const std::string &path)
-    : in(path)
+  GmshReader(const std::string &path, std::string contents)
+    : allowance(contents.size())
+    , in(path, std::move(contents))
   {
     mesh.file = path;
   }
@@ -71,7 +76,7 @@ public:
       mesh.regions.push_back({number, names[{3, number}], std::move(region)});
     for (auto &[number, boundary] : boundaries)
       mesh.boundaries.push_back({number, names[{2, number}], std::move(boundary)});
-    return std::move(mesh);
+    return to_hexahedra(std::move(mesh));
   }
 
 private:
@@ -118,14 +123,18 @@ private:
       in.refuse("this binary mesh comes from another kind of processor; save it as ASCII");
   }
 
+  /// Its sign is an orientation.
+  static int group_number(int tag) { return std::abs(std::max(tag, -std::numeric_limits<int>::max())); }
+
   void read_names()
   {
     for (auto count = in.text_number<Size>(); count > 0; --count)
     {
       const int dimension = in.text_number<int>();
-      const int number = std::abs(in.text_number<int>());
+      const int number = group_number(in.text_number<int>());
       const std::string_view quoted = in.rest_of_line();
-      names[{dimension, number}] = quoted.size() > 1 && quoted[0] == '"' ? quoted.substr(1, quoted.size() - 2) : quoted;
+      names[{dimension, number}] = decode_text(
+          std::string(quoted.size() > 1 && quoted[0] == '"' ? quoted.substr(1, quoted.size() - 2) : quoted));
     }
   }
 
@@ -241,13 +250,11 @@ private:
   void read_element(int type_number, const std::vector<int> &groups)
   {
     const auto known = element_types().find(type_number);
-    if (known == element_types().end() || known->second.unusable != nullptr)
-      in.refuse("the mesh has " +
-                (known == element_types().end() ? "elements of Gmsh type " + std::to_string(type_number)
-                                                : known->second.unusable) +
-                "; Heaviside needs hexahedra of first or second order, which 'Mesh.SubdivisionAlgorithm = 2;' makes of "
-                "any mesh");
+    if (known == element_types().end())
+      in.refuse("the mesh has elements of Gmsh type " + std::to_string(type_number) +
+                "; Heaviside takes hexahedra or tetrahedra of first or second order");
     const ElementType &type = known->second;
+    allowance.spend(4. * groups.size(), in.location());
     std::vector<int> nodes(type.n_nodes);
     for (int &node : nodes)
     {
@@ -258,10 +265,12 @@ private:
       node = found->second;
     }
 
-    const bool is_quadrangle = type.dimension == 2 && type.n_nodes != 3 && type.n_nodes != 6 && type.n_nodes != 10;
-    if (is_quadrangle)
+    if (type.unusable != nullptr)
+      refuse_cell_type(in.location(), type.unusable, mesh.nodes[nodes[0]]);
+    const bool is_triangle = type.n_nodes == 3 || type.n_nodes == 6 || type.n_nodes == 10;
+    if (type.dimension == 2)
       for (const int group : groups)
-        boundaries[std::abs(group)].push_back({nodes[0], nodes[1], nodes[2], nodes[3]});
+        boundaries[group_number(group)].push_back({nodes[0], nodes[1], nodes[2], is_triangle ? -1 : nodes[3]});
     else if (type.dimension == 3)
       add_cell(nodes, groups);
   }
@@ -270,14 +279,16 @@ private:
   {
     // Format 2.2 repeats a cell for each group that it belongs to.
     std::array<int, 8> corners{};
-    std::partial_sort_copy(nodes.begin(), nodes.begin() + 8, corners.begin(), corners.end());
+    std::partial_sort_copy(nodes.begin(), nodes.begin() + (nodes.size() == 4 || nodes.size() == 10 ? 4 : 8),
+                           corners.begin(), corners.end());
     const auto [cell, is_new] = cell_of_corners.emplace(corners, mesh.cells.size());
     if (is_new)
-      mesh.cells.push_back({from_gmsh_order(nodes, mesh.nodes), in.line()});
+      mesh.cells.push_back({nodes, in.location().line});
     for (const int group : groups)
-      regions[std::abs(group)].push_back(cell->second);
+      regions[group_number(group)].push_back(cell->second);
   }
 
+  Allowance allowance;
   Scanner in;
   int version = 0;
   bool is_binary = false;
@@ -292,8 +303,10 @@ private:
 };
 } // namespace
 
-MeshDescription read_gmsh(const std::string &path)
+MeshDescription read_gmsh(const std::string &path, std::string bytes)
 {
-  return GmshReader(path).read();
+  // A binary file has the integer 1 below its format, in the byte order of its processor.
+  const bool is_binary = bytes.substr(0, 4096).find(std::string_view("\n\1\0\0\0\n", 6)) != std::string::npos;
+  return GmshReader(path, is_binary ? std::move(bytes) : decode_text(std::move(bytes))).read();
 }
 } // namespace heaviside::mesh_file

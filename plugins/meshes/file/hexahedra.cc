@@ -1,5 +1,9 @@
 #include "hexahedra.h"
 
+#include "tetrahedra.h"
+
+#include <heaviside/base/log.h>
+
 #include <algorithm>
 
 namespace heaviside::mesh_file
@@ -26,8 +30,8 @@ Point serendipity_point(int place, const std::vector<int> &nodes, const std::vec
   }
   return sum;
 }
-} // namespace
 
+/// The seven nodes that a 20-node cell lacks are added to `positions`.
 std::vector<int> from_gmsh_order(const std::vector<int> &nodes, std::vector<Point> &positions)
 {
   if (nodes.size() == 8)
@@ -42,5 +46,46 @@ std::vector<int> from_gmsh_order(const std::vector<int> &nodes, std::vector<Poin
       positions.push_back(serendipity_point(places[node], nodes, positions));
     }
   return result;
+}
+
+bool is_tetrahedron(const MeshDescription::Cell &cell)
+{
+  return cell.nodes.size() == 4 || cell.nodes.size() == 10;
+}
+} // namespace
+
+void refuse_cell_type(const Location &location, const std::string &kind, const Point &position)
+{
+  throw InputError(location,
+                   "the mesh has " + kind + ", first at " + to_text(position) +
+                       " in its own unit; Heaviside takes only hexahedra or only tetrahedra, of first or second order. "
+                       "In Gmsh, 'Mesh.SubdivisionAlgorithm = 2;' makes hexahedra of any mesh");
+}
+
+MeshDescription to_hexahedra(MeshDescription mesh)
+{
+  if (mesh.cells.empty())
+    throw InputError({mesh.file},
+                     "the mesh has no hexahedra and no tetrahedra; is the file truncated, was it meshed in 2D only, "
+                     "or do its volumes lack a physical group?");
+  for (const MeshDescription::Cell &cell : mesh.cells)
+    if (is_tetrahedron(cell) != is_tetrahedron(mesh.cells[0]))
+      refuse_cell_type({mesh.file, cell.line},
+                       is_tetrahedron(cell) ? "tetrahedra among its hexahedra" : "hexahedra among its tetrahedra",
+                       mesh.nodes[cell.nodes[0]]);
+  if (is_tetrahedron(mesh.cells[0]))
+  {
+    log_note("The " + std::to_string(mesh.cells.size()) + " tetrahedra of " + mesh.file +
+             " are split into four hexahedra each");
+    return split_tetrahedra(mesh);
+  }
+
+  for (MeshDescription::Cell &cell : mesh.cells)
+    cell.nodes = from_gmsh_order(cell.nodes, mesh.nodes);
+  for (MeshDescription::Boundary &boundary : mesh.boundaries)
+    boundary.members.erase(
+        std::remove_if(boundary.members.begin(), boundary.members.end(), [](const auto &face) { return face[3] < 0; }),
+        boundary.members.end());
+  return mesh;
 }
 } // namespace heaviside::mesh_file

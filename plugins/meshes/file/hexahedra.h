@@ -4,7 +4,10 @@
 
 namespace heaviside::mesh_file
 {
-/// Turns the 8, 20 or 27 nodes of a hexahedron in Gmsh's order into those of a MeshDescription::Cell.
-/// The seven nodes that a 20-node cell lacks are added to `positions`.
-std::vector<int> from_gmsh_order(const std::vector<int> &nodes, std::vector<Point> &positions);
+/// Makes a MeshDescription proper of one as it was read: there the cells have 8, 20 or 27 nodes, or 4 or 10 if they are
+/// tetrahedra, in Gmsh's order, and a triangle is a face whose last node is -1.
+MeshDescription to_hexahedra(MeshDescription mesh);
+
+/// Refuses a cell of that kind, such as "prisms", which has a node at this position.
+[[noreturn]] void refuse_cell_type(const Location &location, const std::string &kind, const Point &position);
 } // namespace heaviside::mesh_file

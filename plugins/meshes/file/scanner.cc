@@ -11,23 +11,17 @@ namespace
 constexpr const char *blanks = " \t\r\n";
 }
 
-Scanner::Scanner(const std::string &path)
-  : path(path)
+Scanner::Scanner(std::string path, std::string contents)
+  : path(std::move(path))
+  , contents(std::move(contents))
 {
-  std::ifstream file(path, std::ios::binary);
-  if (!file)
-    throw InputError({path}, "cannot read this file");
-  std::ostringstream bytes;
-  bytes << file.rdbuf();
-  contents = bytes.str();
-  if (contents.rfind("\xEF\xBB\xBF", 0) == 0)
-    position = 3;
 }
 
 std::string_view Scanner::take(std::size_t size)
 {
   if (size > contents.size() - position)
-    refuse("the file ends too early; is it truncated?");
+    refuse("the file ends too early" + (is_binary ? ", after " + std::to_string(contents.size()) + " bytes" : "") +
+           "; is it truncated?");
   const std::string_view taken = std::string_view(contents).substr(position, size);
   position += size;
   line_number += std::count(taken.begin(), taken.end(), '\n');
@@ -59,7 +53,7 @@ void Scanner::skip_past(const std::string &marker)
 
 void Scanner::refuse(const std::string &reason) const
 {
-  throw InputError({path, line()}, reason);
+  throw InputError(location(), reason);
 }
 
 std::string Scanner::printable(std::string_view text)

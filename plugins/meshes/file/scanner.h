@@ -15,7 +15,7 @@ namespace heaviside::mesh_file
 class Scanner
 {
 public:
-  explicit Scanner(const std::string &path);
+  Scanner(std::string path, std::string contents);
 
   /// Whether `number` reads bytes or text.
   bool is_binary = false;
@@ -38,7 +38,8 @@ public:
     Number value{};
     const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (result.ec != std::errc() || result.ptr != digits.data() + digits.size())
-      refuse("expected a number, not '" + printable(digits) + "'");
+      refuse("expected a number, not '" + printable(digits) +
+             (position == contents.size() ? "'; is the file truncated?" : "'"));
     return value;
   }
 
@@ -52,8 +53,8 @@ public:
     return value;
   }
 
-  /// 0 within binary data.
-  unsigned int line() const { return is_binary ? 0 : line_number; }
+  /// Binary data have no lines.
+  Location location() const { return {path, is_binary ? 0 : line_number}; }
 
   [[noreturn]] void refuse(const std::string &reason) const;
 

@@ -21,6 +21,26 @@ public:
   }
 };
 
+/// Sums the time over all rows so far, which takes a state of its own.
+class RunningSum : public Postprocessor
+{
+public:
+  explicit RunningSum(Parameters & /*parameters*/) {}
+
+  void process(const Solution &solution, Report &report) override
+  {
+    report.add("sum", "s", sum += solution.time_or_frequency());
+  }
+
+  std::string checkpoint_state() const override { return std::to_string(sum); }
+  void restore_checkpoint_state(const std::string &state) override { sum = std::stod(state); }
+
+private:
+  double sum = 0;
+};
+
+HEAVISIDE_REGISTER(Postprocessor, RunningSum, "running sum", "Remembers the earlier rows.");
+
 /// a_T = 0 without ψ: right in magnetostatics, but it deletes part of an eddy current.
 class CotreeOnly : public Gauge
 {

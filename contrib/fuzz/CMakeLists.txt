@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.25)
+project(HeavisideFuzz LANGUAGES C CXX)
+set(CMAKE_CXX_STANDARD 17)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+set(root ${CMAKE_CURRENT_SOURCE_DIR}/../..)
+file(GLOB mesh_readers ${root}/plugins/meshes/file/*.cc)
+set(core base/files base/log base/parallel base/text mesh/coarse_mesh mesh/contacts mesh/geometry output/checkpoint_file
+  output/output_file parameters/curve parameters/expression parameters/prm_reader parameters/section)
+list(TRANSFORM core REPLACE ".+" "${root}/source/\\0.cc")
+
+add_executable(fuzz main.cc ${root}/tests/unit/support/parsers.cc ${mesh_readers} ${core})
+target_include_directories(fuzz PRIVATE ${root} ${root}/include ${root}/source ${root}/tests)
+target_compile_options(fuzz PRIVATE -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+target_link_options(fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
+target_link_libraries(fuzz PRIVATE MPI::MPI_CXX muparser)

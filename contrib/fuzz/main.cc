@@ -1,0 +1,17 @@
+#include "unit/support/parsers.h"
+
+#include <mpi.h>
+
+#include <cstdint>
+
+extern "C" int LLVMFuzzerInitialize(int *argc, char ***argv)
+{
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  return MPI_Init(argc, argv);
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size)
+{
+  heaviside::test::feed_to_parsers({data, data + size});
+  return 0;
+}

@@ -1,0 +1,103 @@
+#include "tetrahedra.h"
+
+#include <algorithm>
+#include <map>
+
+namespace heaviside::mesh_file
+{
+namespace
+{
+using Barycentric = std::array<double, 4>;
+
+/// The ends of the edges on which Gmsh's nodes 4 to 9 lie.
+constexpr std::array<std::array<int, 2>, 6> edge_ends = {{{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}}};
+
+Point position_in(const std::vector<int> &nodes, const std::vector<Point> &positions, const Barycentric &lambda)
+{
+  Point sum{};
+  for (std::size_t node = 0; node < nodes.size(); ++node)
+  {
+    const double shape = node >= 4 ? 4 * lambda[edge_ends[node - 4][0]] * lambda[edge_ends[node - 4][1]]
+                                   : lambda[node] * (nodes.size() == 4 ? 1 : 2 * lambda[node] - 1);
+    for (int d = 0; d < 3; ++d)
+      sum[d] += shape * positions[nodes[node]][d];
+  }
+  return sum;
+}
+
+/// In the hexahedron at a corner. Each of its axes leads towards another corner, and each of its vertices is the centre
+/// of the corners that it has gone towards.
+Barycentric barycentric(int corner, const Point &reference)
+{
+  Barycentric lambda{};
+  for (int vertex = 0; vertex < 8; ++vertex)
+  {
+    const std::array<int, 4> is_member = {1, vertex % 2, vertex / 2 % 2, vertex / 4};
+    double weight = 1. / (1 + is_member[1] + is_member[2] + is_member[3]);
+    for (int d = 0; d < 3; ++d)
+      weight *= is_member[d + 1] == 1 ? reference[d] : 1 - reference[d];
+    for (int other = 0; other < 4; ++other)
+      lambda[(corner + other) % 4] += is_member[other] * weight;
+  }
+  return lambda;
+}
+
+/// Corner nodes in ascending order, behind -1 for those that are missing.
+using Key = std::array<int, 4>;
+
+Key sorted(Key key)
+{
+  std::sort(key.begin(), key.end());
+  return key;
+}
+} // namespace
+
+MeshDescription split_tetrahedra(const MeshDescription &tetrahedra)
+{
+  MeshDescription mesh{tetrahedra.file};
+  std::map<Key, int> centres;
+  for (const MeshDescription::Cell &tetrahedron : tetrahedra.cells)
+    for (int corner = 0; corner < 4; ++corner)
+    {
+      const std::vector<int> &nodes = tetrahedron.nodes;
+      const int side = nodes.size() == 4 ? 2 : 3;
+      MeshDescription::Cell &cell = mesh.cells.emplace_back(MeshDescription::Cell{{}, tetrahedron.line});
+      for (int place = 0; place < side * side * side; ++place)
+      {
+        const std::array<int, 3> index = {place % side, place / side % side, place / side / side};
+        const Point reference = {index[0] / (side - 1.), index[1] / (side - 1.), index[2] / (side - 1.)};
+        int node = static_cast<int>(mesh.nodes.size());
+        const auto towards = [&](int d) { return index[d] > 0 ? nodes[(corner + d + 1) % 4] : -1; };
+        if (std::count(reference.begin(), reference.end(), 0.5) == 0) // only vertices need be shared
+          node = centres.emplace(sorted({nodes[corner], towards(0), towards(1), towards(2)}), node).first->second;
+        if (cell.nodes.emplace_back(node) == static_cast<int>(mesh.nodes.size()))
+          mesh.nodes.push_back(position_in(nodes, tetrahedra.nodes, barycentric(corner, reference)));
+      }
+    }
+
+  for (const MeshDescription::Region &region : tetrahedra.regions)
+  {
+    mesh.regions.push_back({region.number, region.name});
+    for (const int cell : region.members)
+      mesh.regions.back().members.insert(mesh.regions.back().members.end(),
+                                         {4 * cell, 4 * cell + 1, 4 * cell + 2, 4 * cell + 3});
+  }
+  for (const MeshDescription::Boundary &boundary : tetrahedra.boundaries)
+  {
+    mesh.boundaries.push_back({boundary.number, boundary.name});
+    for (const std::array<int, 4> &face : boundary.members)
+      for (int corner = 0; corner < 3; ++corner)
+      {
+        const int own = face[corner];
+        const auto centre = [&](int first, int second) { return centres.at(sorted({own, first, second, -1})); };
+        // A face that belongs to no cell stays one: none has the same node four times.
+        mesh.boundaries.back().members.push_back(face[3] >= 0 || centres.count(sorted(face)) == 0
+                                                     ? Key{}
+                                                     : Key{centre(-1, -1), centre(face[(corner + 1) % 3], -1),
+                                                           centres.at(sorted(face)),
+                                                           centre(face[(corner + 2) % 3], -1)});
+      }
+  }
+  return mesh;
+}
+} // namespace heaviside::mesh_file

@@ -1,0 +1,136 @@
+#include "output/canonical_order.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace heaviside
+{
+namespace
+{
+/// Where each of this rank's cells stands among all.
+Vector::Part number_cells(const Mesh &mesh)
+{
+  const std::vector<CellName> names = gather_names(mesh);
+  std::vector<int> order(names.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](int a, int b) { return names[a] < names[b]; });
+  Vector::Part numbers(names.size());
+  for (std::size_t place = 0; place < order.size(); ++place)
+    numbers[order[place]] = static_cast<double>(place);
+  return CanonicalOrder::as_they_lie(mesh.n_cells()).scatter(numbers);
+}
+
+int as_index(double count)
+{
+  if (count > std::numeric_limits<int>::max())
+    throw std::overflow_error("the mesh is too large for a checkpoint; set 'Checkpoints/Write = false'");
+  return static_cast<int>(count);
+}
+} // namespace
+
+std::vector<CellName> gather_names(const Mesh &mesh)
+{
+  Vector::Part coarse;
+  Vector::Part codes;
+  for (const Mesh::Cell &cell : mesh.cells())
+  {
+    coarse.push_back(cell.coarse);
+    double &code = codes.emplace_back(1);
+    for (const int index : cell.place)
+      code = code * cell.divisions + index;
+  }
+  const CanonicalOrder order = CanonicalOrder::as_they_lie(mesh.n_cells());
+  coarse = order.gather(coarse);
+  codes = order.gather(codes);
+  std::vector<CellName> names(codes.size());
+  for (std::size_t cell = 0; cell < names.size(); ++cell)
+    names[cell] = {coarse[cell], codes[cell]};
+  return names;
+}
+
+CanonicalOrder::CanonicalOrder(double n_keys, std::vector<int> keys, Vector::Part signs)
+  : map(as_index(n_keys) * (parallel::rank() == 0 ? 1 : 0), keys)
+  , places(std::move(keys))
+  , signs(std::move(signs))
+{
+  this->signs.resize(places.size(), 1.);
+  Vector::Part is_used(map.n_local(), 0.);
+  for (int &place : places)
+    is_used[place = map.local(place)] = 1;
+  is_used = map.summed(std::move(is_used));
+  for (int key = 0; key < map.n_owned(); ++key)
+    if (is_used[key] != 0)
+      used.push_back(key);
+}
+
+CanonicalOrder CanonicalOrder::as_they_lie(int n_owned)
+{
+  const IndexMap ranges(n_owned);
+  std::vector<int> keys(n_owned);
+  std::iota(keys.begin(), keys.end(), ranges.first_owned());
+  return {1. * ranges.n_global(), keys};
+}
+
+CanonicalOrder CanonicalOrder::of_unknowns(const Space &space, bool are_edges)
+{
+  const Space::Unknowns &unknowns = are_edges ? space.edges : space.nodes;
+  const auto per_cell = static_cast<int>(unknowns.per_cell);
+  const Vector::Part numbers = number_cells(space.mesh);
+  // Twice the key, and 1 more if the orientations differ.
+  Vector::Part codes(unknowns.map.n_local(), 0.);
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+    for (int index = 0; index < per_cell; ++index)
+    {
+      double &code = codes[unknowns(cell, index)];
+      code =
+          std::max(code, 2 * (numbers[cell] * per_cell + index) + (are_edges && space.sign(cell, index) < 0 ? 1 : 0));
+    }
+  const int n_keys = as_index(parallel::sum(1. * space.mesh.n_cells()) * per_cell);
+  std::vector<int> keys;
+  Vector::Part signs;
+  for (const double code : unknowns.map.largest(std::move(codes)))
+  {
+    keys.push_back(static_cast<int>(code / 2));
+    signs.push_back(code == 2. * keys.back() ? 1 : -1);
+  }
+  return {1. * n_keys, keys, signs};
+}
+
+CanonicalOrder CanonicalOrder::of_samples(const Mesh &mesh, const std::vector<int> &cells, int per_cell)
+{
+  const Vector::Part numbers = number_cells(mesh);
+  const int n_keys =
+      as_index(parallel::maximum(1. * cells.size()) > 0 ? parallel::sum(1. * mesh.n_cells()) * per_cell : 0);
+  std::vector<int> keys;
+  for (const int cell : cells)
+    for (int index = 0; index < per_cell; ++index)
+      keys.push_back(static_cast<int>(numbers[cell]) * per_cell + index);
+  return {1. * n_keys, keys};
+}
+
+Vector::Part CanonicalOrder::gather(const Vector::Part &owned) const
+{
+  Vector::Part spread(map.n_local(), 0.);
+  for (std::size_t i = 0; i < places.size(); ++i)
+    spread[places[i]] = signs[i] * owned[i];
+  spread = map.summed(std::move(spread));
+  Vector::Part whole(used.size());
+  std::transform(used.begin(), used.end(), whole.begin(), [&](int key) { return spread[key]; });
+  return whole;
+}
+
+Vector::Part CanonicalOrder::scatter(const Vector::Part &whole) const
+{
+  Vector::Part spread(map.n_owned(), 0.);
+  for (std::size_t i = 0; i < used.size(); ++i)
+    spread[used[i]] = whole[i];
+  spread = map.with_ghosts(std::move(spread));
+  Vector::Part owned(places.size());
+  for (std::size_t i = 0; i < places.size(); ++i)
+    owned[i] = signs[i] * spread[places[i]];
+  return owned;
+}
+} // namespace heaviside

@@ -1,0 +1,167 @@
+#include "output/checkpoint.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <functional>
+#include <numeric>
+#include <set>
+#include <string_view>
+
+namespace heaviside
+{
+namespace
+{
+std::string_view bytes_of(const Vector::Part &values)
+{
+  return {reinterpret_cast<const char *>(values.data()), values.size() * sizeof(double)};
+}
+
+Vector::Part numbers_in(const std::string &bytes)
+{
+  Vector::Part values(bytes.size() / sizeof(double));
+  std::copy_n(bytes.begin(), values.size() * sizeof(double), reinterpret_cast<char *>(values.data()));
+  return values;
+}
+} // namespace
+
+Checkpoint::Checkpoint(const std::filesystem::path &path, Access access)
+  : path(path)
+  , access(access)
+{
+  std::string failure;
+  try
+  {
+    if (parallel::rank() == 0 && is_reading())
+      reader.emplace(path);
+    else if (parallel::rank() == 0)
+      writer.emplace(path);
+  }
+  catch (const InputError &error)
+  {
+    failure = std::string(error.what()).substr(path.string().size() + 2);
+  }
+  if (failure = parallel::first_message(failure); !failure.empty())
+    throw InputError({path}, failure);
+}
+
+void Checkpoint::finish()
+{
+  if (writer)
+    writer->finish();
+}
+
+void Checkpoint::refuse(const std::string &difference) const
+{
+  throw InputError({path}, "this checkpoint is of a different problem: " + difference +
+                               "; undo that, or start anew without --resume");
+}
+
+void Checkpoint::put(const std::string &key, const Vector::Part &values)
+{
+  if (writer)
+    writer->add(key, bytes_of(values));
+}
+
+Vector::Part Checkpoint::take(const std::string &key)
+{
+  return numbers_in(reader ? reader->find(key).value_or("") : "");
+}
+
+void Checkpoint::text(const std::string &key, std::string &value)
+{
+  if (writer)
+    writer->add(key, value);
+  if (is_reading())
+    value = parallel::first_message(reader ? reader->find(key).value_or(value) : "");
+}
+
+void Checkpoint::numbers(const std::string &key, std::vector<double> &values)
+{
+  std::string bytes(bytes_of(values));
+  text(key, bytes);
+  values = numbers_in(bytes);
+}
+
+const CanonicalOrder *Checkpoint::order_of(Piece piece)
+{
+  if (piece == port_values || piece == port_pairs)
+    return nullptr;
+  const Space &space = discretisation->space;
+  if (orders.count(piece) == 0)
+    orders.emplace(piece,
+                   piece == edges || piece == nodes
+                       ? CanonicalOrder::of_unknowns(space, piece == edges)
+                       : CanonicalOrder::of_samples(space.mesh, discretisation->variable.points.cells,
+                                                    (piece == vector_samples ? 3 : 1) * space.quadrature.size()));
+  return &orders.at(piece);
+}
+
+void Checkpoint::field(const std::string &key, Vector &vector, const Shape &shape)
+{
+  std::vector<Vector::Part> parts = is_reading() ? std::vector<Vector::Part>() : vector.parts();
+  list(key, parts,
+       [&](const std::string &name, Vector::Part &part)
+       {
+         std::size_t start = 0;
+         for (std::size_t index = 0; index < shape.size(); ++index)
+         {
+           const std::string record = name + "/" + std::to_string(index);
+           const CanonicalOrder *order = order_of(shape[index]);
+           const std::size_t size = order != nullptr
+                                        ? order->n_owned()
+                                        : discretisation->ports.size() * (shape[index] == port_pairs ? 2 : 1);
+           if (is_reading())
+             part.resize(start + size);
+           else if (part.size() < start + size)
+             throw std::logic_error("the vector '" + key + "' does not have its shape");
+           Vector::Part piece(part.begin() + start, part.begin() + start + size);
+           if (order == nullptr)
+             numbers(record, piece);
+           else if (!is_reading())
+             put(record, order->gather(piece));
+           else if (const Vector::Part whole = take(record);
+                    parallel::maximum(whole.size() == order->size() ? 0. : 1.) == 0)
+             piece = order->scatter(whole);
+           else
+             refuse("its vector '" + key + "' has another size");
+           std::copy_n(piece.begin(), std::min(size, piece.size()), part.begin() + start);
+           start += size;
+         }
+       });
+  if (is_reading())
+    vector = Vector(std::move(parts));
+}
+
+void Checkpoint::write_mesh(const Mesh &mesh)
+{
+  Vector::Part values;
+  for (const auto &[coarse, code] : gather_names(mesh))
+    values.insert(values.end(), {coarse, code});
+  put("mesh/cells", values);
+}
+
+bool Checkpoint::restore_mesh(Mesh &mesh, const std::function<void()> &before_change)
+{
+  const Vector::Part values = take("mesh/cells");
+  std::set<CellName> wanted;
+  for (std::size_t index = 0; index + 1 < values.size(); index += 2)
+    wanted.emplace(values[index], values[index + 1]);
+
+  for (int round = 0;; ++round)
+  {
+    Vector::Part is_split;
+    for (const CellName &name : gather_names(mesh))
+      is_split.push_back(wanted.count(name) == 0 ? 1 : 0);
+    const double n_split = parallel::sum(std::accumulate(is_split.begin(), is_split.end(), 0.));
+    if (n_split == 0)
+      return round > 0;
+    if (parallel::sum(1. * is_split.size() - wanted.size()) + 7 * n_split > 0)
+      refuse("its mesh is no refinement of this one");
+    is_split = CanonicalOrder::as_they_lie(mesh.n_cells()).scatter(is_split);
+    before_change();
+    mesh.adapt({is_split.begin(), is_split.end()});
+  }
+}
+} // namespace heaviside

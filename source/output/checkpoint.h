@@ -1,0 +1,60 @@
+#pragma once
+
+#include "output/canonical_order.h"
+#include "output/checkpoint_file.h"
+#include "physics/archive.h"
+#include "physics/discretisation.h"
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+
+namespace heaviside
+{
+/// A checkpoint that is being written or read. Each vector in turn passes through the first rank.
+class Checkpoint : public Archive
+{
+public:
+  enum Access
+  {
+    reading,
+    writing
+  };
+
+  Checkpoint(const std::filesystem::path &path, Access access);
+
+  /// Before any field: what the fields lie on.
+  void use(const Discretisation &fields_on) { discretisation = &fields_on; }
+
+  /// Puts a new checkpoint in the place of the last.
+  void finish();
+
+  bool is_reading() const override { return access == reading; }
+  void text(const std::string &key, std::string &value) override;
+  void numbers(const std::string &key, std::vector<double> &values) override;
+  void field(const std::string &key, Vector &vector, const Shape &shape) override;
+
+  void write_mesh(const Mesh &mesh);
+  /// Refines a mesh until it is the one that was written. Returns whether that changed it.
+  bool restore_mesh(Mesh &mesh, const std::function<void()> &before_change);
+
+  /// Refuses it as one of a different problem.
+  [[noreturn]] void refuse(const std::string &difference) const;
+
+private:
+  /// On the first rank alone.
+  void put(const std::string &key, const Vector::Part &values);
+  Vector::Part take(const std::string &key);
+
+  /// Null if every rank has the whole piece.
+  const CanonicalOrder *order_of(Piece piece);
+
+  std::filesystem::path path;
+  Access access;
+  std::optional<CheckpointReader> reader;
+  std::optional<CheckpointWriter> writer;
+  const Discretisation *discretisation = nullptr;
+  std::map<Piece, CanonicalOrder> orders;
+};
+} // namespace heaviside

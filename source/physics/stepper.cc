@@ -1,0 +1,22 @@
+#include "physics/stepper.h"
+
+namespace heaviside
+{
+void exchange(Archive &archive, const std::string &key, Conditions &conditions)
+{
+  archive.field(key + "/temperature", conditions.temperature_rise, {Archive::scalar_samples});
+  archive.field(key + "/E", conditions.electric_field, {Archive::vector_samples});
+  archive.field(key + "/B", conditions.flux_density, {Archive::vector_samples});
+  archive.field(key + "/A", conditions.vector_potential, {Archive::vector_samples});
+  archive.field(key + "/modes", conditions.mode_currents, {Archive::port_values});
+}
+
+void History::exchange(Archive &archive, const std::string &key, const Archive::Shape &electric_shape)
+{
+  archive.scalars(key, n_steps, n_smooth_levels, scales[0], scales[1], scales[2], scales[3]);
+  archive.levels(key + "/electric", electric, electric_shape);
+  archive.levels(key + "/magnetic", magnetic, {Archive::edges});
+  archive.levels(key + "/heat", heat, {Archive::scalar_samples});
+  heaviside::exchange(archive, key + "/conditions", conditions);
+}
+} // namespace heaviside

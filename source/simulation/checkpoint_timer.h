@@ -1,0 +1,46 @@
+#pragma once
+
+#include "base/stopwatch.h"
+#include "simulation/input.h"
+
+namespace heaviside
+{
+/// Ends a run that a signal has asked to stop.
+class Stopped : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Tells when a checkpoint is due: by the clock, by the rows, or because SIGTERM or SIGINT asks the run to stop.
+class CheckpointTimer
+{
+public:
+  explicit CheckpointTimer(const CheckpointInput &input)
+    : input(input)
+  {
+  }
+  CheckpointTimer(const CheckpointTimer &) = delete;
+  CheckpointTimer &operator=(const CheckpointTimer &) = delete;
+  ~CheckpointTimer();
+
+  /// From now on the signals wait for the end of a row. Until there is one, they end the run at once.
+  void catch_signals();
+
+  struct Verdict
+  {
+    bool is_due;
+    /// The signal's name, if there was one.
+    std::string signal;
+  };
+
+  /// After a row, counted from 0. Every rank gets the same.
+  Verdict ask(int row) const;
+  void restart() { since_last = {}; }
+
+private:
+  const CheckpointInput &input;
+  Stopwatch since_last;
+  bool is_catching = false;
+};
+} // namespace heaviside

@@ -1,0 +1,106 @@
+#include "simulation/fingerprint.h"
+
+#include "base/text.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <boost/algorithm/string/erase.hpp>
+#include <boost/crc.hpp>
+
+#include <cstdint>
+#include <fstream>
+#include <optional>
+#include <set>
+
+namespace heaviside
+{
+namespace
+{
+bool is_free_to_change(const std::string &path)
+{
+  static const std::set<std::string> paths = {"Output directory",  "Additional shared libraries",
+                                              "Analysis/End time", "Checkpoints",
+                                              "Linear solver",     "Nonlinear solver",
+                                              "Model reduction",   "Gauge comparison"};
+  return paths.count(path) > 0;
+}
+
+std::string describe_file(const std::string &path)
+{
+  boost::crc_32_type checksum;
+  std::ifstream file(path, std::ios::binary);
+  for (std::array<char, 65536> block{}; parallel::rank() == 0 && file;)
+  {
+    file.read(block.data(), block.size());
+    checksum.process_bytes(block.data(), file.gcount());
+  }
+  return "a file with the checksum " +
+         std::to_string(static_cast<std::uint32_t>(parallel::sum(1. * checksum.checksum())));
+}
+
+std::string normalised(const Declaration &declaration)
+{
+  if (declaration.type == "path")
+    return describe_file(declaration.value);
+  std::vector<std::string> pieces = split(declaration.value, ',');
+  for (std::string &piece : pieces)
+    piece = declaration.type == "list of paths" ? describe_file(piece)
+            : to_number(piece)                  ? to_exact_text(*to_number(piece))
+                                                : boost::erase_all_copy(piece, " ");
+  return join(pieces, ", ");
+}
+} // namespace
+
+Fingerprint::Fingerprint(const Section &root, const CoarseMesh &mesh)
+{
+  add(root, "");
+
+  // A script or a plugin may make another mesh of the same parameters.
+  double sum = 0;
+  for (int vertex = 0; vertex < mesh.n_vertices(); ++vertex)
+    sum += (1 + vertex % 7) * length(mesh.vertices[vertex]);
+  values["Mesh"] = std::to_string(mesh.cells.size()) + " cells with the signature " + to_text(sum);
+}
+
+void Fingerprint::add(const Section &section, const std::string &prefix)
+{
+  for (const Declaration &declaration : section.declarations)
+    if (const std::string path = prefix + declaration.key; !is_free_to_change(path))
+    {
+      values[path] = normalised(declaration);
+      if (declaration.value == declaration.fallback)
+        defaults.insert(path);
+    }
+  std::vector<std::string> names;
+  for (const Section &child : section.subsections)
+    if (!is_free_to_change(prefix + child.name))
+      add(child, prefix + names.emplace_back(child.name) + "/");
+  // Their order is that of the columns.
+  if (prefix == "Materials/" || prefix == "Terminals/" || prefix == "Sources/" || prefix == "Postprocess/")
+    values[section.name] = join(names, ", ");
+}
+
+std::optional<std::string> Fingerprint::exchange(Archive &archive) const
+{
+  std::vector<std::pair<std::string, std::string>> entries(values.begin(), values.end());
+  archive.list("problem", entries,
+               [&](const std::string &key, auto &entry)
+               {
+                 archive.text(key + "/name", entry.first);
+                 archive.text(key + "/value", entry.second);
+               });
+
+  const std::map<std::string, std::string> written(entries.begin(), entries.end());
+  // Backwards, so that a parameter is named before the mesh or the list that it changes.
+  for (auto own = values.rbegin(); own != values.rend(); ++own)
+    if (const auto other = written.find(own->first);
+        other == written.end() ? defaults.count(own->first) == 0 : other->second != own->second)
+      return "'" + own->first + "' was " + (other == written.end() ? "not set" : "'" + other->second + "'") +
+             " and is now '" + own->second + "'";
+  for (const auto &[path, value] : written)
+    if (values.count(path) == 0)
+      return "'" + path + "' was '" + value + "' and is now not set";
+  return std::nullopt;
+}
+} // namespace heaviside

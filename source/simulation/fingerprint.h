@@ -1,0 +1,31 @@
+#pragma once
+
+#include "mesh/coarse_mesh.h"
+#include "parameters/section.h"
+#include "physics/archive.h"
+
+#include <map>
+#include <optional>
+#include <set>
+
+namespace heaviside
+{
+/// What makes a problem the same one: its parameters, with checksums for the files that they name, and its mesh. How it
+/// is solved and how long it runs do not count.
+class Fingerprint
+{
+public:
+  Fingerprint(const Section &root, const CoarseMesh &mesh);
+
+  /// Writes it, or reads another and returns the first difference.
+  std::optional<std::string> exchange(Archive &archive) const;
+
+private:
+  void add(const Section &section, const std::string &prefix);
+
+  /// By the path of each parameter.
+  std::map<std::string, std::string> values;
+  /// A checkpoint may lack these: a later release may have added them.
+  std::set<std::string> defaults;
+};
+} // namespace heaviside

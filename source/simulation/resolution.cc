@@ -1,0 +1,190 @@
+#include "simulation/resolution.h"
+
+#include "adaptivity/mesh_view.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace heaviside
+{
+namespace
+{
+/// The drives are looked at over so many steps.
+constexpr int most_steps = 5000;
+
+/// Keeps the message of the largest ratio above 1.
+class Worst
+{
+public:
+  template <typename Message>
+  void consider(double ratio, const Message &message)
+  {
+    if (std::isfinite(ratio) && ratio > (1 + 1e-9) * largest)
+      std::tie(largest, text) = std::pair(ratio, message());
+  }
+
+  void warn() const
+  {
+    if (const std::string worst = parallel::first_message(parallel::maximum(largest) == largest ? text : "");
+        !worst.empty())
+      log_warning(worst);
+  }
+
+private:
+  double largest = 1;
+  std::string text;
+};
+
+/// Of a transient: that of a sinusoid as steep as the steepest drive, as far as twenty steps a period resolve it.
+double highest_frequency(const Schedule &schedule, const std::vector<Jumps::Signal> &signals)
+{
+  if (!schedule.frequencies.empty())
+    return *std::max_element(schedule.frequencies.begin(), schedule.frequencies.end());
+  const int stride = 1 + schedule.n_steps / most_steps;
+  double highest = 0;
+  for (const Jumps::Signal &signal : signals)
+  {
+    double peak = 0;
+    double steepest = 0;
+    for (int step = 1; step < schedule.n_steps; step += stride)
+    {
+      const double value = signal(step * schedule.time_step);
+      const double next = signal((step + 1) * schedule.time_step);
+      peak = std::max({peak, std::abs(value), std::abs(next)});
+      steepest = std::max(steepest, std::abs(next - value));
+    }
+    if (peak > 0)
+      highest = std::max(highest, std::min(steepest / peak / (2 * constants::pi), 0.05) / schedule.time_step);
+  }
+  return highest;
+}
+
+/// How far the Jacobian at the corners departs from that at the centre, relatively. A parallelepiped has 0.
+double distortion(const Mesh &mesh, int cell)
+{
+  const Tensor back = inverse(mesh.map(cell, {0.5, 0.5, 0.5}).jacobian);
+  double largest = 0;
+  for (int corner = 0; corner < 8; ++corner)
+  {
+    const auto [x, y, z] = unflatten(corner, {2, 2, 2});
+    const Tensor jacobian = mesh.map(cell, {1. * x, 1. * y, 1. * z}).jacobian;
+    for (int i = 0; i < 3; ++i)
+      for (int j = 0; j < 3; ++j)
+        largest = std::max(largest,
+                           std::abs(dot(back[i], {jacobian[0][j], jacobian[1][j], jacobian[2][j]}) - (i == j ? 1 : 0)));
+  }
+  return largest;
+}
+
+/// A split tetrahedron has 0.6.
+void warn_of_distortion(const Mesh &mesh)
+{
+  Worst worst;
+  std::vector<double> ratios;
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    ratios.push_back(distortion(mesh, cell) / 0.3);
+  const double share =
+      parallel::sum(1. * std::count_if(ratios.begin(), ratios.end(), [](double ratio) { return ratio > 1; })) /
+      parallel::sum(1. * mesh.n_cells());
+  for (int cell = 0; share > 0.2 && cell < mesh.n_cells(); ++cell)
+    worst.consider(ratios[cell],
+                   [&]
+                   {
+                     return to_text(std::round(100 * share)) +
+                            " % of the cells are strongly distorted, most of all at " +
+                            to_text(mesh.map(cell, {0.5, 0.5, 0.5}).position) +
+                            " m. On such cells B does not converge at degree 1; set 'Mesh/Degree = 2'";
+                   });
+  worst.warn();
+}
+} // namespace
+
+void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
+                         const std::vector<Jumps::Signal> &signals)
+{
+  if (!discretisation.has_magnetic_step)
+    return;
+  const Space &space = discretisation.space;
+  if (space.element.degree() == 1)
+    warn_of_distortion(space.mesh);
+
+  // A cell of degree p holds 2 p - 1 skin depths, or as many tenths of a wavelength, to a few per cent.
+  const double frequency = highest_frequency(schedule, signals);
+  const int order = 2 * space.element.degree() - 1;
+  const std::vector<RefinableMesh::Cell> cells = MeshView(discretisation, frequency).cells();
+  Worst skin;
+  Worst wave;
+  for (int index = 0; frequency > 0 && index < space.mesh.n_cells(); ++index)
+  {
+    const RefinableMesh::Cell &cell = cells[index];
+    const auto finding = [&](const std::string &what, double scale, double size)
+    {
+      return "the mesh cannot resolve the " + what + " of " + to_text(scale) + " m in material '" +
+             discretisation.input.materials[discretisation.media.material_of(index)].name + "' at " +
+             to_text(frequency) + " Hz: the cell at " + to_text(cell.centre) + " m measures " + to_text(size) + " m; ";
+    };
+    const double permittivity = discretisation.media.permittivity[index * space.quadrature.size()];
+    if (cell.conductivity > 2 * constants::pi * frequency * permittivity)
+    {
+      const double depth = 1 / std::sqrt(constants::pi * frequency * cell.permeability * cell.conductivity);
+      skin.consider(cell.surface_thickness / (order * depth),
+                    [&] {
+                      return finding("skin depth", depth, cell.surface_thickness) +
+                             "set 'Mesh refinement/Model = skin depth'";
+                    });
+      continue;
+    }
+    const Tensor jacobian = space.mesh.map(index, {0.5, 0.5, 0.5}).jacobian;
+    double size = 0;
+    for (int d = 0; d < 3; ++d)
+      size = std::max(size, length({jacobian[0][d], jacobian[1][d], jacobian[2][d]}));
+    const double wavelength = 1 / (frequency * std::sqrt(permittivity * cell.permeability));
+    wave.consider(10 * size / (order * wavelength),
+                  [&] { return finding("wavelength", wavelength, size) + "refine the mesh, or raise its 'Degree'"; });
+  }
+  skin.warn();
+  wave.warn();
+}
+
+void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
+                        const std::vector<double> &corners)
+{
+  const double dt = schedule.time_step;
+  const int n_steps = std::min(schedule.n_steps, most_steps);
+  const Jumps jumps(signals, corners, dt, n_steps);
+  Worst worst;
+  for (const Jumps::Signal &signal : signals)
+  {
+    double peak = 0;
+    std::pair<double, double> miss = {0, 0};
+    for (int step = 0; step < n_steps; ++step)
+    {
+      // The integrators land on jumps and corners. The golden section keeps in step with no period.
+      const double begin = (step + 1e-4) * dt;
+      const double end = (step + 1 - 1e-4) * dt;
+      const double first = signal(begin);
+      const double last = signal(end);
+      for (const double fraction : {0.236068, 0.381966, 0.618034})
+      {
+        const double value = signal(begin + fraction * (end - begin));
+        peak = std::max({peak, std::abs(value), std::abs(first), std::abs(last)});
+        if (jumps.next_after(begin) > end)
+          miss = std::max(miss, {std::abs(value - first - fraction * (last - first)), step * dt});
+      }
+    }
+    worst.consider(miss.first / (0.05 * peak),
+                   [&]
+                   {
+                     return "the time step of " + to_text(dt) +
+                            " s is too long for a drive: the step from t = " + to_text(miss.second) +
+                            " s misses it by " + to_text(std::round(100 * miss.first / peak)) +
+                            " % of its peak; shorten the 'Time step', or use the 'adaptive' integrator";
+                   });
+  }
+  worst.warn();
+}
+} // namespace heaviside

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "physics/discretisation.h"
+#include "problem/jumps.h"
+
+#include <heaviside/simulation/analysis.h>
+
+namespace heaviside
+{
+/// Warns of what would make a result inaccurate without any sign: a skin depth or a wavelength that the cells cannot
+/// hold, and degree 1 on distorted cells. `signals` are the drives.
+void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
+                         const std::vector<Jumps::Signal> &signals);
+
+/// Warns if straight lines between the rows of a transient miss a drive by more than 5 %.
+void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
+                        const std::vector<double> &corners);
+} // namespace heaviside

@@ -1,0 +1,109 @@
+"""Input files as editors save them, slips of the hand, limits, and the warnings of an input that is too coarse."""
+
+import csv
+import os
+
+from harness import BAR, ProgramTest
+
+TRANSIENT = ("Analysis/Model=transient", "Analysis/End time=0.2")
+
+
+class Text(ProgramTest):
+    def test_encodings_and_locales_give_the_same_result(self):
+        text = BAR.replace("copper", "cuivre écroui").replace("6e7", "0.6e8")
+        expected = self.solve(self.write(text)).table()
+        self.assertIn("cuivre écroui.loss", expected)
+        for encoding, end, locale in (("utf-8-sig", "\r\n", "de_DE.UTF-8"), ("utf-16", "\r\n", "C"),
+                                      ("utf-16-be", " \t\n", "tr_TR"), ("latin-1", "\r", "no such locale")):
+            (self.directory / "case.prm").write_bytes(text.replace(" ", "\t").replace("\n", end).encode(encoding))
+            result = self.solve("case.prm", process={"env": {**os.environ, "LC_ALL": locale}})
+            self.assertEqual(result.table(), expected, encoding)
+
+    def test_decimal_commas(self):
+        case = self.write(BAR)
+        for setting in ("Materials/copper/Conductivity=5,8e7", "Terminals/feed/Voltage=1,5",
+                        "Terminals/feed/Voltage=sin(0,5)", "Mesh/Regions/bar/Boxes=10,5, 10, 0, 20, 20, 30"):
+            self.refuse(case, setting, saying=["decimal"])
+        self.refuse(case, "Postprocess/p/Model=probe", "Postprocess/p/Position=0,01, 0, 0", saying=["decimal comma"])
+        result = self.solve(case, "Analysis/Model=harmonic", "Analysis/Frequencies=16,7")
+        self.assertIn("read as the 2 numbers 16, 7; write a point for a decimal comma", result.errors)
+
+    def test_units(self):
+        self.refuse(self.write(BAR), "Terminals/feed/Voltage=1 kV", saying=["without units"])
+
+    def test_wrong_case(self):
+        for word in ("Model", "Conductivity", "Voltage", "Analysis", "Terminals", "static"):
+            self.refuse(self.write(BAR.replace(word, word.swapcase())), saying=["case-sensitive", f"'{word}'"])
+
+    def test_an_error_in_an_included_file(self):
+        self.write("subsection Gauge\n\n  set Tree seed = x\nend\n", "inner.prm")
+        self.refuse(self.write(BAR + "include inner.prm\n"), saying=["inner.prm:3: "])
+
+    def test_names_stay_text(self):
+        names = ['=1+1', '@a, "b"', '../../up', '<a&b>', 'x' * 400]
+        lines = "".join(f"subsection {name}\nset Model = line\nset Start = 0, 0, 0\nset End = 0, 0, 0.01\nend\n"
+                        f"subsection {name} p\nset Model = probe\nset Position = 0, 0, 0\nend\n" for name in names)
+        result = self.solve(self.write(f"{BAR}subsection Postprocess\n{lines}end\n"), output="a/b/output")
+        with open(result.output / "statistics.csv", newline="") as file:
+            header, row = csv.reader(file)
+        self.assertEqual(len(header), len(row))
+        self.assertFalse([name for name in header if name[0] in "=+-@"])
+        self.assertIn('\'@a, "b" p.Ex [V/m]', header)
+        files = set(self.directory.rglob("*.csv")) - {result.output / "statistics.csv"}
+        self.assertEqual([path.parent for path in files], len(names) * [result.output / "lines"])
+
+    def test_two_results_of_one_name(self):
+        self.refuse(self.write(BAR), "Postprocess/feed/Model=surface", "Postprocess/feed/Boundary=top",
+                    saying=["two results would be named 'feed.current'"])
+
+
+class Limits(ProgramTest):
+    def test_includes(self):
+        self.refuse(self.write("include case.prm\n"), saying=["case.prm:1: ", "nested more than 32 deep"])
+        for depth in range(30):
+            self.write(2 * f"include {depth + 1}.prm\n", f"{depth}.prm")
+        self.write("", "30.prm")
+        self.refuse("0.prm", saying=["limit of 1000 files"])
+
+    def test_file_size(self):
+        self.refuse(self.write(BAR + "#" * 33_000_000), saying=["larger than the limit of 32 MB"])
+        self.refuse(self.write("include /dev/zero\n"), saying=["larger than the limit of 32 MB"])
+        self.refuse(self.write("".join(f"subsection {n}\nend\n" for n in range(6000))), saying=["limit of 5000"])
+
+    def test_expression_length(self):
+        self.refuse(self.write(BAR.replace("Voltage = 1", "Voltage = 1" + "+1" * 10000)), saying=["limit of 19999"])
+
+    def test_steps(self):
+        self.refuse(self.write(BAR), *TRANSIENT, "Analysis/Time step=1e-12", saying=["the limit is 1e8"])
+
+    def test_unknowns(self):
+        for setting in ("Mesh/Global refinements=12", "Mesh/Largest cell=0.01", "Mesh/Largest cell=1e-9"):
+            self.refuse(self.write(BAR), setting, saying=["need more than", "GB of memory"])
+
+
+class Warnings(ProgramTest):
+    def warnings(self, *settings):
+        return self.solve(self.write(BAR), *settings, options=["--validate"]).errors
+
+    def test_skin_depth(self):
+        # It is 9.2 mm at 50 Hz and 20.5 mm at 10 Hz, beside cells of 10 mm.
+        self.assertEqual(self.warnings("Analysis/Model=harmonic", "Analysis/Frequencies=10"), "")
+        self.assertRegex(self.warnings("Analysis/Model=harmonic", "Analysis/Frequencies=50"),
+                         r"skin depth of 0.00918\d* m in material 'copper' at 50 Hz: the cell at \(")
+        self.assertIn("skin depth", self.warnings(*TRANSIENT, "Analysis/Time step=1e-4",
+                                                  "Terminals/feed/Voltage=sin(1000*t)"))
+
+    def test_wavelength(self):
+        plates = ("Materials/copper/Conductivity=0", "Analysis/Model=harmonic")
+        self.assertEqual(self.warnings(*plates, "Analysis/Frequencies=2e9"), "")
+        self.assertIn("wavelength of 0.0299792 m", self.warnings(*plates, "Analysis/Frequencies=1e10"))
+
+    def test_time_step(self):
+        def warnings(step, voltage="sin(2*pi*50*t)"):
+            return self.warnings(*TRANSIENT, "Mesh/Degree=2", f"Analysis/Time step={step}",
+                                 f"Terminals/feed/Voltage={voltage}")
+
+        self.assertEqual(warnings(1e-3), "")
+        self.assertEqual(warnings(0.02, "if(t > 0.05, 1, 0)"), "")
+        for step in (4e-3, 0.02):
+            self.assertIn("is too long for a drive", warnings(step))

@@ -1,0 +1,159 @@
+"""Meshes as people have them. A uniform bar's resistance is exact on any of them."""
+
+import math
+import subprocess
+
+from harness import PROJECT, ProgramTest
+
+SAMPLES = PROJECT / "tests/samples"
+CASE = """\
+subsection Mesh
+  set File name = bar.msh
+end
+subsection Materials
+  subsection metal
+    set Regions = bar
+    set Conductivity = 6
+  end
+end
+subsection Terminals
+  subsection ground
+    set Boundary = bottom
+    set Voltage = 0
+  end
+  subsection feed
+    set Boundary = top
+    set Voltage = 1
+  end
+end
+subsection Analysis
+  set Model = static
+end
+"""
+# 1 x 1 x 2 m in two halves, so its conductance is 3 S.
+HALVES = """\
+SetFactory("OpenCASCADE");
+Box(1) = {0, 0, 0, 1, 1, 1};
+Box(2) = {0, 0, 1, 1, 1, 1};
+"""
+GROUPS = """\
+Physical Volume("bar", 1) = Volume{:};
+Physical Surface("bottom", 1) = Surface In BoundingBox{-9, -9, -0.1, 9, 9, 0.1};
+Physical Surface("top", 2) = Surface In BoundingBox{-9, -9, 1.9, 9, 9, 2.1};
+MeshSize{PointsOf{Volume{:};}} = 2;
+"""
+TETRAHEDRA = HALVES + "Coherence;\n" + GROUPS
+STRUCTURED = "Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:}; Transfinite Volume{:};\n"
+HEXAHEDRA = TETRAHEDRA + STRUCTURED
+MIDDLE = 'Physical Surface("mid plane", 3) = Surface In BoundingBox{-9, -9, 0.9, 9, 9, 1.1};\n'
+
+
+class MeshFiles(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.case = self.write(CASE)
+
+    def mesh(self, script, *options, name="bar.msh"):
+        subprocess.run(["gmsh", "-3", self.write(script, "bar.geo"), "-o", name, *options], cwd=self.directory,
+                       check=True, capture_output=True)
+        return self.directory / name
+
+    def assert_conducts(self, *settings, conductance=3, **options):
+        result = self.solve(self.case, *settings, **options)
+        self.assert_close(result.table()["feed.current"][0], conductance, 1e-9)
+        return result
+
+    def test_tetrahedra_are_split(self):
+        for options in (["-format", "msh22"], ["-bin"], ["-order", "2"]):
+            self.mesh(TETRAHEDRA, *options)
+            result = self.assert_conducts()
+            self.assertIn("split into four hexahedra", result.screen)
+            self.assertIn("from (0, 0, 0) to (1, 1, 2) m", result.screen)
+            self.assertEqual(result.errors, "")
+        self.assertIn("B does not converge at degree 1", self.assert_conducts("Mesh/Degree=1", ranks=3).errors)
+
+    def test_curved_tetrahedra_keep_their_volume(self):
+        self.mesh('SetFactory("OpenCASCADE");\nCylinder(1) = {0, 0, 0, 0, 0, 2, 1};\n' + GROUPS +
+                  "Mesh.MinimumCirclePoints = 12; Mesh.ElementOrder = 2;\n")
+        result = self.solve(self.case, "Analysis/Magnetic correction=false")
+        self.assert_close(result.table()["feed.current"][0], 3 * math.pi, 1e-3)
+
+    def test_abaqus_files_of_gmsh(self):
+        for script in (HEXAHEDRA, TETRAHEDRA):
+            for order in ("1", "2"):
+                self.mesh(script + "Mesh.SecondOrderIncomplete = 1;\n", "-order", order, name="bar.inp")
+                self.assert_conducts("Mesh/File name=bar.inp")
+
+    def test_abaqus_files_of_cae_and_cubit(self):
+        result = self.assert_conducts(f"Mesh/File name={SAMPLES}/assembly.inp", "Materials/metal/Regions=whole bar")
+        self.assertRegex(result.screen, r"from \(10, -2, \S+\) to \(11, \S+, 1\) m")
+        self.assert_conducts(f"Mesh/File name={SAMPLES}/cubit.inp", "Materials/metal/Regions=EB7",
+                             "Terminals/ground/Boundary=SS10", "Terminals/feed/Boundary=20", conductance=6)
+
+    def test_what_else_a_file_may_hold(self):
+        self.mesh(HEXAHEDRA + MIDDLE + "Point(99) = {5, 5, 5}; Physical Point(1) = {99}; Physical Curve(1) = {1};\n"
+                  "Periodic Surface{2} = {1} Translate {1, 0, 0};\n")
+        self.assertIn("$Periodic", (self.directory / "bar.msh").read_text())
+        result = self.assert_conducts("Postprocess/cut/Model=surface", "Postprocess/cut/Boundary=mid plane",
+                                      "Postprocess/cut/Direction=0, 0, -1")
+        self.assert_close(result.table()["cut.current"][0], 3, 1e-9)
+        self.refuse(self.case, "Terminals/feed/Boundary=mid plane", saying=["'mid plane' lies inside the domain at ("])
+
+    def test_groups_without_names_and_cells_without_groups(self):
+        self.mesh(HEXAHEDRA.replace('Physical Volume("bar", 1) = Volume{:};', "").replace('"top", ', ""), "-save_all")
+        self.assert_conducts("Materials/metal/Regions=0", "Terminals/feed/Boundary=2")
+
+    def test_text_as_editors_save_it(self):
+        path = self.mesh(HEXAHEDRA)
+        text = path.read_text().replace('"top"', '"tête"')
+        for encoding, end in (("utf-16", "\r\n"), ("utf-8-sig", "\r"), ("latin-1", " \n")):
+            path.write_bytes(text.replace("\n", end).encode(encoding))
+            self.assert_conducts("Terminals/feed/Boundary=tête")
+
+    def test_volumes_that_share_no_nodes(self):
+        for script in (HALVES + GROUPS, HALVES + GROUPS + STRUCTURED,
+                       HALVES + "Coherence; Box(3) = {0.3, 0.3, 0.3, 0.2, 0.2, 0.2};\n" + GROUPS):
+            self.mesh(script)
+            self.refuse(self.case, saying=["bar.msh: the regions 'bar' and 'bar'", "without sharing nodes at ("])
+
+    def test_a_seam_that_is_half_open_is_closed(self):
+        text = (SAMPLES / "assembly.inp").read_text().replace("12, 5, 6, 7, 8", "12, 5, 6, 17, 18")
+        self.write(text.replace("*Element", "17, 1, 1, 1\n18, 0, 1, 1\n*Element"), "bar.msh")
+        result = self.assert_conducts("Materials/metal/Regions=whole bar")
+        self.assertIn("'whole bar' share only some of their nodes, first at (10.5, -1, 0.5) m", result.errors)
+
+    def test_cells_that_cannot_be_used(self):
+        square = 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; MeshSize{:} = 1;\n'
+        for name in ("bar.msh", "bar.inp"):
+            self.mesh(square + "Extrude {0, 0, 2} {Surface{1}; Layers{2}; Recombine;}\n", name=name)
+            self.refuse(self.case, f"Mesh/File name={name}", saying=[f"{name}:", "has prisms", "first at ("])
+        self.mesh(TETRAHEDRA + "Transfinite Surface{1}; Recombine Surface{1};\n")
+        self.refuse(self.case, saying=["has pyramids, first at ("])
+        self.mesh(square)
+        self.refuse(self.case, saying=["no hexahedra and no tetrahedra", "2D"])
+
+    def test_truncated_files(self):
+        for path in (self.mesh(HEXAHEDRA), self.mesh(HEXAHEDRA, "-bin", name="binary.msh"), SAMPLES / "assembly.inp"):
+            (self.directory / "cut.msh").write_bytes(path.read_bytes()[:-150])
+            self.refuse(self.case, "Mesh/File name=cut.msh", saying=["cut.msh", "truncated"])
+
+    def test_a_few_lines_cannot_ask_for_all_memory(self):
+        self.write((SAMPLES / "cubit.inp").read_text() + "*ELSET, ELSET=EB7\nEB7, EB7\n" * 40, "bar.msh")
+        self.refuse(self.case, saying=["bar.msh:", "exceed the limit"])
+        with open(self.directory / "bar.msh", "r+b") as file:
+            file.truncate(3_000_000_000)
+        self.refuse(self.case, saying=["larger than the limit of 2000 MB"])
+
+    def test_only_the_model_for_scripts_runs_one(self):
+        trace = self.directory / "trace"
+        script = HEXAHEDRA + f'Printf("run") > "{trace}";\n'
+        self.mesh(HEXAHEDRA)
+        self.write(script, "bar.msh.opt")
+        self.assert_conducts()
+        for name in ("bar.msh", "bar.geo"):
+            self.refuse(self.case, f"Mesh/File name={self.write(script, name)}", saying=["Model = gmsh script"])
+        self.assertFalse(trace.exists())
+        self.assert_conducts("Mesh/Model=gmsh script", "Mesh/File name=bar.geo", ranks=3)
+        self.assertTrue(trace.exists())
+        self.refuse(self.case, "Mesh/Model=gmsh script", f"Mesh/File name={self.write('Box(', 'bad.geo')}",
+                    saying=["bad.geo: Gmsh made no mesh", "syntax error"])

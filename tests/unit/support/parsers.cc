@@ -1,0 +1,105 @@
+#include "parsers.h"
+
+#include "base/text.h"
+#include "mesh/coarse_mesh.h"
+#include "output/checkpoint_file.h"
+#include "parameters/prm_reader.h"
+#include "plugins/meshes/file/readers.h"
+
+#include <heaviside/base/files.h>
+#include <heaviside/parameters/curve.h>
+#include <heaviside/parameters/expression.h>
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+
+namespace heaviside::test
+{
+namespace
+{
+void require(bool condition, const char *promise)
+{
+  if (!condition)
+    throw std::logic_error(promise);
+}
+
+/// In the memory, and the same each time.
+std::string as_file(const std::string &bytes)
+{
+  static const int descriptor = memfd_create("sample", 0);
+  require(ftruncate(descriptor, 0) == 0 &&
+              pwrite(descriptor, bytes.data(), bytes.size(), 0) == static_cast<ssize_t>(bytes.size()),
+          "the sample is written");
+  return "/proc/self/fd/" + std::to_string(descriptor);
+}
+
+void check_mesh(const MeshDescription &description)
+{
+  require(!description.cells.empty(), "a mesh has cells");
+  if (description.cells.size() <= 1000)
+    CoarseMesh(description, 1).list_groups();
+}
+
+void check_curve(const std::vector<CurvePoint> &points)
+{
+  require(points.size() >= 2, "a curve has two points");
+  for (std::size_t row = 1; row < points.size(); ++row)
+    require(points[row - 1].x < points[row].x && std::isfinite(points[row].x) && std::isfinite(points[row].y),
+            "a curve rises");
+}
+
+void read_input(const std::string &bytes, const std::string &path)
+{
+  // An include would lead to any file of this machine.
+  std::string text = decode_text(bytes);
+  std::transform(text.begin(), text.end(), text.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  if (text.find("inc") != std::string::npos ||
+      (text.find('\\') != std::string::npos && text.find("ude") != std::string::npos))
+    throw InputError({path}, "left out");
+  Section root;
+  read_prm_file(path, root);
+}
+
+void read_checkpoint(const std::string &bytes)
+{
+  // With the right checksum, or the records would never be reached.
+  boost::crc_32_type checksum;
+  checksum.process_bytes(bytes.data(), bytes.size());
+  const std::uint64_t sum = checksum.checksum();
+  CheckpointReader(as_file(bytes + std::string(reinterpret_cast<const char *>(&sum), sizeof sum))).find("run");
+}
+} // namespace
+
+int feed_to_parsers(const std::string &bytes)
+{
+  const std::string path = as_file(bytes);
+  const std::vector<std::function<void()>> parsers = {
+      [&] { check_mesh(mesh_file::read_gmsh(path, bytes)); },
+      [&] { check_mesh(mesh_file::read_abaqus(path, bytes)); },
+      [&] {
+        check_curve(read_curve(path, {{"B"}, {{"T"}, {"mT", 1e-3}}}, {{"H"}, {{"A/m"}, {"kA/m", 1e3}}}));
+      },
+      [&] { read_input(bytes, path); },
+      [&] {
+        require(std::isfinite(Expression(tidy(decode_text(bytes)), {"t"}, {path})({0.5})), "an expression is finite");
+      },
+      [&] { read_checkpoint(bytes); }};
+  int n_accepted = 0;
+  for (const auto &parse : parsers)
+    try
+    {
+      parse();
+      ++n_accepted;
+    }
+    catch (const InputError &error)
+    {
+      require(std::string(error.what()).rfind(path, 0) == 0, "a message names its file");
+    }
+  return n_accepted;
+}
+} // namespace heaviside::test
