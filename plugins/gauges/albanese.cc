@@ -1,5 +1,7 @@
 #include "albanese.h"
 
+#include <optional>
+
 namespace
 {
 using namespace heaviside;
@@ -20,6 +22,8 @@ public:
                                                 { return remove(a.reported); });
     return std::make_unique<gauges::AlbaneseSystem>(system, mass, system.cotree(seed));
   }
+
+  std::optional<int> plain_tree_seed() const override { return seed; }
 
 private:
   int seed;

@@ -1,16 +1,30 @@
 #include "algebra/dense.h"
 
-#include <Eigen/LU>
+// LAPACK's, which are many times as fast as Eigen's in a portable build.
+extern "C" void zgetrf_(const int *, const int *, std::complex<double> *, const int *, int *, int *);
+extern "C" void zgetrs_(const char *, const int *, const int *, const std::complex<double> *, const int *, const int *,
+                        std::complex<double> *, const int *, int *, std::size_t);
 
 namespace heaviside::dense
 {
-Matrix solve(const Matrix &matrix, const Matrix &right_hand_sides)
+Factors::Factors(const Matrix &matrix)
+  : scales(matrix.diagonal().cwiseAbs().unaryExpr([](double size) { return size == 0 ? 1 : 1 / std::sqrt(size); }))
+  , factors(scales.asDiagonal() * matrix * scales.asDiagonal())
+  , pivots(matrix.rows())
 {
-  const Column factors =
-      matrix.diagonal().unaryExpr([](const std::complex<double> &entry)
-                                  { return std::complex<double>(entry == 0. ? 1 : 1 / std::sqrt(std::abs(entry))); });
-  const Matrix scaled = factors.asDiagonal() * matrix * factors.asDiagonal();
-  const Matrix solutions = scaled.partialPivLu().solve(Matrix(factors.asDiagonal() * right_hand_sides));
-  return factors.asDiagonal() * solutions;
+  // A singular matrix shows in solutions that are not finite.
+  const auto n = static_cast<int>(pivots.size());
+  if (int status = 0; n > 0)
+    zgetrf_(&n, &n, factors.data(), &n, pivots.data(), &status);
+}
+
+Matrix Factors::solve(const Matrix &right_hand_sides) const
+{
+  Matrix solutions = scales.asDiagonal() * right_hand_sides;
+  const auto n = static_cast<int>(pivots.size());
+  const auto count = static_cast<int>(solutions.cols());
+  if (int status = 0; n > 0)
+    zgetrs_("N", &n, &count, factors.data(), &n, pivots.data(), solutions.data(), &n, &status, 1);
+  return scales.asDiagonal() * solutions;
 }
 } // namespace heaviside::dense

@@ -2,12 +2,31 @@
 
 #include <Eigen/Core>
 
+#include <vector>
+
 /// Small matrices, of which every rank has a copy.
 namespace heaviside::dense
 {
 using Matrix = Eigen::MatrixXcd;
 using Column = Eigen::VectorXcd;
 
-/// matrix⁻¹ right_hand_sides, by elimination at a unit diagonal.
-Matrix solve(const Matrix &matrix, const Matrix &right_hand_sides);
+/// By elimination at a unit diagonal.
+class Factors
+{
+public:
+  explicit Factors(const Matrix &matrix);
+
+  Matrix solve(const Matrix &right_hand_sides) const;
+
+private:
+  Eigen::VectorXd scales;
+  Matrix factors;
+  std::vector<int> pivots;
+};
+
+/// matrix⁻¹ right_hand_sides.
+inline Matrix solve(const Matrix &matrix, const Matrix &right_hand_sides)
+{
+  return Factors(matrix).solve(right_hand_sides);
+}
 } // namespace heaviside::dense

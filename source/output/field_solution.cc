@@ -13,6 +13,7 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
                              double time_or_frequency, std::optional<Network> network)
   : discretisation(discretisation)
   , sources(equations.sources)
+  , operators(equations.operators)
   , heat_step(equations.heat ? &*equations.heat : nullptr)
   , mesh_cells(discretisation.space)
   , harmonic(equations.is_harmonic)
@@ -22,11 +23,10 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   , port_matrices(std::move(network))
   , electric_field(state.electric.field - state.magnetic.level.rate)
   , vector_potential(state.magnetic.reported)
-  , ghosted{discretisation.space.nodes.map.with_ghosts(state.electric.potential),
-            discretisation.space.edges.map.with_ghosts(electric_field),
-            discretisation.space.edges.map.with_ghosts(vector_potential),
-            discretisation.space.edges.map.with_ghosts(
-                discretisation.media.dependence & Dependence::electric_field ? state.electric.field : Vector())}
+  , ghosted{operators.on_nodes(state.electric.potential), operators.on_edges(electric_field),
+            operators.on_edges(vector_potential),
+            operators.on_edges(discretisation.media.dependence & Dependence::electric_field ? state.electric.field
+                                                                                            : Vector())}
   , conditions(state.conditions())
   , conductivity(state.electric.properties.conductivity)
   , heat_solution(state.heat)
@@ -40,8 +40,8 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   coil_currents.resize(sources.coils.size());
   for (std::size_t index = 0; index < sources.coils.size(); ++index)
     coil_values.push_back({discretisation.input.coils[index].name, discretisation.input.coils[index].winding.resistance,
-                           coil_currents[index], dot(sources.coils[index].load, vector_potential),
-                           dot(sources.coils[index].load, state.magnetic.level.rate)});
+                           coil_currents[index], dot(operators.coil_loads[index], vector_potential),
+                           dot(operators.coil_loads[index], state.magnetic.level.rate)});
   for (std::size_t index = 0; index < discretisation.input.terminals.size(); ++index)
   {
     Terminal &terminal = terminal_values.emplace_back(Terminal{discretisation.input.terminals[index].name});
@@ -77,13 +77,13 @@ std::vector<Solution::Loss> FieldSolution::losses() const
       result.push_back({discretisation.input.materials[material].name,
                         discretisation.media.is_variable[material]
                             ? variable[material].real()
-                            : mean_square(discretisation.conductivity_mass(material), electric_field)});
+                            : (harmonic ? 0.5 : 1.) * operators.loss(material, electric_field)});
   return result;
 }
 
 double FieldSolution::electric_energy() const
 {
-  return mean_square(discretisation.permittivity_mass(), electric_field) / 2 +
+  return mean_square(operators.permittivity_mass(), electric_field) / 2 +
          (harmonic ? 0.5 : 1.) * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples);
 }
 
@@ -91,7 +91,7 @@ double FieldSolution::magnetic_energy() const
 {
   if (vector_potential.is_zero())
     return 0;
-  return mean_square(discretisation.curl_curl(), vector_potential) / 2 +
+  return mean_square(operators.curl_curl(), vector_potential) / 2 +
          (harmonic ? 0.5 : 1.) *
              discretisation.variable.energy(Dependence::flux_density, conditions, conditions.flux_density);
 }
@@ -170,8 +170,9 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
                        a.curl(shapes, jacobian)};
     values.temperature = temperature(cell, reference_points[point]);
     const Media::Properties medium = discretisation.media.at(
-        cell, {position, values.temperature, ghosted[3].is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
-               discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0});
+        cell,
+        {position, values.temperature, ghosted[3].values.is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
+         discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0});
     const ComplexPoint impressed =
         drive_time ? sources.current_density(cell, reference_points[point], *drive_time, coil_currents)
                    : ComplexPoint{};

@@ -37,6 +37,7 @@ private:
 
   const Discretisation &discretisation;
   const ImpressedSources &sources;
+  const Operators &operators;
   const HeatStep *heat_step;
   MeshCells mesh_cells;
   bool harmonic;
@@ -49,7 +50,7 @@ private:
   Vector electric_field;
   Vector vector_potential;
   /// φ, E, A and, if a material sees it, the first step's E, with their ghosts, so that one rank can evaluate them.
-  std::array<Vector, 4> ghosted;
+  std::array<LocalValues, 4> ghosted;
 
   /// Of the variable cells.
   Conditions conditions;

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <sstream>
 #include <tuple>
+#include <utility>
 
 namespace heaviside
 {
@@ -66,6 +67,14 @@ bool resembles_row(const Words &fields)
   { return field.find_first_of("0123456789") != std::string::npos; };
   return fields.size() > 1 && has_digit(fields[0].substr(0, fields[0].find_first_not_of("+-.,") + 1)) &&
          std::any_of(fields.begin() + 1, fields.end(), has_digit);
+}
+
+/// It looks like a comment.
+bool is_spreadsheet_error(const std::string &line)
+{
+  const Words errors = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+  return std::any_of(errors.begin(), errors.end(),
+                     [&](const std::string &error) { return boost::starts_with(line, error); });
 }
 
 /// What the lines above the numbers say of the columns.
@@ -168,6 +177,8 @@ std::vector<CurvePoint> read_curve(const std::string &path, const Quantity &x, c
   Header header(x, y);
   std::vector<CurvePoint> points;
   std::string marks;
+  // The line right above the rows, if it ends with a number.
+  std::string doubtful;
   Location location{path};
   std::istringstream lines(read_text_file(path, location));
   for (std::string line; std::getline(lines, line);)
@@ -180,8 +191,16 @@ std::vector<CurvePoint> read_curve(const std::string &path, const Quantity &x, c
     if (points.empty() && (fields.empty() || (!are_numbers(fields) && !resembles_row(fields))))
     {
       header.read(line, location);
-      continue;
+      doubtful = fields.size() == 2 && to_number_with_any_mark(fields[1])
+                     ? location.text() + ": '" + tidy(line).substr(0, 60) + "'"
+                     : "";
+      if (!is_spreadsheet_error(line))
+        continue;
     }
+    if (is_spreadsheet_error(line))
+      doubtful = location.text() + ": '" + tidy(line).substr(0, 60) + "'";
+    if (!doubtful.empty())
+      log_warning(std::exchange(doubtful, "") + " is passed over; if it is a row, mend its first number");
     if (fields.empty())
       continue;
     if (!are_numbers(fields) || fields.size() != 2)

@@ -45,27 +45,18 @@ Vector wall_current(const Space &space, int direction)
 }
 } // namespace
 
-AppliedField::AppliedField(const Discretisation &discretisation)
+std::vector<Operators::Applied> applied_fields(const Discretisation &discretisation)
 {
+  std::vector<Operators::Applied> components;
   for (const Source::AppliedField &field : discretisation.input.applied_fields)
     for (int d = 0; d < 3; ++d)
       if (const Drive &drive = field.flux_density[d]; drive.depends_on_time() || drive(0) != 0)
       {
         Point unit{};
         unit[d] = 1;
-        components.emplace_back(&drive, Lift{interpolate_potential(discretisation.space, unit, field.centre),
-                                             wall_current(discretisation.space, d)});
+        components.push_back({&drive, interpolate_potential(discretisation.space, unit, field.centre),
+                              wall_current(discretisation.space, d)});
       }
-}
-
-AppliedField::Lift AppliedField::at(double time) const
-{
-  Lift sum;
-  for (const auto &[drive, lift] : components)
-  {
-    sum.potential.add(drive->phasor(time), lift.potential);
-    sum.load.add(drive->phasor(time), lift.load);
-  }
-  return sum;
+  return components;
 }
 } // namespace heaviside

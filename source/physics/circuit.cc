@@ -17,12 +17,12 @@ using dense::Matrix;
 class Circuit::Equations
 {
 public:
-  Equations(const Discretisation &discretisation, const ImpressedSources &sources, const MagneticStep *magnetic)
+  Equations(const Discretisation &discretisation, const Operators &operators, const MagneticStep *magnetic)
     : discretisation(discretisation)
     , ports(discretisation.ports)
     , n(static_cast<int>(ports.size()))
     , incidence(incidence_of(ports))
-    , sources(sources)
+    , operators(operators)
     , magnetic(magnetic)
   {
   }
@@ -58,7 +58,7 @@ public:
     for (int mode = 0; mode < n; ++mode)
       if (const int coil = ports[mode].coil; coil >= 0)
         result[mode] = discretisation.input.coils[coil].winding.resistance * state.electric.coil_currents[coil] +
-                       dot(sources.coils[coil].load, state.magnetic.level.rate);
+                       dot(operators.coil_loads[coil], state.magnetic.level.rate);
       else
         result[mode] = state.electric.mode_voltages[mode] + (induced(mode) - induced(ports[mode].parent));
     return result;
@@ -166,13 +166,14 @@ public:
 
   std::deque<std::pair<std::array<Complex, 2>, Matrix>> jacobians;
 
+  const Operators &operators;
+
 private:
-  const ImpressedSources &sources;
   const MagneticStep *magnetic;
 };
 
-Circuit::Circuit(const Discretisation &discretisation, const ImpressedSources &sources, const MagneticStep *magnetic)
-  : equations(std::make_unique<Equations>(discretisation, sources, magnetic))
+Circuit::Circuit(const Discretisation &discretisation, const Operators &operators, const MagneticStep *magnetic)
+  : equations(std::make_unique<Equations>(discretisation, operators, magnetic))
 {
 }
 
@@ -266,9 +267,9 @@ Network Circuit::measure(double omega, const Fields &fields)
   const Discretisation &discretisation = equations->discretisation;
   if (omega == 0)
   {
-    modes.electric_energies = energies(discretisation.permittivity_mass(), electric_fields);
+    modes.electric_energies = energies(equations->operators.permittivity_mass(), electric_fields);
     if (discretisation.has_magnetic_step)
-      modes.magnetic_energies = energies(discretisation.curl_curl(), potentials);
+      modes.magnetic_energies = energies(equations->operators.curl_curl(), potentials);
   }
   return to_network(modes, equations->ports, omega);
 }

@@ -21,7 +21,7 @@ public:
   using Fields = std::function<State(State guess, bool is_probe)>;
 
   /// `magnetic` may be null.
-  Circuit(const Discretisation &discretisation, const ImpressedSources &sources, const MagneticStep *magnetic);
+  Circuit(const Discretisation &discretisation, const Operators &operators, const MagneticStep *magnetic);
   ~Circuit();
 
   /// The state that obeys the circuits. Throws NotConverged if there is none to be found.

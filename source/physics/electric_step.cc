@@ -12,20 +12,16 @@ namespace
 constexpr int all_levels = std::numeric_limits<int>::max();
 } // namespace
 
-ElectricStep::ElectricStep(const Discretisation &discretisation, ImpressedSources &sources)
+ElectricStep::ElectricStep(const Discretisation &discretisation, ImpressedSources &sources, const Operators &operators)
   : discretisation(discretisation)
   , sources(sources)
-  , blocks({discretisation.space.edges.map.n_owned(),
-            sources.has_charge() ? discretisation.space.nodes.map.n_owned() : 0,
+  , blocks({operators.n_edges(), sources.has_charge() ? discretisation.space.nodes.map.n_owned() : 0,
             3 * discretisation.variable.points.n_points(), 2 * static_cast<int>(discretisation.ports.size())})
-  , basis(discretisation.space, discretisation.media.levels, discretisation.boundaries.terminals())
+  , operators(operators)
+  , terminals(operators.terminals)
 {
-  for (int terminal = 0; terminal < static_cast<int>(discretisation.input.terminals.size()); ++terminal)
-  {
-    const Vector function = basis.indicator(terminal);
-    const Vector gradient = discretisation.space.gradient(function);
-    terminals.push_back({function, gradient, discretisation.conductivity_mass() * gradient, basis.contact(terminal)});
-  }
+  for (const Operators::Terminal &terminal : terminals)
+    conductions.push_back(operators.conductivity_mass() * terminal.gradient);
 }
 
 /// The flux is (c1 σ + c2 ε) E.
@@ -47,13 +43,12 @@ Tangent ElectricStep::law(const MassFactors &factors, const Conditions &conditio
 void ElectricStep::factorise(Block &block) const
 {
   block.inverse.reset();
-  block.inverse =
-      discretisation.invert_potential(block.functions, block.factors, block.reference.tangent, "electric step");
+  block.inverse = operators.invert_potential(block.functions, block.factors, block.reference.tangent);
 }
 
 ElectricStep::Block ElectricStep::make_block(int first_level, int end_level, const MassFactors &factors) const
 {
-  Block block{basis.functions(first_level, end_level), factors, {law(factors, {}, true)}};
+  Block block{operators.functions(first_level, end_level), factors, {law(factors, {}, true)}};
   const std::vector<Port> &ports = discretisation.ports;
   for (const Port &port : ports)
     if (port.terminal >= 0)
@@ -163,8 +158,8 @@ Vector ElectricStep::solve_series_circuits(const std::vector<Complex> &totals, c
 
 ElectricSolution ElectricStep::solve(double drive_time, const Derivative &derivative, const Conditions &conditions)
 {
-  const SparseMatrix &m_sigma = discretisation.conductivity_mass();
-  const SparseMatrix &m_epsilon = discretisation.permittivity_mass();
+  const SparseMatrix &m_sigma = operators.conductivity_mass();
+  const SparseMatrix &m_epsilon = operators.permittivity_mass();
   const Derivative field_derivative{derivative.factor, field_of(derivative.offset)};
 
   const Vector charge = sources.charge(drive_time);
@@ -187,7 +182,7 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
       const Complex voltage = input.supply.drive.phasor(drive_time);
       solution.potential.add(voltage, terminals[terminal].function);
       solution.field.add(-voltage, terminals[terminal].gradient);
-      conduction.add(-voltage, terminals[terminal].conduction);
+      conduction.add(-voltage, conductions[terminal]);
     }
   for (std::size_t mode = 0; mode < ports.size() && ports[mode].terminal >= 0; ++mode)
   {
@@ -221,6 +216,8 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
     }
   if (!ports.empty())
     nodal_source = charge_rate + feed(fed);
+  solution.fed_currents = fed;
+
   solution.current = m_sigma * solution.field + displacement();
 
   Vector flux_density;
@@ -237,16 +234,16 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
   for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
   {
     // The residual against the terminal's function, less what is fed into the other terminals that it covers.
-    const auto &[function, gradient, unused, contact] = terminals[terminal];
-    const Complex others = dot(function, nodal_source) - dot(contact, nodal_source) + dot(contact, charge_rate);
-    solution.terminal_currents.push_back(-dot(gradient, solution.current) - others +
+    const Operators::Terminal &forms = terminals[terminal];
+    const Complex others = dot(forms.function, nodal_source) - fed[terminal];
+    solution.terminal_currents.push_back(-dot(forms.gradient, solution.current) - others +
                                          impressed.through_terminals[terminal]);
-    solution.terminal_voltages.push_back(dot(contact, solution.potential));
+    solution.terminal_voltages.push_back(dot(forms.contact, solution.potential));
     fed[terminal] += impressed.through_terminals[terminal];
   }
   solution.current.add(1, impressed.load);
-  for (std::size_t coil = 0; coil < sources.coils.size(); ++coil)
-    solution.current.add(solution.coil_currents[coil], sources.coils[coil].load);
+  for (std::size_t coil = 0; coil < operators.coil_loads.size(); ++coil)
+    solution.current.add(solution.coil_currents[coil], operators.coil_loads[coil]);
   const Vector circuit = solve_series_circuits(fed, derivative, solution);
   solution.level.value = blocks.stack({&solution.field, &charge, &flux_density, &circuit});
   solution.level.rate = derivative.of(solution.level.value);
@@ -286,7 +283,7 @@ void ElectricStep::check_static_limit()
 {
   const auto &inputs = discretisation.input.terminals;
   const std::vector<Complex> impressed = sources.current(0, {}).through_terminals;
-  const SparseMatrix insulated = basis.functions(discretisation.media.n_conducting_levels).values;
+  const SparseMatrix insulated = operators.functions(discretisation.media.n_conducting_levels, all_levels).values;
   const Vector stranded = insulated.transpose_times(feed(given_currents(0, impressed)));
   for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
   {

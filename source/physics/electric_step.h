@@ -2,6 +2,7 @@
 
 #include "algebra/blocks.h"
 #include "physics/impressed_sources.h"
+#include "physics/operators.h"
 #include "physics/system_cache.h"
 #include "physics/variable_problem.h"
 
@@ -23,6 +24,8 @@ struct ElectricSolution
   Vector current;
   std::vector<Complex> terminal_voltages;
   std::vector<Complex> terminal_currents;
+  /// i: those that are imposed, which leaves out the terminals with a voltage.
+  std::vector<Complex> fed_currents;
   /// E in the variable cells, and their σ and ε.
   Vector samples;
   VariableMedia::Properties properties;
@@ -40,7 +43,7 @@ struct ElectricSolution
 class ElectricStep
 {
 public:
-  ElectricStep(const Discretisation &discretisation, ImpressedSources &sources);
+  ElectricStep(const Discretisation &discretisation, ImpressedSources &sources, const Operators &operators);
 
   /// A factor of 0 stands for the static limit.
   ElectricSolution solve(double drive_time, const Derivative &derivative, const Conditions &conditions = {});
@@ -71,18 +74,6 @@ public:
   void check_static_limit();
 
 private:
-  struct Terminal
-  {
-    /// u: 1 on the terminal and on the conductor that it leads.
-    Vector function;
-    /// G u.
-    Vector gradient;
-    /// M(σ) G u.
-    Vector conduction;
-    /// Picks the terminal's potential out of φ, and feeds its current in.
-    Vector contact;
-  };
-
   /// The rows of some functions, factorised.
   struct Block
   {
@@ -112,8 +103,10 @@ private:
   const Discretisation &discretisation;
   ImpressedSources &sources;
   Blocks blocks;
-  PotentialBasis basis;
-  std::vector<Terminal> terminals;
+  const Operators &operators;
+  const std::vector<Operators::Terminal> &terminals;
+  /// M(σ) G u of each terminal.
+  std::vector<Vector> conductions;
   SystemCache<System> systems;
 };
 } // namespace heaviside

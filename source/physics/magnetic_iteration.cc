@@ -39,13 +39,10 @@ IterativeSolver::AuxiliarySpace auxiliary_space(const Space &space, const std::v
 }
 } // namespace
 
-MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MagneticSystem &system,
-                                     const PotentialBasis &psi_basis, const MassFactors &factors,
-                                     const Tangent &tangent)
+MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
+                                     const MassFactors &factors, const Tangent &tangent)
   : discretisation(discretisation)
-  , is_wall(discretisation.boundaries.is_wall())
-  , edges(
-        edge_basis(discretisation.space, [&](int edge) { return !is_wall[discretisation.space.edges.carriers[edge]]; }))
+  , edges(system.free_edges())
   , gradients(system.gradients())
   , kernel(system.kernel())
 
@@ -57,9 +54,13 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   {
     const SparseMatrix approximation =
         discretisation.approximate({edges, edges, 1, factors}, tangent, Integrand::curl_curl);
-    curl_cycle = blaming(
-        *solver.iterative(),
-        [&] { return solver.iterative()->invert_curl(approximation, auxiliary_space(discretisation.space, is_wall)); });
+    curl_cycle =
+        blaming(*solver.iterative(),
+                [&]
+                {
+                  return solver.iterative()->invert_curl(
+                      approximation, auxiliary_space(discretisation.space, discretisation.boundaries.is_wall()));
+                });
   }
   // The gradients that the edges span already are not counted twice.
   solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - kernel.n_columns()),
@@ -72,8 +73,8 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   if (factors.is_static())
     return;
   mass = system.assemble({{discretisation.all_edges, discretisation.all_edges, 0, factors}});
-  potential = discretisation.iterate_potential(psi_basis.functions(), factors, {tangent.properties},
-                                               "magnetic step's gradient part");
+  potential =
+      discretisation.iterate_potential(system.psi, factors, {tangent.properties}, "magnetic step's gradient part");
 
   cut = CutGradients::find(discretisation, gradients, factors, tangent);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/cut_gradients.h"
+#include "physics/magnetic_system.h"
 
 namespace heaviside
 {
@@ -12,8 +13,8 @@ namespace heaviside
 class MagneticIteration : public GaugedSystem
 {
 public:
-  MagneticIteration(const Discretisation &discretisation, const MagneticSystem &system, const PotentialBasis &psi_basis,
-                    const MassFactors &factors, const Tangent &tangent);
+  MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
+                    const Tangent &tangent);
 
   /// `reported` is E x, in no particular gauge.
   VectorPotential solve(const Vector &source, const Vector &memory) override;
@@ -23,7 +24,7 @@ private:
   Vector precondition(const Vector &residual) const;
 
   const Discretisation &discretisation;
-  std::vector<bool> is_wall;
+
   SparseMatrix edges;
   SparseMatrix gradients;
   SparseMatrix kernel;

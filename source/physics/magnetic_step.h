@@ -1,6 +1,7 @@
 #pragma once
 
-#include "physics/applied_field.h"
+#include "physics/discretisation.h"
+#include "physics/operators.h"
 #include "physics/system_cache.h"
 #include "physics/variable_problem.h"
 
@@ -25,10 +26,12 @@ struct MagneticSolution
 };
 
 /// The second step, the magnetic correction:  Kν a + M(σ) a' + M(ε) a'' = j,  with the first step's current j.
-class MagneticStep : public MagneticSystem
+class MagneticStep
 {
 public:
-  MagneticStep(const Discretisation &discretisation, const Gauge &gauge);
+  using Inversion = std::function<std::unique_ptr<GaugedSystem>(const MassFactors &, const Tangent &)>;
+
+  MagneticStep(const Discretisation &discretisation, const Operators &operators, Inversion invert);
 
   /// The variable cells keep the first step's σ and ε.
   MagneticSolution solve(double drive_time, const Vector &current, const Derivative &rate,
@@ -48,28 +51,10 @@ public:
   /// What the induced field adds to a terminal's current.
   Complex induced_current(std::size_t terminal, const MagneticSolution &solution) const;
 
-  SparseMatrix cotree(int seed) const override;
-  const SparseMatrix &gradients() const override { return psi_gradients; }
-  SparseMatrix gradients(Where where) const override;
-  SparseMatrix admitted(bool with_walls) const override;
-  SparseMatrix kernel() const override;
-  double largest_conductivity() const override;
-  double largest_permittivity() const override;
-  Vector independent(const Vector &field) const override { return discretisation.space.edges.independent(field); }
-  bool is_iterative() const override { return discretisation.solver.iterative() != nullptr; }
-  std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const override;
-  std::function<Vector(const Vector &)> tree_projection(int seed) const override;
-  SparseMatrix gram_matrix(const SparseMatrix &basis) const override;
-  SparseMatrix assemble(const std::vector<Term> &terms) const override;
-  std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override;
-
 private:
-  /// Linear forms in the edge unknowns.
+  /// M(σ) G u and M(ε) G u, for the function u that is 1 on the terminal.
   struct Terminal
   {
-    Vector path;
-    /// G u, M(σ) G u and M(ε) G u, for the function u that is 1 on the terminal.
-    Vector gradient;
     Vector conduction;
     Vector displacement;
   };
@@ -81,7 +66,6 @@ private:
     std::unique_ptr<GaugedSystem> gauged;
   };
 
-  std::vector<bool> cotree_flags(int seed) const;
   System &system(const MassFactors &factors);
   void factorise(System &system);
   Tangent law(const MassFactors &factors, const Conditions &conditions, const VariableMedia::Properties &first_step,
@@ -91,13 +75,9 @@ private:
                                             const VariableMedia::Properties &first_step);
 
   const Discretisation &discretisation;
-  const Gauge &gauge;
-  AppliedField applied;
-  PotentialBasis psi_basis;
-  SparseMatrix psi_gradients;
+  const Operators &operators;
+  Inversion invert;
   std::vector<Terminal> terminals;
   SystemCache<System> systems;
-  /// What `assemble` uses while a gauge builds its system.
-  Tangent tangent_in_force;
 };
 } // namespace heaviside

@@ -31,17 +31,20 @@ private:
 };
 } // namespace
 
-TwoStep::TwoStep(const Discretisation &discretisation, const Gauge &gauge)
+TwoStep::TwoStep(const Discretisation &discretisation, ImpressedSources &sources, Operators &operators)
   : discretisation(discretisation)
-  , sources(discretisation)
-  , electric(discretisation, sources)
+  , sources(sources)
+  , operators(operators)
+  , electric(discretisation, sources, operators)
 {
   if (discretisation.has_magnetic_step)
-    magnetic.emplace(discretisation, gauge);
+    magnetic.emplace(discretisation, operators,
+                     [&operators](const MassFactors &factors, const Tangent &tangent)
+                     { return operators.invert_magnetic(factors, tangent); });
   if (discretisation.input.heat->is_active())
     heat.emplace(discretisation, *discretisation.input.heat);
   if (!discretisation.ports.empty())
-    circuit.emplace(discretisation, sources, magnetic ? &*magnetic : nullptr);
+    circuit.emplace(discretisation, operators, magnetic ? &*magnetic : nullptr);
 }
 
 Vector TwoStep::loss_density(const State &state) const
@@ -232,7 +235,7 @@ void TwoStep::exchange(Archive &archive)
 
 std::vector<int> TwoStep::variable_sizes() const
 {
-  const int n_edges = magnetic && !carrier ? discretisation.space.edges.map.n_owned() : 0;
+  const int n_edges = magnetic && !carrier ? operators.n_edges() : 0;
   return {carrier ? 0 : electric.level_size(), n_edges, n_edges, heat ? discretisation.variable.points.n_points() : 0};
 }
 } // namespace heaviside

@@ -16,7 +16,7 @@ public:
     std::function<HeatSolution(const Vector &loss)> heat;
   };
 
-  TwoStep(const Discretisation &discretisation, const Gauge &gauge);
+  TwoStep(const Discretisation &discretisation, ImpressedSources &sources, Operators &operators);
 
   /// With d/dt = iω, under the drives of t = 0 as amplitudes, at the steady temperature; ω = 0 is the static limit.
   State solve_harmonic(double omega);
@@ -50,7 +50,8 @@ public:
   std::vector<int> variable_sizes() const;
 
   const Discretisation &discretisation;
-  ImpressedSources sources;
+  ImpressedSources &sources;
+  const Operators &operators;
   ElectricStep electric;
   std::optional<MagneticStep> magnetic;
   std::optional<HeatStep> heat;

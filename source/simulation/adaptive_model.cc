@@ -223,7 +223,7 @@ void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper)
     HistoryTransfer transfer(model->equations, std::move(history));
     stepper.reset();
     change_mesh(*flags, &transfer.cargo());
-    stepper = model->make_stepper();
+    stepper = model->make_stepper(model->equations);
     stepper->resume(transfer.arrive(model->equations, schedule.time_step));
     history = stepper->history();
     log_note("At t = " + to_text(stepper->time()) + " s the mesh changes to " +

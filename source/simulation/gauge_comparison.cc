@@ -1,4 +1,5 @@
 #include "simulation/gauge_comparison.h"
+#include "physics/magnetic_system.h"
 
 #include "base/stopwatch.h"
 #include "base/text.h"
@@ -20,16 +21,16 @@ namespace heaviside
 namespace
 {
 /// Keeps the largest matrix that the gauge inverts, for its condition number.
-class WatchedStep : public MagneticStep
+class WatchedSystem : public MeshMagneticSystem
 {
 public:
-  using MagneticStep::MagneticStep;
+  using MeshMagneticSystem::MeshMagneticSystem;
 
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override
   {
     const bool is_largest = matrix.n_rows() > unknowns;
     unknowns = std::max(unknowns, matrix.n_rows());
-    std::unique_ptr<InverseMatrix> inverse = MagneticStep::invert(std::move(matrix));
+    std::unique_ptr<InverseMatrix> inverse = MeshMagneticSystem::invert(std::move(matrix));
     factor_entries += inverse->factor_entries();
     if (is_largest)
     {
@@ -95,8 +96,11 @@ public:
     std::optional<std::array<Vector, 2>> reference;
     for (const auto &[name, gauge] : gauges)
     {
-      WatchedStep step(equations.discretisation, *gauge);
-      step.is_scaled = input.gauge_comparison.is_scaled;
+      WatchedSystem system(equations.discretisation);
+      MagneticStep step(equations.discretisation, equations.operators,
+                        [&system, &model = *gauge](const MassFactors &factors, const Tangent &tangent)
+                        { return system.build(model, factors, tangent); });
+      system.is_scaled = input.gauge_comparison.is_scaled;
       const Stopwatch stopwatch;
       std::array<double, 2> differences = {NAN, NAN};
       std::string failure;
@@ -115,8 +119,8 @@ public:
         failure = error.what();
       }
       write(name,
-            {abscissa, step.condition_number, 1. * step.unknowns, step.factor_entries, seconds - step.estimate_seconds,
-             differences[0], differences[1]},
+            {abscissa, system.condition_number, 1. * system.unknowns, system.factor_entries,
+             seconds - system.estimate_seconds, differences[0], differences[1]},
             failure);
     }
   }

@@ -99,6 +99,23 @@ CheckpointInput::CheckpointInput(Parameters parameters)
 {
 }
 
+ReductionInput::ReductionInput(Parameters parameters)
+  : tolerance(parameters.positive("Tolerance", "",
+                                  "Of the fields, relative, in the norms of loss and of both energies.", 1e-6))
+{
+  const std::string choice = parameters.choice(
+      "Mode", {"automatic", "on", "off"},
+      "Whether to solve a linear sweep or transient on a small basis; 'automatic' does where it pays.", "automatic");
+  mode = choice == "on" ? on : (choice == "off" ? off : automatic);
+  parameters.require(tolerance >= 1e-12 && tolerance <= 1e-2, "Tolerance", "must lie between 1e-12 and 0.01");
+}
+
+const AdaptiveIntegrator *Input::adaptive_integrator() const
+{
+  const auto *first = dynamic_cast<const AdaptiveIntegrator *>(electric_integrator.get());
+  return first != nullptr ? first : dynamic_cast<const AdaptiveIntegrator *>(magnetic_integrator.get());
+}
+
 /// The default ones, which run unasked, and then those of the input.
 void Input::read_postprocessors(Parameters parameters)
 {
@@ -165,6 +182,7 @@ Input::Input(Section &root_section)
   , refinement(Parameters(root).subsection("Mesh refinement"))
   , gauge_comparison(Parameters(root).subsection("Gauge comparison"))
   , checkpoints(Parameters(root).subsection("Checkpoints"))
+  , reduction(Parameters(root).subsection("Model reduction"))
 {
   Parameters parameters(root);
   parameters.require(!output_directory.empty(), "Output directory", "must not be empty");

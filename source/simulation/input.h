@@ -6,6 +6,7 @@
 #include <heaviside/adaptivity/refinement_criterion.h>
 #include <heaviside/algebra/linear_solver.h>
 #include <heaviside/output/postprocessor.h>
+#include <heaviside/physics/adaptive_integrator.h>
 #include <heaviside/physics/gauge.h>
 #include <heaviside/physics/time_integrator.h>
 #include <heaviside/simulation/analysis.h>
@@ -61,6 +62,19 @@ struct CheckpointInput
   int steps;
 };
 
+struct ReductionInput
+{
+  explicit ReductionInput(Parameters parameters);
+
+  enum Mode
+  {
+    automatic,
+    on,
+    off
+  } mode;
+  double tolerance;
+};
+
 /// A whole input, read and turned into plugins. Nothing in it is unknown.
 struct Input
 {
@@ -68,6 +82,9 @@ struct Input
 
   /// The least that a run needs: for the mesh and the matrices, without any factors.
   double bytes_an_edge() const { return has_magnetic_step ? 2000 : 800; }
+
+  /// Null unless one of the two integrators is.
+  const AdaptiveIntegrator *adaptive_integrator() const;
 
   Section &root;
   std::string output_directory;
@@ -79,6 +96,7 @@ struct Input
   RefinementInput refinement;
   GaugeComparisonInput gauge_comparison;
   CheckpointInput checkpoints;
+  ReductionInput reduction;
   std::unique_ptr<Analysis> analysis;
   std::unique_ptr<TimeIntegrator> electric_integrator;
   std::unique_ptr<TimeIntegrator> magnetic_integrator;

@@ -1,4 +1,5 @@
 #include "simulation/model.h"
+
 #include "simulation/resolution.h"
 
 #include "physics/adaptive_stepper.h"
@@ -7,12 +8,16 @@
 #include <heaviside/base/log.h>
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 namespace heaviside
 {
 namespace
 {
-const Discretisation &with_solver(const Discretisation &discretisation, const Input &input, const Schedule &schedule)
+/// A reduction takes a direct solver, and is dropped if it gets none.
+const Discretisation &with_solver(const Discretisation &discretisation, const Input &input, const Schedule &schedule,
+                                  ReductionPlan &reduction)
 {
   const Space &space = discretisation.space;
   Workload work{static_cast<double>((input.has_magnetic_step ? space.edges : space.nodes).map.n_global())};
@@ -27,14 +32,21 @@ const Discretisation &with_solver(const Discretisation &discretisation, const In
     work.wavelengths =
         std::max(work.wavelengths, input.has_magnetic_step ? frequency * discretisation.media.crossing_time() : 0);
   }
-  discretisation.solver.choose(work);
+  Workload shifts = work;
+  std::tie(shifts.solves, shifts.is_complex) = std::pair(30, false);
+  discretisation.solver.choose(reduction.is_empty() ? work : shifts);
+  if (!reduction.is_empty() && discretisation.solver.iterative() != nullptr)
+    reduction.drop("it needs the direct solver");
   return discretisation;
 }
 } // namespace
 
 Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, CheckedSolver &solver)
   : discretisation(input.problem, mesh, input.mesh.degree, input.has_magnetic_step, solver)
-  , equations(with_solver(discretisation, input, schedule), *input.gauge)
+  , reduction(input, schedule, discretisation)
+  , sources(with_solver(discretisation, input, schedule, reduction))
+  , operators(discretisation, sources, *input.gauge)
+  , equations(discretisation, sources, operators)
   , input(input)
   , schedule(schedule)
   , signals(drive_signals(input.problem, mesh.coarse()))
@@ -114,10 +126,18 @@ void Model::check_stationary()
     equations.electric.check_static_limit();
 }
 
-const AdaptiveIntegrator *Model::adaptive_integrator() const
+TwoStep &Model::fastest_equations(std::optional<double> frequency)
+try
 {
-  const auto *first = dynamic_cast<const AdaptiveIntegrator *>(input.electric_integrator.get());
-  return first != nullptr ? first : dynamic_cast<const AdaptiveIntegrator *>(input.magnetic_integrator.get());
+  TwoStep *reduced =
+      frequency ? reduction.for_frequency(*frequency, equations, operators)
+                : reduction.for_transient(equations, operators, [&](TwoStep &steps) { return make_stepper(steps); });
+  return reduced != nullptr ? *reduced : equations;
+}
+catch (const NotConverged &error)
+{
+  log_note(error.what());
+  return equations;
 }
 
 std::vector<Jumps::Signal> Model::all_signals() const
@@ -136,19 +156,20 @@ void Model::warn_of_resolution() const
 {
   if (!input.refinement.needs_solution())
     warn_of_coarse_mesh(discretisation, schedule, signals);
-  if (schedule.n_steps > 0 && adaptive_integrator() == nullptr)
+  if (schedule.n_steps > 0 && input.adaptive_integrator() == nullptr)
     warn_of_long_steps(schedule, all_signals(), corners());
 }
 
-std::unique_ptr<Stepper> Model::make_stepper()
+std::unique_ptr<Stepper> Model::make_stepper(TwoStep &steps)
 {
-  if (const AdaptiveIntegrator *adaptive = adaptive_integrator())
+  if (const AdaptiveIntegrator *adaptive = input.adaptive_integrator())
   {
     log_once("The adaptive integrator takes both steps together, with the tolerance " + to_text(adaptive->tolerance()));
-    return std::make_unique<AdaptiveStepper>(equations, *adaptive, all_signals(), schedule.time_step, schedule.n_steps);
+    return std::make_unique<AdaptiveStepper>(steps, *adaptive, all_signals(), schedule.time_step, schedule.n_steps);
   }
-  return std::make_unique<TimeStepper>(equations, *input.electric_integrator, *input.magnetic_integrator,
-                                       Jumps(all_signals(), corners(), schedule.time_step, schedule.n_steps),
+  if (!jumps)
+    jumps.emplace(all_signals(), corners(), schedule.time_step, schedule.n_steps);
+  return std::make_unique<TimeStepper>(steps, *input.electric_integrator, *input.magnetic_integrator, *jumps,
                                        schedule.time_step);
 }
 

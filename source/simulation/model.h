@@ -2,7 +2,9 @@
 
 #include "physics/stepper.h"
 #include "simulation/input.h"
-#include <heaviside/physics/adaptive_integrator.h>
+#include "simulation/reduction_plan.h"
+
+#include <optional>
 
 namespace heaviside
 {
@@ -18,17 +20,23 @@ public:
   /// Of the mesh, unless it will adapt itself, and of fixed time steps.
   void warn_of_resolution() const;
 
+  /// The reduced equations for a frequency, or without one for the transient, if there are any. Otherwise `equations`.
+  TwoStep &fastest_equations(std::optional<double> frequency = {});
+
   /// At rest.
-  std::unique_ptr<Stepper> make_stepper();
+  std::unique_ptr<Stepper> make_stepper(TwoStep &steps);
 
   /// Whether the drives go on from their sinusoids at t = 0.
   bool continues_sinusoids() const;
 
   Discretisation discretisation;
+
+  ReductionPlan reduction;
+  ImpressedSources sources;
+  MeshOperators operators;
   TwoStep equations;
 
 private:
-  const AdaptiveIntegrator *adaptive_integrator() const;
   /// With those of the heat model.
   std::vector<Jumps::Signal> all_signals() const;
   std::vector<double> corners() const;
@@ -39,5 +47,6 @@ private:
   const Input &input;
   const Schedule &schedule;
   std::vector<Jumps::Signal> signals;
+  std::optional<Jumps> jumps;
 };
 } // namespace heaviside

@@ -76,7 +76,8 @@ void Simulation::exchange(Checkpoint &checkpoint)
   if (const auto difference = fingerprint->exchange(checkpoint))
     checkpoint.refuse(*difference);
   int most_unknowns = solver.statistics().most_unknowns;
-  bool has_stepper = stepper != nullptr;
+  // A reduced model is built anew, and takes its steps again.
+  bool has_stepper = stepper != nullptr && reduced_steps == nullptr;
   checkpoint.scalars("run", rows_written, is_mesh_final, most_unknowns, has_stepper);
   if (checkpoint.is_reading() && schedule.kind == Schedule::Kind::transient && rows_written > schedule.n_steps + 1)
     checkpoint.refuse("it lies beyond the 'End time'");
@@ -85,7 +86,7 @@ void Simulation::exchange(Checkpoint &checkpoint)
   if (has_stepper)
   {
     if (checkpoint.is_reading())
-      stepper = model->make_stepper();
+      stepper = model->make_stepper(model->equations);
     stepper->exchange(checkpoint);
     model->equations.exchange(checkpoint);
   }
@@ -149,11 +150,12 @@ void Simulation::expect(Schedule::Kind kind) const
     throw std::runtime_error("the analysis asked for a kind of solution that its schedule did not announce");
 }
 
-const Solution &Simulation::publish(const State &state, double time_or_frequency, std::optional<Network> network)
+const Solution &Simulation::publish(TwoStep &equations, const State &state, double time_or_frequency,
+                                    std::optional<Network> network)
 {
   prepare_postprocessors();
-  model->equations.check_induced_field(state);
-  return solution.emplace(model->discretisation, model->equations, state, time_or_frequency, std::move(network));
+  equations.check_induced_field(state);
+  return solution.emplace(model->discretisation, equations, state, time_or_frequency, std::move(network));
 }
 
 /// One mesh serves all rows and ports. The highest frequency asks the most of it, so it goes first.
@@ -179,14 +181,18 @@ const Solution &Simulation::solve_stationary(double frequency)
   const bool adapts = model.is_adaptive() && !std::exchange(is_mesh_final, true);
   if (adapts)
     adapt_to_sweep(frequency);
-  if (schedule.ports)
+  if (adapts && !schedule.ports)
   {
-    model->equations.circuit->excited_port = 0;
-    auto [network, state] = model->equations.solve_ports(omega);
-    return publish(state, frequency, std::move(network));
+    const State state = model.converge(frequency, [&] { return model->equations.solve_harmonic(omega); });
+    return publish(model->equations, state, frequency);
   }
-  const auto solve = [&] { return model->equations.solve_harmonic(omega); };
-  return publish(adapts ? model.converge(frequency, solve) : solve(), frequency);
+
+  TwoStep &equations = model->fastest_equations(frequency);
+  if (!schedule.ports)
+    return publish(equations, equations.solve_harmonic(omega), frequency);
+  equations.circuit->excited_port = 0;
+  auto [network, state] = equations.solve_ports(omega);
+  return publish(equations, state, frequency, std::move(network));
 }
 
 const Solution &Simulation::solve_static()
@@ -217,19 +223,27 @@ const Solution &Simulation::begin_transient()
   else if (const auto solve = [&] { return model->equations.solve_before_start(); }; schedule.starts_static)
     phasor = model.is_adaptive() ? model.converge(0, solve) : solve();
 
-  stepper = model->make_stepper();
+  TwoStep &equations = model->fastest_equations();
+  reduced_steps = &equations == &model->equations ? nullptr : &equations;
+  stepper = model->make_stepper(equations);
   if (omega > 0 || schedule.starts_static)
     stepper->start_from(phasor, omega, omega > 0 && model->continues_sinusoids());
-  return publish(stepper->state(), 0);
+  return publish(equations, stepper->state(), 0);
 }
 
 const Solution &Simulation::advance()
 {
+  if (!stepper && rows_written > 0 && schedule.kind == Schedule::Kind::transient)
+  {
+    begin_transient();
+    for (int row = 1; row < rows_written; ++row)
+      stepper->advance();
+  }
   if (!stepper)
     throw std::runtime_error("the analysis took a time step before it began the transient");
   solution.reset();
   model.advance(stepper);
-  return publish(stepper->state(), stepper->time());
+  return publish(reduced_steps != nullptr ? *reduced_steps : model->equations, stepper->state(), stepper->time());
 }
 
 void Simulation::report(double progress)

@@ -25,6 +25,7 @@ public:
 
   const Discretisation &discretisation() const { return model->discretisation; }
   TwoStep &steps() { return model->equations; }
+  const MagneticSystem &magnetic_system() const { return *model->operators.magnetic_system; }
 
 private:
   bool resume();
@@ -33,7 +34,8 @@ private:
   void prepare_postprocessors();
   void expect(Schedule::Kind kind) const;
   const Solution &solve_stationary(double frequency);
-  const Solution &publish(const State &state, double time_or_frequency, std::optional<Network> network = {});
+  const Solution &publish(TwoStep &equations, const State &state, double time_or_frequency,
+                          std::optional<Network> network = {});
   void adapt_to_sweep(double first_frequency);
 
   Input &input;
@@ -44,6 +46,8 @@ private:
   int prepared_mesh = -1;
   bool is_mesh_final = false;
   std::unique_ptr<Stepper> stepper;
+  /// What the stepper steps, if that is a reduced model.
+  TwoStep *reduced_steps = nullptr;
   std::optional<FieldSolution> solution;
   std::optional<OutputDirectory> directory;
   int rows_written = 0;

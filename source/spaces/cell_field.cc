@@ -18,7 +18,19 @@ ComplexPoint combine(const std::vector<Complex> &coefficients, const std::vector
 }
 } // namespace
 
-Complex nodal_value(const Space &space, int cell, const Vector &with_ghosts, const Element::Values &shapes)
+Complex LocalValues::operator[](int index) const
+{
+  if (columns == nullptr)
+    return values[index];
+  std::array<double, 2> sums{};
+  for (std::size_t part = 0; part < values.parts().size(); ++part)
+    for (std::size_t column = 0; column < values.parts()[part].size(); ++column)
+      if (const double factor = values.parts()[part][column]; factor != 0)
+        sums[part] += factor * (*columns)[column][index];
+  return {sums[0], sums[1]};
+}
+
+Complex nodal_value(const Space &space, int cell, const LocalValues &with_ghosts, const Element::Values &shapes)
 {
   Complex sum = 0;
   for (int node = 0; node < space.element.n_nodes(); ++node)
@@ -26,7 +38,7 @@ Complex nodal_value(const Space &space, int cell, const Vector &with_ghosts, con
   return sum;
 }
 
-CellField::CellField(const Space &space, int cell, const Vector &with_ghosts)
+CellField::CellField(const Space &space, int cell, const LocalValues &with_ghosts)
   : line_integrals(space.element.n_edges())
 {
   for (int edge = 0; edge < space.element.n_edges(); ++edge)
@@ -58,7 +70,7 @@ ComplexPoint CellField::curl(const Element::Values &shapes, const Tensor &jacobi
 }
 double l2_norm(const Space &space, const Vector &field, Integrand integrand)
 {
-  const Vector with_ghosts = space.edges.map.with_ghosts(field);
+  const LocalValues with_ghosts{space.edges.map.with_ghosts(field)};
   double sum = 0;
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
   {

@@ -4,14 +4,23 @@
 
 namespace heaviside
 {
-/// The value in a cell of a nodal vector with its ghosts.
-Complex nodal_value(const Space &space, int cell, const Vector &with_ghosts, const Element::Values &shapes);
+/// A vector at this rank's local indices: its values with their ghosts, or the coefficients of such columns. A column
+/// may be empty if its coefficient is 0.
+struct LocalValues
+{
+  Complex operator[](int index) const;
+
+  Vector values;
+  const std::vector<Vector::Part> *columns = nullptr;
+};
+
+Complex nodal_value(const Space &space, int cell, const LocalValues &with_ghosts, const Element::Values &shapes);
 
 /// The field of an edge vector within one cell.
 class CellField
 {
 public:
-  CellField(const Space &space, int cell, const Vector &with_ghosts);
+  CellField(const Space &space, int cell, const LocalValues &with_ghosts);
 
   /// J⁻ᵀ ŵ.
   ComplexPoint value(const Element::Values &shapes, const Tensor &jacobian) const;

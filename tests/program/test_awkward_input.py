@@ -28,6 +28,12 @@ class Text(ProgramTest):
         result = self.solve(case, "Analysis/Model=harmonic", "Analysis/Frequencies=16,7")
         self.assertIn("read as the 2 numbers 16, 7; write a point for a decimal comma", result.errors)
 
+    def test_a_damaged_row_of_a_curve_is_not_dropped_in_silence(self):
+        table = ("Terminals/feed/Waveform/Model=table", "Terminals/feed/Waveform/Curve file=wave.csv")
+        for rows, line in (("n/a,0\n1,2\n2,3\n", 2), ("0,0\n#DIV/0!,2\n2,3\n", 3)):
+            self.write("time,voltage\n" + rows, "wave.csv")
+            self.assertRegex(self.solve(self.write(BAR), *table).errors, f"wave.csv:{line}: .* is passed over")
+
     def test_units(self):
         self.refuse(self.write(BAR), "Terminals/feed/Voltage=1 kV", saying=["without units"])
 

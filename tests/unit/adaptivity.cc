@@ -47,7 +47,7 @@ TEST(adaptivity, the_tree_spans_a_randomly_refined_unstructured_mesh)
     Case run(Settings{"Mesh/Model=warped cube", "Mesh/Cells=2", "Materials/air/Regions=cube", "Analysis/Model=static",
                       "Mesh/Degree=" + std::to_string(degree), "Mesh refinement/random/Share=0.5"} +
              random_refinement());
-    const MagneticSystem &system = *run->steps().magnetic;
+    const MagneticSystem &system = run->magnetic_system();
     const SparseMatrix cotree = system.cotree(degree);
     EXPECT_EQ(cotree.n_columns() + system.gradients().n_columns(), system.admitted().n_columns());
     EXPECT_LT(system.invert(system.assemble({{cotree, cotree, 1, {}}}))->condition_number(), 1e8);

@@ -103,7 +103,7 @@ struct Split
   explicit Split(const std::string &name)
     : run(bar_in_air() + harmonic(150) + gauge(name))
     , a(run->steps().solve_harmonic(300 * constants::pi).magnetic.reported)
-    , cotree(run->steps().magnetic->cotree(0))
+    , cotree(run->magnetic_system().cotree(0))
     , tree(tree_basis())
   {
   }
@@ -151,7 +151,7 @@ TEST(gauges, generalized_tree_cotree_has_no_weighted_divergence)
     const Discretisation &matrices = run.discretisation();
     const Vector conduction = matrices.conductivity_mass() * a;
     const Vector displacement = matrices.permittivity_mass() * a;
-    const MagneticSystem &system = *run->steps().magnetic;
+    const MagneticSystem &system = run->magnetic_system();
     EXPECT_LT(norm(system.gradients(MagneticSystem::Where::conductors)
                        .transpose_times(conduction + Complex(0, omega) * displacement)),
               1e-11 * norm(conduction));
@@ -178,10 +178,10 @@ TEST(gauges, none_says_that_it_breaks_down)
 }
 
 /// Compares the estimate for each matrix that a gauge inverts with a dense computation.
-class CheckedStep : public MagneticStep
+class CheckedSystem : public MeshMagneticSystem
 {
 public:
-  using MagneticStep::MagneticStep;
+  using MeshMagneticSystem::MeshMagneticSystem;
 
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override
   {
@@ -190,7 +190,7 @@ public:
     for (Vector::Part &side : factors)
       for (std::size_t i = 0; i < side.size(); ++i)
         side[i] = 1 / (matrix.is_symmetric() ? std::sqrt(std::abs(entries[i])) : side[i]);
-    std::unique_ptr<InverseMatrix> inverse = MagneticStep::invert(matrix);
+    std::unique_ptr<InverseMatrix> inverse = MeshMagneticSystem::invert(matrix);
     for (const bool is_scaled : {true, false})
     {
       const Dense dense(is_scaled ? scale(matrix, factors[0], factors[1]) : matrix);
@@ -213,9 +213,9 @@ TEST(gauges, the_condition_estimate_agrees_with_a_dense_computation)
       Section section;
       Parameters parameters(section);
       const auto plugin = as_family<Gauge>(create_plugin(Gauge::family, name, parameters));
-      CheckedStep step(run.discretisation(), *plugin);
-      step.prepare({c, c * c});
-      EXPECT_EQ(step.n_checks, 2);
+      CheckedSystem system(run.discretisation());
+      system.build(*plugin, {c, c * c}, {});
+      EXPECT_EQ(system.n_checks, 2);
     }
 }
 } // namespace

@@ -75,12 +75,13 @@ std::vector<Trace> own_traces(const Space &space)
         for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
         {
           const auto [position, jacobian] = space.mesh.map(cell, reference);
-          const ComplexPoint field = CellField(space, cell, edges).value(shapes, jacobian);
+          const ComplexPoint field = CellField(space, cell, {edges}).value(shapes, jacobian);
           const Point normal = inverse(jacobian)[d];
           const Complex across =
               (field[0] * normal[0] + field[1] * normal[1] + field[2] * normal[2]) / std::pow(length(normal), 2);
           const auto along = [&](int i) { return (field[i] - across * normal[i]).real(); };
-          traces.push_back({position, {along(0), along(1), along(2)}, nodal_value(space, cell, nodes, shapes).real()});
+          traces.push_back(
+              {position, {along(0), along(1), along(2)}, nodal_value(space, cell, {nodes}, shapes).real()});
         }
       }
   return traces;
@@ -145,7 +146,7 @@ TEST(spaces, the_curl_of_a_gradient_vanishes)
           double largest = 0;
           for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
             for (const Complex component :
-                 CellField(space, cell, field).curl(shapes, space.mesh.map(cell, reference).jacobian))
+                 CellField(space, cell, {field}).curl(shapes, space.mesh.map(cell, reference).jacobian))
               largest = std::max(largest, std::abs(component));
           return largest;
         };

@@ -4,6 +4,7 @@
 #include <heaviside/parameters/plugin.h>
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace heaviside
@@ -113,5 +114,8 @@ public:
 
   /// `system` outlives the result.
   virtual std::unique_ptr<GaugedSystem> build(const MagneticSystem &system, const MassFactors &mass) const = 0;
+
+  /// If its A is just the cotree part for this seed, a reduced model can stand in for it.
+  virtual std::optional<int> plain_tree_seed() const { return {}; }
 };
 } // namespace heaviside

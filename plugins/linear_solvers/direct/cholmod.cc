@@ -4,15 +4,33 @@
 #include <cholmod.h>
 
 #include <algorithm>
+#include <sys/mman.h>
 
 namespace heaviside::direct
 {
 namespace
 {
+/// The factors are read from end to end at each solve. Huge pages spare that most of its misses in the page tables, and
+/// the factorisation most of its page faults.
+void *allocate_in_huge_pages(std::size_t size)
+{
+  constexpr std::size_t page = 1 << 21;
+  void *memory = nullptr;
+  if (size < 4 * page)
+    return std::malloc(size);
+  if (posix_memalign(&memory, page, size) == 0)
+    madvise(memory, size, MADV_HUGEPAGE);
+  return memory;
+}
+
 /// CHOLMOD's workspace, and what it has allocated.
 struct Workspace
 {
-  Workspace() { cholmod_l_start(&common); }
+  Workspace()
+  {
+    SuiteSparse_config.malloc_func = allocate_in_huge_pages;
+    cholmod_l_start(&common);
+  }
   Workspace(const Workspace &) = delete;
   Workspace &operator=(const Workspace &) = delete;
 

@@ -1,0 +1,151 @@
+"""The benchmark's workloads in NGSolve. It prints the answers as JSON.
+
+    solve.py WORKLOAD MESH.pickle DEGREE SOLVER
+
+NGSolve gets every shortcut that a case allows: its threads, static condensation, one factorisation, and no gradient
+functions in the air, which leaves out the electric field there. Only the sweep needs that field, and has it.
+"""
+
+import json
+import math
+import pickle
+import sys
+from pathlib import Path
+from typing import Any
+
+import ngsolve as ng
+from ngsolve import curl, dx, grad
+
+NU = 1 / 1.25663706212e-6
+EPSILON = 8.8541878128e-12
+COPPER = 6e7
+# In place of a gauge, in 1/m^2.
+REGULARISATION = 1e-6
+
+
+def edge_space(mesh: Any, degree: int, conductor: str, **options: Any) -> Any:
+    """On hexahedra NGSolve's order 0 is Heaviside's degree 1."""
+    return ng.HCurl(mesh, order=degree - 1, dirichlet=".*", gradientdomains=conductor, **options)
+
+
+def form(space: Any, integrand: Any) -> Any:
+    return ng.BilinearForm(integrand, symmetric=True, condense=space.globalorder > 0)
+
+
+def inverse_of(system: Any, solver: str) -> Any:
+    """Assembles it, and wraps the static condensation round the solver."""
+    preconditioner = ng.Preconditioner(system, "bddc") if solver == "bddc" else None
+    system.Assemble()
+    if preconditioner:
+        inverse = ng.CGSolver(system.mat, preconditioner.mat, precision=1e-8, maxsteps=1000, printrates=False,
+                              complex=system.space.is_complex)
+    else:
+        inverse = system.mat.Inverse(system.space.FreeDofs(system.condense), inverse=solver)
+    if not system.condense:
+        return inverse
+    one = ng.IdentityMatrix()
+    return (one + system.harmonic_extension) @ inverse @ (one + system.harmonic_extension_trans) + system.inner_solve
+
+
+def potential(mesh: Any, degree: int, conductor: str, feed: str) -> Any:
+    """Under 1 V, in the copper alone."""
+    space = ng.H1(mesh, order=degree, definedon=conductor, dirichlet="ground|feed|bottom|top")
+    u, v = space.TnT()
+    laplacian = ng.BilinearForm(grad(u) * grad(v) * dx, symmetric=True)
+    multigrid = ng.Preconditioner(laplacian, "h1amg") if mesh.ne > 200000 else None
+    laplacian.Assemble()
+    phi = ng.GridFunction(space)
+    phi.Set(1, definedon=mesh.Boundaries(feed))
+    inverse = (ng.CGSolver(laplacian.mat, multigrid.mat, precision=1e-10, maxsteps=1000, printrates=False) if multigrid
+               else laplacian.mat.Inverse(space.FreeDofs(), inverse="sparsecholesky"))
+    phi.vec.data -= inverse * (laplacian.mat * phi.vec)
+    return phi, COPPER * ng.InnerProduct(phi.vec, laplacian.mat * phi.vec)
+
+
+def transient(mesh: Any, degree: int, solver: str) -> list[float]:
+    """The coil's current, by the trapezoidal rule, which is what Newmark's method is without the displacement."""
+    phi, conductance = potential(mesh, degree, "coil", "feed")
+    space = edge_space(mesh, degree, "coil")
+    u, v = space.TnT()
+    c = 2 * 200 * 150
+    mass = ng.BilinearForm(COPPER * u * v * dx("coil"), symmetric=True).Assemble().mat.DeleteZeroElements(0)
+    load = ng.LinearForm(-COPPER * grad(phi) * v * dx("coil")).Assemble().vec
+    inverse = inverse_of(form(space, NU * (curl(u) * curl(v) + REGULARISATION * u * v) * dx
+                              + c * COPPER * u * v * dx("coil")), solver)
+    a, rate, known, right = (load.CreateVector() for _ in range(4))
+    a[:] = rate[:] = 0
+    currents = [0.]
+    for step in range(1, 201):
+        voltage = math.sin(2 * math.pi * step / 200)
+        known.data = c * a + rate
+        right.data = voltage * load + mass * known
+        a.data = inverse * right
+        rate.data = c * a - known
+        currents.append(conductance * voltage - ng.InnerProduct(load, rate))
+    return currents
+
+
+def sweep(mesh: Any, degree: int, solver: str) -> list[float]:
+    """The magnitude of the coil's current, from the full equations in A and V: E = -iω (A + grad V)."""
+    space = edge_space(mesh, degree, "none", complex=True) * ng.H1(mesh, order=degree, dirichlet="ground|feed",
+                                                                   complex=True)
+    (a, p), (w, q) = space.TnT()
+    omega = ng.Parameter(1)
+    mass = (a + grad(p)) * (w + grad(q))
+    system = ng.BilinearForm((NU * (curl(a) * curl(w) + REGULARISATION * a * w) - omega**2 * EPSILON * mass) * dx
+                             + 1j * omega * COPPER * mass * dx("coil"), symmetric=True, condense=degree > 1)
+    lift = ng.GridFunction(space)
+    lift.components[1].Set(1, definedon=mesh.Boundaries("feed"))
+    solution = lift.vec.CreateVector()
+    currents, inverse = [], None
+    for index in range(100):
+        omega.Set(2 * math.pi * 10 ** (8 * index / 99))
+        system.Assemble()
+        if inverse and solver == "sparsecholesky":
+            inverse.Update()  # keeps the ordering
+        else:
+            inverse = system.mat.Inverse(space.FreeDofs(system.condense), inverse=solver)
+        solution.data = lift.vec - inverse * (system.mat * lift.vec)
+        currents.append(abs(ng.InnerProduct(system.mat * solution, solution, conjugate=False)) / omega.Get() ** 2)
+    return currents
+
+
+def team7(mesh: Any, degree: int, solver: str) -> list[float]:
+    """|Bz| on the line A1-B1. The coil's current is the curl of a T along z, with the true round corners."""
+    dx_, dy_ = (ng.IfPos(ng.Norm(offset) - 0.05, ng.Norm(offset) - 0.05, 0) for offset in (ng.x - 0.194, ng.y - 0.1))
+    depth = (0.05 - ng.sqrt(dx_**2 + dy_**2)) / 0.025
+    t = 2742 / 0.1 * ng.IfPos(depth, ng.IfPos(depth - 1, 1, depth), 0) * ng.IfPos((ng.z - 0.049) * (0.149 - ng.z), 1, 0)
+    space = edge_space(mesh, degree, "plate", complex=True)
+    u, v = space.TnT()
+    load = ng.LinearForm(t * curl(v)[2] * dx).Assemble().vec
+    a = ng.GridFunction(space)
+    values = []
+    for frequency in (50, 200):
+        a.vec.data = inverse_of(form(space, NU * (curl(u) * curl(v) + 1e3 * REGULARISATION * u * v) * dx
+                                     + 2j * math.pi * frequency * 3.526e7 * u * v * dx("plate")), solver) * load
+        values += [abs(curl(a)(mesh(0.018 * point + 1e-7, 0.072, 0.034))[2]) for point in range(17)]
+    return values
+
+
+def iterative(mesh: Any, degree: int, solver: str) -> list[float]:
+    """The magnetic energy of the bar under direct current."""
+    phi, _ = potential(mesh, degree, "bar", "top")
+    space = edge_space(mesh, degree, "none")
+    u, v = space.TnT()
+    system = form(space, NU * (curl(u) * curl(v) + 1e4 * REGULARISATION * u * v) * dx)
+    multigrid = ng.Preconditioner(system, solver)
+    system.Assemble()
+    load = ng.LinearForm(-COPPER * grad(phi) * v * dx("bar")).Assemble().vec
+    a = load.CreateVector()
+    a.data = ng.CGSolver(system.mat, multigrid.mat, precision=1e-8, maxsteps=1000, printrates=False) * load
+    return [ng.InnerProduct(a, load) / 2]
+
+
+def main(workload: str, mesh: str, degree: str, solver: str) -> None:
+    solve = {one.__name__: one for one in (transient, sweep, team7, iterative)}[workload]
+    with ng.TaskManager():
+        print(json.dumps(solve(pickle.loads(Path(mesh).read_bytes()), int(degree), solver)))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "reduction/responses.h"
+
+#include <memory>
+#include <optional>
+
+namespace heaviside
+{
+/// Both steps on the mesh, factorised for d/dt = s with a real s > 0. Near ω = s, their solution for the residual of a
+/// reduced solution is close to its error; and a real factorisation costs a quarter of a complex one.
+class Enrichment
+{
+public:
+  Enrichment(ReducedBasis &basis, double shift, int tree_seed);
+
+  /// Each adds that solution to the basis, for the residual of one step. The first returns its size, relative to the
+  /// step's own field, and leaves it out if that is `negligible`.
+  double correct_electric(const Responses &response, double negligible);
+  void correct_magnetic(const Responses &response);
+
+private:
+  /// M(σ) E + M(ε) E'.
+  Vector current_of(const Eigen::VectorXcd &field, const Eigen::VectorXcd &rate) const;
+
+  ReducedBasis &basis;
+  const MeshOperators &full;
+  PotentialBasis::Functions phi;
+  std::unique_ptr<InverseMatrix> electric;
+  std::optional<SparseMatrix> cotree;
+  std::unique_ptr<InverseMatrix> magnetic;
+};
+} // namespace heaviside

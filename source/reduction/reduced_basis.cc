@@ -1,0 +1,181 @@
+#include "reduction/reduced_basis.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <tuple>
+
+namespace heaviside
+{
+namespace
+{
+using Part = Vector::Part;
+using Columns = std::vector<const Part *>;
+
+/// The columns are long, so they are taken in stretches that stay in the cache. Calls visit(stretch, begin, end).
+constexpr std::size_t stretch_length = 4096;
+
+template <typename Visit>
+void for_each_stretch(std::size_t size, const Visit &visit)
+{
+  parallel::for_each_task(
+      static_cast<int>((size + stretch_length - 1) / stretch_length),
+      [&](int stretch) { visit(stretch, stretch * stretch_length, std::min((stretch + 1) * stretch_length, size)); });
+}
+
+/// Column i times vector j, over the owned entries of all ranks. A column that is null gives 0.
+Eigen::MatrixXd products(const Columns &columns, const std::vector<Vector> &vectors)
+{
+  const std::size_t size = vectors[0].parts()[0].size();
+  const std::size_t count = columns.size() * vectors.size();
+  std::vector<double> shares(count * (size / stretch_length + 1), 0.);
+  for_each_stretch(
+      size,
+      [&](std::size_t stretch, std::size_t begin, std::size_t end)
+      {
+        using Piece = Eigen::Map<const Eigen::VectorXd>;
+        for (std::size_t i = 0; i < columns.size(); ++i)
+          for (std::size_t j = 0; j < vectors.size() && columns[i] != nullptr; ++j)
+            shares[stretch * count + j * columns.size() + i] =
+                Piece(&(*columns[i])[begin], end - begin).dot(Piece(&vectors[j].parts()[0][begin], end - begin));
+      });
+  std::vector<Complex> sums(count);
+  for (std::size_t index = 0; index < shares.size(); ++index)
+    sums[index % count] += shares[index];
+  sums = parallel::sum(std::move(sums));
+  return Eigen::Map<Eigen::MatrixXcd>(sums.data(), columns.size(), vectors.size()).real();
+}
+
+Part combination(const Columns &columns, const Eigen::VectorXd &coefficients, std::size_t size)
+{
+  Part sum(size, 0.);
+  for_each_stretch(size,
+                   [&](std::size_t, std::size_t begin, std::size_t end)
+                   {
+                     // A plain loop rounds every entry alike, so a function that is constant on a conductor stays so.
+                     for (std::size_t i = 0; i < columns.size(); ++i)
+                       if (const double factor = coefficients[i]; factor != 0)
+                         for (std::size_t entry = begin; entry < end; ++entry)
+                           sum[entry] += factor * (*columns[i])[entry];
+                   });
+  return sum;
+}
+
+Columns all_of(const std::vector<Part> &parts)
+{
+  Columns columns(parts.size());
+  std::transform(parts.begin(), parts.end(), columns.begin(), [](const Part &part) { return &part; });
+  return columns;
+}
+
+void border(Eigen::MatrixXd &matrix, const Eigen::VectorXd &last)
+{
+  matrix.conservativeResize(last.size(), last.size());
+  matrix.rightCols<1>() = last;
+  matrix.bottomRows<1>() = last.transpose();
+}
+} // namespace
+
+ReducedBasis::ReducedBasis(const MeshOperators &full)
+  : full(full)
+  , conductivity_masses(full.discretisation.input.materials.size())
+  , shares_functions(full.discretisation.boundaries.flux_parallel().empty())
+{
+  for (const Operators::Terminal &terminal : full.terminals)
+  {
+    forms[&terminal.contact] = {true};
+    forms[&terminal.path] = {false};
+  }
+  for (const Vector &load : full.coil_loads)
+    forms[&load] = {false};
+  for (const Operators::Applied &field : full.applied)
+    forms[&field.load] = {false};
+
+  for (const Operators::Terminal &terminal : full.terminals)
+  {
+    terminal_columns.push_back(append({}, terminal.gradient, terminal.function, false));
+    psi_terminal_columns.push_back(shares_functions || !full.magnetic_system
+                                       ? terminal_columns.back()
+                                       : append({}, terminal.psi_gradient, {}, false));
+  }
+  for (const Operators::Applied &field : full.applied)
+    applied_columns.push_back(append({}, field.potential, {}, true));
+}
+
+int ReducedBasis::append(const Role &role, const Vector &field, const Vector &nodal, bool has_curl)
+{
+  const Discretisation &discretisation = full.discretisation;
+  roles.push_back(role);
+  has_curls.push_back(has_curl);
+  edge_columns.push_back(discretisation.space.edges.map.with_ghosts(field.parts()[0]));
+  node_columns.push_back(nodal.is_zero() ? Part() : discretisation.space.nodes.map.with_ghosts(nodal.parts()[0]));
+  for (auto &[vector, form] : forms)
+    form.values.push_back(dot(*vector, form.is_nodal ? nodal : field).real());
+
+  std::vector<Vector> images = {full.permittivity_mass() * field};
+  std::vector<Eigen::MatrixXd *> matrices = {&permittivity_mass};
+  for (int material = 0; material < static_cast<int>(conductivity_masses.size()); ++material)
+    if (discretisation.media.conducts[material])
+    {
+      images.push_back(discretisation.conductivity_mass(material) * field);
+      matrices.push_back(&conductivity_masses[material]);
+    }
+  if (has_curl)
+    images.push_back(full.curl_curl() * field);
+  const Eigen::MatrixXd entries = products(all_of(edge_columns), images);
+  for (std::size_t index = 0; index < matrices.size(); ++index)
+    border(*matrices[index], entries.col(index));
+  border(curl_curl,
+         Eigen::VectorXd::NullaryExpr(size(), [&](Eigen::Index i)
+                                      { return has_curl && has_curls[i] ? entries.rightCols<1>()[i] : 0.; }));
+  return size() - 1;
+}
+
+Vector ReducedBasis::orthonormalised(Vector vector, const Role &role) const
+{
+  const double largest = largest_entry(vector);
+  if (!std::isnormal(largest))
+    return {};
+  vector = 1 / largest * vector;
+  const double length = norm(vector);
+
+  Columns columns;
+  for (int index = 0; index < size(); ++index)
+    if (const Role &other = roles[index]; std::tie(other.is_cotree, other.is_phi, other.is_psi, other.level) ==
+                                          std::tie(role.is_cotree, role.is_phi, role.is_psi, role.level))
+      columns.push_back(&(role.is_cotree ? edge_columns : node_columns)[index]);
+  for (int pass = 0; pass < 2 && !columns.empty(); ++pass)
+    vector.add(-1, Vector(combination(columns, products(columns, {vector}), vector.parts()[0].size())));
+  const double left = norm(vector);
+  return left > 1e-10 * length ? 1 / left * vector : Vector();
+}
+
+void ReducedBasis::add_cotree(const Vector &field)
+{
+  if (const Vector column = orthonormalised(field, {true}); !column.is_zero())
+    append({true}, column, {}, true);
+}
+
+void ReducedBasis::add_potential(const PotentialBasis::Functions &functions, const Vector &coefficients, bool is_psi)
+{
+  const std::vector<int> &levels = full.discretisation.media.levels;
+  for (int level = *std::max_element(levels.begin(), levels.end()); level >= 0; --level)
+  {
+    Part mask(functions.levels.size());
+    std::transform(functions.levels.begin(), functions.levels.end(), mask.begin(),
+                   [&](int own) { return own == level ? 1 : 0; });
+    const Role role{false, shares_functions || !is_psi, shares_functions || is_psi, level};
+    if (const Vector column = orthonormalised(functions.values * Vector(coefficients).scale(mask), role);
+        !column.is_zero())
+      append(role, full.discretisation.space.gradient(column), column, false);
+  }
+}
+
+Vector ReducedBasis::expand(const Eigen::VectorXcd &coefficients) const
+{
+  std::vector<Part> parts = {combination(all_of(edge_columns), coefficients.real(), full.n_edges())};
+  if (!coefficients.imag().isZero(0))
+    parts.push_back(combination(all_of(edge_columns), coefficients.imag(), full.n_edges()));
+  return Vector(std::move(parts));
+}
+} // namespace heaviside

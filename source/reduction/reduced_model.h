@@ -1,0 +1,68 @@
+#pragma once
+
+#include "physics/two_step.h"
+#include "reduction/enrichment.h"
+
+#include <functional>
+#include <optional>
+#include <random>
+
+namespace heaviside
+{
+/// A linear problem on a small basis, which grows until the run's own solutions stop changing.
+///
+/// Each round solves all rows of the run in the basis, and takes the residual on the mesh of a random combination of
+/// them: one solve then sees the error of every row, and the worst the most. The solution for that residual joins the
+/// basis. By how much this changes any row is the estimate of the error. The first step has no resonances, so there
+/// the size of that solution is estimate enough.
+class ReducedModel
+{
+public:
+  /// Solves some rows of the run with the equations that it is given.
+  using Rows = std::function<std::vector<State>(TwoStep &)>;
+
+  /// The rows that one factorisation serves. `stages` has ever more of them; the last has all.
+  struct Band
+  {
+    double shift;
+    std::vector<Rows> stages;
+  };
+
+  struct Goal
+  {
+    double tolerance;
+    /// Errors count against the largest fields of a transient, and against each frequency's own.
+    bool is_transient;
+    /// When the drives are known to have values.
+    double drive_time;
+    int tree_seed;
+    int most_columns;
+  };
+
+  /// Throws NotConverged if the basis would grow too large.
+  ReducedModel(const TwoStep &full_equations, const MeshOperators &full, const std::vector<Band> &bands,
+               const Goal &goal);
+
+  TwoStep &equations() { return *steps; }
+  int size() const { return basis.size(); }
+  double estimate() const { return error; }
+
+private:
+  void project();
+  Responses respond(const Rows &rows);
+  void seed_ports(Enrichment &enrichment, double shift);
+  Responses random_mixture(const Responses &responses, const Responses &measure);
+  /// Each returns its estimate.
+  double settle_electric(Enrichment &enrichment, const Rows &rows, Responses &responses);
+  double settle_magnetic(Enrichment &enrichment, const Rows &rows, Responses &responses);
+  double converge(Enrichment &enrichment, const Rows &rows, Responses &responses);
+
+  const TwoStep &full_equations;
+  Goal goal;
+  ReducedBasis basis;
+  std::optional<ReducedOperators> operators;
+  std::optional<TwoStep> steps;
+  std::mt19937 random{1};
+  double error = 0;
+};
+} // namespace heaviside

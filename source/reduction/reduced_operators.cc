@@ -1,0 +1,192 @@
+#include "reduction/reduced_operators.h"
+
+#include "algebra/blocks.h"
+#include "algebra/dense.h"
+#include "algebra/matrix_storage.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <memory>
+
+namespace heaviside
+{
+namespace
+{
+SparseMatrix to_sparse(const Eigen::MatrixXd &matrix)
+{
+  SparseRows rows;
+  for (Eigen::Index row = 0; parallel::rank() == 0 && row < matrix.rows(); ++row)
+  {
+    for (int column = 0; column < matrix.cols(); ++column)
+      if (matrix(row, column) != 0)
+        rows.add(column, matrix(row, column));
+    rows.end_row();
+  }
+  return matrix_from_owned_rows(std::move(rows), parallel::rank() == 0 ? static_cast<int>(matrix.cols()) : 0);
+}
+
+/// On the first rank. The others hold empty vectors with as many parts.
+class SmallInverse : public InverseMatrix
+{
+public:
+  SmallInverse(const dense::Matrix &matrix, const MassFactors &factors)
+    : factors(parallel::rank() == 0 ? matrix : dense::Matrix())
+    , is_complex(factors.c1.imag() != 0 || factors.c2.imag() != 0)
+  {
+  }
+
+  Vector solve(const Vector &right_hand_side) override
+  {
+    if (right_hand_side.is_zero())
+      return {};
+    const auto size = static_cast<Eigen::Index>(right_hand_side.parts()[0].size());
+    const dense::Column x =
+        factors.solve(dense::Column::NullaryExpr(size, [&](Eigen::Index i) { return right_hand_side[i]; }));
+    std::vector<Vector::Part> parts(is_complex ? 2 : right_hand_side.parts().size(), Vector::Part(size));
+    for (std::size_t part = 0; part < parts.size(); ++part)
+      for (Eigen::Index i = 0; i < size; ++i)
+        parts[part][i] = part == 0 ? x[i].real() : x[i].imag();
+    return Vector(std::move(parts));
+  }
+
+private:
+  dense::Factors factors;
+  bool is_complex;
+};
+
+/// The tree gauge's system, as on the mesh: a = R a_R + G ψ, and the source stays out of the rows of G.
+struct SmallMagneticSystem : GaugedSystem
+{
+  SmallMagneticSystem(SparseMatrix unknowns, Vector::Part is_cotree, SmallInverse inverse)
+    : unknowns(std::move(unknowns))
+    , is_cotree(std::move(is_cotree))
+    , inverse(std::move(inverse))
+  {
+  }
+
+  VectorPotential solve(const Vector &source, const Vector &memory) override
+  {
+    const Vector a = unknowns * inverse.solve(unknowns.transpose_times(Vector(source).scale(is_cotree) + memory));
+    return {a, Vector(a).scale(is_cotree)};
+  }
+
+  SparseMatrix unknowns;
+  Vector::Part is_cotree;
+  SmallInverse inverse;
+};
+} // namespace
+
+ReducedOperators::ReducedOperators(const ReducedBasis &basis)
+  : all_conductivity(Eigen::MatrixXd::Zero(basis.size(), basis.size()))
+  , basis(basis)
+  , size(basis.size())
+  , n_owned(parallel::rank() == 0 ? size : 0)
+{
+  for (const Eigen::MatrixXd &own : basis.conductivity_masses)
+    if (own.size() > 0)
+      all_conductivity += own;
+  matrices = {to_sparse(all_conductivity), to_sparse(basis.permittivity_mass), to_sparse(basis.curl_curl)};
+
+  for (const Terminal &terminal : basis.full.terminals)
+  {
+    const Vector function = unit(basis.terminal_columns[terminals.size()]);
+    terminals.push_back({function, function, form(terminal.contact), unit(basis.psi_terminal_columns[terminals.size()]),
+                         form(terminal.path)});
+  }
+  for (const Vector &load : basis.full.coil_loads)
+    coil_loads.push_back(form(load));
+  for (const Applied &field : basis.full.applied)
+    applied.push_back({field.drive, unit(basis.applied_columns[applied.size()]), form(field.load)});
+}
+
+Vector ReducedOperators::unit(int column) const
+{
+  Vector::Part entries(size, 0.);
+  entries[column] = 1;
+  entries.resize(n_owned);
+  return Vector(std::move(entries));
+}
+
+Vector ReducedOperators::form(const Vector &full) const
+{
+  return Vector(Vector::Part(basis.projected(full).begin(), basis.projected(full).begin() + n_owned));
+}
+
+SparseMatrix ReducedOperators::selection(const std::vector<int> &columns) const
+{
+  SparseRows rows;
+  for (int row = 0, place = 0; row < n_owned; ++row)
+  {
+    if (place < static_cast<int>(columns.size()) && columns[place] == row)
+      rows.add(place++, 1);
+    rows.end_row();
+  }
+  return matrix_from_owned_rows(std::move(rows), n_owned > 0 ? static_cast<int>(columns.size()) : 0);
+}
+
+Eigen::VectorXcd ReducedOperators::coefficients(const Vector &field) const
+{
+  std::vector<Complex> entries(size);
+  for (int index = 0; index < n_owned; ++index)
+    entries[index] = field[index];
+  entries = parallel::sum(std::move(entries));
+  return Eigen::Map<Eigen::VectorXcd>(entries.data(), size);
+}
+
+double ReducedOperators::loss(int material, const Vector &field) const
+{
+  const Eigen::VectorXcd c = coefficients(field);
+  const Eigen::MatrixXd &mass = basis.conductivity_masses[material];
+  const double square = c.real().dot(mass * c.real()) + c.imag().dot(mass * c.imag());
+  // Deep in the skin effect the columns all but cancel, and the square would lose twice as many digits as the field.
+  return square >= 1e-6 * mass.diagonal().dot(c.cwiseAbs2()) ? square : basis.full.loss(material, basis.expand(c));
+}
+
+PotentialBasis::Functions ReducedOperators::functions(int begin, int end) const
+{
+  std::vector<int> columns;
+  for (int column = 0; column < size; ++column)
+    if (const ReducedBasis::Role &role = basis.roles[column]; role.is_phi && role.level >= begin && role.level < end)
+      columns.push_back(column);
+  const SparseMatrix chosen = selection(columns);
+  return {chosen, chosen};
+}
+
+std::unique_ptr<InverseMatrix> ReducedOperators::invert_potential(const PotentialBasis::Functions &functions,
+                                                                  const MassFactors &factors,
+                                                                  const Tangent & /*tangent*/) const
+{
+  const std::vector<int> columns = functions.gradients.entries().rows;
+  return std::make_unique<SmallInverse>(factors.c1 * all_conductivity(columns, columns) +
+                                            factors.c2 * basis.permittivity_mass(columns, columns),
+                                        factors);
+}
+
+std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactors &factors, const Tangent & /*tangent*/)
+{
+  std::vector<int> columns;
+  Vector::Part is_cotree(n_owned);
+  for (int column = 0; column < size; ++column)
+  {
+    const ReducedBasis::Role &role = basis.roles[column];
+    if (role.is_cotree || (role.is_psi && !factors.is_static()))
+      columns.push_back(column);
+    if (column < n_owned)
+      is_cotree[column] = role.is_cotree ? 1 : 0;
+  }
+  const dense::Matrix matrix = basis.curl_curl + factors.c1 * all_conductivity + factors.c2 * basis.permittivity_mass;
+  return std::make_unique<SmallMagneticSystem>(selection(columns), is_cotree,
+                                               SmallInverse(matrix(columns, columns), factors));
+}
+
+LocalValues ReducedOperators::on_nodes(const Vector &potential) const
+{
+  const Eigen::VectorXcd c = coefficients(potential);
+  return {to_vector({c.begin(), c.end()}), &basis.node_columns};
+}
+
+LocalValues ReducedOperators::on_edges(const Vector &field) const
+{
+  return {on_nodes(field).values, &basis.edge_columns};
+}
+} // namespace heaviside

@@ -1,0 +1,86 @@
+#include "reduction/responses.h"
+
+#include <cmath>
+#include <limits>
+
+namespace heaviside
+{
+namespace
+{
+using Member = Eigen::MatrixXcd Responses::*;
+constexpr std::array<Member, 7> members = {&Responses::field,
+                                           &Responses::field_rate,
+                                           &Responses::potential,
+                                           &Responses::potential_rate,
+                                           &Responses::potential_acceleration,
+                                           &Responses::fed,
+                                           &Responses::coil_currents};
+
+Eigen::ArrayXd squares_in(const Eigen::MatrixXd &matrix, const Eigen::MatrixXcd &columns)
+{
+  Eigen::ArrayXd sum = Eigen::ArrayXd::Zero(columns.cols());
+  for (const Eigen::MatrixXd &part : {Eigen::MatrixXd(columns.real()), Eigen::MatrixXd(columns.imag())})
+    if (!part.isZero(0))
+      sum += part.cwiseProduct(matrix * part).colwise().sum().transpose().array();
+  return sum.abs();
+}
+
+Eigen::VectorXcd to_column(const std::vector<Complex> &values)
+{
+  return Eigen::Map<const Eigen::VectorXcd>(values.data(), static_cast<Eigen::Index>(values.size()));
+}
+} // namespace
+
+Responses::Responses(const std::vector<State> &states, const ElectricStep &electric, const ReducedOperators &operators)
+{
+  for (std::size_t row = 0; row < states.size(); ++row)
+  {
+    const State &state = states[row];
+    const std::array<Eigen::VectorXcd, 7> columns = {
+        operators.coefficients(state.electric.field),
+        operators.coefficients(electric.field_of(state.electric.level.rate)),
+        operators.coefficients(state.magnetic.reported),
+        operators.coefficients(state.magnetic.level.rate),
+        operators.coefficients(state.magnetic.level.acceleration),
+        to_column(state.electric.fed_currents),
+        to_column(state.electric.coil_currents)};
+    for (std::size_t member = 0; member < members.size(); ++member)
+    {
+      (this->*members[member]).resize(columns[member].size(), static_cast<Eigen::Index>(states.size()));
+      (this->*members[member]).col(static_cast<Eigen::Index>(row)) = columns[member];
+    }
+  }
+}
+
+Responses Responses::mixed(const Eigen::VectorXcd &weights) const
+{
+  Responses sum;
+  for (const Member member : members)
+    sum.*member = (this->*member * weights).real().cast<Complex>();
+  return sum;
+}
+
+Eigen::Array3Xd Responses::squares(const ReducedBasis &basis, const ReducedOperators &operators) const
+{
+  const Eigen::MatrixXcd whole_field = field - potential_rate;
+  Eigen::Array3Xd result(3, field.cols());
+  result.row(0) = squares_in(operators.all_conductivity, whole_field);
+  result.row(1) = squares_in(basis.permittivity_mass, whole_field);
+  result.row(2) = squares_in(basis.curl_curl, potential);
+  return result;
+}
+
+double Responses::change_from(const Responses &earlier, const ReducedBasis &basis, const ReducedOperators &operators,
+                              bool to_the_peak) const
+{
+  Responses difference = *this;
+  for (const Member member : members)
+    (difference.*member).topRows((earlier.*member).rows()) -= earlier.*member;
+  const Eigen::Array3Xd changes = difference.squares(basis, operators);
+  Eigen::Array3Xd scales = squares(basis, operators);
+  if (to_the_peak)
+    scales.colwise() = scales.rowwise().maxCoeff().eval();
+  const Eigen::Array3Xd ratios = changes / scales.max(changes).max(std::numeric_limits<double>::min());
+  return changes.allFinite() ? std::sqrt(ratios.maxCoeff()) : HUGE_VAL;
+}
+} // namespace heaviside

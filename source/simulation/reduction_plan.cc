@@ -1,0 +1,207 @@
+#include "simulation/reduction_plan.h"
+
+#include "base/stopwatch.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <memory>
+#include <set>
+#include <utility>
+
+namespace heaviside
+{
+namespace
+{
+using Band = ReducedModel::Band;
+
+/// The ratio of the highest frequency to the lowest that one factorisation serves.
+constexpr double band_width = 3000;
+/// The most rows that the estimate looks at in a band. A transient's are its first and an even sample of the rest.
+constexpr std::size_t most_rows = 4000;
+
+/// As few as there can be, and then as narrow.
+std::vector<std::vector<double>> frequency_bands(const std::vector<double> &frequencies)
+{
+  const std::set<double> ascending(frequencies.begin(), frequencies.end());
+  std::vector<std::vector<double>> best;
+  for (int narrowings = 0; narrowings < 20; ++narrowings)
+  {
+    std::vector<std::vector<double>> bands;
+    for (const double frequency : ascending)
+    {
+      if (bands.empty() || frequency > band_width / std::pow(1.3, narrowings) * bands.back()[0])
+        bands.emplace_back();
+      bands.back().push_back(frequency);
+    }
+    if (!best.empty() && bands.size() > best.size())
+      break;
+    best = std::move(bands);
+  }
+  return best;
+}
+
+/// The static limit is trained at a frequency that no material can tell from 0.
+double angular(double frequency)
+{
+  return std::max(2 * constants::pi * frequency, 1e-20);
+}
+
+ReducedModel::Rows sweep_rows(const std::vector<double> &frequencies, std::size_t most, std::size_t n_ports)
+{
+  return [=](TwoStep &equations)
+  {
+    std::vector<State> states;
+    const std::size_t count = std::min(frequencies.size(), most);
+    for (std::size_t index = 0; index < count; ++index)
+    {
+      const double omega = angular(frequencies[count > 1 ? index * (frequencies.size() - 1) / (count - 1) : 0]);
+      for (std::size_t port = 0; port < std::max<std::size_t>(n_ports, 1); ++port)
+      {
+        if (n_ports > 0)
+          equations.circuit->excited_port = port;
+        states.push_back(equations.couple({0.}, equations.harmonic_solves(0, omega)));
+      }
+    }
+    return states;
+  };
+}
+
+std::vector<Band> transient_bands(const Schedule &schedule, const ReductionPlan::StepperFactory &make_stepper)
+{
+  const ReducedModel::Rows rows = [&](TwoStep &equations)
+  {
+    const int half = most_rows / 2;
+    const std::unique_ptr<Stepper> stepper = make_stepper(equations);
+    std::vector<State> states;
+    for (int step = 1; step <= schedule.n_steps; ++step)
+    {
+      stepper->advance();
+      if (step <= half || step % (1 + schedule.n_steps / half) == 0)
+        states.push_back(stepper->state());
+    }
+    return states;
+  };
+  std::vector<Band> bands;
+  // Each shift serves the time constants up to 300 times its own.
+  for (int band = 0; band == 0 || 2 * std::pow(300, band) < schedule.n_steps; ++band)
+    bands.push_back({1 / (2 * std::pow(300, band) * schedule.time_step), {rows}});
+  return bands;
+}
+
+/// Empty if there is none.
+std::string obstacle(const Input &input, const Schedule &schedule, const Discretisation &discretisation)
+{
+  if (discretisation.variable.exists)
+    return "the problem is nonlinear or heated";
+  if (!input.problem.sources.empty())
+    return "it takes no source but coils and uniform fields";
+  if (input.refinement.needs_solution())
+    return "the mesh adapts";
+  if (input.has_magnetic_step && !input.gauge->plain_tree_seed())
+    return "it needs the default gauge";
+  if (schedule.kind == Schedule::Kind::harmonic)
+    return schedule.frequencies.empty() ? "there is no frequency" : "";
+  if (schedule.n_steps == 0 || !schedule.frequencies.empty() || schedule.starts_static ||
+      schedule.initial_frequency > 0 || input.adaptive_integrator() != nullptr)
+    return "it serves only sweeps, and transients from rest with fixed steps";
+  return "";
+}
+} // namespace
+
+ReductionPlan::ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation)
+  : input(input)
+  , schedule(schedule)
+{
+  if (input.reduction.mode == ReductionInput::off || input.needs_factors)
+    return;
+  const bool insists = input.reduction.mode == ReductionInput::on;
+  const double unknowns =
+      (input.has_magnetic_step ? discretisation.space.edges : discretisation.space.nodes).map.n_global();
+  if (const std::string reason = obstacle(input, schedule, discretisation); !reason.empty())
+    drop(reason);
+  else if (!insists && unknowns < 5000)
+    return;
+  else if (schedule.n_steps >= (insists ? 1 : 50))
+    parts.emplace_back();
+  else
+    for (const std::vector<double> &band : frequency_bands(schedule.frequencies))
+      if (insists || (band.size() > 1 && unknowns * band.size() >= 1e5))
+        parts.push_back({band});
+}
+
+void ReductionPlan::drop(const std::string &reason)
+{
+  if (input.reduction.mode == ReductionInput::on)
+    log_once("Model reduction is not used: " + reason);
+  parts.clear();
+}
+
+TwoStep *ReductionPlan::for_frequency(double frequency, const TwoStep &equations, const MeshOperators &operators)
+{
+  // A basis vouches only for the frequencies that it was built for.
+  const auto part = std::find_if(
+      parts.begin(), parts.end(),
+      [&](const Part &one) { return std::binary_search(one.frequencies.begin(), one.frequencies.end(), frequency); });
+  if (part == parts.end())
+    return nullptr;
+  if (!std::exchange(part->is_tried, true))
+  {
+    const std::vector<double> &band = part->frequencies;
+    const std::size_t n_ports = schedule.ports ? equations.discretisation.ports.size() : 0;
+    std::vector<ReducedModel::Rows> stages = {sweep_rows(band, most_rows, n_ports)};
+    if (band.size() > 60)
+      stages.insert(stages.begin(), sweep_rows(band, 20, n_ports));
+    build(*part, {{std::sqrt(angular(band.front()) * angular(band.back())), stages}}, equations, operators);
+  }
+  return part->model ? &part->model->equations() : nullptr;
+}
+
+TwoStep *ReductionPlan::for_transient(const TwoStep &equations, const MeshOperators &operators,
+                                      const StepperFactory &make_stepper)
+{
+  if (!parts.empty() && !std::exchange(parts[0].is_tried, true))
+    build(parts[0], transient_bands(schedule, make_stepper), equations, operators);
+  return !parts.empty() && parts[0].model ? &parts[0].model->equations() : nullptr;
+}
+
+void ReductionPlan::build(Part &part, const std::vector<Band> &bands, const TwoStep &equations,
+                          const MeshOperators &operators) const
+{
+  const Stopwatch stopwatch;
+  const Discretisation &discretisation = equations.discretisation;
+  const bool is_transient = part.frequencies.empty();
+  // A field takes 11 bytes an edge. Beyond the second bound, the search would cost more than it could save.
+  const double n_edges = discretisation.space.edges.map.n_global();
+  double most_columns = std::min(600., 0.25 * parallel::memory() / (11 * n_edges * parts.size()));
+  if (input.reduction.mode == ReductionInput::automatic)
+    most_columns =
+        std::min(most_columns, 30 + 10. * discretisation.ports.size() +
+                                   std::min(2 * std::sqrt(n_edges), is_transient ? schedule.n_steps : HUGE_VAL));
+
+  const std::string subject =
+      "Model reduction" +
+      (is_transient ? ""
+                    : " from " + to_text(part.frequencies.front()) + " to " + to_text(part.frequencies.back()) + " Hz");
+  try
+  {
+    part.model = std::make_unique<ReducedModel>(
+        equations, operators, bands,
+        ReducedModel::Goal{input.reduction.tolerance, is_transient, schedule.time_step,
+                           input.gauge->plain_tree_seed().value_or(0), static_cast<int>(most_columns)});
+  }
+  catch (const InputError &)
+  {
+    throw;
+  }
+  catch (const std::runtime_error &error)
+  {
+    throw NotConverged(subject + " is given up, and those rows are solved in full: " + error.what());
+  }
+  log_note(subject + ": a basis of " + std::to_string(part.model->size()) + " fields, estimated relative error " +
+           to_text(part.model->estimate()) + ", in " + to_text(std::round(100 * stopwatch.seconds()) / 100) + " s");
+}
+} // namespace heaviside
