@@ -42,7 +42,7 @@ public:
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);
 
   const Statistics &statistics() const { return totals; }
-  /// After a checkpoint.
+  /// For a system that was solved before a checkpoint, or is solved in parts.
   void recall_size(int most_unknowns) { totals.most_unknowns = std::max(totals.most_unknowns, most_unknowns); }
 
   /// For a new mesh.

@@ -4,6 +4,8 @@
 
 #include <heaviside/algebra/sparse_matrix.h>
 
+#include <functional>
+
 namespace heaviside
 {
 /// Compressed sparse rows.
@@ -46,7 +48,12 @@ struct SparseMatrix::Storage
   /// If so, `rows` and `columns` are the same, and only entries with column <= row are kept.
   bool is_symmetric = false;
   Vector::Part elimination_keys;
+  /// If there is one, it stands in for the entries: y += A x, with local indices.
+  std::function<void(const Vector::Part &x, Vector::Part &y)> add_product;
 };
+
+/// Calls add(thread, y), where each further thread has a y of its own, and sums those up.
+void add_on_threads(int n_threads, Vector::Part &y, const std::function<void(int, Vector::Part &)> &add);
 
 /// A real matrix from the rows that this rank owns, with global column indices.
 SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns);

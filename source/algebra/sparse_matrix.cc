@@ -3,6 +3,7 @@
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <stdexcept>
 
@@ -44,17 +45,28 @@ void add_symmetric_rows(const SparseRows &matrix, const double *values, const do
     std::size_t end = matrix.starts[row + 1];
     const double x_row = x[row];
     double sum = end > begin && columns[end - 1] == row ? values[--end] * x_row : 0.;
-    for (std::size_t k = begin; k < end; ++k)
+    // Two sums, or each addition would wait for the one before.
+    double other_sum = 0;
+    const auto take = [&](std::size_t k, double &into)
     {
       const double value = values[k];
-      sum += value * x[columns[k]];
-      y[columns[k]] += value * x_row;
+      const int column = columns[k];
+      into += value * x[column];
+      y[column] += value * x_row;
+    };
+    if ((end - begin) % 2 == 1)
+      take(--end, sum);
+    for (std::size_t k = begin; k < end; k += 2)
+    {
+      take(k, sum);
+      take(k + 1, other_sum);
     }
+    sum += other_sum;
     y[row] += sum;
   }
 }
 
-/// Shares the rows among the threads. Where a row may add to any entry of y, each further thread has a y of its own.
+/// Shares the rows among the threads.
 template <auto kernel>
 void add_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
 {
@@ -65,18 +77,12 @@ void add_product(const SparseRows &matrix, const Part &values, const Part &x, Pa
         std::lower_bound(matrix.starts.begin(), matrix.starts.end(), values.size() * thread / n_threads) -
         matrix.starts.begin());
   };
-  std::vector<Part> copies(kernel == add_rows ? 0 : n_threads - 1);
-  parallel::for_each_task(n_threads,
-                          [&](int thread)
-                          {
-                            Part &target = thread == 0 || copies.empty() ? y : copies[thread - 1];
-                            target.resize(y.size(), 0.);
-                            kernel(matrix, values.data(), x.data(), target.data(), first_row(thread),
-                                   first_row(thread + 1));
-                          });
-  for (const Part &copy : copies)
-    for (std::size_t i = 0; i < y.size(); ++i)
-      y[i] += copy[i];
+  const auto add = [&](int thread, Part &target)
+  { kernel(matrix, values.data(), x.data(), target.data(), first_row(thread), first_row(thread + 1)); };
+  if (kernel == add_rows) // which add to their own entries of y alone
+    parallel::for_each_task(n_threads, [&](int thread) { add(thread, y); });
+  else
+    add_on_threads(n_threads, y, add);
 }
 
 Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vector &vector)
@@ -96,7 +102,7 @@ Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vect
     for (const Part &x_part : x.parts())
     {
       Part y(to.n_local(), 0.);
-      kernel(matrix.entries, values, x_part, y);
+      matrix.add_product ? matrix.add_product(x_part, y) : kernel(matrix.entries, values, x_part, y);
       parts.push_back(to.summed(std::move(y)));
     }
     return Vector(std::move(parts));
@@ -122,6 +128,21 @@ SparseRows renumbered(const SparseMatrix &matrix, int first_column)
   return rows;
 }
 } // namespace
+
+void add_on_threads(int n_threads, Part &y, const std::function<void(int, Part &)> &add)
+{
+  std::vector<Part> copies(n_threads - 1);
+  parallel::for_each_task(n_threads,
+                          [&](int thread)
+                          {
+                            Part &target = thread == 0 ? y : copies[thread - 1];
+                            target.resize(y.size(), 0.);
+                            add(thread, target);
+                          });
+  for (const Part &copy : copies)
+    for (std::size_t i = 0; i < y.size(); ++i)
+      y[i] += copy[i];
+}
 
 void SparseRows::drop_zeros()
 {

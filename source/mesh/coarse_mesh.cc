@@ -54,8 +54,8 @@ std::vector<int> members_of(const Groups &groups, const std::string &kind, const
 /// +1 or -1 if the Jacobian has that sign throughout, as far as 5 x 5 x 5 samples tell; 0 otherwise.
 int handedness(const CellMap &map)
 {
-  std::array<double, 125> volumes{};
-  for (int sample = 0; sample < 125; ++sample)
+  std::vector<double> volumes(map.is_affine() ? 1 : 125);
+  for (int sample = 0; sample < static_cast<int>(volumes.size()); ++sample)
   {
     const auto index = unflatten(sample, {5, 5, 5});
     volumes[sample] = determinant(map({index[0] / 4., index[1] / 4., index[2] / 4.}).jacobian);

@@ -30,7 +30,7 @@ Point reference_node(int node)
 
 double distance(const Point &a, const Point &b)
 {
-  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+  return length({a[0] - b[0], a[1] - b[1], a[2] - b[2]});
 }
 
 Point affine_image(const MappedPoint &affine, const Point &reference)
@@ -88,15 +88,16 @@ CellMap::CellMap(const std::vector<Point> &cell_nodes)
 
   const double tolerance = 1e-13 * std::min({distance(corners[0], corners[1]), distance(corners[0], corners[2]),
                                              distance(corners[0], corners[4])});
-  bool is_affine = true;
+  bool is_parallelepiped = true;
   for (int node = 0; node < 27; ++node)
   {
     const Point straight = trilinear(corners, reference_node(node));
     nodes[node] = has_midpoints ? cell_nodes[node] : straight;
     curved = curved || distance(nodes[node], straight) > tolerance;
-    is_affine = is_affine && distance(nodes[node], affine_image(origin, reference_node(node))) <= tolerance;
+    is_parallelepiped =
+        is_parallelepiped && distance(nodes[node], affine_image(origin, reference_node(node))) <= tolerance;
   }
-  if (is_affine)
+  if (is_parallelepiped)
     affine = origin;
 }
 

@@ -64,6 +64,7 @@ public:
 
   Point centre() const { return nodes[13]; }
   bool is_curved() const { return curved; }
+  bool is_affine() const { return affine.has_value(); }
 
 private:
   std::array<Point, 27> nodes{};

@@ -82,6 +82,7 @@ public:
   int n_cells() const { return static_cast<int>(owned_cells.size()); }
 
   MappedPoint map(int cell, const Point &reference) const;
+  bool is_affine(int cell) const { return coarse_mesh.cells[owned_cells[cell].coarse].map.is_affine(); }
 
   /// At most one rank finds the position. On a face it falls to the same cell on any number of ranks.
   std::optional<CellPoint> locate(const Point &position) const;

@@ -1,4 +1,5 @@
 #include "physics/discretisation.h"
+#include "spaces/cell_operator.h"
 
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
@@ -125,6 +126,8 @@ std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialB
 
 SparseMatrix Discretisation::matrix(Integrand integrand, Coefficient coefficient) const
 {
+  if (space.element.degree() > 1)
+    return cell_operator(space, integrand, coefficient);
   return heaviside::assemble(space, {{integrand, std::move(coefficient), &all_edges, &all_edges}});
 }
 

@@ -40,7 +40,7 @@ public:
                                                     const MassFactors &factors, const Tangent &tangent,
                                                     const std::string &name) const;
 
-  /// M(κ) or K(κ) of all edge functions.
+  /// M(κ) or K(κ) of all edge functions, for products alone.
   SparseMatrix matrix(Integrand integrand, Coefficient coefficient) const;
   SparseMatrix mass(Coefficient coefficient) const { return matrix(Integrand::mass, std::move(coefficient)); }
 

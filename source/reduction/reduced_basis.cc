@@ -78,8 +78,8 @@ void border(Eigen::MatrixXd &matrix, const Eigen::VectorXd &last)
 
 ReducedBasis::ReducedBasis(const MeshOperators &full)
   : full(full)
-  , conductivity_masses(full.discretisation.input.materials.size())
   , shares_functions(full.discretisation.boundaries.flux_parallel().empty())
+  , conductivity_masses(full.discretisation.input.materials.size())
 {
   for (const Operators::Terminal &terminal : full.terminals)
   {

@@ -39,6 +39,7 @@ public:
   Vector expand(const Eigen::VectorXcd &coefficients) const;
 
   const MeshOperators &full;
+  const bool shares_functions;
   std::vector<Role> roles;
   /// With ghosts. Only a gradient has nodal values.
   std::vector<Vector::Part> edge_columns;
@@ -68,7 +69,6 @@ private:
   /// Against the columns of the same role, and of length 1; zero if nothing is left.
   Vector orthonormalised(Vector vector, const Role &role) const;
 
-  bool shares_functions;
   std::vector<bool> has_curls;
   std::map<const Vector *, Form> forms;
 };

@@ -99,6 +99,7 @@ void execute(const Arguments &arguments)
     refuse_arguments("no input file is named");
 
   log_note("Heaviside " HEAVISIDE_VERSION " on " + std::to_string(parallel::n_ranks()) + " rank(s): " + arguments.file);
+  Runtime::remark_on_blas();
   Input input(root);
   input.needs_factors = arguments.command == "--compare-gauges";
   OutputDirectory::check(input.output_directory, Parameters(root).location("Output directory"));

@@ -3,6 +3,7 @@
 #include "base/log_file.h"
 #include "base/stopwatch.h"
 
+#include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
 #include <deal.II/base/mpi.h>
@@ -13,8 +14,10 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <dlfcn.h>
 #include <iostream>
 #include <malloc.h>
+#include <set>
 #include <thread>
 
 namespace heaviside
@@ -61,7 +64,7 @@ Runtime::Runtime(int &argc, char **&argv)
 {
   // Each time step makes and drops many vectors; the allocator should keep their pages.
   constexpr int megabyte = 1 << 20;
-  mallopt(M_MMAP_THRESHOLD, 8 * megabyte);
+  mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
   mallopt(M_TRIM_THRESHOLD, 64 * megabyte);
 
   // A limit on the size of files then shows as an error of the write.
@@ -76,6 +79,25 @@ Runtime::Runtime(int &argc, char **&argv)
 Runtime::~Runtime()
 {
   MPI_Comm_free(&libraries->failures);
+}
+
+void Runtime::remark_on_blas()
+{
+  Dl_info library{};
+  dladdr(dlsym(RTLD_DEFAULT, "dgemm_"), &library);
+  void *handle = library.dli_fname != nullptr ? dlopen(library.dli_fname, RTLD_NOW | RTLD_NOLOAD) : nullptr;
+  const auto knows = [&](const char *symbol) { return dlsym(handle, symbol) != nullptr; };
+  if (handle != nullptr && !knows("openblas_get_corename") && !knows("mkl_get_version") && !knows("bli_init"))
+    log_note(std::string("The BLAS in ") + library.dli_fname +
+             " may be a slow fallback; let the loader find OpenBLAS first");
+#ifdef __x86_64__
+  const std::string kernels = openblas_get_corename();
+  const std::set<std::string> without_avx2 = {"Katmai", "Prescott", "Core2", "Nehalem", "Sandybridge", "Barcelona"};
+  if (without_avx2.count(kernels) > 0 && __builtin_cpu_supports("avx2") != 0)
+    log_note("OpenBLAS has fallen back to its slow " + kernels + " kernels on this processor; set OPENBLAS_CORETYPE=" +
+             (__builtin_cpu_supports("avx512vl") != 0 ? "SkylakeX" : "Haswell") +
+             " in the environment for faster factorisations");
+#endif
 }
 
 void Runtime::report_failure(const std::string &message, int status) const

@@ -12,6 +12,9 @@ public:
   Runtime(int &argc, char **&argv);
   ~Runtime();
 
+  /// Notes in the log if the BLAS is one that makes factorisations slow, and how to mend that.
+  static void remark_on_blas();
+
   /// Tells the user of a failure, once. If the other ranks do not fail too, it ends them all with this status.
   void report_failure(const std::string &message, int status) const;
 

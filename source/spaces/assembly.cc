@@ -3,6 +3,7 @@
 #include "algebra/matrix_storage.h"
 
 #include <algorithm>
+#include <heaviside/base/parallel.h>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -11,11 +12,6 @@ namespace heaviside
 {
 namespace
 {
-bool vanishes(const Space &space, const Coefficient &coefficient, int cell)
-{
-  const auto begin = coefficient.begin() + static_cast<std::ptrdiff_t>(cell) * space.quadrature.size();
-  return std::all_of(begin, begin + space.quadrature.size(), [](double value) { return value == 0; });
-}
 
 /// The test or the trial side of a sum of terms.
 class Side
@@ -40,7 +36,7 @@ public:
       for (int &column : named.second.columns)
         column = unknowns.local(column);
 
-    place_in_cell.assign(unknowns.n_local(), -1);
+    std::vector<int> last_cell(unknowns.n_local(), -1);
     for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
     {
       std::vector<int> &list = of_cells.emplace_back();
@@ -49,7 +45,7 @@ public:
           for_each_entry(term, cell,
                          [&](int, int unknown, double)
                          {
-                           if (std::exchange(place_in_cell[unknown], cell) != cell)
+                           if (std::exchange(last_cell[unknown], cell) != cell)
                              list.push_back(unknown);
                          });
       std::sort(list.begin(), list.end());
@@ -76,15 +72,17 @@ public:
     }
   }
 
-  void enter(int cell)
+  /// Notes the place of each of the cell's unknowns among them.
+  void enter(int cell, std::vector<int> &place_in_cell) const
   {
+    place_in_cell.resize(unknowns.n_local());
     for (std::size_t place = 0; place < of_cells[cell].size(); ++place)
       place_in_cell[of_cells[cell][place]] = static_cast<int>(place);
   }
 
   /// Adds basisᵀ matrix to `product`, for a matrix with a row for each of the element's functions.
-  void add_restricted(const AssemblyTerm &term, int cell, const std::vector<double> &matrix,
-                      std::vector<double> &product) const
+  void add_restricted(const AssemblyTerm &term, int cell, const std::vector<int> &place_in_cell,
+                      const std::vector<double> &matrix, std::vector<double> &product) const
   {
     const std::size_t width = matrix.size() / functions_of(term).per_cell;
     for_each_entry(term, cell,
@@ -123,52 +121,45 @@ private:
   const Space &space;
   const SparseMatrix *AssemblyTerm::*basis;
   std::map<const SparseMatrix *, SparseRows> bases;
-  std::vector<int> place_in_cell;
 };
 
-SparseRows sparsity(const Side &test, const Side &trial, bool is_symmetric)
+/// The rows from `first` up to `end`.
+SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first, int end, const Side &trial,
+                    bool is_symmetric)
 {
-  std::vector<std::vector<int>> cells_of_row(test.unknowns.n_local());
-  for (std::size_t cell = 0; cell < test.of_cells.size(); ++cell)
-    for (const int row : test.of_cells[cell])
-      cells_of_row[row].push_back(static_cast<int>(cell));
-
   SparseRows pattern;
-  std::vector<int> last_row(trial.unknowns.n_local(), -1);
-  for (int row = 0; row < test.unknowns.n_local(); ++row)
+  std::vector<int> row_columns;
+  std::vector<int> merged;
+  for (int row = first; row < end; ++row)
   {
-    for (const int cell : cells_of_row[row])
+    // Most rows have the cells of the row before. A floating conductor's has too many to merge one by one.
+    if (row == first || cells_of_row[row] != cells_of_row[row - 1])
     {
-      const auto n_merged = static_cast<std::ptrdiff_t>(pattern.columns.size());
-      for (const int column : trial.of_cells[cell])
-        if ((!is_symmetric || column <= row) && std::exchange(last_row[column], row) != row)
-          pattern.columns.push_back(column);
-      if (cells_of_row[row].size() <= 8)
-        std::inplace_merge(pattern.columns.begin() + static_cast<std::ptrdiff_t>(pattern.starts.back()),
-                           pattern.columns.begin() + n_merged, pattern.columns.end());
+      const bool has_many = cells_of_row[row].size() > 8;
+      row_columns.clear();
+      for (const int cell : cells_of_row[row])
+        if (const std::vector<int> &columns = trial.of_cells[cell]; has_many)
+          row_columns.insert(row_columns.end(), columns.begin(), columns.end());
+        else
+        {
+          merged.resize(row_columns.size() + columns.size());
+          merged.erase(
+              std::set_union(row_columns.begin(), row_columns.end(), columns.begin(), columns.end(), merged.begin()),
+              merged.end());
+          row_columns.swap(merged);
+        }
+      if (has_many)
+      {
+        std::sort(row_columns.begin(), row_columns.end());
+        row_columns.erase(std::unique(row_columns.begin(), row_columns.end()), row_columns.end());
+      }
     }
-    if (cells_of_row[row].size() > 8)
-      std::sort(pattern.columns.begin() + static_cast<std::ptrdiff_t>(pattern.starts.back()), pattern.columns.end());
+    pattern.columns.insert(pattern.columns.end(), row_columns.begin(),
+                           is_symmetric ? std::upper_bound(row_columns.begin(), row_columns.end(), row)
+                                        : row_columns.end());
     pattern.end_row();
   }
   return pattern;
-}
-
-void scatter(const std::vector<int> &rows, const std::vector<int> &columns, const std::vector<double> &local,
-             bool is_symmetric, const SparseRows &pattern, Vector::Part &values)
-{
-  for (std::size_t i = 0; i < rows.size(); ++i)
-  {
-    const int *entry = pattern.columns.data() + pattern.starts[rows[i]];
-    const int *end = pattern.columns.data() + pattern.starts[rows[i] + 1];
-    // The row of a whole floating conductor is too long to walk along.
-    const bool is_long = static_cast<std::size_t>(end - entry) > 16 * columns.size();
-    for (std::size_t j = 0; j < (is_symmetric ? i + 1 : columns.size()); ++j)
-    {
-      entry = is_long ? std::lower_bound(entry, end, columns[j]) : std::find(entry, end, columns[j]);
-      values[entry - pattern.columns.data()] += local[i * columns.size() + j];
-    }
-  }
 }
 
 void transpose(const std::vector<double> &matrix, std::size_t n_columns, std::vector<double> &result)
@@ -179,6 +170,119 @@ void transpose(const std::vector<double> &matrix, std::size_t n_columns, std::ve
     for (std::size_t column = 0; column < n_columns; ++column)
       result[column * n_rows + row] = matrix[row * n_columns + column];
 }
+
+/// Assembles a range of rows from the cells that they reach into. The cells between two ranges are integrated for both,
+/// so the threads share nothing, and the sums do not depend on their number.
+class RowAssembler
+{
+public:
+  RowAssembler(const Space &space, const std::vector<AssemblyTerm> &terms, const Side &test, const Side &trial,
+               CellMatrix cell_matrix)
+    : space(space)
+    , terms(terms)
+    , test(test)
+    , trial(trial)
+    , cell_matrix(std::move(cell_matrix))
+  {
+  }
+
+  SparseRows assemble(const std::vector<std::vector<int>> &cells_of_row, int first, int end, std::size_t n_parts)
+  {
+    SparseRows entries = sparsity(cells_of_row, first, end, trial, &test == &trial);
+    entries.values.assign(n_parts, Vector::Part(entries.columns.size(), 0.));
+    std::vector<bool> is_reached(space.mesh.n_cells(), false);
+    for (int row = first; row < end; ++row)
+      for (const int cell : cells_of_row[row])
+        is_reached[cell] = true;
+    for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+      for (std::size_t part = 0; is_reached[cell] && part < n_parts; ++part)
+        if (integrate(cell, part == 1))
+          scatter(cell, first, entries, entries.values[part]);
+    entries.drop_zeros();
+    return entries;
+  }
+
+private:
+  /// Into `local`. Returns whether the cell has any such term.
+  bool integrate(int cell, bool is_imaginary)
+  {
+    const std::size_t n_columns = trial.of_cells[cell].size();
+    test.enter(cell, test_places);
+    trial.enter(cell, trial_places);
+    local.clear();
+    for (const AssemblyTerm &term : terms)
+      if (term.is_imaginary == is_imaginary && n_columns > 0 && !vanishes(space, term.coefficient, cell))
+      {
+        const std::size_t n_functions = trial.functions_of(term).per_cell;
+        half.assign(n_columns * n_functions, 0.);
+        if (term.integrand == Integrand::nodal)
+          trial.add_restricted(term, cell, trial_places, term.nodal_matrix(cell), half);
+        else
+          trial.add_restricted(term, cell, trial_places,
+                               cell_matrix(cell, term.integrand, term.coefficient, term.directions), half);
+        transpose(half, n_functions, half_transposed);
+        local.resize(test.of_cells[cell].size() * n_columns, 0.);
+        test.add_restricted(term, cell, test_places, half_transposed, local);
+      }
+    return !local.empty();
+  }
+
+  void scatter(int cell, int first, const SparseRows &pattern, Vector::Part &values) const
+  {
+    const std::vector<int> &rows = test.of_cells[cell];
+    const std::vector<int> &columns = trial.of_cells[cell];
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      if (const int row = rows[i] - first; row >= 0 && row < pattern.n_rows())
+      {
+        const int *entry = pattern.columns.data() + pattern.starts[row];
+        const int *end = pattern.columns.data() + pattern.starts[row + 1];
+        // The row of a whole floating conductor is too long to walk along.
+        const bool is_long = static_cast<std::size_t>(end - entry) > 16 * columns.size();
+        for (std::size_t j = 0; j < (&test == &trial ? i + 1 : columns.size()); ++j)
+          if (const double value = local[i * columns.size() + j]; value != 0)
+          {
+            if (is_long)
+              entry = std::lower_bound(entry, end, columns[j]);
+            while (*entry != columns[j])
+              ++entry;
+            values[entry++ - pattern.columns.data()] += value;
+          }
+      }
+  }
+
+  const Space &space;
+  const std::vector<AssemblyTerm> &terms;
+  const Side &test;
+  const Side &trial;
+  CellMatrix cell_matrix;
+  std::vector<int> test_places;
+  std::vector<int> trial_places;
+  std::vector<double> half;
+  std::vector<double> half_transposed;
+  std::vector<double> local;
+};
+
+SparseRows concatenate(std::vector<SparseRows> &ranges)
+{
+  SparseRows whole = std::move(ranges[0]);
+  std::size_t size = whole.columns.size();
+  for (const SparseRows &range : ranges)
+    size += range.columns.size();
+  whole.columns.reserve(size);
+  for (std::size_t index = 1; index < ranges.size(); ++index)
+  {
+    const SparseRows range = std::move(ranges[index]);
+    for (int row = 1; row <= range.n_rows(); ++row)
+      whole.starts.push_back(whole.columns.size() + range.starts[row]);
+    whole.columns.insert(whole.columns.end(), range.columns.begin(), range.columns.end());
+    for (std::size_t part = 0; part < whole.values.size(); ++part)
+    {
+      whole.values[part].reserve(size);
+      whole.values[part].insert(whole.values[part].end(), range.values[part].begin(), range.values[part].end());
+    }
+  }
+  return whole;
+}
 } // namespace
 
 SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms, bool is_low_order)
@@ -186,46 +290,26 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
   const bool is_symmetric =
       std::all_of(terms.begin(), terms.end(), [](const auto &term) { return term.test == term.trial; });
   const bool is_complex = std::any_of(terms.begin(), terms.end(), [](const auto &term) { return term.is_imaginary; });
-  Side test(space, terms, &AssemblyTerm::test);
+  const Side test(space, terms, &AssemblyTerm::test);
   std::optional<Side> other;
-  Side &trial = is_symmetric ? test : other.emplace(space, terms, &AssemblyTerm::trial);
-  SparseRows entries = sparsity(test, trial, is_symmetric);
-  entries.values.resize(is_complex ? 2 : 1);
+  const Side &trial = is_symmetric ? test : other.emplace(space, terms, &AssemblyTerm::trial);
 
-  CellMatrix cell_matrix(space, is_low_order);
-  std::vector<double> half;
-  std::vector<double> half_transposed;
-  std::vector<double> local;
-  for (std::size_t part = 0; part < entries.values.size(); ++part)
-  {
-    entries.values[part].assign(entries.columns.size(), 0.);
-    for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    {
-      const std::vector<int> &rows = test.of_cells[cell];
-      const std::vector<int> &columns = trial.of_cells[cell];
-      test.enter(cell);
-      trial.enter(cell);
-      local.clear();
-      for (const AssemblyTerm &term : terms)
-        if (term.is_imaginary == (part == 1) && !columns.empty() && !vanishes(space, term.coefficient, cell))
-        {
-          const std::size_t n_functions = trial.functions_of(term).per_cell;
-          half.assign(columns.size() * n_functions, 0.);
-          if (term.integrand == Integrand::nodal)
-            trial.add_restricted(term, cell, term.nodal_matrix(cell), half);
-          else
-            trial.add_restricted(term, cell, cell_matrix(cell, term.integrand, term.coefficient, term.directions),
-                                 half);
-          transpose(half, n_functions, half_transposed);
-          local.resize(rows.size() * columns.size(), 0.);
-          test.add_restricted(term, cell, half_transposed, local);
-        }
-      if (!local.empty())
-        scatter(rows, columns, local, is_symmetric, entries, entries.values[part]);
-    }
-  }
-  entries.drop_zeros();
-  return SparseMatrix({test.unknowns, trial.unknowns, std::move(entries), is_symmetric, test.elimination_keys()});
+  std::vector<std::vector<int>> cells_of_row(test.unknowns.n_local());
+  for (std::size_t cell = 0; cell < test.of_cells.size(); ++cell)
+    for (const int row : test.of_cells[cell])
+      cells_of_row[row].push_back(static_cast<int>(cell));
+
+  const CellMatrix cell_matrix(space, is_low_order);
+  std::vector<SparseRows> ranges(cells_of_row.size() < 2000 ? 1 : parallel::n_threads());
+  const auto start = [&](std::size_t range) { return static_cast<int>(cells_of_row.size() * range / ranges.size()); };
+  parallel::for_each_task(static_cast<int>(ranges.size()),
+                          [&](int range)
+                          {
+                            ranges[range] =
+                                RowAssembler(space, terms, test, trial, cell_matrix)
+                                    .assemble(cells_of_row, start(range), start(range + 1), is_complex ? 2 : 1);
+                          });
+  return SparseMatrix({test.unknowns, trial.unknowns, concatenate(ranges), is_symmetric, test.elimination_keys()});
 }
 
 SparseMatrix edge_basis(const Space &space, const std::function<bool(int)> &is_chosen)

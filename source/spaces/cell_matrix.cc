@@ -9,6 +9,40 @@ namespace heaviside
 {
 using Kind = Element::Kind;
 
+namespace
+{
+/// The lower triangle of det J times the products of the unit vectors' images, or of their components along a
+/// direction.
+Tensor axis_products(const Tensor &jacobian, Kind kind, const Point *direction)
+{
+  // Edge functions map with J⁻ᵀ, face functions with J / det J.
+  const double volume = determinant(jacobian);
+  Tensor axes = inverse(jacobian);
+  for (int d = 0; d < 3; ++d)
+  {
+    if (kind == Kind::face)
+      axes[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
+    if (direction != nullptr)
+      axes[d] = {dot(axes[d], *direction), 0, 0};
+  }
+  Tensor products{};
+  for (int a = 0; a < 3; ++a)
+    for (int b = 0; b <= a; ++b)
+    {
+      // Axes that are perpendicular but for rounding do not couple, which keeps a box mesh's matrices sparse.
+      const double entry = dot(axes[a], axes[b]);
+      products[a][b] = entry * entry < 1e-28 * dot(axes[a], axes[a]) * dot(axes[b], axes[b]) ? 0. : volume * entry;
+    }
+  return products;
+}
+} // namespace
+
+bool vanishes(const Space &space, const Coefficient &coefficient, int cell)
+{
+  const auto begin = coefficient.begin() + static_cast<std::ptrdiff_t>(cell) * space.quadrature.size();
+  return std::all_of(begin, begin + space.quadrature.size(), [](double value) { return value == 0; });
+}
+
 CellMatrix::CellMatrix(const Space &space, bool is_low_order)
   : space(space)
   , is_low_order(is_low_order)
@@ -56,42 +90,34 @@ const std::vector<double> &CellMatrix::operator()(int cell, Integrand integrand,
   }
   const Kind kind = integrand == Integrand::mass ? Kind::edge : Kind::face;
   compute_metric(cell, kind, coefficient, directions);
+  Memory &memory = last[static_cast<int>(kind)];
+  if (metric == memory.metric)
+    return memory.matrix;
   std::vector<double> &matrix = kind == Kind::edge ? edge_matrix : face_matrix;
   is_low_order ? integrate_on_subgrid(kind, matrix) : integrate(kind, matrix);
   if (kind == Kind::face)
     apply_curl();
-  return edge_matrix;
+  memory.metric = metric;
+  memory.matrix.swap(edge_matrix);
+  return memory.matrix;
 }
 
-void CellMatrix::compute_metric(int cell, Kind kind, const Coefficient &coefficient,
-                                const std::vector<Point> &directions)
+const CellMatrix::Metric &CellMatrix::compute_metric(int cell, Kind kind, const Coefficient &coefficient,
+                                                     const std::vector<Point> &directions)
 {
   const std::size_t n_points = space.quadrature.points.size();
+  const bool is_affine = space.mesh.is_affine(cell) && directions.empty();
+  Tensor products{};
   for (std::size_t q = 0; q < n_points; ++q)
   {
-    // Edge functions map with J⁻ᵀ, face functions with J / det J; `axes` holds the images of the unit vectors.
-    const Tensor jacobian = space.mesh.map(cell, points[q]).jacobian;
-    const double volume = determinant(jacobian);
-    Tensor axes = inverse(jacobian);
-    if (kind == Kind::face)
-      for (int d = 0; d < 3; ++d)
-        axes[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
-
-    if (!directions.empty())
-      for (Point &axis : axes)
-        axis = {std::inner_product(axis.begin(), axis.end(), directions[cell * n_points + q].begin(), 0.), 0, 0};
-
-    const auto product = [&](int a, int b)
-    { return axes[a][0] * axes[b][0] + axes[a][1] * axes[b][1] + axes[a][2] * axes[b][2]; };
-    const double weight = coefficient[cell * n_points + q] * weights[q] * volume;
+    if (q == 0 || !is_affine)
+      products = axis_products(space.mesh.map(cell, points[q]).jacobian, kind,
+                               directions.empty() ? nullptr : &directions[cell * n_points + q]);
     for (int a = 0; a < 3; ++a)
       for (int b = 0; b <= a; ++b)
-      {
-        // Axes that are perpendicular but for rounding do not couple, which keeps a box mesh's matrices sparse.
-        const double entry = product(a, b);
-        metric[a][b][q] = entry * entry < 1e-28 * product(a, a) * product(b, b) ? 0. : weight * entry;
-      }
+        metric[a][b][q] = coefficient[cell * n_points + q] * weights[q] * products[a][b];
   }
+  return metric;
 }
 
 void CellMatrix::integrate(Kind kind, std::vector<double> &matrix)

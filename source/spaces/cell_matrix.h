@@ -7,6 +7,9 @@ namespace heaviside
 /// A scalar at each quadrature point of this rank's cells, cell after cell.
 using Coefficient = std::vector<double>;
 
+/// Whether it is zero throughout a cell.
+bool vanishes(const Space &space, const Coefficient &coefficient, int cell);
+
 enum class Integrand
 {
   /// M(κ) = ∫ κ w_i·w_j
@@ -32,13 +35,15 @@ public:
   const std::vector<double> &operator()(int cell, Integrand integrand, const Coefficient &coefficient,
                                         const std::vector<Point> &directions = {});
 
+  /// The lower triangle of the metric at each point, times coefficient and quadrature weight.
+  using Metric = std::array<std::array<std::vector<double>, 3>, 3>;
+  const Metric &compute_metric(int cell, Element::Kind kind, const Coefficient &coefficient,
+                               const std::vector<Point> &directions = {});
+
 private:
   /// The polynomials along one axis, at each Gauss point.
   using Table = std::vector<std::vector<double>>;
 
-  /// The six distinct entries of the metric, times coefficient and quadrature weight.
-  void compute_metric(int cell, Element::Kind kind, const Coefficient &coefficient,
-                      const std::vector<Point> &directions);
   void integrate(Element::Kind kind, std::vector<double> &matrix);
   void integrate_block(Element::Kind kind, int row_direction, int column_direction, std::vector<double> &matrix);
   void integrate_on_subgrid(Element::Kind kind, std::vector<double> &matrix) const;
@@ -51,9 +56,16 @@ private:
   std::vector<double> weights;
   /// By kind, direction and axis.
   std::array<std::array<std::array<Table, 3>, 3>, 2> tables;
-  std::array<std::array<std::vector<double>, 3>, 3> metric;
+  Metric metric;
   /// In how many cells each local edge lies.
   Vector::Part valences;
+  /// The last cell of each kind. In a regular mesh, most cells are like the one before.
+  struct Memory
+  {
+    Metric metric;
+    std::vector<double> matrix;
+  };
+  std::array<Memory, 2> last;
   std::vector<double> face_matrix;
   std::vector<double> edge_matrix;
   std::array<std::vector<double>, 2> scratch;

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import ngsolve as ng
+import numpy
 from ngsolve import curl, dx, grad
 
 NU = 1 / 1.25663706212e-6
@@ -32,15 +33,29 @@ def form(space: Any, integrand: Any) -> Any:
     return ng.BilinearForm(integrand, symmetric=True, condense=space.globalorder > 0)
 
 
+def free_unknowns(system: Any) -> Any:
+    """At degree 1 a tree gauge takes a third of them out of the factors."""
+    space = system.space
+    free = ng.BitArray(space.FreeDofs(system.condense))
+    if space.globalorder == 0:
+        from scipy.sparse import coo_matrix, csgraph
+        ends = numpy.reshape(space.CreateGradient()[0].COO()[1], (-1, 2))
+        weights = 1. + numpy.array(free & ~space.GetDofs(space.mesh.Materials("coil")))
+        tree = csgraph.minimum_spanning_tree(coo_matrix((weights, tuple(ends.T)), 2 * (space.mesh.nv,)))
+        for edge in numpy.flatnonzero(numpy.ravel(tree.tocsr()[tuple(ends.T)]) == 2):
+            free.Clear(int(edge))
+    return free
+
+
 def inverse_of(system: Any, solver: str) -> Any:
     """Assembles it, and wraps the static condensation round the solver."""
     preconditioner = ng.Preconditioner(system, "bddc") if solver == "bddc" else None
     system.Assemble()
     if preconditioner:
-        inverse = ng.CGSolver(system.mat, preconditioner.mat, precision=1e-8, maxsteps=1000, printrates=False,
+        inverse = ng.CGSolver(system.mat, preconditioner.mat, tol=1e-8, maxiter=1000, printrates=False,
                               complex=system.space.is_complex)
     else:
-        inverse = system.mat.Inverse(system.space.FreeDofs(system.condense), inverse=solver)
+        inverse = system.mat.Inverse(free_unknowns(system), inverse=solver)
     if not system.condense:
         return inverse
     one = ng.IdentityMatrix()
@@ -56,7 +71,7 @@ def potential(mesh: Any, degree: int, conductor: str, feed: str) -> Any:
     laplacian.Assemble()
     phi = ng.GridFunction(space)
     phi.Set(1, definedon=mesh.Boundaries(feed))
-    inverse = (ng.CGSolver(laplacian.mat, multigrid.mat, precision=1e-10, maxsteps=1000, printrates=False) if multigrid
+    inverse = (ng.CGSolver(laplacian.mat, multigrid.mat, tol=1e-10, maxiter=1000, printrates=False) if multigrid
                else laplacian.mat.Inverse(space.FreeDofs(), inverse="sparsecholesky"))
     phi.vec.data -= inverse * (laplacian.mat * phi.vec)
     return phi, COPPER * ng.InnerProduct(phi.vec, laplacian.mat * phi.vec)
@@ -96,7 +111,7 @@ def sweep(mesh: Any, degree: int, solver: str) -> list[float]:
                              + 1j * omega * COPPER * mass * dx("coil"), symmetric=True, condense=degree > 1)
     lift = ng.GridFunction(space)
     lift.components[1].Set(1, definedon=mesh.Boundaries("feed"))
-    solution = lift.vec.CreateVector()
+    solution, image = lift.vec.CreateVector(), lift.vec.CreateVector()
     currents, inverse = [], None
     for index in range(100):
         omega.Set(2 * math.pi * 10 ** (8 * index / 99))
@@ -106,7 +121,8 @@ def sweep(mesh: Any, degree: int, solver: str) -> list[float]:
         else:
             inverse = system.mat.Inverse(space.FreeDofs(system.condense), inverse=solver)
         solution.data = lift.vec - inverse * (system.mat * lift.vec)
-        currents.append(abs(ng.InnerProduct(system.mat * solution, solution, conjugate=False)) / omega.Get() ** 2)
+        image.data = system.mat * solution
+        currents.append(abs(ng.InnerProduct(image, solution, conjugate=False)) / omega.Get())
     return currents
 
 
@@ -132,12 +148,13 @@ def iterative(mesh: Any, degree: int, solver: str) -> list[float]:
     phi, _ = potential(mesh, degree, "bar", "top")
     space = edge_space(mesh, degree, "none")
     u, v = space.TnT()
-    system = form(space, NU * (curl(u) * curl(v) + 1e4 * REGULARISATION * u * v) * dx)
-    multigrid = ng.Preconditioner(system, solver)
+    # Singular but consistent. NGSolve's multigrid for edges takes no hexahedra, so this is Jacobi's preconditioner.
+    system = ng.BilinearForm(NU * curl(u) * curl(v) * dx, symmetric=True)
+    preconditioner = ng.Preconditioner(system, solver)
     system.Assemble()
     load = ng.LinearForm(-COPPER * grad(phi) * v * dx("bar")).Assemble().vec
     a = load.CreateVector()
-    a.data = ng.CGSolver(system.mat, multigrid.mat, precision=1e-8, maxsteps=1000, printrates=False) * load
+    a.data = ng.CGSolver(system.mat, preconditioner.mat, tol=1e-8, maxiter=5000, printrates=False) * load
     return [ng.InnerProduct(a, load) / 2]
 
 

@@ -6,6 +6,13 @@
 #include <string>
 #include <vector>
 
+/// Compiles a function for AVX2 as well, which is taken where the processor has it.
+#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
+#define HEAVISIDE_WIDE_VECTORS __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
+#define HEAVISIDE_WIDE_VECTORS
+#endif
+
 /// A run spans MPI_COMM_WORLD. Every rank must call the reductions, and every rank gets their result.
 namespace heaviside::parallel
 {

@@ -4,6 +4,8 @@
 #include <cholmod.h>
 
 #include <algorithm>
+#include <malloc.h>
+#include <numeric>
 #include <sys/mman.h>
 
 namespace heaviside::direct
@@ -36,7 +38,7 @@ struct Workspace
 
   ~Workspace()
   {
-    cholmod_l_free_triplet(&triplets, &common);
+
     cholmod_l_free_sparse(&matrix, &common);
     cholmod_l_free_factor(&factor, &common);
 
@@ -54,7 +56,7 @@ struct Workspace
   }
 
   cholmod_common common{};
-  cholmod_triplet *triplets = nullptr;
+
   cholmod_sparse *matrix = nullptr;
   cholmod_factor *factor = nullptr;
 };
@@ -69,21 +71,28 @@ public:
     common->print = 0;
     common->supernodal = CHOLMOD_SUPERNODAL;
     common->nmethods = 1;
-    common->method[0].ordering = CHOLMOD_GIVEN;
+    common->method[0].ordering = CHOLMOD_NATURAL;
 
-    copy(matrix);
-    work.matrix = cholmod_l_triplet_to_sparse(work.triplets, 0, common);
-    work.check();
-    cholmod_l_free_triplet(&work.triplets, common);
-    const std::vector<int> narrow_order = elimination_order(matrix);
-    std::vector<SuiteSparse_long> order(narrow_order.begin(), narrow_order.end());
-    work.factor = cholmod_l_analyze_p(work.matrix, order.data(), nullptr, 0, common);
-    work.check();
-
+    std::vector<SuiteSparse_long> order;
+    {
+      // CHOLMOD would permute copies of its own, which then take room beside the factors.
+      const SparseMatrix::Entries entries = matrix.entries();
+      const std::vector<int> given = elimination_order(matrix);
+      order.assign(given.begin(), given.end());
+      copy(entries, order, false);
+      work.factor = cholmod_l_analyze(work.matrix, common);
+      work.check();
+      auto *postorder = static_cast<SuiteSparse_long *>(work.factor->Perm);
+      std::transform(postorder, postorder + order.size(), order.begin(),
+                     [&](SuiteSparse_long place) { return given[place]; });
+      std::copy(order.begin(), order.end(), postorder);
+      copy(entries, order, true);
+    }
     require_memory(sizeof(double) *
                    (static_cast<double>(work.factor->xsize) + static_cast<double>(work.factor->maxcsize)));
-    cholmod_l_factorize(work.matrix, work.factor, common);
-
+    malloc_trim(0);
+    std::array<double, 2> no_shift{};
+    cholmod_l_super_numeric(work.matrix, nullptr, no_shift.data(), work.factor, common);
     work.check();
     cholmod_l_free_sparse(&work.matrix, common);
     substitution.emplace(*work.factor);
@@ -97,17 +106,34 @@ public:
   double factor_entries() const override { return work.common.lnz; }
 
 private:
-  void copy(const SparseMatrix &matrix)
+  /// In that order: the lower triangle, or the pattern of the upper one, as each phase wants it.
+  void copy(const SparseMatrix::Entries &entries, const std::vector<SuiteSparse_long> &order, bool with_values)
   {
-    const SparseMatrix::Entries entries = matrix.entries();
-    const Vector::Part &values = entries.values.parts()[0];
-    work.triplets =
-        cholmod_l_allocate_triplet(matrix.n_rows(), matrix.n_rows(), values.size(), -1, CHOLMOD_REAL, &work.common);
+    std::vector<int> places(order.size());
+    for (std::size_t place = 0; place < order.size(); ++place)
+      places[order[place]] = static_cast<int>(place);
+    const auto row_and_column = [&](std::size_t k)
+    {
+      const auto [low, high] = std::minmax(places[entries.rows[k]], places[entries.columns[k]]);
+      return with_values ? std::pair(high, low) : std::pair(low, high);
+    };
+
+    cholmod_l_free_sparse(&work.matrix, &work.common);
+    work.matrix = cholmod_l_allocate_sparse(order.size(), order.size(), entries.rows.size(), 0, 1, with_values ? -1 : 1,
+                                            with_values ? CHOLMOD_REAL : CHOLMOD_PATTERN, &work.common);
     work.check();
-    std::copy(entries.rows.begin(), entries.rows.end(), static_cast<SuiteSparse_long *>(work.triplets->i));
-    std::copy(entries.columns.begin(), entries.columns.end(), static_cast<SuiteSparse_long *>(work.triplets->j));
-    std::copy(values.begin(), values.end(), static_cast<double *>(work.triplets->x));
-    work.triplets->nnz = values.size();
+    auto *starts = static_cast<SuiteSparse_long *>(work.matrix->p);
+    for (std::size_t k = 0; k < entries.rows.size(); ++k)
+      ++starts[row_and_column(k).second + 1];
+    std::partial_sum(starts, starts + order.size() + 1, starts);
+    std::vector<SuiteSparse_long> next(starts, starts + order.size());
+    for (std::size_t k = 0; k < entries.rows.size(); ++k)
+    {
+      const auto [row, column] = row_and_column(k);
+      if (with_values)
+        static_cast<double *>(work.matrix->x)[next[column]] = entries.values.parts()[0][k];
+      static_cast<SuiteSparse_long *>(work.matrix->i)[next[column]++] = row;
+    }
   }
 
   Workspace work;

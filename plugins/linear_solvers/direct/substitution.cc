@@ -7,12 +7,6 @@
 #include <tuple>
 #include <utility>
 
-#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
-#define WITH_WIDE_VECTORS __attribute__((target_clones("arch=x86-64-v3", "default")))
-#else
-#define WITH_WIDE_VECTORS
-#endif
-
 namespace heaviside::direct
 {
 namespace
@@ -20,7 +14,7 @@ namespace
 using Index = SuiteSparse_long;
 
 /// w ← L⁻¹ w for a trapezoid stored by columns. Four columns at a time keep the memory busy.
-WITH_WIDE_VECTORS void eliminate(const double *values, Index height, Index width, double *w)
+HEAVISIDE_WIDE_VECTORS void eliminate(const double *values, Index height, Index width, double *w)
 {
   for (Index begin = 0; begin < width; begin += 4)
   {
@@ -44,7 +38,7 @@ WITH_WIDE_VECTORS void eliminate(const double *values, Index height, Index width
 }
 
 /// w ← L⁻ᵀ w.
-WITH_WIDE_VECTORS void substitute(const double *values, Index height, Index width, double *w)
+HEAVISIDE_WIDE_VECTORS void substitute(const double *values, Index height, Index width, double *w)
 {
   for (Index begin = (width - 1) / 4 * 4; begin >= 0; begin -= 4)
   {

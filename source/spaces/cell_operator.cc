@@ -1,0 +1,176 @@
+#include "spaces/cell_operator.h"
+
+#include "algebra/matrix_storage.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace heaviside
+{
+namespace
+{
+constexpr int n_lanes = 4;
+/// One number for each of four cells.
+using Lanes = double __attribute__((vector_size(n_lanes * sizeof(double)), aligned(sizeof(double))));
+
+struct Batches
+{
+  const Space &space;
+  bool is_curl;
+  /// In fours; the last is repeated with a zero metric.
+  std::vector<int> cells;
+  /// By batch, quadrature point, entry of the lower triangle, and lane.
+  std::vector<double> metrics;
+  /// The polynomials at the Gauss points, point after point.
+  std::vector<double> lagrange;
+  std::vector<double> histopolation;
+};
+
+/// From `size` coefficients along the middle index to `n_points` values, or with the transpose back.
+template <int n_before, int size, int n_after, int n_points, bool is_back>
+[[gnu::always_inline]] inline void contract(const double *table, const Lanes *from, Lanes *to)
+{
+  constexpr int n_from = is_back ? n_points : size;
+  constexpr int n_to = is_back ? size : n_points;
+  for (int after = 0; after < n_after; ++after)
+    for (int before = 0; before < n_before; ++before)
+      for (int i = 0; i < n_to; ++i)
+      {
+        Lanes sum{};
+        for (int j = 0; j < n_from; ++j)
+          sum += table[is_back ? j * size + i : i * size + j] * from[before + n_before * (j + n_from * after)];
+        to[before + n_before * (i + n_to * after)] = sum;
+      }
+}
+
+/// Between the coefficients of the functions along one direction, and that component's values at the Gauss points.
+template <int p, bool is_curl, int direction, bool is_back>
+[[gnu::always_inline]] inline void transform(const Batches &batches, Lanes *coefficients, Lanes *values)
+{
+  constexpr int n = p + 1;
+  constexpr auto size = [](int axis) { return (axis == direction) != is_curl ? p : n; };
+  const auto table = [&](int axis) { return size(axis) == p ? batches.histopolation.data() : batches.lagrange.data(); };
+  Lanes first[n * n * n];
+  Lanes second[n * n * n];
+  if constexpr (is_back)
+  {
+    contract<n * n, size(2), 1, n, true>(table(2), values, second);
+    contract<n, size(1), size(2), n, true>(table(1), second, first);
+    contract<1, size(0), size(1) * size(2), n, true>(table(0), first, coefficients);
+  }
+  else
+  {
+    contract<1, size(0), size(1) * size(2), n, false>(table(0), coefficients, first);
+    contract<n, size(1), size(2), n, false>(table(1), first, second);
+    contract<n * n, size(2), 1, n, false>(table(2), second, values);
+  }
+}
+
+template <int p, bool is_curl>
+[[gnu::always_inline]] inline void add_batch(const Batches &batches, std::size_t batch, const double *x, double *y)
+{
+  constexpr int n_points = (p + 1) * (p + 1) * (p + 1);
+  constexpr int n_edges = 3 * p * (p + 1) * (p + 1);
+  constexpr int third = is_curl ? p * p * (p + 1) : n_edges / 3;
+  const Space &space = batches.space;
+  const auto &rims = space.element.face_edges();
+  const int *cells = &batches.cells[n_lanes * batch];
+
+  Lanes edges[n_edges];
+  Lanes fluxes[3 * third];
+  Lanes *coefficients = is_curl ? fluxes : edges;
+  for (int lane = 0; lane < n_lanes; ++lane)
+    for (int edge = 0; edge < n_edges; ++edge)
+      edges[edge][lane] = space.sign(cells[lane], edge) * x[space.edges(cells[lane], edge)];
+  for (int face = 0; is_curl && face < 3 * third; ++face)
+    fluxes[face] = edges[rims[face][0]] + edges[rims[face][1]] - edges[rims[face][2]] - edges[rims[face][3]];
+
+  Lanes values[3][n_points];
+  transform<p, is_curl, 0, false>(batches, coefficients, values[0]);
+  transform<p, is_curl, 1, false>(batches, coefficients + third, values[1]);
+  transform<p, is_curl, 2, false>(batches, coefficients + 2 * third, values[2]);
+  for (int q = 0; q < n_points; ++q)
+  {
+    Lanes g[6];
+    std::memcpy(g, &batches.metrics[(batch * n_points + q) * 6 * n_lanes], sizeof g);
+    const Lanes u = values[0][q];
+    const Lanes v = values[1][q];
+    const Lanes w = values[2][q];
+    values[0][q] = g[0] * u + g[1] * v + g[3] * w;
+    values[1][q] = g[1] * u + g[2] * v + g[4] * w;
+    values[2][q] = g[3] * u + g[4] * v + g[5] * w;
+  }
+  transform<p, is_curl, 0, true>(batches, coefficients, values[0]);
+  transform<p, is_curl, 1, true>(batches, coefficients + third, values[1]);
+  transform<p, is_curl, 2, true>(batches, coefficients + 2 * third, values[2]);
+
+  for (int edge = 0; is_curl && edge < n_edges; ++edge)
+    edges[edge] = Lanes{};
+  for (int face = 0; is_curl && face < 3 * third; ++face)
+    for (int side = 0; side < 4; ++side)
+      edges[rims[face][side]] += side < 2 ? fluxes[face] : -fluxes[face];
+  for (int lane = 0; lane < n_lanes; ++lane)
+    for (int edge = 0; edge < n_edges; ++edge)
+      y[space.edges(cells[lane], edge)] += space.sign(cells[lane], edge) * edges[edge][lane];
+}
+
+HEAVISIDE_WIDE_VECTORS void add_batches(const Batches &batches, std::size_t first, std::size_t end, const double *x,
+                                        double *y)
+{
+  const int p = batches.space.element.degree();
+  for (std::size_t batch = first; batch < end; ++batch)
+    if (p == 2)
+      batches.is_curl ? add_batch<2, true>(batches, batch, x, y) : add_batch<2, false>(batches, batch, x, y);
+    else if (p == 3)
+      batches.is_curl ? add_batch<3, true>(batches, batch, x, y) : add_batch<3, false>(batches, batch, x, y);
+    else
+      batches.is_curl ? add_batch<4, true>(batches, batch, x, y) : add_batch<4, false>(batches, batch, x, y);
+}
+
+void add_product(const Batches &batches, const Vector::Part &x, Vector::Part &y)
+{
+  const std::size_t n_batches = batches.cells.size() / n_lanes;
+  const int n_threads = n_batches < 32 ? 1 : std::min(parallel::n_threads(), 8);
+  add_on_threads(n_threads, y,
+                 [&](int thread, Vector::Part &own) {
+                   add_batches(batches, n_batches * thread / n_threads, n_batches * (thread + 1) / n_threads, x.data(),
+                               own.data());
+                 });
+}
+} // namespace
+
+SparseMatrix cell_operator(const Space &space, Integrand integrand, const Coefficient &coefficient)
+{
+  const auto batches = std::make_shared<Batches>(Batches{space, integrand == Integrand::curl_curl});
+  for (const double x : space.quadrature.points_1d)
+    for (const auto &[axis, table] : {std::pair(0, &batches->histopolation), {1, &batches->lagrange}})
+      for (const double value : space.element.factors(Element::Kind::edge, 0, axis, x))
+        table->push_back(value);
+
+  const int n_points = space.quadrature.size();
+  std::vector<int> &cells = batches->cells;
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+    if (!vanishes(space, coefficient, cell))
+      cells.push_back(cell);
+  const std::size_t n_batches = (cells.size() + n_lanes - 1) / n_lanes;
+  batches->metrics.assign(n_batches * n_points * 6 * n_lanes, 0.);
+  CellMatrix cell_matrix(space, false);
+  for (std::size_t index = 0; index < cells.size(); ++index)
+  {
+    const CellMatrix::Metric &metric = cell_matrix.compute_metric(
+        cells[index], batches->is_curl ? Element::Kind::face : Element::Kind::edge, coefficient);
+    std::size_t place = index / n_lanes * n_points * 6;
+    for (int q = 0; q < n_points; ++q)
+      for (int a = 0; a < 3; ++a)
+        for (int b = 0; b <= a; ++b)
+          batches->metrics[n_lanes * place++ + index % n_lanes] = metric[a][b][q];
+  }
+  cells.resize(n_batches * n_lanes, cells.empty() ? 0 : cells.back());
+
+  SparseMatrix::Storage storage{space.edges.map, space.edges.map, {}, true};
+  storage.add_product = [batches](const Vector::Part &x, Vector::Part &y) { add_product(*batches, x, y); };
+  return SparseMatrix(std::move(storage));
+}
+} // namespace heaviside
