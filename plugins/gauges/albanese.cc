@@ -20,6 +20,8 @@ public:
       return std::make_unique<gauges::Regauged>(std::move(iteration),
                                                 [remove = system.tree_projection(seed)](const VectorPotential &a)
                                                 { return remove(a.reported); });
+    if (auto split = system.split(mass, seed))
+      return split;
     return std::make_unique<gauges::AlbaneseSystem>(system, mass, system.cotree(seed));
   }
 

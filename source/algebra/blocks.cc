@@ -22,9 +22,12 @@ Vector Blocks::stack(const std::vector<const Vector *> &blocks) const
       if (static_cast<int>(values.size()) != starts.at(block + 1) - starts[block])
         throw std::invalid_argument("a vector does not have the size of its block");
       if (part == parts.size())
-        parts.emplace_back(size(), 0.);
-      std::copy(values.begin(), values.end(), parts[part].begin() + starts[block]);
+        parts.emplace_back().reserve(size());
+      parts[part].resize(starts[block], 0.);
+      parts[part].insert(parts[part].end(), values.begin(), values.end());
     }
+  for (Vector::Part &part : parts)
+    part.resize(size(), 0.);
   return Vector(std::move(parts));
 }
 

@@ -85,17 +85,20 @@ public:
       throw std::runtime_error("the right-hand side of the " + name + " is not finite");
     if (size < std::numeric_limits<double>::min())
       return {};
-    b = 1 / size * b; // so that no norm underflows while a field dies away
+    b = 1 / size * std::move(b); // so that no norm underflows while a field dies away
 
     const double b_norm = norm(b);
     Vector x;
-    Vector residual = b;
+    Vector excess;
     double error = HUGE_VAL;
+    double plugin_seconds = 0;
     for (int refinement = 0; refinement <= most_refinements; ++refinement)
     {
-      x.add(1, apply_inverse(residual));
-      residual = b - matrix * x;
-      const double previous = std::exchange(error, norm(residual) / b_norm);
+      const Stopwatch in_plugin;
+      x = refinement == 0 ? apply_inverse(b) : std::move(x) - apply_inverse(excess);
+      plugin_seconds += in_plugin.seconds();
+      excess = matrix * x - b;
+      const double previous = std::exchange(error, norm(excess) / b_norm);
       if (!(error > good_residual && error < previous / 2))
         break;
     }
@@ -103,8 +106,8 @@ public:
       throw std::runtime_error("the solve of the " + name + " failed: its relative residual is " + to_text(error) +
                                ", above " + to_text(acceptable_residual));
 
-    owner.record_solve(iterations(), error, stopwatch.seconds());
-    return size * x.scale(factors[1]);
+    owner.record_solve(iterations(), error, stopwatch.seconds(), stopwatch.seconds() - plugin_seconds);
+    return size * std::move(x.scale(factors[1]));
   }
 
   double condition_number(bool is_scaled) override
@@ -182,8 +185,9 @@ void CheckedSolver::record_setup(int unknowns, double seconds)
   totals.factorisation_seconds += seconds;
 }
 
-void CheckedSolver::record_solve(int iterations, double residual, double seconds)
+void CheckedSolver::record_solve(int iterations, double residual, double seconds, double check_seconds)
 {
+  totals.check_seconds += check_seconds;
   ++totals.solves;
   totals.worst_residual = std::max(totals.worst_residual, residual);
   totals.most_iterations = std::max(totals.most_iterations, iterations);

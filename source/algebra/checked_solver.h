@@ -21,6 +21,8 @@ public:
     double worst_residual = 0;
     double factorisation_seconds = 0;
     double solve_seconds = 0;
+    /// The part of that which is spent outside the plugin.
+    double check_seconds = 0;
   };
 
   explicit CheckedSolver(LinearSolver &plugin)
@@ -36,7 +38,7 @@ public:
   IterativeSolver *iterative() const { return dynamic_cast<IterativeSolver *>(plugin); }
 
   void record_setup(int unknowns, double seconds);
-  void record_solve(int iterations, double residual, double seconds);
+  void record_solve(int iterations, double residual, double seconds, double check_seconds = 0);
 
   /// `name` tells in messages which system this is. The result must not outlive this object.
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);

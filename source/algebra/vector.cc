@@ -1,6 +1,8 @@
 #include <heaviside/algebra/vector.h>
 #include <heaviside/base/parallel.h>
 
+#include <boost/iterator/transform_iterator.hpp>
+
 #include <cmath>
 #include <stdexcept>
 
@@ -47,8 +49,10 @@ Vector &Vector::add(Complex factor, const Vector &other)
       return;
     if (storage.size() == part)
     {
-      for (double &entry : storage.emplace_back(values))
-        entry *= weight;
+      // In one pass, without the zeros that a vector of a given size begins with.
+      const auto weighted = [&](auto place)
+      { return boost::make_transform_iterator(place, [weight](double value) { return weight * value; }); };
+      storage.emplace_back(weighted(values.begin()), weighted(values.end()));
       return;
     }
     while (storage.size() <= part)
@@ -91,6 +95,16 @@ Vector operator-(const Vector &vector)
 Vector operator*(Complex factor, const Vector &vector)
 {
   return std::move(Vector().add(factor, vector));
+}
+
+Vector operator*(Complex factor, Vector &&vector)
+{
+  if (factor == 0. || factor.imag() != 0)
+    return factor * vector;
+  for (Vector::Part &part : vector.storage)
+    for (double &entry : part)
+      entry *= factor.real();
+  return std::move(vector);
 }
 
 Complex dot(const Vector &first, const Vector &second)

@@ -194,10 +194,10 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
 
   const VariableMedia &variable = discretisation.variable;
   const Vector variable_offset = variable.exists ? blocks.slice(derivative.offset, 2) : Vector();
-  const auto displacement = [&] { return m_epsilon * field_derivative.of(solution.field); };
+  const auto displacement = [&] { return m_epsilon * (derivative.factor * solution.field + field_derivative.offset); };
   System &rows = system(derivative.factor);
   Conditions seen = conditions;
-  correct(rows[0], conduction + displacement() + variable.points.test(PointSampler::value, variable_offset),
+  correct(rows[0], std::move(conduction) + displacement() + variable.points.test(PointSampler::value, variable_offset),
           nodal_source, 1, seen, solution);
   // In the static limit an insulator's row, divided by iω, becomes Gauss's law.
   if (rows.size() > 1)
@@ -218,7 +218,7 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
     nodal_source = charge_rate + feed(fed);
   solution.fed_currents = fed;
 
-  solution.current = m_sigma * solution.field + displacement();
+  solution.current = displacement() + m_sigma * solution.field;
 
   Vector flux_density;
   if (variable.exists)
@@ -246,7 +246,7 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
     solution.current.add(solution.coil_currents[coil], operators.coil_loads[coil]);
   const Vector circuit = solve_series_circuits(fed, derivative, solution);
   solution.level.value = blocks.stack({&solution.field, &charge, &flux_density, &circuit});
-  solution.level.rate = derivative.of(solution.level.value);
+  solution.level.rate = derivative.factor * solution.level.value + derivative.offset;
   return solution;
 }
 

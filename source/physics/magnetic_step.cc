@@ -136,7 +136,10 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   const Vector &source =
       operators.applied.empty() ? current : surplus.add(1, current).add(-1, operators.curl_curl() * lift);
   const Vector memory =
-      -(operators.conductivity_mass() * rate.of(lift) + operators.permittivity_mass() * acceleration.of(lift));
+      -1. *
+      (lift.is_zero()
+           ? operators.conductivity_mass() * rate.offset + operators.permittivity_mass() * acceleration.offset
+           : operators.conductivity_mass() * rate.of(lift) + operators.permittivity_mass() * acceleration.of(lift));
 
   System &factorised = system({rate.factor, acceleration.factor});
   Conditions seen = conditions;

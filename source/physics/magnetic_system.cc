@@ -1,4 +1,5 @@
 #include "physics/magnetic_system.h"
+#include "physics/tree_system.h"
 
 #include "algebra/triangular_solver.h"
 #include "parameters/blame.h"
@@ -9,6 +10,7 @@
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <tuple>
@@ -83,6 +85,26 @@ SparseMatrix MeshMagneticSystem::cotree(int seed) const
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::iteration(const MassFactors &mass) const
 {
   return is_iterative() ? std::make_unique<MagneticIteration>(discretisation, *this, mass, tangent_in_force) : nullptr;
+}
+
+std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass, int seed) const
+{
+  constexpr double negligible = 1e-9;
+  const Media &media = discretisation.media;
+  if (mass.is_static() || discretisation.variable.exists || discretisation.space.edges.map.n_global() < 50000)
+    return nullptr;
+  // Of the displacement current, beside each conductor's current and beside the magnetic field.
+  double share = std::abs(mass.c2) * std::pow(media.crossing_time(), 2);
+  const double displacement = std::abs(mass.c2 / mass.c1) * largest_permittivity();
+  for (const double conductivity : media.conductivity)
+    share = std::max(share, conductivity > 0 ? displacement / conductivity : 0);
+  if (parallel::maximum(share) > negligible)
+    return nullptr;
+
+  // Iron or a long winding may be slower than the waves.
+  auto system = std::make_unique<TreeSystem>(discretisation, *this, cotree(seed), mass, true);
+  const double error = system->measure_error();
+  return error <= negligible ? std::move(system) : nullptr;
 }
 
 std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int seed) const

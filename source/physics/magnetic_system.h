@@ -26,6 +26,7 @@ public:
   Vector independent(const Vector &field) const override { return discretisation.space.edges.independent(field); }
   bool is_iterative() const override { return discretisation.solver.iterative() != nullptr; }
   std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const override;
+  std::unique_ptr<GaugedSystem> split(const MassFactors &mass, int seed) const override;
   std::function<Vector(const Vector &)> tree_projection(int seed) const override;
   SparseMatrix gram_matrix(const SparseMatrix &basis) const override;
   SparseMatrix assemble(const std::vector<Term> &terms) const override;

@@ -332,15 +332,16 @@ void TimeStepper::integrator_step(double end)
   };
   solves.magnetic = [&](const State &state)
   {
-    return integrate(2, magnetic_integrator, magnetic_past,
-                     [&](double time, const Derivative &rate, const Derivative &acceleration)
-                     {
-                       const Conditions conditions = conditions_at(state, time);
-                       return equations.magnetic->solve(
-                           jumps.drive_time(time), interpolate(end, state.electric.current, currents, time), rate,
-                           acceleration, conditions,
-                           time == end ? state.electric.properties : equations.discretisation.variable.at(conditions));
-                     });
+    return integrate(
+        2, magnetic_integrator, magnetic_past,
+        [&](double time, const Derivative &rate, const Derivative &acceleration)
+        {
+          const Conditions conditions = conditions_at(state, time);
+          const Vector between = time == end ? Vector() : interpolate(end, state.electric.current, currents, time);
+          return equations.magnetic->solve(
+              jumps.drive_time(time), time == end ? state.electric.current : between, rate, acceleration, conditions,
+              time == end ? state.electric.properties : equations.discretisation.variable.at(conditions));
+        });
   };
   if (equations.carrier)
     solves = equations.harmonic_solves(jumps.drive_time(end), *equations.carrier);

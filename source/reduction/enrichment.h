@@ -1,15 +1,13 @@
 #pragma once
 
+#include "physics/tree_system.h"
 #include "reduction/responses.h"
 
 namespace heaviside
 {
 /// Both steps on the mesh, factorised for d/dt = s with a real s > 0. Near ω = s, their solution for the residual of a
 /// reduced solution is close to its error; and a real factorisation costs a quarter of a complex one.
-///
-/// Where waves cross the domain at once, the insulators' ψ all but does not act back on the rest. It is then left out
-/// of the large factorisation, which makes that three times cheaper, and found afterwards. The residual is that of the
-/// full equations in either case, and so is the result.
+/// The second step is split well beyond where that is exact: the residual is that of the full equations.
 class Enrichment
 {
 public:
@@ -21,20 +19,13 @@ public:
   void correct_magnetic(const Responses &response);
 
 private:
-  void factorise_magnetic(int tree_seed);
   /// M(σ) E + M(ε) E'.
   Vector current_of(const Eigen::VectorXcd &field, const Eigen::VectorXcd &rate) const;
 
   ReducedBasis &basis;
   const MeshOperators &full;
-  double shift;
   PotentialBasis::Functions phi;
   std::shared_ptr<InverseMatrix> electric;
-  /// R, and the columns of G that are factorised with it.
-  std::optional<SparseMatrix> cotree;
-  std::optional<SparseMatrix> coupled;
-  std::unique_ptr<InverseMatrix> magnetic;
-  /// For all of ψ; null if that is coupled.
-  std::shared_ptr<InverseMatrix> gradient_part;
+  std::optional<TreeSystem> magnetic;
 };
 } // namespace heaviside

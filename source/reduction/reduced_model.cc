@@ -108,8 +108,6 @@ double ReducedModel::settle_electric(Enrichment &enrichment, const Rows &rows, R
     own.potential_rate.setZero();
     const int n_columns = basis.size();
     const double size = enrichment.correct_electric(random_mixture(responses, own), negligible);
-    if (getenv("DBG"))
-      log_note(std::to_string(basis.size()) + " e " + to_text(size));
     if (basis.size() == n_columns)
       return band_factor * size;
     responses = respond(rows);
@@ -131,8 +129,6 @@ double ReducedModel::settle_magnetic(Enrichment &enrichment, const Rows &rows, R
     enrichment.correct_magnetic(random_mixture(responses, responses));
     const Responses earlier = std::exchange(responses, respond(rows));
     changes = {changes[1], responses.change_from(earlier, basis, *operators, goal.is_transient)};
-    if (getenv("DBG"))
-      log_note(std::to_string(basis.size()) + " m " + to_text(changes[1]));
     if (changes[1] < best / 2)
       std::tie(best, n_idle) = std::pair(changes[1], 0);
   }

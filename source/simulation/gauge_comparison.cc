@@ -41,6 +41,9 @@ public:
     return inverse;
   }
 
+  /// The table is of the gauges' whole matrices.
+  std::unique_ptr<GaugedSystem> split(const MassFactors & /*mass*/, int /*seed*/) const override { return nullptr; }
+
   bool is_scaled = true;
   mutable int unknowns = 0;
   mutable double factor_entries = 0;

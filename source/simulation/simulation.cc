@@ -139,8 +139,9 @@ void Simulation::run(bool resumes)
       (solver.iterative() != nullptr ? " multigrid setups in " : " factorisations in ") +
       rounded(totals.factorisation_seconds) +
       (totals.most_factor_entries > 0 ? " with up to " + to_text(totals.most_factor_entries) + " entries, " : ", ") +
-      std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) + ", worst relative residual " +
-      to_text(totals.worst_residual));
+      std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) +
+      (solver.iterative() != nullptr ? "" : ", " + rounded(totals.check_seconds) + " of it to check them") +
+      ", worst relative residual " + to_text(totals.worst_residual));
   log_note("Done in " + rounded(stopwatch.seconds()) + "; the results are in " + directory->path().string());
 }
 

@@ -24,6 +24,8 @@ public:
   int n_rows() const override { return rows_written; }
 
   const Discretisation &discretisation() const { return model->discretisation; }
+  /// At a frequency, or in the transient.
+  bool is_reduced(std::optional<double> frequency) { return &model->fastest_equations(frequency) != &model->equations; }
   TwoStep &steps() { return model->equations; }
   const MagneticSystem &magnetic_system() const { return *model->operators.magnetic_system; }
 

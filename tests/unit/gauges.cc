@@ -177,6 +177,30 @@ TEST(gauges, none_says_that_it_breaks_down)
       fails([&] { Case(bar_in_air() + transient(1e-2, 2) + gauge("none")).transient(); }, "'none' breaks down"));
 }
 
+TEST(gauges, a_large_slow_problem_is_split_without_a_change)
+{
+  const Settings large = bar_in_air() +
+                         Settings{"Mesh/Degree=1",
+                                  "Mesh/Largest cell=2",
+                                  "Mesh/Regions/bar/Boxes=10,10,0, 20,20,4",
+                                  "Mesh/Boundaries/top/Boxes=10,10,4, 20,20,4",
+                                  "Mesh/Regions/air/Boxes=0,0,0, 170,150,4",
+                                  "Linear solver/Model=direct"} +
+                         harmonic(50);
+  Case split(large);
+  const auto is_split_at = [&](double omega) {
+    return split->magnetic_system().split({omega, omega * omega}, 0) != nullptr;
+  };
+  EXPECT_TRUE(is_split_at(300));
+  EXPECT_FALSE(is_split_at(1e6));
+
+  Case whole(large + Settings{"Gauge/Model=orthogonal"});
+  const Samples fields = sample(split->solve_harmonic(50));
+  const Samples reference = sample(whole->solve_harmonic(50));
+  EXPECT_LT(distance(fields, reference, &FieldValues::electric_field), 1e-9);
+  EXPECT_LT(distance(fields, reference, &FieldValues::magnetic_flux_density), 1e-9);
+}
+
 /// Compares the estimate for each matrix that a gauge inverts with a dense computation.
 class CheckedSystem : public MeshMagneticSystem
 {

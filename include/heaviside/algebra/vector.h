@@ -36,12 +36,15 @@ public:
 
 private:
   std::vector<Part> storage;
+
+  friend Vector operator*(Complex factor, Vector &&vector);
 };
 
 Vector operator+(Vector first, const Vector &second);
 Vector operator-(Vector first, const Vector &second);
 Vector operator-(const Vector &vector);
 Vector operator*(Complex factor, const Vector &vector);
+Vector operator*(Complex factor, Vector &&vector);
 
 /// Σ first_i second_i over all ranks, without conjugation.
 Complex dot(const Vector &first, const Vector &second);

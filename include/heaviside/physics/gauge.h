@@ -71,6 +71,10 @@ public:
   virtual bool is_iterative() const = 0;
   virtual std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const = 0;
 
+  /// A faster system for the gauge a_T = 0, where the problem is large and so slow that it falls into two to within
+  /// 1e-9. Otherwise null.
+  virtual std::unique_ptr<GaugedSystem> split(const MassFactors & /*mass*/, int /*seed*/) const { return nullptr; }
+
   /// Subtracts from a field without a tangential part on the walls the gradient that makes it zero on the tree.
   virtual std::function<Vector(const Vector &)> tree_projection(int seed) const = 0;
 
