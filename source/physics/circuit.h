@@ -1,6 +1,6 @@
 #pragma once
 
-#include <heaviside/output/network.h>
+#include <heaviside/physics/network.h>
 
 #include "physics/archive.h"
 #include "physics/state.h"

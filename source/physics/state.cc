@@ -31,8 +31,8 @@ State &State::add(Complex factor, State other)
   const std::vector<Vector *> others = other.vectors();
   for (std::size_t index = 0; index < own.size(); ++index)
     own[index]->add(factor, *others[index]);
-  for (const auto values :
-       {&ElectricSolution::terminal_voltages, &ElectricSolution::terminal_currents, &ElectricSolution::coil_currents})
+  for (const auto values : {&ElectricSolution::terminal_voltages, &ElectricSolution::terminal_currents,
+                            &ElectricSolution::coil_currents, &ElectricSolution::fed_currents})
   {
     (electric.*values).resize((other.electric.*values).size());
     for (std::size_t terminal = 0; terminal < (electric.*values).size(); ++terminal)

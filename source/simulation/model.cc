@@ -15,9 +15,7 @@ namespace heaviside
 {
 namespace
 {
-/// A reduction takes a direct solver, and is dropped if it gets none.
-const Discretisation &with_solver(const Discretisation &discretisation, const Input &input, const Schedule &schedule,
-                                  ReductionPlan &reduction)
+Workload workload_of(const Discretisation &discretisation, const Input &input, const Schedule &schedule)
 {
   const Space &space = discretisation.space;
   Workload work{static_cast<double>((input.has_magnetic_step ? space.edges : space.nodes).map.n_global())};
@@ -32,19 +30,23 @@ const Discretisation &with_solver(const Discretisation &discretisation, const In
     work.wavelengths =
         std::max(work.wavelengths, input.has_magnetic_step ? frequency * discretisation.media.crossing_time() : 0);
   }
-  Workload shifts = work;
-  std::tie(shifts.solves, shifts.is_complex) = std::pair(30, false);
-  discretisation.solver.choose(reduction.is_empty() ? work : shifts);
-  if (!reduction.is_empty() && discretisation.solver.iterative() != nullptr)
-    reduction.drop("it needs the direct solver");
+  return work;
+}
+
+/// The sources need the solver already.
+const Discretisation &with_solver(const Discretisation &discretisation, const Workload &workload,
+                                  ReductionPlan &reduction)
+{
+  reduction.choose_solver(discretisation.solver, workload);
   return discretisation;
 }
 } // namespace
 
 Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, CheckedSolver &solver)
   : discretisation(input.problem, mesh, input.mesh.degree, input.has_magnetic_step, solver)
+  , workload(workload_of(discretisation, input, schedule))
   , reduction(input, schedule, discretisation)
-  , sources(with_solver(discretisation, input, schedule, reduction))
+  , sources(with_solver(discretisation, workload, reduction))
   , operators(discretisation, sources, *input.gauge)
   , equations(discretisation, sources, operators)
   , input(input)
@@ -127,16 +129,21 @@ void Model::check_stationary()
 }
 
 TwoStep &Model::fastest_equations(std::optional<double> frequency)
-try
 {
-  TwoStep *reduced =
-      frequency ? reduction.for_frequency(*frequency, equations, operators)
-                : reduction.for_transient(equations, operators, [&](TwoStep &steps) { return make_stepper(steps); });
-  return reduced != nullptr ? *reduced : equations;
-}
-catch (const NotConverged &error)
-{
-  log_note(error.what());
+  if (reduction.is_empty())
+    return equations;
+  try
+  {
+    if (TwoStep *reduced = frequency ? reduction.for_frequency(*frequency, equations, operators)
+                                     : reduction.for_transient(equations, operators,
+                                                               [&](TwoStep &steps) { return make_stepper(steps); }))
+      return *reduced;
+  }
+  catch (const NotConverged &error)
+  {
+    log_note(error.what());
+  }
+  discretisation.solver.choose(workload);
   return equations;
 }
 

@@ -31,6 +31,8 @@ public:
 
   Discretisation discretisation;
 
+  /// Of the solves in full.
+  const Workload workload;
   ReductionPlan reduction;
   ImpressedSources sources;
   MeshOperators operators;

@@ -9,7 +9,9 @@
 #include <cmath>
 #include <functional>
 #include <memory>
+#include <random>
 #include <set>
+#include <tuple>
 #include <utility>
 
 namespace heaviside
@@ -20,7 +22,7 @@ using Band = ReducedModel::Band;
 
 /// The ratio of the highest frequency to the lowest that one factorisation serves.
 constexpr double band_width = 3000;
-/// The most rows that the estimate looks at in a band. A transient's are its first and an even sample of the rest.
+/// The most rows that the estimate looks at in a band.
 constexpr std::size_t most_rows = 4000;
 
 /// As few as there can be, and then as narrow.
@@ -70,18 +72,26 @@ ReducedModel::Rows sweep_rows(const std::vector<double> &frequencies, std::size_
   };
 }
 
+/// A long transient's steps count in groups of so many, each summed with random signs, so that none is overlooked.
+int steps_a_group(const Schedule &schedule)
+{
+  return 1 + schedule.n_steps / static_cast<int>(most_rows);
+}
+
 std::vector<Band> transient_bands(const Schedule &schedule, const ReductionPlan::StepperFactory &make_stepper)
 {
   const ReducedModel::Rows rows = [&](TwoStep &equations)
   {
-    const int half = most_rows / 2;
+    std::mt19937 random(1);
     const std::unique_ptr<Stepper> stepper = make_stepper(equations);
     std::vector<State> states;
     for (int step = 1; step <= schedule.n_steps; ++step)
     {
       stepper->advance();
-      if (step <= half || step % (1 + schedule.n_steps / half) == 0)
+      if ((step - 1) % steps_a_group(schedule) == 0)
         states.push_back(stepper->state());
+      else
+        states.back().add(random() % 2 == 0 ? 1 : -1, stepper->state());
     }
     return states;
   };
@@ -133,6 +143,18 @@ ReductionPlan::ReductionPlan(const Input &input, const Schedule &schedule, const
         parts.push_back({band});
 }
 
+void ReductionPlan::choose_solver(CheckedSolver &solver, const Workload &in_full)
+{
+  workload = in_full;
+  std::tie(workload.solves, workload.is_complex) = std::pair(30, false);
+  solver.choose(is_empty() ? in_full : workload);
+  if (!is_empty() && solver.iterative() != nullptr)
+  {
+    drop("it needs the direct solver");
+    solver.choose(in_full);
+  }
+}
+
 void ReductionPlan::drop(const std::string &reason)
 {
   if (input.reduction.mode == ReductionInput::on)
@@ -174,6 +196,7 @@ void ReductionPlan::build(Part &part, const std::vector<Band> &bands, const TwoS
   const Stopwatch stopwatch;
   const Discretisation &discretisation = equations.discretisation;
   const bool is_transient = part.frequencies.empty();
+  discretisation.solver.choose(workload);
   // A field takes 11 bytes an edge. Beyond the second bound, the search would cost more than it could save.
   const double n_edges = discretisation.space.edges.map.n_global();
   double most_columns = std::min(600., 0.25 * parallel::memory() / (11 * n_edges * parts.size()));
@@ -190,8 +213,9 @@ void ReductionPlan::build(Part &part, const std::vector<Band> &bands, const TwoS
   {
     part.model = std::make_unique<ReducedModel>(
         equations, operators, bands,
-        ReducedModel::Goal{input.reduction.tolerance, is_transient, schedule.time_step,
-                           input.gauge->plain_tree_seed().value_or(0), static_cast<int>(most_columns)});
+        ReducedModel::Goal{input.reduction.tolerance / std::sqrt(steps_a_group(schedule)), is_transient,
+                           schedule.time_step, input.gauge->plain_tree_seed().value_or(0),
+                           static_cast<int>(most_columns)});
   }
   catch (const InputError &)
   {
@@ -202,6 +226,7 @@ void ReductionPlan::build(Part &part, const std::vector<Band> &bands, const TwoS
     throw NotConverged(subject + " is given up, and those rows are solved in full: " + error.what());
   }
   log_note(subject + ": a basis of " + std::to_string(part.model->size()) + " fields, estimated relative error " +
-           to_text(part.model->estimate()) + ", in " + to_text(std::round(100 * stopwatch.seconds()) / 100) + " s");
+           to_text(std::sqrt(steps_a_group(schedule)) * part.model->estimate()) + ", in " +
+           to_text(std::round(100 * stopwatch.seconds()) / 100) + " s");
 }
 } // namespace heaviside

@@ -20,7 +20,9 @@ public:
   ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation);
 
   bool is_empty() const { return parts.empty(); }
-  void drop(const std::string &reason);
+
+  /// For the reduction, which is dropped unless it gets a direct one; without one, for the solves in full.
+  void choose_solver(CheckedSolver &solver, const Workload &in_full);
 
   /// Null if that is to be solved in full. Throws NotConverged, once, if the tolerance is out of reach.
   TwoStep *for_frequency(double frequency, const TwoStep &equations, const MeshOperators &operators);
@@ -35,11 +37,13 @@ private:
     std::unique_ptr<ReducedModel> model;
   };
 
+  void drop(const std::string &reason);
   void build(Part &part, const std::vector<ReducedModel::Band> &bands, const TwoStep &equations,
              const MeshOperators &operators) const;
 
   const Input &input;
   const Schedule &schedule;
   std::vector<Part> parts;
+  Workload workload;
 };
 } // namespace heaviside

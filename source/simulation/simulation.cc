@@ -237,6 +237,9 @@ const Solution &Simulation::advance()
   if (!stepper && rows_written > 0 && schedule.kind == Schedule::Kind::transient)
   {
     begin_transient();
+    if (reduced_steps == nullptr)
+      log_warning("the checkpoint is of a reduced model, and this run has none, so its " +
+                  std::to_string(rows_written - 1) + " steps are taken again in full");
     for (int row = 1; row < rows_written; ++row)
       stepper->advance();
   }

@@ -90,6 +90,13 @@ class MeshFiles(ProgramTest):
         self.assert_conducts(f"Mesh/File name={SAMPLES}/cubit.inp", "Materials/metal/Regions=EB7",
                              "Terminals/ground/Boundary=SS10", "Terminals/feed/Boundary=20", conductance=6)
 
+    def test_a_part_and_the_assembly_may_use_one_name(self):
+        text = (SAMPLES / "assembly.inp").read_text()
+        self.write(text.replace("*End Part", "*Surface, name=top\n2, S3\n*End Part"), "bar.msh")
+        self.assertIn("Bar-1.top", self.assert_conducts("Materials/metal/Regions=whole bar").screen)
+        self.write(text.replace(" 10., 0., 0.\n", "\n"), "bar.msh")
+        self.refuse(self.case, saying=["must be its translation"])
+
     def test_what_else_a_file_may_hold(self):
         self.mesh(HEXAHEDRA + MIDDLE + "Point(99) = {5, 5, 5}; Physical Point(1) = {99}; Physical Curve(1) = {1};\n"
                   "Periodic Surface{2} = {1} Translate {1, 0, 0};\n")

@@ -9,7 +9,7 @@ class Reduction(ProgramTest):
     def test_the_coil_is_reduced_unless_one_parameter_says_no(self):
         case = REGRESSIONS / "planar_coil_transient.prm"
         reduced, full = self.solve(case), self.solve(case, "Model reduction/Mode=off", output="full")
-        self.assertRegex(reduced.screen, r"Model reduction: a basis of \d+ fields, estimated relative error \S+e-0[789]")
+        self.assertRegex(reduced.screen, r"reduction: a basis of \d+ fields, estimated relative error \S+e-0[789]")
         self.assertNotIn("Model reduction", full.screen)
         for name, values in full.table().items():
             if name != "ground.voltage":

@@ -13,8 +13,9 @@ class Tutorial(ProgramTest):
     def test_every_command(self):
         shutil.copytree(EXAMPLES / "tutorial", self.directory, dirs_exist_ok=True)
         commands = "".join(re.findall(r"```sh\n(.*?)```", (PROJECT / "doc/tutorial.md").read_text(), re.DOTALL))
+        path = f"{PROGRAM.parent}:{PROJECT}/contrib/plot:{os.environ['PATH']}"
         done = subprocess.run(["bash", "-ec", commands], cwd=self.directory, capture_output=True, text=True,
-                              env={**os.environ, "PATH": f"{PROGRAM.parent}:{PROJECT}/contrib/plot:{os.environ['PATH']}"})
+                              env={**os.environ, "PATH": path})
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertNotIn("warning", done.stderr)
 

@@ -200,6 +200,12 @@ TEST(reduction, a_transient_agrees_with_full_steps)
                         Settings{"Sources/coil/Series capacitance=1e-3"});
 }
 
+TEST(reduction, no_step_of_a_long_transient_is_overlooked)
+{
+  expect_same_transient(bar_in_air() + transient(0.04004, 4004) +
+                        Settings{"Mesh/Degree=1", "Terminals/feed/Voltage=if(t > 0.040035, 1, 0)"});
+}
+
 TEST(reduction, a_drive_that_begins_late_is_not_overlooked)
 {
   expect_same_transient(

@@ -2,7 +2,7 @@
 
 #include <heaviside/base/error.h>
 #include <heaviside/base/types.h>
-#include <heaviside/output/network.h>
+#include <heaviside/physics/network.h>
 
 #include <optional>
 #include <string>

@@ -126,6 +126,10 @@ public:
     if (open != &outermost || count(blocks, "*ASSEMBLY") != count(blocks, "*ENDASSEMBLY"))
       refuse("the file ends within a part, an instance or the assembly; is it truncated?");
 
+    for (const Block *block : outermost)
+      assembly_names.insert(in_capitals(block->option(block->keyword == "*SURFACE" ? "NAME"
+                                                      : block->keyword == "*ELSET" ? "ELSET"
+                                                                                   : "")));
     has_many_instances = (instances.empty() ? parts.size() : instances.size()) > 1;
     for (const auto &[name, part] : parts)
       if (instances.empty())
@@ -215,6 +219,8 @@ private:
     load(blocks, head.option("NAME"));
 
     // A translation, and then a rotation about the line through two points, in degrees.
+    if (!head.data.empty() && enter(head.data[0]).size() > 3)
+      refuse("an instance's first line must be its translation; write '0., 0., 0.' above the rotation");
     const Point shift = head.data.empty() ? Point{} : point(enter(head.data[0]), 0);
     const std::vector<std::string> turn = head.data.size() < 2 ? fields_of("0, 0, 0, 0, 0, 1") : enter(head.data[1]);
     const Point origin = point(turn, 0);
@@ -340,9 +346,11 @@ private:
     add_to_set(block.option("ELSET"), added, scope, instance);
   }
 
-  /// A name stands for the sets of all instances together, and 'INSTANCE.name' for that of one.
+  /// A name stands for the assembly's own set, or else for those of all instances together; 'INSTANCE.name' for one's.
   std::vector<std::string> names_of(const std::string &name, const std::string &instance) const
   {
+    if (!instance.empty() && assembly_names.count(in_capitals(name)) > 0)
+      return {instance + "." + name};
     return has_many_instances && !instance.empty() ? std::vector{name, instance + "." + name} : std::vector{name};
   }
 
@@ -404,7 +412,7 @@ private:
           faces.push_back(*elements[index].face);
         else if (elements[index].cell >= 0)
           cells.push_back(elements[index].cell);
-      if (!cells.empty() && scaffolding.count(in_capitals(set.name)) == 0)
+      if (!cells.empty() && scaffolding.count(in_capitals(set.name.substr(set.name.rfind('.') + 1))) == 0)
         regions[set.name] = cells;
       if (!faces.empty() && surfaces[set.name].empty())
         surfaces[set.name] = faces;
@@ -420,6 +428,7 @@ private:
   std::vector<Element> elements;
   std::map<std::string, Scope> scopes;
   bool has_many_instances = false;
+  std::set<std::string> assembly_names;
   Groups<int> sets;
   Groups<Face> surfaces;
   /// Sets such as SS1_S3, which only list the cells under a surface.
