@@ -83,13 +83,13 @@ ReducedBasis::ReducedBasis(const MeshOperators &full)
 {
   for (const Operators::Terminal &terminal : full.terminals)
   {
-    forms[&terminal.contact] = {true};
-    forms[&terminal.path] = {false};
+    forms.push_back({&terminal.contact, true});
+    forms.push_back({&terminal.path, false});
   }
   for (const Vector &load : full.coil_loads)
-    forms[&load] = {false};
+    forms.push_back({&load, false});
   for (const Operators::Applied &field : full.applied)
-    forms[&field.load] = {false};
+    forms.push_back({&field.load, false});
 
   for (const Operators::Terminal &terminal : full.terminals)
   {
@@ -102,6 +102,11 @@ ReducedBasis::ReducedBasis(const MeshOperators &full)
     applied_columns.push_back(append({}, field.potential, {}, true));
 }
 
+const std::vector<double> &ReducedBasis::projected(const Vector &form) const
+{
+  return std::find_if(forms.begin(), forms.end(), [&](const Form &one) { return one.vector == &form; })->values;
+}
+
 int ReducedBasis::append(const Role &role, const Vector &field, const Vector &nodal, bool has_curl)
 {
   const Discretisation &discretisation = full.discretisation;
@@ -109,8 +114,8 @@ int ReducedBasis::append(const Role &role, const Vector &field, const Vector &no
   has_curls.push_back(has_curl);
   edge_columns.push_back(discretisation.space.edges.map.with_ghosts(field.parts()[0]));
   node_columns.push_back(nodal.is_zero() ? Part() : discretisation.space.nodes.map.with_ghosts(nodal.parts()[0]));
-  for (auto &[vector, form] : forms)
-    form.values.push_back(dot(*vector, form.is_nodal ? nodal : field).real());
+  for (Form &form : forms)
+    form.values.push_back(dot(*form.vector, form.is_nodal ? nodal : field).real());
 
   std::vector<Vector> images = {full.permittivity_mass() * field};
   std::vector<Eigen::MatrixXd *> matrices = {&permittivity_mass};
@@ -147,7 +152,7 @@ Vector ReducedBasis::orthonormalised(Vector vector, const Role &role) const
   for (int pass = 0; pass < 2 && !columns.empty(); ++pass)
     vector.add(-1, Vector(combination(columns, products(columns, {vector}), vector.parts()[0].size())));
   const double left = norm(vector);
-  return left > 1e-10 * length ? 1 / left * vector : Vector();
+  return left > 1e-8 * length ? 1 / left * vector : Vector();
 }
 
 void ReducedBasis::add_cotree(const Vector &field)

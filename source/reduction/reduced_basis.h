@@ -4,8 +4,6 @@
 
 #include <Eigen/Core>
 
-#include <map>
-
 namespace heaviside
 {
 /// A few fields W on the mesh, with the projections Wᵀ M W and Wᵀ f of the matrices and forms. It only ever grows.
@@ -51,7 +49,7 @@ public:
   Eigen::MatrixXd curl_curl;
 
   /// Wᵀ f for one of the forms of `full`.
-  const std::vector<double> &projected(const Vector &form) const { return forms.at(&form).values; }
+  const std::vector<double> &projected(const Vector &form) const;
 
   /// The columns of the given fields.
   std::vector<int> terminal_columns;
@@ -61,6 +59,7 @@ public:
 private:
   struct Form
   {
+    const Vector *vector;
     bool is_nodal;
     std::vector<double> values;
   };
@@ -70,6 +69,7 @@ private:
   Vector orthonormalised(Vector vector, const Role &role) const;
 
   std::vector<bool> has_curls;
-  std::map<const Vector *, Form> forms;
+  /// In the same order on every rank.
+  std::vector<Form> forms;
 };
 } // namespace heaviside
