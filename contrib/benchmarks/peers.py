@@ -16,6 +16,7 @@ COIL = PROJECT / "tests/regression/planar_coil_transient.prm"
 PYTHON = PROJECT / "build/ngsolve/bin/python"
 PAPER_INTEGRATORS = ["Electric integrator/Model=trapezoidal", "Magnetic integrator/Model=newmark"]
 REFINED_TWICE = ["Mesh/Degree=1", "Mesh/Global refinements=2"]
+DEGREE_2 = ["Mesh/Degree=2"]
 IN_FULL = "Model reduction/Mode=off"
 
 
@@ -67,7 +68,7 @@ def transient(bench: Bench) -> None:
     peer, current = ngsolve(bench, "transient", EXAMPLES / "meshes/planar_coil.prm", 4, 1, "sparsecholesky")
     # The tolerances hold the different starts, and at degree 2 the error of the peers' mesh as well.
     for label, settings, tolerance in (("step by step", [*REFINED_TWICE, *PAPER_INTEGRATORS, IN_FULL], 1e-3),
-                                       ("default settings", REFINED_TWICE, 1e-3), ("degree 2", [], 5e-3)):
+                                       ("default settings", REFINED_TWICE, 1e-3), ("degree 2", DEGREE_2, 5e-3)):
         cost, table = bench.heaviside(f"Heaviside, {label}", COIL, settings, getdp, peer)
         require_agreement("GetDP's current", table["feed.current"][2:-1], getdp_current, tolerance)
         require_agreement("NGSolve's current", table["feed.current"], current, tolerance)
@@ -77,7 +78,7 @@ def transient(bench: Bench) -> None:
             print(f"    {100 * (factors + solves - checks) / cost.last_seconds:.0f} % of the time is in the factors, "
                   f"and {100 * checks / cost.last_seconds:.0f} % in checking the solves")
     finest = inductance(bench, ["Mesh/Degree=3", "Mesh/Global refinements=1"])
-    for label, settings in (("GetDP's mesh", REFINED_TWICE), ("degree 2", [])):
+    for label, settings in (("GetDP's mesh", REFINED_TWICE), ("degree 2", DEGREE_2)):
         print(f"    the inductance on {label} errs by {100 * (inductance(bench, settings) / finest - 1):.2f} %")
 
 
@@ -98,8 +99,8 @@ def sweep(bench: Bench) -> None:
     cost, table = bench.heaviside("Heaviside", COIL, band, peer)
     print(f"    it takes as long as {cost.seconds / single.seconds:.1f} single frequencies")
     require_each("NGSolve's current", magnitudes(table, "feed.current"), currents, 1e-4)
-    require_each("the full solves' current",
-                 *(list(map(complex, one["feed.current.re"], one["feed.current.im"])) for one in (table, full)), 1e-5)
+    phasors = [list(map(complex, one["feed.current.re"], one["feed.current.im"])) for one in (table, full)]
+    require_each("the full solves' current", phasors[0], phasors[1], 1e-5)
     require_each("the full solves' loss", table["copper.loss"], full["copper.loss"], 1e-5)
 
 
@@ -116,6 +117,6 @@ def iterative(bench: Bench) -> None:
     case = bench.directory / "bar.prm"
     case.write_text((HERE / "bar.prm").read_text().replace("30", "27.5").replace("cell = 2", "cell = 2.5"))
     peer, energy = ngsolve(bench, "iterative", case, 8, 1, "local")
-    for label, launcher in (("Heaviside", []), ("Heaviside, two ranks; the memory of one", ["mpirun", "-n", "2"])):
-        _, table = bench.heaviside(label, case, ["Mesh/Global refinements=3"], peer, launcher=launcher)
+    for label, launcher in (("Heaviside", ""), ("Heaviside, two ranks; the memory of one", "mpirun -n 2")):
+        _, table = bench.heaviside(label, case, ["Mesh/Global refinements=3"], peer, launcher=launcher.split())
         require_agreement("the energy", table["magnetic_energy"], energy, 1e-5)
