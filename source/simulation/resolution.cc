@@ -84,9 +84,9 @@ double distortion(const Mesh &mesh, int cell)
 void warn_of_distortion(const Mesh &mesh)
 {
   Worst worst;
-  std::vector<double> ratios;
+  std::vector<double> ratios(mesh.n_cells());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    ratios.push_back(distortion(mesh, cell) / 0.3);
+    ratios[cell] = distortion(mesh, cell) / 0.3;
   const double share =
       parallel::sum(1. * std::count_if(ratios.begin(), ratios.end(), [](double ratio) { return ratio > 1; })) /
       parallel::sum(1. * mesh.n_cells());

@@ -32,8 +32,9 @@ struct Batches
 template <int n_before, int size, int n_after, int n_points, bool is_back>
 [[gnu::always_inline]] inline void contract(const double *table, const Lanes *from, Lanes *to)
 {
-  constexpr int n_from = is_back ? n_points : size;
-  constexpr int n_to = is_back ? size : n_points;
+  constexpr std::array<int, 2> sizes = {size, n_points};
+  constexpr int n_from = sizes[is_back];
+  constexpr int n_to = sizes[!is_back];
   for (int after = 0; after < n_after; ++after)
     for (int before = 0; before < n_before; ++before)
       for (int i = 0; i < n_to; ++i)
