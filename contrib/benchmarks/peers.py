@@ -18,6 +18,8 @@ PAPER_INTEGRATORS = ["Electric integrator/Model=trapezoidal", "Magnetic integrat
 REFINED_TWICE = ["Mesh/Degree=1", "Mesh/Global refinements=2"]
 DEGREE_2 = ["Mesh/Degree=2"]
 IN_FULL = "Model reduction/Mode=off"
+# Heaviside damps its first steps, and the peers do not. That difference, 2e-3 of the peak, has died away by this step.
+SETTLED = 100
 
 
 def getdp_transient(bench: Bench) -> tuple[Cost, list[float]]:
@@ -66,12 +68,12 @@ def transient(bench: Bench) -> None:
     """200 steps of the planar coil at degree 1, refined twice; and at degree 2, unrefined."""
     getdp, getdp_current = getdp_transient(bench)
     peer, current = ngsolve(bench, "transient", EXAMPLES / "meshes/planar_coil.prm", 4, 1, "sparsecholesky")
-    # The tolerances hold the different starts, and at degree 2 the error of the peers' mesh as well.
-    for label, settings, tolerance in (("step by step", [*REFINED_TWICE, *PAPER_INTEGRATORS, IN_FULL], 1e-3),
-                                       ("default settings", REFINED_TWICE, 1e-3), ("degree 2", DEGREE_2, 5e-3)):
+    # At degree 2 the tolerance holds the error of the peers' mesh.
+    for label, settings, tolerance in (("step by step", [*REFINED_TWICE, *PAPER_INTEGRATORS, IN_FULL], 1e-4),
+                                       ("default settings", REFINED_TWICE, 1e-4), ("degree 2", DEGREE_2, 5e-3)):
         cost, table = bench.heaviside(f"Heaviside, {label}", COIL, settings, getdp, peer)
-        require_agreement("GetDP's current", table["feed.current"][2:-1], getdp_current, tolerance)
-        require_agreement("NGSolve's current", table["feed.current"], current, tolerance)
+        require_agreement("GetDP's current", table["feed.current"][SETTLED:-1], getdp_current[SETTLED - 2:], tolerance)
+        require_agreement("NGSolve's current", table["feed.current"][SETTLED:], current[SETTLED:], tolerance)
         if IN_FULL in settings:
             (seconds,) = re.findall(r"factorisations in (\S+) s.* solves in (\S+) s, (\S+) s of it", cost.printed)
             factors, solves, checks = map(float, seconds)
@@ -86,7 +88,7 @@ def degree3(bench: Bench) -> None:
     """The same at degree 3, unrefined."""
     peer, current = ngsolve(bench, "transient", EXAMPLES / "meshes/planar_coil.prm", 1, 3, "sparsecholesky")
     _, table = bench.heaviside("Heaviside", COIL, ["Mesh/Degree=3"], peer)
-    require_agreement("the current", table["feed.current"], current, 1e-3)
+    require_agreement("the current", table["feed.current"][SETTLED:], current[SETTLED:], 1e-4)
 
 
 def sweep(bench: Bench) -> None:
