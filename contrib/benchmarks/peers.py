@@ -68,12 +68,15 @@ def transient(bench: Bench) -> None:
     """200 steps of the planar coil at degree 1, refined twice; and at degree 2, unrefined."""
     getdp, getdp_current = getdp_transient(bench)
     peer, current = ngsolve(bench, "transient", EXAMPLES / "meshes/planar_coil.prm", 4, 1, "sparsecholesky")
-    # At degree 2 the tolerance holds the error of the peers' mesh.
-    for label, settings, tolerance in (("step by step", [*REFINED_TWICE, *PAPER_INTEGRATORS, IN_FULL], 1e-4),
-                                       ("default settings", REFINED_TWICE, 1e-4), ("degree 2", DEGREE_2, 5e-3)):
+    # At degree 2 the tolerances hold the error of the peers' mesh.
+    for label, settings, overall, settled in (
+            ("step by step", [*REFINED_TWICE, *PAPER_INTEGRATORS, IN_FULL], 1e-3, 1e-4),
+            ("default settings", REFINED_TWICE, 1e-3, 1e-4), ("degree 2", DEGREE_2, 5e-3, 5e-3)):
         cost, table = bench.heaviside(f"Heaviside, {label}", COIL, settings, getdp, peer)
-        require_agreement("GetDP's current", table["feed.current"][SETTLED:-1], getdp_current[SETTLED - 2:], tolerance)
-        require_agreement("NGSolve's current", table["feed.current"][SETTLED:], current[SETTLED:], tolerance)
+        ours = table["feed.current"]
+        require_agreement("GetDP's current", ours[2:-1], getdp_current, overall)
+        require_agreement("GetDP's settled current", ours[SETTLED:-1], getdp_current[SETTLED - 2:], settled)
+        require_agreement("NGSolve's settled current", ours[SETTLED:], current[SETTLED:], settled)
         if IN_FULL in settings:
             (seconds,) = re.findall(r"factorisations in (\S+) s.* solves in (\S+) s, (\S+) s of it", cost.printed)
             factors, solves, checks = map(float, seconds)
@@ -88,7 +91,7 @@ def degree3(bench: Bench) -> None:
     """The same at degree 3, unrefined."""
     peer, current = ngsolve(bench, "transient", EXAMPLES / "meshes/planar_coil.prm", 1, 3, "sparsecholesky")
     _, table = bench.heaviside("Heaviside", COIL, ["Mesh/Degree=3"], peer)
-    require_agreement("the current", table["feed.current"][SETTLED:], current[SETTLED:], 1e-4)
+    require_agreement("the settled current", table["feed.current"][SETTLED:], current[SETTLED:], 1e-4)
 
 
 def sweep(bench: Bench) -> None:
