@@ -178,7 +178,10 @@ State TwoStep::stage(double drive_time, double length, const StateVariables &sta
                                                         state.conditions(), state.electric.properties);
                                }};
   solves.heat = [&](const Vector &loss) { return heat->solve(drive_time, {c, -c * start.heat}, loss); };
-  return couple(State::guessing(drive_time, guess.conditions()), solves);
+  State state = couple(State::guessing(drive_time, guess.conditions()), solves);
+  if (stage_observer)
+    stage_observer(state);
+  return state;
 }
 
 void TwoStep::check_induced_field(const State &state)

@@ -61,6 +61,8 @@ public:
   bool is_harmonic = false;
   /// If there is one, the fields of a transient are phasors of this ω, and only the heat has a memory.
   std::optional<double> carrier;
+  /// If there is one, it is shown the result of each call of `stage`.
+  std::function<void(const State &)> stage_observer;
 
 private:
   Vector loss_density(const State &state) const;

@@ -78,23 +78,36 @@ int steps_a_group(const Schedule &schedule)
   return 1 + schedule.n_steps / static_cast<int>(most_rows);
 }
 
+/// The search mends only what the residuals of these states show. A state's error also comes from the states before it,
+/// so the inner stages of the steps after a jump are among them, and the last steps, which no others follow, stand
+/// alone.
+std::vector<State> transient_states(const Schedule &schedule, TwoStep &equations, Stepper &stepper)
+{
+  std::mt19937 random(1);
+  std::vector<State> states;
+  const auto keep = [&](const State &state, bool joins_last)
+  {
+    if (joins_last)
+      states.back().add(random() % 2 == 0 ? 1 : -1, state);
+    else
+      states.push_back(state);
+  };
+  std::size_t n_stages = 0;
+  equations.stage_observer = [&](const State &stage) { keep(stage, ++n_stages > most_rows); };
+  const int group = steps_a_group(schedule);
+  for (int step = 1; step <= schedule.n_steps; ++step)
+  {
+    stepper.advance();
+    keep(stepper.state(), (step - 1) % group != 0 && step + group <= schedule.n_steps);
+  }
+  equations.stage_observer = nullptr;
+  return states;
+}
+
 std::vector<Band> transient_bands(const Schedule &schedule, const ReductionPlan::StepperFactory &make_stepper)
 {
   const ReducedModel::Rows rows = [&](TwoStep &equations)
-  {
-    std::mt19937 random(1);
-    const std::unique_ptr<Stepper> stepper = make_stepper(equations);
-    std::vector<State> states;
-    for (int step = 1; step <= schedule.n_steps; ++step)
-    {
-      stepper->advance();
-      if ((step - 1) % steps_a_group(schedule) == 0)
-        states.push_back(stepper->state());
-      else
-        states.back().add(random() % 2 == 0 ? 1 : -1, stepper->state());
-    }
-    return states;
-  };
+  { return transient_states(schedule, equations, *make_stepper(equations)); };
   std::vector<Band> bands;
   // Each shift serves the time constants up to 300 times its own.
   for (int band = 0; band == 0 || 2 * std::pow(300, band) < schedule.n_steps; ++band)
