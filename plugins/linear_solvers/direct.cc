@@ -36,6 +36,9 @@ public:
 
   std::unique_ptr<InverseMatrix> invert(const SparseMatrix &matrix) override
   {
+    if (parallel::n_ranks() == 1 && matrix.is_symmetric() && matrix.is_complex())
+      if (auto inverse = direct::factorise_without_pivoting(matrix))
+        return inverse;
     const direct::BlasThreads threads(matrix.n_rows());
     if (parallel::n_ranks() == 1 && matrix.is_symmetric() && !matrix.is_complex())
       return direct::factorise_with_cholmod(matrix);
@@ -45,5 +48,5 @@ public:
 
 HEAVISIDE_REGISTER(
     LinearSolver, DirectSolver, "direct",
-    "A sparse factorisation that uses the symmetry: CHOLMOD for real matrices on one rank, otherwise MUMPS.");
+    "A sparse factorisation that uses the symmetry: Cholesky's on one rank where that is stable, otherwise MUMPS.");
 } // namespace

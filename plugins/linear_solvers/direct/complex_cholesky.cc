@@ -1,0 +1,276 @@
+#include "analysis.h"
+#include "factorisations.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <cblas.h>
+
+#include <algorithm>
+#include <atomic>
+#include <malloc.h>
+
+namespace heaviside::direct
+{
+namespace
+{
+constexpr int widest_panel = 128;
+/// Rows of a panel that one task takes.
+constexpr int block_height = 768;
+/// With a unit diagonal, a definite matrix has |L_ij| ≤ 1. Entries beyond this show that pivoting is needed.
+constexpr double largest_factor_entry = 100;
+const Complex one = 1;
+const Complex minus_one = -1;
+const Complex zero = 0;
+
+/// Some consecutive columns of L with the same rows. The first rows are the columns' own.
+struct Panel
+{
+  int first_column;
+  int width;
+  const int *rows;
+  int height;
+  /// Row after row.
+  Complex *values = nullptr;
+
+  /// An earlier panel, whose rows from `begin` up to `end` are among these columns.
+  struct Source
+  {
+    const Panel *panel;
+    int begin;
+    int end;
+  };
+  std::vector<Source> sources;
+
+  Complex *row(int index) const { return values + static_cast<std::size_t>(index) * width; }
+  int place_of(int wanted) const { return static_cast<int>(std::lower_bound(rows, rows + height, wanted) - rows); }
+};
+
+/// Left-looking, on CHOLMOD's supernodes. Panels on one level of the elimination tree are independent, and so are the
+/// rows of a panel; the threads share both. The sums do not depend on their number.
+class ComplexCholesky : public InverseMatrix
+{
+public:
+  explicit ComplexCholesky(const SparseMatrix &matrix)
+  {
+    const SparseMatrix::Entries entries = matrix.entries();
+    Analysis analysis(matrix, entries);
+    n_entries = analysis.common.lnz;
+    places = std::move(analysis.places);
+    cut_panels(*analysis.factor);
+    link_panels();
+    allocate();
+    for (std::size_t k = 0; k < entries.rows.size(); ++k)
+    {
+      const auto [column, row] = std::minmax(places[entries.rows[k]], places[entries.columns[k]]);
+      const Panel &panel = panels[panel_of_column[column]];
+      panel.row(panel.place_of(row))[column - panel.first_column] += entries.values[k];
+    }
+  }
+
+  /// Returns false if that takes pivoting.
+  bool factorise()
+  {
+    malloc_trim(0);
+    std::atomic<bool> is_stable = true;
+    for (const std::vector<Panel *> &level : levels)
+    {
+      std::vector<std::pair<Panel *, int>> blocks;
+      for (Panel *panel : level)
+        for (int first = 0; first < panel->height; first += block_height)
+          blocks.emplace_back(panel, first);
+      const auto for_each_block = [&](const auto &action)
+      {
+        parallel::for_each_task(static_cast<int>(blocks.size()),
+                                [&](int index)
+                                {
+                                  const auto [panel, first] = blocks[index];
+                                  action(*panel, first, std::min(first + block_height, panel->height));
+                                });
+      };
+      for_each_block(
+          [&](const Panel &panel, int first, int end)
+          {
+            subtract_sources(panel, first, end);
+            if (first == 0)
+              factorise_diagonal(panel);
+          });
+      for_each_block(
+          [&](const Panel &panel, int first, int end)
+          {
+            if (const int below = std::max(first, panel.width); below < end)
+              cblas_ztrsm(CblasRowMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, end - below, panel.width,
+                          &one, panel.values, panel.width, panel.row(below), panel.width);
+            if (!std::all_of(panel.row(first), panel.row(end),
+                             [](Complex entry)
+                             { return std::abs(entry.real()) + std::abs(entry.imag()) < largest_factor_entry; }))
+              is_stable = false;
+          });
+      if (!is_stable)
+        return false;
+    }
+    return true;
+  }
+
+  Vector solve(const Vector &right_hand_side) override
+  {
+    std::vector<Complex> x(places.size());
+    for (std::size_t index = 0; index < places.size(); ++index)
+      x[places[index]] = right_hand_side[index];
+    // One more entry, since some of OpenBLAS's kernels read past the end of a vector.
+    x.emplace_back();
+    std::vector<Complex> below(x.size());
+    for (const Panel &panel : panels)
+    {
+      const int n_below = panel.height - panel.width;
+      cblas_ztrsv(CblasRowMajor, CblasLower, CblasNoTrans, CblasNonUnit, panel.width, panel.values, panel.width,
+                  &x[panel.first_column], 1);
+      cblas_zgemv(CblasRowMajor, CblasNoTrans, n_below, panel.width, &one, panel.row(panel.width), panel.width,
+                  &x[panel.first_column], 1, &zero, below.data(), 1);
+      for (int index = 0; index < n_below; ++index)
+        x[panel.rows[panel.width + index]] -= below[index];
+    }
+    for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel)
+    {
+      const int n_below = panel->height - panel->width;
+      for (int index = 0; index < n_below; ++index)
+        below[index] = x[panel->rows[panel->width + index]];
+      cblas_zgemv(CblasRowMajor, CblasTrans, n_below, panel->width, &minus_one, panel->row(panel->width), panel->width,
+                  below.data(), 1, &one, &x[panel->first_column], 1);
+      cblas_ztrsv(CblasRowMajor, CblasLower, CblasTrans, CblasNonUnit, panel->width, panel->values, panel->width,
+                  &x[panel->first_column], 1);
+    }
+    std::vector<Vector::Part> parts(2, Vector::Part(places.size()));
+    for (std::size_t index = 0; index < places.size(); ++index)
+    {
+      parts[0][index] = x[places[index]].real();
+      parts[1][index] = x[places[index]].imag();
+    }
+    return Vector(std::move(parts));
+  }
+
+  double factor_entries() const override { return n_entries; }
+
+private:
+  void cut_panels(const cholmod_factor &factor)
+  {
+    const auto *columns = static_cast<const SuiteSparse_long *>(factor.super);
+    const auto *row_starts = static_cast<const SuiteSparse_long *>(factor.pi);
+    const auto *all_rows = static_cast<const SuiteSparse_long *>(factor.s);
+    rows.assign(all_rows, all_rows + row_starts[factor.nsuper]);
+    for (std::size_t node = 0; node < factor.nsuper; ++node)
+    {
+      const auto width = static_cast<int>(columns[node + 1] - columns[node]);
+      const int count = (width + widest_panel - 1) / widest_panel;
+      for (int index = 0; index < count; ++index)
+      {
+        const int skipped = width * index / count;
+        const Panel panel{static_cast<int>(columns[node]) + skipped, width * (index + 1) / count - skipped,
+                          &rows[row_starts[node] + skipped],
+                          static_cast<int>(row_starts[node + 1] - row_starts[node]) - skipped};
+        panel_of_column.insert(panel_of_column.end(), panel.width, static_cast<int>(panels.size()));
+        panels.push_back(panel);
+      }
+    }
+  }
+
+  void link_panels()
+  {
+    std::vector<std::size_t> level_of(panels.size(), 0);
+    for (std::size_t index = 0; index < panels.size(); ++index)
+    {
+      Panel &panel = panels[index];
+      levels.resize(std::max(levels.size(), level_of[index] + 1));
+      levels[level_of[index]].push_back(&panel);
+      for (int begin = panel.width; begin < panel.height;)
+      {
+        const int target = panel_of_column[panel.rows[begin]];
+        const int end = panel.place_of(panels[target].first_column + panels[target].width);
+        panels[target].sources.push_back({&panel, begin, end});
+        level_of[target] = std::max(level_of[target], level_of[index] + 1);
+        begin = end;
+      }
+    }
+  }
+
+  void allocate()
+  {
+    std::size_t size = 0;
+    for (const Panel &panel : panels)
+      size += static_cast<std::size_t>(panel.width) * panel.height;
+    require_memory(1. * sizeof(Complex) * size);
+    storage.reset(static_cast<Complex *>(SuiteSparse_malloc(size + 1, sizeof(Complex))));
+    if (!storage)
+      throw std::bad_alloc();
+    size = 0;
+    for (Panel &panel : panels)
+    {
+      panel.values = storage.get() + size;
+      size += static_cast<std::size_t>(panel.width) * panel.height;
+    }
+    parallel::for_each_task(static_cast<int>(panels.size()), [&](int index)
+                            { std::fill(panels[index].row(0), panels[index].row(panels[index].height), 0.); });
+  }
+
+  /// From the panel's rows `first` up to `end`.
+  static void subtract_sources(const Panel &panel, int first, int end)
+  {
+    thread_local std::vector<Complex> product(block_height * widest_panel);
+    for (const auto &[source, begin_columns, end_columns] : panel.sources)
+    {
+      const int begin_rows = source->place_of(panel.rows[first]);
+      const int n_rows = source->place_of(panel.rows[end - 1] + 1) - begin_rows;
+      const int n_columns = end_columns - begin_columns;
+      if (n_rows == 0)
+        continue;
+      const bool is_dense = n_rows == end - first && n_columns == panel.width;
+      cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasTrans, n_rows, n_columns, source->width, &minus_one,
+                  source->row(begin_rows), source->width, source->row(begin_columns), source->width,
+                  is_dense ? &one : &zero, is_dense ? panel.row(first) : product.data(), n_columns);
+      for (int index = 0, place = first; !is_dense && index < n_rows; ++index)
+      {
+        while (panel.rows[place] != source->rows[begin_rows + index])
+          ++place;
+        Complex *target = panel.row(place);
+        for (int column = 0; column < n_columns; ++column)
+          target[source->rows[begin_columns + column] - panel.first_column] += product[index * n_columns + column];
+      }
+    }
+  }
+
+  static void factorise_diagonal(const Panel &panel)
+  {
+    std::array<Complex, widest_panel> reciprocals;
+    for (int i = 0; i < panel.width; ++i)
+    {
+      Complex *row = panel.row(i);
+      for (int j = 0; j <= i; ++j)
+      {
+        Complex sum = 0;
+        cblas_zdotu_sub(j, row, 1, panel.row(j), 1, &sum);
+        row[j] = j < i ? (row[j] - sum) * reciprocals[j] : std::sqrt(row[j] - sum);
+      }
+      reciprocals[i] = 1. / row[i];
+      // A pivot of zero must not pass the check on the entries.
+      row[i] = std::isfinite(std::norm(reciprocals[i])) ? row[i] : HUGE_VAL;
+      std::fill(row + i + 1, row + panel.width, 0.);
+    }
+  }
+
+  double n_entries = 0;
+  /// For each unknown, its place in the order of elimination. Rows and columns count in that order.
+  std::vector<int> places;
+  std::vector<int> rows;
+  std::vector<Panel> panels;
+  std::vector<int> panel_of_column;
+  /// Each panel lies on a higher level than its sources.
+  std::vector<std::vector<Panel *>> levels;
+  std::unique_ptr<Complex, decltype(&SuiteSparse_free)> storage{nullptr, SuiteSparse_free};
+};
+} // namespace
+
+std::unique_ptr<InverseMatrix> factorise_without_pivoting(const SparseMatrix &matrix)
+{
+  auto inverse = std::make_unique<ComplexCholesky>(matrix);
+  return inverse->factorise() ? std::move(inverse) : nullptr;
+}
+} // namespace heaviside::direct
