@@ -152,7 +152,9 @@ ReductionPlan::ReductionPlan(const Input &input, const Schedule &schedule, const
     parts.emplace_back();
   else
     for (const std::vector<double> &band : frequency_bands(schedule.frequencies))
-      if (insists || (band.size() > 1 && unknowns * band.size() >= 1e5))
+      // Each decade of a band needs about as many fields as one solve in full is worth.
+      if (insists ||
+          (band.size() > 1 + std::log10(angular(band.back()) / angular(band.front())) && unknowns * band.size() >= 1e5))
         parts.push_back({band});
 }
 
