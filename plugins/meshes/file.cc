@@ -1,10 +1,40 @@
 #include "file/readers.h"
+#include "programs.h"
 
 #include <heaviside/base/files.h>
+
+#include <cstring>
 
 namespace
 {
 using namespace heaviside;
+
+/// The extension by which Gmsh knows the format that a file begins in; empty if it is none that Gmsh is to convert.
+std::string foreign_format(const std::string &start)
+{
+  const auto begins = [&](const char *text)
+  { return start.compare(std::min(start.find_first_not_of(" \t\n"), start.size()), std::strlen(text), text) == 0; };
+  const auto has_line = [&](const std::string &text) { return ("\n" + start).find("\n" + text) != std::string::npos; };
+  if (begins("$MeshFormat") || begins("*"))
+    return "";
+  if (begins("-1\n") || begins("-1 "))
+    return "unv";
+  if (has_line("GRID ") || has_line("GRID*") || has_line("GRID,") || has_line("BEGIN BULK"))
+    return "bdf";
+  return begins("MeshVersionFormatted") ? "mesh" : "";
+}
+
+/// From a copy under a name of that format, so that Gmsh takes nothing in or beside the file for a script.
+std::string convert(const std::string &path, const std::string &format)
+{
+  const std::string text = decode_text(read_file(path, {path}, mesh_file::most_megabytes));
+  return programs::on_first_rank({path},
+                                 [&](const programs::Scratch &scratch)
+                                 {
+                                   scratch.write("given." + format, text);
+                                   return programs::mesh_with_gmsh(scratch, scratch.path("given." + format));
+                                 });
+}
 
 class MeshFile : public MeshSource
 {
@@ -18,11 +48,14 @@ public:
   MeshDescription create() const override
   {
     const std::string start = decode_text(read_file_start(path, {path}, 65536));
+    if (const std::string format = foreign_format(start); !format.empty())
+      return mesh_file::read_gmsh(path, convert(path, format));
     const char first = start[std::min(start.find_first_not_of(" \t\n"), start.size())];
     if (first != '$' && first != '*')
       throw InputError({path}, start.empty()
                                    ? "the file is empty"
-                                   : "this is not a Gmsh mesh file, nor one of Abaqus. A Gmsh script can run any "
+                                   : "this is not a Gmsh mesh file, nor one of Abaqus, I-deas, Nastran or Medit. For a "
+                                     "STEP, IGES or BREP file, set 'Model = cad'. A Gmsh script can run any "
                                      "program, so it is only run under 'set Model = gmsh script'");
     return (first == '$' ? mesh_file::read_gmsh
                          : mesh_file::read_abaqus)(path, read_file(path, {path}, mesh_file::most_megabytes));
@@ -33,5 +66,5 @@ private:
 };
 
 HEAVISIDE_REGISTER_DEFAULT(MeshSource, MeshFile, "file",
-                           "A mesh of Gmsh (2.2 or 4.1, ASCII or binary) or Abaqus, of hexahedra or of tetrahedra.");
+                           "A mesh of Gmsh (2.2 or 4.1, ASCII or binary), Abaqus, I-deas (UNV), Nastran or Medit.");
 } // namespace

@@ -1,3 +1,5 @@
+#include "visualization/lagrange_cells.h"
+
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 #include <heaviside/output/postprocessor.h>
@@ -71,7 +73,7 @@ struct Arrays
       vectors;
 };
 
-/// One Lagrange cell for each cell, with points of its own, so that fields jump where the materials do.
+/// One Lagrange cell for each hexahedron, with points of its own, so that fields jump where the materials do.
 std::vector<writer::Patch<3, 3>> build_patches(const Solution &solution, const Arrays &arrays)
 {
   const int degree = solution.cells().degree();
@@ -99,6 +101,39 @@ std::vector<writer::Patch<3, 3>> build_patches(const Solution &solution, const A
     }
   }
   return patches;
+}
+
+/// The same for tetrahedra and prisms.
+visualization::LagrangeGrid build_grid(const Solution &solution, const Arrays &arrays)
+{
+  const Cells &cells = solution.cells();
+  visualization::LagrangeGrid grid;
+  for (const std::string &name : arrays.names)
+    if (grid.arrays.empty() || grid.arrays.back().name != name)
+      grid.arrays.push_back({name});
+    else
+      ++grid.arrays.back().n_components;
+  // One kind after the other, since the solution keeps its functions' values while the points stay the same.
+  for (const int n_corners : {4, 6})
+  {
+    const std::vector<Point> points = visualization::lagrange_nodes(n_corners, cells.degree());
+    for (int cell = 0; cell < cells.size(); ++cell)
+    {
+      if (cells.n_corners(cell) != n_corners)
+        continue;
+      for (const FieldValues &values : solution.evaluate(cell, points))
+      {
+        const std::vector<double> row = arrays.row(cells.region(cell), values);
+        auto next = row.begin();
+        for (visualization::LagrangeGrid::Array &array : grid.arrays)
+          for (int component = 0; component < array.n_components; ++component)
+            array.values.push_back(static_cast<float>(*next++));
+        grid.positions.insert(grid.positions.end(), next, row.end());
+      }
+      grid.end_cell(n_corners);
+    }
+  }
+  return grid;
 }
 
 /// Under another name first, so that a reader never sees half a file.
@@ -152,8 +187,14 @@ public:
     std::vector<int> has_cells(parallel::n_ranks(), 0);
     if (solution.cells().size() > 0)
     {
-      write_file(directory / "solution" / piece_name(parallel::rank()), [&](std::ostream &out)
-                 { writer::write_vtu(build_patches(solution, arrays), arrays.names, arrays.vectors, flags, out); });
+      write_file(directory / "solution" / piece_name(parallel::rank()),
+                 [&](std::ostream &out)
+                 {
+                   if (solution.cells().n_corners(0) == 8)
+                     writer::write_vtu(build_patches(solution, arrays), arrays.names, arrays.vectors, flags, out);
+                   else
+                     build_grid(solution, arrays).write_vtu(out);
+                 });
       has_cells[parallel::rank()] = 1;
     }
     has_cells = parallel::maximum(has_cells); // and the pieces are complete

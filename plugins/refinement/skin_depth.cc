@@ -6,7 +6,7 @@ namespace
 {
 using namespace heaviside;
 
-class SkinDepth : public RefinementCriterion
+class SkinDepth : public LayerCriterion
 {
 public:
   explicit SkinDepth(Parameters &parameters)
@@ -17,17 +17,16 @@ public:
   {
   }
 
-  Marks mark(const RefinableMesh &mesh) const override
+  std::vector<double> thicknesses(const RefinableMesh &mesh) const override
   {
     const double highest = frequency > 0 ? frequency : mesh.frequency();
-    Marks marks;
+    std::vector<double> result;
     for (const RefinableMesh::Cell &cell : mesh.cells())
     {
       const double depth = 1 / std::sqrt(constants::pi * highest * cell.permeability * cell.conductivity);
-      const double ratio = cell.surface_thickness / (thickness * mesh.degree() * depth);
-      marks.wishes.push_back(std::isfinite(ratio) && ratio > 1 ? ratio : 0);
+      result.push_back(thickness * mesh.degree() * depth);
     }
-    return marks;
+    return result;
   }
 
 private:
@@ -36,5 +35,6 @@ private:
 };
 
 HEAVISIDE_REGISTER(RefinementCriterion, SkinDepth, "skin depth",
-                   "Refines the surface of each conductor until it resolves the skin depth.");
+                   "Resolves the skin depth under the surface of each conductor: splits hexahedra, or lays graded "
+                   "prisms among tetrahedra.");
 } // namespace

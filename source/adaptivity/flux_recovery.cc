@@ -2,6 +2,7 @@
 
 #include <heaviside/base/parallel.h>
 
+#include <map>
 #include <numeric>
 #include <tuple>
 
@@ -23,11 +24,17 @@ public:
     : points(discretisation.space, all_cells(discretisation.space))
     , discretisation(discretisation)
     , space(discretisation.space)
-    , n_q(space.quadrature.size())
-    , slopes(space.quadrature.differentiation())
+    , n_q(space.n_points)
   {
-    for (int node = 0; node < space.element.n_nodes(); ++node)
-      to_nodes.push_back(space.quadrature.interpolation(space.element.node_point(node)));
+    for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+      if (const Element &element = space.element(cell); weights_of.count(&element) == 0)
+      {
+        Weights &weights = weights_of[&element];
+        for (const Point &node : element.node_points)
+          weights.to_nodes.push_back(element.quadrature.interpolation(node));
+        for (int q = 0; q < n_q; ++q)
+          weights.to_gradients.push_back(element.quadrature.differentiation(q));
+      }
   }
 
   /// Adds ∫ weight |field - its continuous recovery|² to each cell's square.
@@ -41,7 +48,7 @@ public:
         if (discretisation.media.material_of(cell) == material)
           cells.push_back(cell);
       for (const int cell : cells)
-        for (int node = 0; node < space.element.n_nodes(); ++node)
+        for (int node = 0; node < space.nodes.count(cell); ++node)
           ++counts[space.nodes(cell, node)];
       counts = space.nodes.map.summed(std::move(counts));
       for (const Vector::Part &part : field.parts())
@@ -52,8 +59,8 @@ public:
             for (int q = 0; q < n_q; ++q)
             {
               double difference = part[3 * (cell * n_q + q) + d];
-              for (int node = 0; node < space.element.n_nodes(); ++node)
-                difference -= smooth[space.nodes(cell, node)] * space.shapes(q).nodes[node];
+              for (int node = 0; node < space.nodes.count(cell); ++node)
+                difference -= smooth[space.nodes(cell, node)] * space.element(cell).shapes(q).nodes[node];
               squares[cell] += points.volumes[cell * n_q + q] * weights[cell * n_q + q] * difference * difference;
             }
         }
@@ -63,30 +70,31 @@ public:
   /// gradients[q][i][j] = ∂F_i / ∂x_j in one cell, and what turns a squared residual into a squared error of F.
   std::pair<std::vector<std::array<ComplexPoint, 3>>, double> differentiate(const Vector &field, int cell) const
   {
-    const int n = static_cast<int>(slopes.size());
     std::vector<std::array<ComplexPoint, 3>> gradients(n_q);
     double reference_variation = 0;
     double variation = 0;
     for (int q = 0; q < n_q; ++q)
     {
-      const Tensor back = inverse(space.mesh.map(cell, space.quadrature.points[q]).jacobian);
-      for (int d = 0, stride = 1; d < 3; ++d, stride *= n)
-        for (int i = 0; i < 3; ++i)
+      const Tensor back = inverse(space.mesh.map(cell, space.quadrature(cell).points[q]).jacobian);
+      for (int i = 0; i < 3; ++i)
+      {
+        ComplexPoint along{};
+        for (const auto &[point, weights] : weights_of.at(&space.element(cell)).to_gradients[q])
+          for (int d = 0; d < 3; ++d)
+            along[d] += weights[d] * field[3 * (cell * n_q + point) + i];
+        for (int d = 0; d < 3; ++d)
         {
-          const int place = q / stride % n;
-          Complex along = 0;
-          for (int k = 0; k < n; ++k)
-            along += slopes[place][k] * field[3 * (cell * n_q + q + (k - place) * stride) + i];
-          reference_variation += std::norm(along);
+          reference_variation += std::norm(along[d]);
           for (int j = 0; j < 3; ++j)
           {
-            gradients[q][i][j] += back[d][j] * along;
-            variation += back[d][j] * back[d][j] * std::norm(along);
+            gradients[q][i][j] += back[d][j] * along[d];
+            variation += back[d][j] * back[d][j] * std::norm(along[d]);
           }
         }
+      }
     }
     // The cell's width in the direction in which the field varies.
-    const int p = space.element.degree();
+    const int p = space.degree;
     const double width_squared = variation > 0 ? reference_variation / variation : 0;
     return {gradients, width_squared / (2 * (2 * p + 1) * p * (p + 1))};
   }
@@ -100,9 +108,12 @@ private:
   {
     Vector::Part means(space.nodes.map.n_local(), 0.);
     for (const int cell : cells)
-      for (int node = 0; node < space.element.n_nodes(); ++node)
+    {
+      const std::vector<std::vector<double>> &to_nodes = weights_of.at(&space.element(cell)).to_nodes;
+      for (int node = 0; node < space.nodes.count(cell); ++node)
         for (int q = 0; q < n_q; ++q)
           means[space.nodes(cell, node)] += to_nodes[node][q] * samples[3 * (cell * n_q + q) + component];
+    }
     means = space.nodes.map.summed(std::move(means));
     Vector::Part is_known(means.size());
     for (std::size_t node = 0; node < means.size(); ++node)
@@ -118,8 +129,13 @@ private:
   const Discretisation &discretisation;
   const Space &space;
   int n_q;
-  Element::Matrix slopes;
-  Element::Matrix to_nodes;
+  /// From the values at an element's quadrature points: to those at its nodes, and to the gradients at the points.
+  struct Weights
+  {
+    std::vector<std::vector<double>> to_nodes;
+    std::vector<std::vector<std::pair<int, Point>>> to_gradients;
+  };
+  std::map<const Element *, Weights> weights_of;
 };
 } // namespace
 
@@ -127,7 +143,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
 {
   const Discretisation &discretisation = equations.discretisation;
   const Space &space = discretisation.space;
-  const int n_q = space.quadrature.size();
+  const int n_q = space.n_points;
   const Recovery recovery(discretisation);
   const PointSampler &points = recovery.points;
   const Vector sigma(
@@ -172,7 +188,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
     for (int q = 0, point = cell * n_q; q < n_q; ++q, ++point)
     {
       const ComplexPoint impressed = equations.sources.current_density(
-          cell, space.quadrature.points[q], state.drive_time.value_or(0), state.electric.coil_currents);
+          cell, space.quadrature(cell).points[q], state.drive_time.value_or(0), state.electric.coil_currents);
       double residual = 0;
       for (int i = 0; i < 3; ++i)
         residual += std::norm(gradients[q][(i + 2) % 3][(i + 1) % 3] - gradients[q][(i + 1) % 3][(i + 2) % 3] -

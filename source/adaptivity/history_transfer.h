@@ -14,7 +14,7 @@ public:
   HistoryTransfer &operator=(const HistoryTransfer &) = delete;
 
   /// For the mesh to carry.
-  FieldTransfer &cargo() { return transfer; }
+  Mesh::Cargo &cargo() { return transfer.cargo(); }
 
   /// On the new mesh, with Gauss's law restored in the insulators.
   History arrive(TwoStep &equations, double time_step);

@@ -1,42 +1,73 @@
 #include "adaptivity/mesh_view.h"
 
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
 #include <cmath>
 #include <set>
 #include <utility>
 
 namespace heaviside
 {
-std::vector<RefinableMesh::Cell> MeshView::cells() const
+std::vector<bool> MeshView::surfaces() const
 {
-  const Mesh &mesh = discretisation.space.mesh;
-  const CoarseMesh &coarse = mesh.coarse();
+  const CoarseMesh &coarse = discretisation.space.mesh.coarse();
   const Media &media = discretisation.media;
   // By entity: the material on one side of a face, and whether the face is a surface.
   std::vector<int> materials(coarse.n_entities, -1);
   std::vector<bool> is_surface = discretisation.boundaries.is_wall();
   for (std::size_t cell = 0; cell < coarse.cells.size(); ++cell)
-    for (const int place : CoarseMesh::face_places)
-      if (const int face = coarse.cells[cell].entities[place],
+    for (int index = 0; index < coarse.cells[cell].n_faces(); ++index)
+      if (const int face = coarse.cells[cell].face(index),
           other = std::exchange(materials[face], media.material_of_coarse_cell[cell]);
           other >= 0)
         is_surface[face] = other != materials[face];
   for (const Equipotential &terminal : discretisation.boundaries.terminals())
     for (const int face : terminal.faces)
-      is_surface[coarse.faces[face].entities[4]] = false;
+      is_surface[coarse.faces[face].entity()] = false;
+  return is_surface;
+}
 
+std::optional<Mesh::Layers> MeshView::layers_for(const std::vector<double> &thicknesses) const
+{
+  const Mesh &mesh = discretisation.space.mesh;
+  const Media &media = discretisation.media;
+  const std::vector<Cell> seen = cells();
+  std::vector<int> is_too_thick(media.conducts.size(), 0);
+  std::vector<Complex> reciprocals(mesh.coarse().cells.size());
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+  {
+    if (std::isfinite(seen[cell].surface_thickness) && seen[cell].surface_thickness > thicknesses[cell])
+      is_too_thick[media.material_of(cell)] = 1;
+    reciprocals[mesh.cells()[cell].coarse] = 1 / thicknesses[cell];
+  }
+  is_too_thick = parallel::maximum(std::move(is_too_thick));
+  if (std::count(is_too_thick.begin(), is_too_thick.end(), 1) == 0)
+    return std::nullopt;
+
+  // A higher degree follows the skin over a wider range of depths within one layer.
+  Mesh::Layers layers{{}, {}, surfaces(), 0.7 + degree()};
+  for (const int material : media.material_of_coarse_cell)
+    layers.bodies.push_back(is_too_thick[material] != 0 ? material : -1);
+  for (const Complex reciprocal : parallel::sum(std::move(reciprocals)))
+    layers.thicknesses.push_back(1 / reciprocal.real());
+  return layers;
+}
+
+std::vector<RefinableMesh::Cell> MeshView::cells() const
+{
+  const Mesh &mesh = discretisation.space.mesh;
+  const Media &media = discretisation.media;
+  const std::vector<bool> is_surface = surfaces();
   std::vector<Cell> result;
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
   {
-    const auto [centre, jacobian] = mesh.map(cell, {0.5, 0.5, 0.5});
-    const std::size_t point = static_cast<std::size_t>(cell) * discretisation.space.quadrature.size();
-    Cell &seen = result.emplace_back(Cell{std::ilogb(mesh.cells()[cell].divisions), centre, media.conductivity[point],
-                                          1 / media.reluctivity[point], HUGE_VAL});
-    for (int face = 0; face < 6; ++face)
+    const std::size_t point = static_cast<std::size_t>(cell) * discretisation.space.n_points;
+    Cell &seen = result.emplace_back(
+        Cell{mesh.level(cell), mesh.centre(cell), media.conductivity[point], 1 / media.reluctivity[point], HUGE_VAL});
+    for (int face = 0; face < mesh.coarse_cell(cell).n_faces(); ++face)
       if (const int entity = mesh.coarse_face(cell, face); entity >= 0 && is_surface[entity])
-      {
-        const Point across = inverse(jacobian)[face / 2];
-        seen.surface_thickness = std::min(seen.surface_thickness, 1 / std::hypot(across[0], across[1], across[2]));
-      }
+        seen.surface_thickness = std::min(seen.surface_thickness, mesh.thickness(cell, face));
   }
   return result;
 }
@@ -51,10 +82,10 @@ std::vector<bool> MeshView::has_face_on(const std::vector<std::string> &boundari
   const Mesh &mesh = discretisation.space.mesh;
   std::set<int> chosen;
   for (const int face : mesh.coarse().faces_of({boundaries, location}))
-    chosen.insert(mesh.coarse().faces[face].entities[4]);
+    chosen.insert(mesh.coarse().faces[face].entity());
   std::vector<bool> result(mesh.n_cells(), false);
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    for (int face = 0; face < 6; ++face)
+    for (int face = 0; face < mesh.coarse_cell(cell).n_faces(); ++face)
       result[cell] = result[cell] || chosen.count(mesh.coarse_face(cell, face)) > 0;
   return result;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/geometry.h"
+#include "mesh/cell_map.h"
 
 #include <heaviside/mesh/mesh_source.h>
 
@@ -13,27 +13,30 @@ struct GroupList
   Location location;
 };
 
-/// The mesh before refinement, checked, in metres. Every rank has all of it.
+/// A conforming mesh, checked, in metres: of hexahedra, or of tetrahedra and prisms. Every rank has all of it.
 ///
-/// Its vertices, edges, faces and cells are numbered together as *entities*, the vertices first. Refinement changes
-/// no topology, so whatever is topological (walls, floating conductors, the tree) is worked out on these entities.
+/// Its vertices, edges, faces and cells are numbered together as *entities*, the vertices first. Whatever is
+/// topological (walls, floating conductors, the tree) is worked out on these entities.
 class CoarseMesh
 {
 public:
   struct Cell
   {
     CellMap map;
-    /// Its own entities as a 3 x 3 x 3 box: index 0 or 2 in a direction is that end, index 1 the stretch between.
-    std::array<int, 27> entities;
+    /// By their places in the reference cell. The first is a vertex.
+    std::vector<int> entities;
     /// The number of its first region.
     int region = 0;
 
-    int vertex(int corner) const { return entities[2 * flatten(unflatten(corner, {2, 2, 2}), {3, 3, 3})]; }
-    int entity(const std::array<int, 3> &index) const { return entities[flatten(index, {3, 3, 3})]; }
-  };
+    const ReferenceCell &reference_cell() const { return map.reference_cell(); }
+    int n_corners() const { return reference_cell().n_corners(); }
+    int n_faces() const { return static_cast<int>(reference_cell().faces.size()); }
 
-  /// Where a cell's faces stand among its entities.
-  static constexpr std::array<int, 6> face_places = {12, 14, 10, 16, 4, 22};
+    /// Each gives an entity.
+    int vertex(int corner) const { return entities[reference_cell().corner_places[corner]]; }
+    int face(int index) const { return entities[reference_cell().faces[index].place]; }
+    int interior() const { return entities[reference_cell().interior_place()]; }
+  };
 
   struct Edge
   {
@@ -43,13 +46,22 @@ public:
 
   struct Face
   {
-    /// Its closure as a 3 x 3 square, like a cell's entities.
-    std::array<int, 9> entities;
+    /// Round its rim a vertex, an edge, the next vertex and so on; and last the face itself.
+    std::vector<int> entities;
     Point centre;
     int n_cells = 1;
+
+    int entity() const { return entities.back(); }
+    int n_corners() const { return static_cast<int>(entities.size()) / 2; }
+    /// The corner may count on round the rim.
+    int vertex(int corner) const { return entities[2 * (corner % n_corners())]; }
   };
 
-  CoarseMesh(const MeshDescription &description, double length_unit);
+  using Groups = std::vector<MeshDescription::Group<int>>;
+
+  /// The description must have been through `conform`. Volumes that touch without sharing their nodes are refused,
+  /// unless the mesh `is_derived` from one that has passed that check.
+  CoarseMesh(const MeshDescription &description, double length_unit, bool is_derived = false);
 
   /// The cells of the listed regions. Refuses unknown names.
   std::vector<int> cells_of(const GroupList &list) const;
@@ -67,7 +79,9 @@ public:
   std::string list_groups() const;
 
   int n_vertices() const { return static_cast<int>(vertices.size()); }
-  bool is_curved() const;
+  bool has_hexahedra() const { return cells[0].reference_cell().shape == Shape::hexahedron; }
+  /// The highest order of a curved cell, or 1.
+  int geometry_order() const;
   std::pair<Point, Point> bounding_box() const;
   /// The box's longest side.
   double extent() const;
@@ -77,12 +91,11 @@ public:
   std::vector<Face> faces;
   std::vector<Cell> cells;
   int n_entities = 0;
+  /// By entity: its index among the faces, or -1.
+  std::vector<int> face_index;
 
-private:
-  std::vector<MeshDescription::Group<int>> regions;
+  Groups regions;
   /// Their members are indices into `faces`, or -1 for one that belongs to no cell.
-  std::vector<MeshDescription::Group<int>> boundaries;
-
-  friend class CoarseMeshBuilder;
+  Groups boundaries;
 };
 } // namespace heaviside

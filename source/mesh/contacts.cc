@@ -41,27 +41,27 @@ std::string regions_at(const CoarseMesh &mesh, int first_face, int second_face)
 
 std::vector<std::array<int, 2>> half_open_seams(const CoarseMesh &mesh, const std::string &file)
 {
-  constexpr std::array<int, 4> corners = {0, 2, 6, 8};
-  const auto gap = [](const Point &a, const Point &b) { return length({a[0] - b[0], a[1] - b[1], a[2] - b[2]}); };
   std::vector<std::array<int, 2>> pairs;
   std::vector<std::vector<const CoarseMesh::Face *>> faces_at(mesh.n_vertices());
   for (const CoarseMesh::Face &face : mesh.faces)
-    for (std::size_t corner = 0; face.n_cells == 1 && corner < 4; ++corner)
+    for (int corner = 0; face.n_cells == 1 && corner < face.n_corners(); ++corner)
     {
-      const int shared = face.entities[corners[corner]];
-      const double tolerance = 0.01 * reach * gap(face.centre, mesh.vertices[shared]);
+      const int shared = face.vertex(corner);
+      const double tolerance = 0.01 * reach * length(face.centre - mesh.vertices[shared]);
       for (const CoarseMesh::Face *other : faces_at[shared])
       {
         std::vector<std::array<int, 2>> matches;
-        for (const int own : corners)
-          for (const int theirs : corners)
-            if (gap(mesh.vertices[face.entities[own]], mesh.vertices[other->entities[theirs]]) <= tolerance)
-              matches.push_back({face.entities[own], other->entities[theirs]});
-        if (matches.size() == 4 && pairs.empty())
-          log_warning(file + ": " + regions_at(mesh, other->entities[4], face.entities[4]) +
+        for (int own = 0; own < face.n_corners(); ++own)
+          for (int theirs = 0; theirs < other->n_corners(); ++theirs)
+            if (length(mesh.vertices[face.vertex(own)] - mesh.vertices[other->vertex(theirs)]) <= tolerance)
+              matches.push_back({face.vertex(own), other->vertex(theirs)});
+        const bool coincide =
+            static_cast<int>(matches.size()) == face.n_corners() && face.n_corners() == other->n_corners();
+        if (coincide && pairs.empty())
+          log_warning(file + ": " + regions_at(mesh, other->entity(), face.entity()) +
                       " share only some of their nodes, first at " + to_text(face.centre) +
                       " m; the nodes that coincide there are merged");
-        if (matches.size() == 4)
+        if (coincide)
           pairs.insert(pairs.end(), matches.begin(), matches.end());
       }
       faces_at[shared].push_back(&face);
@@ -73,16 +73,15 @@ void refuse_loose_contacts(const CoarseMesh &mesh, const std::string &file)
 {
   std::vector<bool> is_outer(mesh.n_entities, false);
   for (const CoarseMesh::Face &face : mesh.faces)
-    is_outer[face.entities[4]] = face.n_cells == 1;
+    is_outer[face.entity()] = face.n_cells == 1;
 
   // Just beyond the centre of an outer face there must be no cell.
   std::vector<std::pair<TreePoint, int>> probes;
   for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
-    for (int face = 0; face < 6; ++face)
-      if (is_outer[mesh.cells[cell].entities[CoarseMesh::face_places[face]]])
+    for (const ReferenceCell::Face &face : mesh.cells[cell].reference_cell().faces)
+      if (is_outer[mesh.cells[cell].entities[face.place]])
       {
-        Point reference = {0.5, 0.5, 0.5};
-        reference[face / 2] = face % 2 == 0 ? -reach : 1 + reach;
+        const Point reference = face.centre + reach * cross(face.first, face.second);
         probes.emplace_back(for_tree(mesh.cells[cell].map(reference).position), cell);
       }
   const geometry::index::rtree<std::pair<TreePoint, int>, geometry::index::linear<16>> tree(probes);

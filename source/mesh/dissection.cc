@@ -1,7 +1,6 @@
 #include "mesh/dissection.h"
 
 #include <metis.h>
-#include <mpi.h>
 
 #include <algorithm>
 #include <numeric>
@@ -27,10 +26,14 @@ public:
   {
     std::vector<int> first_cell(mesh.n_entities, -1);
     for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
-      for (const int face : CoarseMesh::face_places)
-        if (const int other = std::exchange(first_cell[mesh.cells[cell].entities[face]], cell); other >= 0)
+      for (const ReferenceCell::Face &face : mesh.cells[cell].reference_cell().faces)
+        if (const int other = std::exchange(first_cell[mesh.cells[cell].entities[face.place]], cell); other >= 0)
         {
-          const auto area = static_cast<int>(std::lround(std::pow(std::min(weights[cell], weights[other]), 2. / 3)));
+          // A prism's quadrangle has the unknowns of two triangles.
+          const int area =
+              mesh.has_hexahedra()
+                  ? static_cast<int>(std::lround(std::pow(std::min(weights[cell], weights[other]), 2. / 3)))
+                  : static_cast<int>(face.rim.size()) - 2;
           links[cell].push_back({other, area});
           links[other].push_back({cell, area});
         }
@@ -39,8 +42,7 @@ public:
     split(all, 0, 0);
   }
 
-  /// By coarse cell, with the number of bits used.
-  std::vector<std::pair<Path, int>> paths;
+  std::vector<CoarsePath> paths;
 
 private:
   struct Link
@@ -67,13 +69,15 @@ private:
     }
     Cut best;
     std::vector<int> order = cells;
-    for (int d = 0; d < 3; ++d)
+    // Among tetrahedra a plane is ragged. It serves only for small parts, where METIS would take longer than it gains.
+    const bool is_small = cells.size() <= (mesh.has_hexahedra() ? 24 : 100);
+    for (int d = 0; d < 3 && (is_small || mesh.has_hexahedra()); ++d)
     {
       std::stable_sort(order.begin(), order.end(),
                        [&](int a, int b) { return mesh.cells[a].map.centre()[d] < mesh.cells[b].map.centre()[d]; });
       sweep(order, best);
     }
-    if (cells.size() > 24)
+    if (!is_small)
       sweep(sorted_by_metis(order), best);
     split({best.cells.begin(), best.cells.begin() + best.size}, path, depth + 1);
     split({best.cells.begin() + best.size, best.cells.end()}, path | Path(1) << (path_length - 1 - depth), depth + 1);
@@ -131,11 +135,15 @@ private:
     idx_t n_constraints = 1;
     idx_t n_parts = 2;
     idx_t cut = 0;
-    real_t imbalance = 1.2F;
+    real_t imbalance = mesh.has_hexahedra() ? 1.2F : 1.1F;
+    // The first cuts make most of the fill, so among tetrahedra METIS gets several tries at them.
+    std::array<idx_t, METIS_NOPTIONS> options{};
+    METIS_SetDefaultOptions(options.data());
+    options[METIS_OPTION_NCUTS] = !mesh.has_hexahedra() && cells.size() > mesh.cells.size() / 20 ? 5 : 1;
     std::vector<idx_t> sides(cells.size());
-    if (!neighbours.empty() &&
-        METIS_PartGraphRecursive(&n_cells, &n_constraints, starts.data(), neighbours.data(), sizes.data(), nullptr,
-                                 areas.data(), &n_parts, nullptr, &imbalance, nullptr, &cut, sides.data()) != METIS_OK)
+    if (!neighbours.empty() && METIS_PartGraphRecursive(&n_cells, &n_constraints, starts.data(), neighbours.data(),
+                                                        sizes.data(), nullptr, areas.data(), &n_parts, nullptr,
+                                                        &imbalance, options.data(), &cut, sides.data()) != METIS_OK)
       throw std::runtime_error("METIS could not bisect the mesh; is the memory exhausted?");
     std::stable_partition(cells.begin(), cells.end(), [&](int cell) { return sides[place[cell]] == 0; });
     mark(cells, false);
@@ -150,24 +158,9 @@ private:
 };
 } // namespace
 
-std::vector<Path> dissect(const Mesh &mesh)
+std::vector<CoarsePath> dissect(const CoarseMesh &mesh, std::vector<int> counts)
 {
-  std::vector<int> counts(mesh.coarse().cells.size(), 0);
-  for (const Mesh::Cell &cell : mesh.cells())
-    ++counts[cell.coarse];
-  MPI_Allreduce(MPI_IN_PLACE, counts.data(), static_cast<int>(counts.size()), MPI_INT, MPI_SUM, MPI_COMM_WORLD);
-  const Bisection bisection(mesh.coarse(), std::move(counts));
-
-  std::vector<Path> paths;
-  for (const Mesh::Cell &cell : mesh.cells())
-  {
-    auto [path, depth] = bisection.paths[cell.coarse];
-    for (int half = cell.divisions / 2; half > 0; half /= 2)
-      for (int d = 0; d < 3 && depth < path_length; ++d)
-        path |= Path(cell.place[d] / half % 2) << (path_length - ++depth);
-    paths.push_back(path);
-  }
-  return paths;
+  return Bisection(mesh, std::move(counts)).paths;
 }
 
 double elimination_key(Path lowest, Path highest)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/coarse_mesh.h"
 
 #include <cstdint>
 
@@ -12,8 +12,11 @@ namespace heaviside
 /// A cell's *path* says, bit by bit from the highest of `path_length`, on which side of each cut it lies.
 constexpr int path_length = 46;
 
-/// Of this rank's cells. Every rank must take part.
-std::vector<std::uint64_t> dissect(const Mesh &mesh);
+/// A coarse cell's path, and the number of its bits that are used.
+using CoarsePath = std::pair<std::uint64_t, int>;
+
+/// `counts` has the number of cells in each coarse cell.
+std::vector<CoarsePath> dissect(const CoarseMesh &mesh, std::vector<int> counts);
 
 /// For an unknown whose cells have paths between these two: a number that sorts it after both halves that it joins.
 double elimination_key(std::uint64_t lowest, std::uint64_t highest);

@@ -1,54 +1,38 @@
-#include "mesh/forest.h"
+#include "mesh/forest/forest.h"
+#include "mesh/unstructured/unstructured_mesh.h"
 
-#include <deal.II/grid/tria_description.h>
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <mpi.h>
 
 #include <algorithm>
-#include <cstring>
+#include <numeric>
 
 namespace heaviside
 {
-Mesh::Cell Mesh::Forest::place_of(Iterator cell)
+namespace
 {
-  Mesh::Cell result;
-  for (; cell->level() > 0; cell = cell->parent())
-  {
-    int child = 0;
-    while (cell->parent()->child(child) != cell)
-      ++child;
-    for (int d = 0; d < 3; ++d)
-      result.place[d] += (child >> d) % 2 * result.divisions;
-    result.divisions *= 2;
-  }
-  result.coarse = cell->index();
-  return result;
+std::string signature_of(const CoarseMesh &mesh)
+{
+  double sum = 0;
+  for (int vertex = 0; vertex < mesh.n_vertices(); ++vertex)
+    sum += (1 + vertex % 7) * length(mesh.vertices[vertex]);
+  return std::to_string(mesh.cells.size()) + " cells with the signature " + to_text(sum);
+}
+} // namespace
+
+std::unique_ptr<Mesh> Mesh::create(CoarseMesh input, int global_refinements, Projection projection)
+{
+  if (input.has_hexahedra())
+    return std::make_unique<Forest>(std::move(input), global_refinements);
+  return std::make_unique<UnstructuredMesh>(std::move(input), global_refinements, std::move(projection));
 }
 
-Mesh::Mesh(CoarseMesh coarse, int global_refinements)
-  : coarse_mesh(std::move(coarse))
-  , forest(std::make_unique<Forest>())
+Mesh::Mesh(CoarseMesh input)
+  : signature(signature_of(input))
+  , coarse_mesh(std::move(input))
 {
-  std::vector<dealii::Point<3>> vertices;
-  for (const Point &vertex : coarse_mesh.vertices)
-    vertices.emplace_back(vertex[0], vertex[1], vertex[2]);
-  std::vector<dealii::CellData<3>> cells(coarse_mesh.cells.size());
-  for (std::size_t cell = 0; cell < cells.size(); ++cell)
-    for (int corner = 0; corner < 8; ++corner)
-      cells[cell].vertices[corner] = coarse_mesh.cells[cell].vertex(corner);
-
-  forest->triangulation.create_triangulation(vertices, cells, {});
-  forest->triangulation.refine_global(global_refinements);
-  list_cells();
-}
-
-void Mesh::list_cells()
-{
-  owned_cells.clear();
-  for (const auto &cell : forest->triangulation.active_cell_iterators())
-    if (cell->is_locally_owned())
-    {
-      cell->set_user_index(owned_cells.size());
-      owned_cells.push_back(Forest::place_of(cell));
-    }
 }
 
 void Mesh::keep_at_least_this_fine()
@@ -57,64 +41,51 @@ void Mesh::keep_at_least_this_fine()
     cell.least_divisions = cell.divisions;
 }
 
-void Mesh::adapt(const std::vector<int> &flags, Cargo *cargo)
+std::pair<double, double> Mesh::name_of(const Cell &cell)
 {
-  auto &triangulation = forest->triangulation;
-  using Triangulation = dealii::parallel::distributed::Triangulation<3>;
-  for (const auto &cell : triangulation.active_cell_iterators())
-    if (cell->is_locally_owned() && flags[cell->user_index()] != 0)
-      flags[cell->user_index()] > 0 ? cell->set_refine_flag() : cell->set_coarsen_flag();
-  triangulation.prepare_coarsening_and_refinement();
+  double code = 1;
+  for (const int index : cell.place)
+    code = code * cell.divisions + index;
+  return {cell.coarse, code};
+}
 
-  // A parcel is the cargo, followed by `least_divisions`.
-  const std::size_t size = cargo != nullptr ? cargo->cell_size : 0;
-  const auto pack = [&](const Forest::Iterator &cell, Triangulation::CellStatus status)
-  {
-    const bool is_joined = status == Triangulation::CELL_COARSEN;
-    std::vector<double> parcel(size + 1, 0.);
-    for (int child = 0; child < (is_joined ? 8 : 1); ++child)
-    {
-      const std::size_t index = (is_joined ? cell->child(child) : cell)->user_index();
-      parcel[size] = std::max<double>(parcel[size], owned_cells[index].least_divisions);
-      if (size > 0 && is_joined)
-        cargo->add_to_parent(&cargo->values[index * size], unflatten(child, {2, 2, 2}), parcel.data());
-      else if (size > 0)
-        std::copy_n(&cargo->values[index * size], size, parcel.begin());
-    }
-    const auto *bytes = reinterpret_cast<const char *>(parcel.data());
-    return std::vector<char>(bytes, bytes + parcel.size() * sizeof(double));
-  };
-  const unsigned int handle = triangulation.register_data_attach(pack, false);
-  triangulation.execute_coarsening_and_refinement();
-  list_cells();
+std::vector<std::pair<double, double>> Mesh::gather_names() const
+{
+  std::vector<std::pair<double, double>> own(owned_cells.size());
+  std::transform(owned_cells.begin(), owned_cells.end(), own.begin(), name_of);
+  const int count = 2 * n_cells();
+  std::vector<int> counts(parallel::n_ranks(), 0);
+  MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, MPI_COMM_WORLD);
+  std::vector<int> starts(counts.size() + 1, 0);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<std::pair<double, double>> all(starts.back() / 2);
+  MPI_Gatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  return all;
+}
 
-  std::vector<double> values(size * owned_cells.size(), 0.);
-  triangulation.notify_ready_to_unpack(
-      handle,
-      [&](const Forest::Iterator &cell, Triangulation::CellStatus status, const auto &bytes)
-      {
-        const bool is_split = status == Triangulation::CELL_REFINE;
-        std::vector<double> parcel(size + 1);
-        std::memcpy(parcel.data(), &*bytes.begin(), parcel.size() * sizeof(double));
-        for (int child = 0; child < (is_split ? 8 : 1); ++child)
-        {
-          const std::size_t index = (is_split ? cell->child(child) : cell)->user_index();
-          owned_cells[index].least_divisions = static_cast<int>(parcel[size]);
-          if (size > 0 && is_split)
-            cargo->add_child(parcel.data(), unflatten(child, {2, 2, 2}), &values[index * size]);
-          else if (size > 0)
-            std::copy_n(parcel.begin(), size, &values[index * size]);
-        }
-      });
-  if (cargo != nullptr)
-    cargo->values = std::move(values);
+double Mesh::thickness(int cell, int face) const
+{
+  // The gradient of the coordinate that runs from 0 on the face to 1 at the far end.
+  const ReferenceCell &reference = reference_cell(cell);
+  const Point normal = cross(reference.faces[face].first, reference.faces[face].second);
+  return 1 / length(transpose_times(inverse(map(cell, reference.centre).jacobian), normal));
+}
+
+double Mesh::size(int cell) const
+{
+  const ReferenceCell &reference = reference_cell(cell);
+  const Tensor jacobian = map(cell, reference.centre).jacobian;
+  double longest = 0;
+  for (const auto &[from, to] : reference.edges)
+    longest = std::max(longest, length(times(jacobian, reference.corners[to] - reference.corners[from])));
+  return longest;
 }
 
 int Mesh::coarse_face(int cell, int face) const
 {
   const Cell &box = owned_cells[cell];
-  const bool is_on_it = box.place[face / 2] == face % 2 * (box.divisions - 1);
-  return is_on_it ? coarse_mesh.cells[box.coarse].entities[CoarseMesh::face_places[face]] : -1;
+  const bool is_on_it = box.divisions == 1 || box.place[face / 2] == face % 2 * (box.divisions - 1);
+  return is_on_it ? coarse_cell(cell).face(face) : -1;
 }
 
 std::vector<bool> Mesh::lies_in(const GroupList &regions) const
@@ -125,8 +96,6 @@ std::vector<bool> Mesh::lies_in(const GroupList &regions) const
     result.push_back(std::binary_search(chosen.begin(), chosen.end(), cell.coarse));
   return result;
 }
-
-Mesh::~Mesh() = default;
 
 MappedPoint Mesh::map(int cell, const Point &reference) const
 {

@@ -72,9 +72,9 @@ public:
     , values(mesh.n_entities)
   {
     for (std::size_t face = 0; face < mesh.faces.size(); ++face)
-      for (const auto &side : sides)
-        if (is_inside[mesh.faces[face].entities[4]])
-          faces_of_edge[mesh.faces[face].entities[side[1]]].push_back(static_cast<int>(face));
+      for (int side = 0; side < mesh.faces[face].n_corners(); ++side)
+        if (is_inside[mesh.faces[face].entity()])
+          faces_of_edge[edge_of(mesh.faces[face], side)].push_back(static_cast<int>(face));
     for (const CoarseMesh::Edge &edge : mesh.edges)
       if (is_zero[edge.entity] || !is_inside[edge.entity])
         set(edge.entity, {});
@@ -93,7 +93,7 @@ public:
     std::map<int, Combination> conditions; // in echelon form, by their first parameter
     for (const CoarseMesh::Face &face : mesh.faces)
     {
-      Combination condition = is_inside[face.entities[4]] ? circulation(face) : Combination();
+      Combination condition = is_inside[face.entity()] ? circulation(face) : Combination();
       while (!condition.empty())
       {
         const auto [entry, is_new] = conditions.emplace(condition.begin()->first, condition);
@@ -121,20 +121,16 @@ public:
   }
 
 private:
-  /// Round a face: the vertex, the edge and the next vertex, as places among its entities.
-  static constexpr std::array<std::array<int, 3>, 4> sides = {{{0, 1, 2}, {2, 5, 8}, {8, 7, 6}, {6, 3, 0}}};
-
-  static int sign(const CoarseMesh::Face &face, const std::array<int, 3> &side)
-  {
-    return face.entities[side[0]] < face.entities[side[2]] ? 1 : -1;
-  }
+  /// A face's side runs from the corner of that number to the next.
+  static int edge_of(const CoarseMesh::Face &face, int side) { return face.entities[2 * side + 1]; }
+  static int sign(const CoarseMesh::Face &face, int side) { return face.vertex(side) < face.vertex(side + 1) ? 1 : -1; }
 
   /// Over the edges that are known.
   Combination circulation(const CoarseMesh::Face &face) const
   {
     Combination sum;
-    for (const auto &side : sides)
-      if (const auto &value = values[face.entities[side[1]]])
+    for (int side = 0; side < face.n_corners(); ++side)
+      if (const auto &value = values[edge_of(face, side)])
         sum = combine(1, sum, sign(face, side), *value);
     return sum;
   }
@@ -151,12 +147,12 @@ private:
     for (; !pending.empty(); pending.pop())
     {
       const CoarseMesh::Face &face = mesh.faces[pending.front()];
-      std::vector<std::array<int, 3>> unknown;
-      for (const auto &side : sides)
-        if (!values[face.entities[side[1]]])
+      std::vector<int> unknown;
+      for (int side = 0; side < face.n_corners(); ++side)
+        if (!values[edge_of(face, side)])
           unknown.push_back(side);
       if (unknown.size() == 1)
-        set(face.entities[unknown[0][1]], combine(1, {}, -sign(face, unknown[0]), circulation(face)));
+        set(edge_of(face, unknown[0]), combine(1, {}, -sign(face, unknown[0]), circulation(face)));
     }
   }
 

@@ -13,7 +13,7 @@ namespace
 /// Where each of this rank's cells stands among all.
 Vector::Part number_cells(const Mesh &mesh)
 {
-  const std::vector<CellName> names = gather_names(mesh);
+  const std::vector<std::pair<double, double>> names = mesh.gather_names();
   std::vector<int> order(names.size());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [&](int a, int b) { return names[a] < names[b]; });
@@ -30,26 +30,6 @@ int as_index(double count)
   return static_cast<int>(count);
 }
 } // namespace
-
-std::vector<CellName> gather_names(const Mesh &mesh)
-{
-  Vector::Part coarse;
-  Vector::Part codes;
-  for (const Mesh::Cell &cell : mesh.cells())
-  {
-    coarse.push_back(cell.coarse);
-    double &code = codes.emplace_back(1);
-    for (const int index : cell.place)
-      code = code * cell.divisions + index;
-  }
-  const CanonicalOrder order = CanonicalOrder::as_they_lie(mesh.n_cells());
-  coarse = order.gather(coarse);
-  codes = order.gather(codes);
-  std::vector<CellName> names(codes.size());
-  for (std::size_t cell = 0; cell < names.size(); ++cell)
-    names[cell] = {coarse[cell], codes[cell]};
-  return names;
-}
 
 CanonicalOrder::CanonicalOrder(double n_keys, std::vector<int> keys, Vector::Part signs)
   : map(as_index(n_keys) * (parallel::rank() == 0 ? 1 : 0), keys)
@@ -77,12 +57,12 @@ CanonicalOrder CanonicalOrder::as_they_lie(int n_owned)
 CanonicalOrder CanonicalOrder::of_unknowns(const Space &space, bool are_edges)
 {
   const Space::Unknowns &unknowns = are_edges ? space.edges : space.nodes;
-  const auto per_cell = static_cast<int>(unknowns.per_cell);
+  const int per_cell = unknowns.most_a_cell;
   const Vector::Part numbers = number_cells(space.mesh);
   // Twice the key, and 1 more if the orientations differ.
   Vector::Part codes(unknowns.map.n_local(), 0.);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    for (int index = 0; index < per_cell; ++index)
+    for (int index = 0; index < unknowns.count(cell); ++index)
     {
       double &code = codes[unknowns(cell, index)];
       code =

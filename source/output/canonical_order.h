@@ -33,10 +33,4 @@ private:
   Vector::Part signs;
   std::vector<int> used;
 };
-
-/// A cell by its coarse cell and one number for its level and place.
-using CellName = std::pair<double, double>;
-
-/// On the first rank: those of all cells, rank after rank.
-std::vector<CellName> gather_names(const Mesh &mesh);
 } // namespace heaviside

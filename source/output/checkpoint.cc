@@ -4,9 +4,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <functional>
-#include <numeric>
-#include <set>
 #include <string_view>
 
 namespace heaviside
@@ -90,11 +87,10 @@ const CanonicalOrder *Checkpoint::order_of(Piece piece)
     return nullptr;
   const Space &space = discretisation->space;
   if (orders.count(piece) == 0)
-    orders.emplace(piece,
-                   piece == edges || piece == nodes
-                       ? CanonicalOrder::of_unknowns(space, piece == edges)
-                       : CanonicalOrder::of_samples(space.mesh, discretisation->variable.points.cells,
-                                                    (piece == vector_samples ? 3 : 1) * space.quadrature.size()));
+    orders.emplace(piece, piece == edges || piece == nodes
+                              ? CanonicalOrder::of_unknowns(space, piece == edges)
+                              : CanonicalOrder::of_samples(space.mesh, discretisation->variable.points.cells,
+                                                           (piece == vector_samples ? 3 : 1) * space.n_points));
   return &orders.at(piece);
 }
 
@@ -132,36 +128,5 @@ void Checkpoint::field(const std::string &key, Vector &vector, const Shape &shap
        });
   if (is_reading())
     vector = Vector(std::move(parts));
-}
-
-void Checkpoint::write_mesh(const Mesh &mesh)
-{
-  Vector::Part values;
-  for (const auto &[coarse, code] : gather_names(mesh))
-    values.insert(values.end(), {coarse, code});
-  put("mesh/cells", values);
-}
-
-bool Checkpoint::restore_mesh(Mesh &mesh, const std::function<void()> &before_change)
-{
-  const Vector::Part values = take("mesh/cells");
-  std::set<CellName> wanted;
-  for (std::size_t index = 0; index + 1 < values.size(); index += 2)
-    wanted.emplace(values[index], values[index + 1]);
-
-  for (int round = 0;; ++round)
-  {
-    Vector::Part is_split;
-    for (const CellName &name : gather_names(mesh))
-      is_split.push_back(wanted.count(name) == 0 ? 1 : 0);
-    const double n_split = parallel::sum(std::accumulate(is_split.begin(), is_split.end(), 0.));
-    if (n_split == 0)
-      return round > 0;
-    if (parallel::sum(1. * is_split.size() - wanted.size()) + 7 * n_split > 0)
-      refuse("its mesh is no refinement of this one");
-    is_split = CanonicalOrder::as_they_lie(mesh.n_cells()).scatter(is_split);
-    before_change();
-    mesh.adapt({is_split.begin(), is_split.end()});
-  }
 }
 } // namespace heaviside

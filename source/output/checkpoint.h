@@ -35,10 +35,6 @@ public:
   void numbers(const std::string &key, std::vector<double> &values) override;
   void field(const std::string &key, Vector &vector, const Shape &shape) override;
 
-  void write_mesh(const Mesh &mesh);
-  /// Refines a mesh until it is the one that was written. Returns whether that changed it.
-  bool restore_mesh(Mesh &mesh, const std::function<void()> &before_change);
-
   /// Refuses it as one of a different problem.
   [[noreturn]] void refuse(const std::string &difference) const;
 

@@ -19,7 +19,7 @@
 /// all numbers are little-endian.
 namespace heaviside
 {
-constexpr std::uint64_t checkpoint_version = 1;
+constexpr std::uint64_t checkpoint_version = 2;
 
 /// Under another name until it is complete, so the last checkpoint stays whole whenever the run is killed.
 class CheckpointWriter

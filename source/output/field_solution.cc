@@ -133,49 +133,48 @@ double FieldSolution::temperature(int cell, const Point &reference) const
     return result;
   const std::vector<int> &cells = discretisation.variable.points.cells;
   std::size_t point =
-      (std::lower_bound(cells.begin(), cells.end(), cell) - cells.begin()) * discretisation.space.quadrature.size();
-  for (const double weight : discretisation.space.quadrature.interpolation(reference))
+      (std::lower_bound(cells.begin(), cells.end(), cell) - cells.begin()) * discretisation.space.n_points;
+  for (const double weight : discretisation.space.quadrature(cell).interpolation(reference))
     result += weight * conditions.temperature_rise[point++].real();
   return result;
 }
 
-std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Point> &reference_points) const
+std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Point> &points_in_cube) const
 {
   const Space &space = discretisation.space;
   if (cell < 0 || cell >= space.mesh.n_cells())
     throw std::out_of_range("fields were asked for in a cell that this rank does not have");
-  if (reference_points != last_points)
-  {
-    last_points = reference_points;
+  if (points_in_cube != last_points)
     last_shapes.clear();
-    for (const Point &point : reference_points)
-      last_shapes.push_back(space.element.values(point));
-  }
-
+  last_points = points_in_cube;
+  const Element &element = space.element(cell);
+  std::vector<Element::Values> &all_shapes = last_shapes[&element];
+  for (std::size_t point = all_shapes.size(); point < points_in_cube.size(); ++point)
+    all_shapes.push_back(element.values(element.quadrature.cell.from_cube(points_in_cube[point]).position));
   const CellField e(space, cell, ghosted[1]);
   const CellField a(space, cell, ghosted[2]);
   const CellField first_step(space, cell, ghosted[3]);
   const auto length = [](const ComplexPoint &v)
   { return std::sqrt(std::norm(v[0]) + std::norm(v[1]) + std::norm(v[2])); };
   std::vector<FieldValues> result;
-  for (std::size_t point = 0; point < reference_points.size(); ++point)
+  for (std::size_t point = 0; point < points_in_cube.size(); ++point)
   {
-    const Element::Values &shapes = last_shapes[point];
-    const auto [position, jacobian] = space.mesh.map(cell, reference_points[point]);
+    const Element::Values &shapes = all_shapes[point];
+    const auto [reference, collapse] = element.quadrature.cell.from_cube(points_in_cube[point]);
+    const auto [position, jacobian] = space.mesh.map(cell, reference);
     FieldValues values{position,
-                       determinant(jacobian),
+                       determinant(jacobian) * determinant(collapse),
                        nodal_value(space, cell, ghosted[0], shapes),
                        a.value(shapes, jacobian),
                        e.value(shapes, jacobian),
                        a.curl(shapes, jacobian)};
-    values.temperature = temperature(cell, reference_points[point]);
+    values.temperature = temperature(cell, reference);
     const Media::Properties medium = discretisation.media.at(
         cell,
         {position, values.temperature, ghosted[3].values.is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
          discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0});
     const ComplexPoint impressed =
-        drive_time ? sources.current_density(cell, reference_points[point], *drive_time, coil_currents)
-                   : ComplexPoint{};
+        drive_time ? sources.current_density(cell, reference, *drive_time, coil_currents) : ComplexPoint{};
     for (int d = 0; d < 3; ++d)
     {
       values.electric_flux_density[d] = medium.permittivity * values.electric_field[d];

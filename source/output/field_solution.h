@@ -5,6 +5,8 @@
 
 #include <heaviside/output/solution.h>
 
+#include <map>
+
 namespace heaviside
 {
 /// The fields that the two steps add up to:  E = -grad φ - A',  B = curl A.
@@ -27,7 +29,7 @@ public:
   bool is_heated() const override { return heat_step != nullptr; }
   Heat heat() const override;
   const Cells &cells() const override { return mesh_cells; }
-  std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &reference_points) const override;
+  std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &points_in_cube) const override;
 
 private:
   double temperature(int cell, const Point &reference) const;
@@ -60,6 +62,6 @@ private:
 
   /// Callers ask for the same points in cell after cell.
   mutable std::vector<Point> last_points;
-  mutable std::vector<Element::Values> last_shapes;
+  mutable std::map<const Element *, std::vector<Element::Values>> last_shapes;
 };
 } // namespace heaviside

@@ -28,7 +28,11 @@ public:
   void exchange(Archive &archive, const Section &input);
 
   const std::filesystem::path &path() const { return directory; }
-  std::filesystem::path checkpoint() const { return directory / "checkpoint"; }
+  static std::filesystem::path checkpoint_in(const std::filesystem::path &directory)
+  {
+    return directory / "checkpoint";
+  }
+  std::filesystem::path checkpoint() const { return checkpoint_in(directory); }
 
   /// By a path within the directory. The first call starts the file.
   OutputFile &file(const std::string &name);

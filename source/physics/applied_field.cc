@@ -9,23 +9,19 @@ namespace
 /// The line integrals of A₀ along the edges, which may be curved.
 Vector interpolate_potential(const Space &space, const Point &flux_density, const Point &centre)
 {
-  const Quadrature rule(2);
+  const GaussRule rule(space.mesh.coarse().geometry_order());
   Vector::Part values(space.edges.map.n_local(), 0.);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    for (int local = 0; local < space.element.n_edges(); ++local)
+    for (int local = 0; local < space.edges.count(cell); ++local)
     {
-      const Element::Edge &edge = space.element.edges()[local];
-      const int d = edge.direction;
-      const Point from = space.element.node_point(edge.nodes[0]);
-      const double extent = space.element.node_point(edge.nodes[1])[d] - from[d];
+      const Element &element = space.element(cell);
+      const Point &from = element.node_points[element.edge_ends[local][0]];
+      const Point way = element.node_points[element.edge_ends[local][1]] - from;
       double integral = 0;
-      for (std::size_t q = 0; q < rule.points_1d.size(); ++q)
+      for (std::size_t q = 0; q < rule.points.size(); ++q)
       {
-        Point reference = from;
-        reference[d] += extent * rule.points_1d[q];
-        const auto [x, jacobian] = space.mesh.map(cell, reference);
-        const Point twice = cross(flux_density, {x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]});
-        integral += rule.weights_1d[q] * extent * dot(twice, {jacobian[0][d], jacobian[1][d], jacobian[2][d]}) / 2;
+        const auto [x, jacobian] = space.mesh.map(cell, from + rule.points[q] * way);
+        integral += rule.weights[q] * dot(cross(flux_density, x - centre), times(jacobian, way)) / 2;
       }
       values[space.edges(cell, local)] = space.sign(cell, local) * integral;
     }

@@ -51,8 +51,7 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
 
   // A good conductor's skin depth is small against the domain.
   const double length = coarse.extent() / 20;
-  const auto coarse_cell = [&](std::size_t point)
-  { return space.mesh.cells()[point / space.quadrature.size()].coarse; };
+  const auto coarse_cell = [&](std::size_t point) { return space.mesh.cells()[point / space.n_points].coarse; };
   std::vector<int> is_good(coarse.cells.size(), 0);
   for (std::size_t point = 0; point < nu.size(); ++point)
     is_good[coarse_cell(point)] |= std::abs(factors.c1) * kappa[point] * length * length > nu[point] ? 1 : 0;
@@ -88,7 +87,7 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
   }
   const SparseMatrix matrix = with_unit_rows(
       assemble(space, {{Integrand::curl_curl, nu, &removed, &removed}, {Integrand::mass, kappa, &kept, &kept}},
-               space.element.degree() > 1),
+               space.degree > 1),
       result.is_used);
   result.cycle = discretisation.solver.iterative()->invert(matrix);
   discretisation.solver.record_setup(0, stopwatch.seconds());

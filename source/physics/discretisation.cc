@@ -1,10 +1,10 @@
 #include "physics/discretisation.h"
-#include "spaces/cell_operator.h"
 
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
 
 #include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
 
 #include <algorithm>
 
@@ -20,6 +20,25 @@ Coefficient combine(double a, const Coefficient &first, double b, const Coeffici
   return sum;
 }
 
+bool are_equal(const SparseMatrix &first, const SparseMatrix &second)
+{
+  const SparseRows &a = first.storage().entries;
+  const SparseRows &b = second.storage().entries;
+  return parallel::maximum(a.starts == b.starts && a.columns == b.columns && a.values == b.values ? 0. : 1.) == 0;
+}
+
+struct SharedInverse : InverseMatrix
+{
+  explicit SharedInverse(std::shared_ptr<InverseMatrix> inverse)
+    : inverse(std::move(inverse))
+  {
+  }
+
+  Vector solve(const Vector &right_hand_side) override { return inverse->solve(right_hand_side); }
+
+  std::shared_ptr<InverseMatrix> inverse;
+};
+
 template <typename Build>
 const SparseMatrix &once(std::optional<SparseMatrix> &matrix, const Build &build)
 {
@@ -31,7 +50,8 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
                                CheckedSolver &solver)
   : input(input)
   , has_magnetic_step(has_magnetic_step)
-  , space(mesh, degree)
+  , owned_space(Space::create(mesh, degree))
+  , space(*owned_space)
   , media(input, space)
   , variable(media, space)
   , boundaries(input, mesh.coarse())
@@ -84,7 +104,7 @@ SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &t
     if (const double factor = nonlinear == Integrand::mass ? 1 : curl_curl_factor;
         factor != 0 && !tangent.slope.is_zero())
     {
-      const int n_q = space.quadrature.size();
+      const int n_q = space.n_points;
       std::vector<Point> directions(sigma.size());
       for (int point = 0; point < variable.points.n_points(); ++point)
         std::copy_n(&tangent.directions.parts()[0][3 * point], 3,
@@ -100,7 +120,7 @@ SparseMatrix Discretisation::approximate(const MagneticSystem::Term &term, const
                                          Integrand nonlinear) const
 {
   return assemble({{term.test, term.trial, term.curl_curl, {std::abs(term.mass.c1), std::abs(term.mass.c2)}}}, tangent,
-                  nonlinear, space.element.degree() > 1);
+                  nonlinear, space.degree > 1);
 }
 
 std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const PotentialBasis::Functions &functions,
@@ -109,7 +129,7 @@ std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const Potentia
 {
   const MagneticSystem::Term term{functions.gradients, functions.gradients, 0, factors};
   const SparseMatrix exact = assemble({term}, tangent);
-  const bool is_own_approximation = space.element.degree() == 1 && !exact.is_complex() && factors.c2.real() >= 0;
+  const bool is_own_approximation = space.degree == 1 && !exact.is_complex() && factors.c2.real() >= 0;
   return std::make_unique<NodalIteration>(exact,
                                           is_own_approximation ? exact : approximate(term, tangent, Integrand::mass),
                                           functions.levels, name, solver);
@@ -121,13 +141,36 @@ std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialB
 {
   if (solver.iterative() != nullptr)
     return iterate_potential(functions, factors, tangent, name);
-  return solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
+  std::shared_ptr<InverseMatrix> inverse;
+  const auto is_close = [](Complex a, Complex b) { return std::abs(a - b) <= 1e-15 * std::abs(a); };
+  if (last_potential && !variable.exists && is_close(factors.c1, last_potential->factors.c1) &&
+      is_close(factors.c2, last_potential->factors.c2) && are_equal(functions.gradients, last_potential->gradients))
+    inverse = last_potential->inverse.lock();
+  if (!inverse)
+    inverse = solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
+  last_potential = {functions.gradients, factors, inverse};
+  return std::make_unique<SharedInverse>(std::move(inverse));
+}
+
+bool Discretisation::may_split(const MassFactors &factors) const
+{
+  if (factors.is_static() || variable.exists || space.edges.map.n_global() < 50000)
+    return false;
+  // Of the displacement current, beside each conductor's current and beside the magnetic field.
+  double share = std::abs(factors.c2) * std::pow(media.crossing_time(), 2);
+  const double permittivity = parallel::maximum(
+      media.permittivity.empty() ? 0 : *std::max_element(media.permittivity.begin(), media.permittivity.end()));
+  const double displacement = std::abs(factors.c2 / factors.c1) * permittivity;
+  for (const double conductivity : media.conductivity)
+    share = std::max(share, conductivity > 0 ? displacement / conductivity : 0);
+  // A phasor is solved for once, and can afford corrections. A time step cannot.
+  return parallel::maximum(share) <= (factors.c1.imag() != 0 ? 3e-4 : split_tolerance);
 }
 
 SparseMatrix Discretisation::matrix(Integrand integrand, Coefficient coefficient) const
 {
-  if (space.element.degree() > 1)
-    return cell_operator(space, integrand, coefficient);
+  if (space.degree > 1)
+    return space.cell_operator(functions_of(integrand), coefficient);
   return heaviside::assemble(space, {{integrand, std::move(coefficient), &all_edges, &all_edges}});
 }
 
@@ -145,7 +188,7 @@ const SparseMatrix &Discretisation::conductivity_mass(int material) const
               {
                 Coefficient own = variable.with(media.conductivity, {});
                 for (std::size_t point = 0; point < own.size(); ++point)
-                  if (media.material_of(static_cast<int>(point / space.quadrature.size())) != material)
+                  if (media.material_of(static_cast<int>(point / space.n_points)) != material)
                     own[point] = 0;
                 return mass(std::move(own));
               });

@@ -21,7 +21,7 @@ public:
   SparseMatrix assemble(const std::vector<MagneticSystem::Term> &terms, const Tangent &tangent = {},
                         Integrand nonlinear = Integrand::mass, bool is_low_order = false) const;
 
-  /// A real matrix for multigrid: with the magnitudes of the factors, and of the lowest order on the cells' subgrids.
+  /// A real matrix for multigrid: with the magnitudes of the factors, and of low order where the space offers that.
   SparseMatrix approximate(const MagneticSystem::Term &term, const Tangent &tangent, Integrand nonlinear) const;
 
   /// The matrices of all edge functions, without the variable cells, assembled when they are first asked for.
@@ -40,13 +40,18 @@ public:
                                                     const MassFactors &factors, const Tangent &tangent,
                                                     const std::string &name) const;
 
+  /// Whether the problem is large, and so slow that the magnetic step may fall into two: see TreeSystem.
+  bool may_split(const MassFactors &factors) const;
+  static constexpr double split_tolerance = 1e-9;
+
   /// M(κ) or K(κ) of all edge functions, for products alone.
   SparseMatrix matrix(Integrand integrand, Coefficient coefficient) const;
   SparseMatrix mass(Coefficient coefficient) const { return matrix(Integrand::mass, std::move(coefficient)); }
 
   const ProblemInput &input;
   const bool has_magnetic_step;
-  const Space space;
+  const std::unique_ptr<const Space> owned_space;
+  const Space &space;
   const Media media;
   const VariableMedia variable;
   const Boundaries boundaries;
@@ -56,6 +61,14 @@ public:
 
 private:
   void refuse_loops() const;
+  /// The last factorisation of `invert_potential`, while someone uses it. Both steps often need the same one.
+  struct PotentialInverse
+  {
+    SparseMatrix gradients;
+    MassFactors factors;
+    std::weak_ptr<InverseMatrix> inverse;
+  };
+  mutable std::optional<PotentialInverse> last_potential;
   mutable std::optional<SparseMatrix> m_sigma, m_epsilon, k_nu;
   mutable std::vector<std::optional<SparseMatrix>> m_sigma_of_material;
 };

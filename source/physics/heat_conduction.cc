@@ -23,7 +23,7 @@ public:
     , space(discretisation.space)
     , domain(domain)
     , surfaces(std::move(given))
-    , conductivity(space.mesh.n_cells() * space.quadrature.size(), 0.)
+    , conductivity(space.mesh.n_cells() * space.n_points, 0.)
     , first_point(space.mesh.n_cells(), -1)
     , films(space.mesh.n_cells())
   {
@@ -32,17 +32,17 @@ public:
     for (std::size_t index = 0; index < cells.size(); ++index)
       if (const int cell = cells[index]; discretisation.media.is_heated[discretisation.media.material_of(cell)])
       {
-        first_point[cell] = static_cast<int>(index) * space.quadrature.size();
+        first_point[cell] = static_cast<int>(index) * space.n_points;
         std::fill_n(
-            &conductivity[cell * space.quadrature.size()], space.quadrature.size(),
+            &conductivity[cell * space.n_points], space.n_points,
             discretisation.input.materials[discretisation.media.material_of(cell)].model->thermal_data().conductivity);
         for (const FacePoint &point :
              face_points(space, cell, [&](int face) { return kinds[face] == Kind::convective; }))
           films[cell].push_back({point.position, surfaces.transfer_coefficient * point.area,
-                                 space.element.values(point.reference).nodes});
+                                 space.element(cell).values(point.reference).nodes});
       }
     for (const CoarseMesh::Face &face : space.mesh.coarse().faces)
-      if (const Kind kind = kinds[face.entities[4]]; kind == Kind::fixed || kind == Kind::convective)
+      if (const Kind kind = kinds[face.entity()]; kind == Kind::fixed || kind == Kind::convective)
         face_centres[kind == Kind::fixed ? 0 : 1].push_back(face.centre);
     build_basis(kinds);
     stiffness = discretisation.mass(conductivity);
@@ -90,8 +90,8 @@ public:
     const Vector with_ghosts = space.nodes.map.with_ghosts(rise);
     Vector::Part samples(domain.points().size(), 0.);
     for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-      for (int q = 0; first_point[cell] >= 0 && q < space.quadrature.size(); ++q)
-        samples[first_point[cell] + q] = value(cell, with_ghosts, space.shapes(q).nodes);
+      for (int q = 0; first_point[cell] >= 0 && q < space.n_points; ++q)
+        samples[first_point[cell] + q] = value(cell, with_ghosts, space.element(cell).shapes(q).nodes);
     return {Vector(std::move(samples)), convected + conducted.real()};
   }
 
@@ -130,7 +130,7 @@ private:
       {
         bool touches = false;
         for (const int face : coarse.faces_of({{name}, surface->location}))
-          if (const int entity = coarse.faces[face].entities[4];
+          if (const int entity = coarse.faces[face].entity();
               heated_sides[entity] == 1 || (heated_sides[entity] == 2 && kind == Kind::fixed))
           {
             touches = true;
@@ -168,7 +168,7 @@ private:
 
     Equipotential fixed;
     for (int face = 0; face < static_cast<int>(coarse.faces.size()); ++face)
-      if (kinds[coarse.faces[face].entities[4]] == Kind::fixed)
+      if (kinds[coarse.faces[face].entity()] == Kind::fixed)
         fixed.faces.push_back(face);
     const PotentialBasis basis(space, {}, {fixed});
     functions = basis.functions_on(is_heated);
@@ -196,7 +196,7 @@ private:
   double value(int cell, const Vector &with_ghosts, const std::vector<double> &shapes) const
   {
     double sum = 0;
-    for (int node = 0; node < space.element.n_nodes(); ++node)
+    for (int node = 0; node < space.nodes.count(cell); ++node)
       sum += with_ghosts.parts()[0][space.nodes(cell, node)] * shapes[node];
     return sum;
   }
@@ -212,16 +212,16 @@ private:
     {
       const auto add = [&](double power, const std::vector<double> &shapes)
       {
-        for (int node = 0; node < space.element.n_nodes(); ++node)
+        for (int node = 0; node < space.nodes.count(cell); ++node)
           load[space.nodes(cell, node)] += power * shapes[node];
       };
-      for (int q = 0; first_point[cell] >= 0 && q < space.quadrature.size(); ++q)
+      for (int q = 0; first_point[cell] >= 0 && q < space.n_points; ++q)
       {
         const int index = first_point[cell] + q;
-        const double warming =
-            rate.factor.real() * value(cell, with_ghosts, space.shapes(q).nodes) + rate.offset[index].real();
+        const double warming = rate.factor.real() * value(cell, with_ghosts, space.element(cell).shapes(q).nodes) +
+                               rate.offset[index].real();
         add(domain.points()[index].volume * (loss[index] - domain.points()[index].capacity * warming),
-            space.shapes(q).nodes);
+            space.element(cell).shapes(q).nodes);
       }
       for (const FilmPoint &film : films[cell])
       {
@@ -239,7 +239,7 @@ private:
     AssemblyTerm storage{Integrand::nodal, conductivity, &functions->values, &functions->values};
     storage.nodal_matrix = [&](int cell)
     {
-      const int n = space.element.n_nodes();
+      const int n = space.nodes.count(cell);
       std::vector<double> matrix(n * n, 0.);
       const auto add = [&](double weight, const std::vector<double> &shapes)
       {
@@ -247,9 +247,9 @@ private:
           for (int j = 0; j < n; ++j)
             matrix[i * n + j] += weight * shapes[i] * shapes[j];
       };
-      for (int q = 0; q < space.quadrature.size(); ++q)
+      for (int q = 0; q < space.n_points; ++q)
         add(factor * domain.points()[first_point[cell] + q].volume * domain.points()[first_point[cell] + q].capacity,
-            space.shapes(q).nodes);
+            space.element(cell).shapes(q).nodes);
       for (const FilmPoint &film : films[cell])
         add(film.conductance, film.shapes);
       return matrix;

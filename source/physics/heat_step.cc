@@ -47,8 +47,8 @@ void HeatStep::find_bodies()
   DisjointSets pieces(coarse.cells.size());
   std::vector<int> first_cell(coarse.n_entities, -1);
   for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
-    for (const int place : CoarseMesh::face_places)
-      if (const int face = coarse.cells[cell].entities[place]; media.is_heated[materials[cell]])
+    for (int index = 0; index < coarse.cells[cell].n_faces(); ++index)
+      if (const int face = coarse.cells[cell].face(index); media.is_heated[materials[cell]])
       {
         ++heated_sides[face];
         if (const int other = std::exchange(first_cell[face], cell); other >= 0 && materials[other] == materials[cell])
@@ -72,7 +72,7 @@ void HeatStep::find_bodies()
     if (body < 0)
       continue;
     capacities[body] += all_points.back().volume * all_points.back().capacity;
-    if (point % space.quadrature.size() == 0)
+    if (point % space.n_points == 0)
       for (const FacePoint &on_face : face_points(space, cell, [&](int face) { return heated_sides[face] == 1; }))
         surfaces[body] += on_face.area;
   }

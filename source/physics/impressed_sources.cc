@@ -89,7 +89,7 @@ void ImpressedSources::build_projections()
   {
     Coefficient indicator;
     for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-      indicator.insert(indicator.end(), space.quadrature.size(), sources_of(carrying, cell).empty() ? 0. : 1.);
+      indicator.insert(indicator.end(), space.n_points, sources_of(carrying, cell).empty() ? 0. : 1.);
     inside = build(0, indicator);
   }
 }

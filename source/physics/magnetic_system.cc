@@ -73,8 +73,8 @@ SparseMatrix MeshMagneticSystem::free_edges() const
 std::vector<bool> MeshMagneticSystem::cotree_flags(int seed) const
 {
   const Space &space = discretisation.space;
-  return SpanningTree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed)
-      .cotree(space);
+  return space.cotree(
+      SpanningTree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed));
 }
 
 SparseMatrix MeshMagneticSystem::cotree(int seed) const
@@ -89,22 +89,11 @@ std::unique_ptr<GaugedSystem> MeshMagneticSystem::iteration(const MassFactors &m
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass, int seed) const
 {
-  constexpr double negligible = 1e-9;
-  const Media &media = discretisation.media;
-  if (mass.is_static() || discretisation.variable.exists || discretisation.space.edges.map.n_global() < 50000)
+  if (!discretisation.may_split(mass))
     return nullptr;
-  // Of the displacement current, beside each conductor's current and beside the magnetic field.
-  double share = std::abs(mass.c2) * std::pow(media.crossing_time(), 2);
-  const double displacement = std::abs(mass.c2 / mass.c1) * largest_permittivity();
-  for (const double conductivity : media.conductivity)
-    share = std::max(share, conductivity > 0 ? displacement / conductivity : 0);
-  if (parallel::maximum(share) > negligible)
-    return nullptr;
-
   // Iron or a long winding may be slower than the waves.
   auto system = std::make_unique<TreeSystem>(discretisation, *this, cotree(seed), mass, true);
-  const double error = system->measure_error();
-  return error <= negligible ? std::move(system) : nullptr;
+  return system->accept_split() ? std::move(system) : nullptr;
 }
 
 std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int seed) const

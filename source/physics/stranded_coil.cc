@@ -17,7 +17,8 @@ constexpr int most_passes = 12;
 /// Of |J|, relative, in the root mean square.
 constexpr double even_enough = 2e-3;
 
-/// The edge unknowns of grad θ, in the coil's cells. The trilinear θ makes it conform at hanging edges.
+/// The edge unknowns of grad θ, in the coil's cells. θ is of the lowest order in each coarse cell, so it conforms at
+/// hanging edges.
 Vector gradient_of_progress(const Space &space, const WindingPath &path, const std::vector<int> &cells)
 {
   Vector::Part sums(space.edges.map.n_local(), 0.);
@@ -26,10 +27,14 @@ Vector gradient_of_progress(const Space &space, const WindingPath &path, const s
   {
     const Mesh::Cell &box = space.mesh.cells()[cell];
     const auto theta = [&](int node)
-    { return trilinear(path.progress.at(box.coarse), box.in_coarse(space.element.node_point(node))).first; };
-    for (int edge = 0; edge < space.element.n_edges(); ++edge)
     {
-      const auto [from, to] = space.element.edges()[edge].nodes;
+      return space.mesh.reference_cell(cell)
+          .interpolate(path.progress.at(box.coarse), box.in_coarse(space.element(cell).node_points[node]))
+          .first;
+    };
+    for (int edge = 0; edge < space.edges.count(cell); ++edge)
+    {
+      const auto [from, to] = space.element(cell).edge_ends[edge];
       sums[space.edges(cell, edge)] += space.sign(cell, edge) * (theta(to) - theta(from));
       ++counts[space.edges(cell, edge)];
     }
@@ -152,8 +157,8 @@ Point StrandedCoil::density(int cell, const Point &reference) const
   Point sum{};
   if (const auto place = std::lower_bound(cells.begin(), cells.end(), cell); place != cells.end() && *place == cell)
   {
-    std::size_t index = 3 * (place - cells.begin()) * space.quadrature.size();
-    for (const double weight : space.quadrature.interpolation(reference))
+    std::size_t index = 3 * (place - cells.begin()) * space.n_points;
+    for (const double weight : space.quadrature(cell).interpolation(reference))
       for (double &component : sum)
         component += weight * samples[index++].real();
   }

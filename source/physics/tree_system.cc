@@ -25,8 +25,7 @@ TreeSystem::TreeSystem(const Discretisation &discretisation, const MeshMagneticS
     Coefficient mass(media.conductivity.size(), 0.);
     for (std::size_t point = 0; point < mass.size(); ++point)
       if (const Complex value = factors.c1 * media.conductivity[point] + factors.c2 * media.permittivity[point];
-          !is_split ||
-          media.levels[space.mesh.cells()[point / space.quadrature.size()].coarse] < media.n_conducting_levels)
+          !is_split || media.levels[space.mesh.cells()[point / space.n_points].coarse] < media.n_conducting_levels)
         mass[point] = part == 0 ? value.real() : value.imag();
     terms.push_back({Integrand::mass, std::move(mass), &both, &both, part == 1});
   }
@@ -56,21 +55,47 @@ std::pair<Vector, Vector> TreeSystem::solve_for_parts(const Vector &source, cons
   return {std::move(a), std::move(psi)};
 }
 
-VectorPotential TreeSystem::solve(const Vector &source, const Vector &memory)
+VectorPotential TreeSystem::solve_once(const Vector &source, const Vector &memory)
 {
   auto [a, psi] = solve_for_parts(source, memory);
   return {gradients * psi + a, std::move(a)};
 }
 
-double TreeSystem::measure_error()
+double TreeSystem::correct(VectorPotential &a, const Vector &source, const Vector &memory)
+{
+  const VectorPotential change =
+      solve_once(source - discretisation.curl_curl() * a.reported, memory - mass_times(a.full));
+  a.full.add(1, change.full);
+  a.reported.add(1, change.reported);
+  return change.reported.is_zero() ? 0 : norm(change.reported) / norm(a.reported);
+}
+
+VectorPotential TreeSystem::solve(const Vector &source, const Vector &memory)
+{
+  VectorPotential a = solve_once(source, memory);
+  for (double previous = 1; needs_corrections;)
+  {
+    // The corrections fall geometrically until they are rounding.
+    const double size = correct(a, source, memory);
+    if (size * size / previous <= 0.1 * Discretisation::split_tolerance || (size > previous / 2 && size < 1e-6))
+      break;
+    if (!(size <= previous / 2))
+      throw std::runtime_error("the split magnetic step does not converge; set 'Gauge/Model = orthogonal'");
+    previous = size;
+  }
+  return a;
+}
+
+bool TreeSystem::accept_split()
 {
   const IndexMap &edges = discretisation.space.edges.map;
   Vector::Part entries(edges.n_owned());
   for (int edge = 0; edge < edges.n_owned(); ++edge)
     entries[edge] = std::cos(std::pow(edges.global(edge), 1.5));
   const Vector source(std::move(entries));
-  const VectorPotential a = solve(source, {});
-  const Vector residual = source - discretisation.curl_curl() * a.reported - mass_times(a.full);
-  return norm(solve(residual, {}).reported) / norm(a.reported);
+  VectorPotential a = solve_once(source, {});
+  const double error = correct(a, source, {});
+  needs_corrections = !(error <= Discretisation::split_tolerance);
+  return !needs_corrections || (factors.c1.imag() != 0 && error <= 0.01);
 }
 } // namespace heaviside

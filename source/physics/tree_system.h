@@ -21,14 +21,18 @@ public:
   std::pair<Vector, Vector> solve_for_parts(const Vector &source, const Vector &memory);
   VectorPotential solve(const Vector &source, const Vector &memory) override;
 
-  /// What the split changes in the solution for a rough source, relatively.
-  double measure_error();
+  /// Whether the split is good enough: if it changes the solution for a rough source by less than the tolerance, or for
+  /// phasors, by so little that a few corrections for the residual remove that. `solve` then makes them.
+  bool accept_split();
 
   /// Of Gᵀ (M(σ) + c2/c1 M(ε)) G; null unless it is split.
   std::shared_ptr<InverseMatrix> gradient_part;
 
 private:
   Vector mass_times(const Vector &field) const;
+  VectorPotential solve_once(const Vector &source, const Vector &memory);
+  /// Adds the solution for the residual, and returns its relative size.
+  double correct(VectorPotential &a, const Vector &source, const Vector &memory);
 
   const Discretisation &discretisation;
   const SparseMatrix &gradients;
@@ -37,5 +41,6 @@ private:
   /// The columns of G that are factorised with R.
   SparseMatrix coupled;
   std::unique_ptr<InverseMatrix> inverse;
+  bool needs_corrections = false;
 };
 } // namespace heaviside

@@ -125,7 +125,8 @@ State TwoStep::solve_harmonic(double omega)
 {
   Solves solves = harmonic_solves(0, omega);
   solves.heat = [&](const Vector &loss) { return heat->solve(0, {}, loss); };
-  if (!discretisation.variable.exists && !circuit) // no factors are needed twice, so make room for the larger ones
+  // Make room for the larger factors, unless the first step's are needed again: a split second step shares them.
+  if (!discretisation.variable.exists && !circuit && !discretisation.may_split({{0, omega}, -omega * omega}))
     solves.magnetic = [&, solve = solves.magnetic](const State &state)
     {
       electric.release();

@@ -157,7 +157,7 @@ std::vector<Equipotential> Boundaries::wall_pieces() const
 {
   std::vector<Equipotential> pieces(1 + *std::max_element(wall_piece_at.begin(), wall_piece_at.end()), {{}, false});
   for (int face = 0; face < static_cast<int>(mesh.faces.size()); ++face)
-    if (const int piece = wall_piece_at[mesh.faces[face].entities[4]]; piece >= 0)
+    if (const int piece = wall_piece_at[mesh.faces[face].entity()]; piece >= 0)
       pieces[piece].faces.push_back(face);
   return pieces;
 }

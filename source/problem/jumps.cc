@@ -213,9 +213,9 @@ std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const Coarse
     for (std::size_t index = 0; index < n_source_points; ++index)
     {
       const auto coordinate = [&](double step) { return std::fmod(0.5 + step * index, 1.); };
-      points.push_back(mesh.cells[cells[index * cells.size() / n_source_points]]
-                           .map({coordinate(0.8191725134), coordinate(0.6710436067), coordinate(0.5497004779)})
-                           .position);
+      const CellMap &map = mesh.cells[cells[index * cells.size() / n_source_points]].map;
+      const Point in_cube = {coordinate(0.8191725134), coordinate(0.6710436067), coordinate(0.5497004779)};
+      points.push_back(map(map.reference_cell().from_cube(in_cube).position).position);
     }
 
     // Unrelated weights, so that the samples of a symmetric source do not cancel.

@@ -28,14 +28,14 @@ Media::Media(const ProblemInput &input, const Space &space)
   }
   assign_materials();
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    for (const Point &reference : space.quadrature.points)
+    for (const Point &reference : space.quadrature(cell).points)
     {
       const MaterialPoint point{space.mesh.map(cell, reference).position, initial_temperature};
       const Properties properties = at(cell, point);
       conductivity.push_back(properties.conductivity);
       permittivity.push_back(properties.permittivity);
       reluctivity.push_back(properties.reluctivity);
-      if (&reference == &space.quadrature.points[0])
+      if (&reference == &space.quadrature(cell).points[0])
         refuse_hidden_dependence(cell, point);
     }
   rank_cells();
@@ -115,7 +115,7 @@ void Media::rank_cells()
   std::vector<int> conducting_materials(input.materials.size(), 0);
   for (std::size_t point = 0; point < conductivity.size(); ++point)
   {
-    const int cell = static_cast<int>(point / space.quadrature.size());
+    const int cell = static_cast<int>(point / space.n_points);
     const bool is_conductor = conductivity[point] > 0;
     const double value = is_conductor ? conductivity[point] : 3 * permittivity[point] / constants::vacuum_permittivity;
     int &strength = strengths[space.mesh.cells()[cell].coarse];

@@ -60,7 +60,7 @@ VariableMedia::Properties VariableMedia::at(const Conditions &conditions) const
       const Media::Properties properties = media.at(points.cell_of(point), material_point(conditions, point));
       // Which cells conduct is settled at the start.
       if ((properties.conductivity > 0) !=
-          (media.conductivity[points.cell_of(point) * space.quadrature.size() + point % space.quadrature.size()] > 0))
+          (media.conductivity[points.cell_of(point) * space.n_points + point % space.n_points] > 0))
         throw InputError(
             media.location_of(points.cell_of(point)),
             "this material's conductivity changes between zero and a positive value; give it a small positive floor");

@@ -12,9 +12,9 @@ bool is_one_piece(const CoarseMesh &mesh, const std::vector<int> &cells)
 {
   DisjointSets pieces(mesh.n_entities);
   for (const int cell : cells)
-    for (const int place : CoarseMesh::face_places)
-      pieces.unite(mesh.cells[cell].entities[place], mesh.cells[cell].entities[13]);
-  const auto piece_of = [&](int cell) { return pieces.find(mesh.cells[cell].entities[13]); };
+    for (int face = 0; face < mesh.cells[cell].n_faces(); ++face)
+      pieces.unite(mesh.cells[cell].face(face), mesh.cells[cell].interior());
+  const auto piece_of = [&](int cell) { return pieces.find(mesh.cells[cell].interior()); };
   return std::all_of(cells.begin(), cells.end(), [&](int cell) { return piece_of(cell) == piece_of(cells[0]); });
 }
 
@@ -33,14 +33,13 @@ Loops loops_within(const CoarseMesh &mesh, const std::vector<bool> &is_inside, i
 std::array<int, 8> integrate(const CoarseMesh::Cell &cell, const std::vector<int> &field)
 {
   std::array<int, 8> potential{};
-  for (int corner = 1; corner < 8; ++corner)
-  {
-    const int d = std::ilogb(corner);
-    const int stride = flatten(unflatten(1 << d, {2, 2, 2}), {3, 3, 3});
-    const int place = 2 * flatten(unflatten(corner, {2, 2, 2}), {3, 3, 3});
-    const int sign = cell.entities[place - 2 * stride] < cell.entities[place] ? 1 : -1;
-    potential[corner] = potential[corner - (1 << d)] + sign * field[cell.entities[place - stride]];
-  }
+  const ReferenceCell &reference = cell.reference_cell();
+  // Each corner but the first is joined to a lower one.
+  for (int corner = 1; corner < cell.n_corners(); ++corner)
+    for (const auto &[from, to] : reference.edges)
+      if (to == corner)
+        potential[to] = potential[from] + (cell.vertex(from) < cell.vertex(to) ? 1 : -1) *
+                                              field[cell.entities[reference.place_of(1U << from | 1U << to)]];
   return potential;
 }
 } // namespace
@@ -59,7 +58,7 @@ WindingPath::WindingPath(const CoilInput &coil, const CoarseMesh &mesh, const Bo
       is_inside[entity] = true;
   std::vector<int> faces;
   for (const int face : boundaries.flux_parallel())
-    if (is_inside[mesh.faces[face].entities[4]])
+    if (is_inside[mesh.faces[face].entity()])
       faces.push_back(face);
   const std::vector<int> end_at = surface_pieces(mesh, faces);
   const int n_ends = 1 + *std::max_element(end_at.begin(), end_at.end());
@@ -76,7 +75,7 @@ WindingPath::WindingPath(const CoilInput &coil, const CoarseMesh &mesh, const Bo
   {
     ends.resize(2);
     for (const int face : faces)
-      ends[end_at[mesh.faces[face].entities[4]]].faces.push_back(face);
+      ends[end_at[mesh.faces[face].entity()]].faces.push_back(face);
     if (!boundaries.share_a_wall(ends[0].faces[0], ends[1].faces[0]))
       refuse("has no return path: magnetic walls separate its two ends");
   }
@@ -84,7 +83,7 @@ WindingPath::WindingPath(const CoilInput &coil, const CoarseMesh &mesh, const Bo
     if (loops.count == 1)
       progress[cell] = integrate(mesh.cells[cell], loops.field);
     else
-      for (int corner = 0; corner < 8; ++corner)
+      for (int corner = 0; corner < mesh.cells[cell].n_corners(); ++corner)
         progress[cell][corner] = end_at[mesh.cells[cell].vertex(corner)] == 1 ? 1 : 0;
 }
 } // namespace heaviside

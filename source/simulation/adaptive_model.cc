@@ -3,6 +3,7 @@
 #include "adaptivity/flux_recovery.h"
 #include "adaptivity/history_transfer.h"
 #include "adaptivity/mesh_view.h"
+#include "output/field_solution.h"
 #include "parameters/blame.h"
 
 #include <heaviside/base/log.h>
@@ -15,18 +16,22 @@ namespace heaviside
 namespace
 {
 /// p4est splits a cell 18 times at the most.
-constexpr int most_divisions = 1 << 17;
+constexpr int finest_level = 17;
 
-/// A refined cell adds seven, and about as many again through its neighbours and the hanging unknowns.
-constexpr double cells_a_mark = 14;
+/// Null unless the criterion is met by layers on this mesh, and not by marks.
+const LayerCriterion *as_layers(const RefinementCriterion &criterion, const Mesh &mesh)
+{
+  return mesh.takes_layers() && !criterion.needs_solution() ? dynamic_cast<const LayerCriterion *>(&criterion)
+                                                            : nullptr;
+}
 } // namespace
 
-AdaptiveModel::AdaptiveModel(const Input &input, const Schedule &schedule, CheckedSolver &solver)
+AdaptiveModel::AdaptiveModel(Input &input, const Schedule &schedule, CheckedSolver &solver)
   : input(input)
   , schedule(schedule)
   , solver(solver)
-  , mesh(input.mesh.create(input.bytes_an_edge()), input.mesh.global_refinements)
-  , model(std::make_unique<Model>(input, schedule, mesh, solver))
+  , mesh(input.mesh.create(input.bytes_an_edge()))
+  , model(std::make_unique<Model>(input, schedule, *mesh, solver))
 {
   model->check();
   refine_before_solving();
@@ -51,20 +56,25 @@ double AdaptiveModel::count_unknowns(const Discretisation &discretisation)
   return parallel::sum(count);
 }
 
+double AdaptiveModel::most_unknowns() const
+{
+  return std::min({input.refinement.most_unknowns, parallel::memory() / input.bytes_an_edge(), MeshInput::most_edges});
+}
+
 Marks AdaptiveModel::ask(const RefinableMesh &view, bool with_solution) const
 {
   std::optional<Marks> all;
   for (const auto &criterion : input.refinement.criteria)
-    if (criterion->needs_solution() == with_solution)
+    if (criterion->needs_solution() == with_solution && as_layers(*criterion, *mesh) == nullptr)
     {
       Marks own = blaming(*criterion, [&] { return criterion->mark(view); });
-      own.wishes.resize(mesh.n_cells(), 0.);
-      for (int cell = 0; all && cell < mesh.n_cells(); ++cell)
+      own.wishes.resize(mesh->n_cells(), 0.);
+      for (int cell = 0; all && cell < mesh->n_cells(); ++cell)
         own.wishes[cell] = std::max(own.wishes[cell], all->wishes[cell]);
       own.error = std::max(own.error, all ? all->error : 0);
       all = std::move(own);
     }
-  return all.value_or(Marks{std::vector<double>(mesh.n_cells(), 0.)});
+  return all.value_or(Marks{std::vector<double>(mesh->n_cells(), 0.)});
 }
 
 /// +1, 0 or -1 for each cell, within the limits; nothing if the mesh is to stay.
@@ -76,10 +86,8 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
   const double n_cells = count([](double) { return true; });
   const double n_wanted = count([](double wish) { return wish > 0; });
 
-  const double most_unknowns =
-      std::min({input.refinement.most_unknowns, parallel::memory() / input.bytes_an_edge(), MeshInput::most_edges});
   const double n_allowed =
-      n_wanted == 0 ? 0 : (most_unknowns / count_unknowns(discretisation) - 1) * n_cells / cells_a_mark;
+      n_wanted == 0 ? 0 : (most_unknowns() / count_unknowns(discretisation) - 1) * n_cells / mesh->cells_a_refinement();
   double threshold = 0;
   if (n_wanted > n_allowed)
     threshold = n_allowed < std::max(1., 0.1 * n_wanted)
@@ -88,12 +96,12 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
 
   std::vector<int> flags;
   std::array<double, 2> n_changed{};
-  for (const Mesh::Cell &cell : mesh.cells())
+  for (int cell = 0; cell < mesh->n_cells(); ++cell)
   {
-    const double wish = marks.wishes[flags.size()];
-    flags.push_back(wish > threshold && cell.divisions < most_divisions
+    const double wish = marks.wishes[cell];
+    flags.push_back(wish > threshold && mesh->level(cell) < finest_level
                         ? 1
-                        : (wish < 0 && may_coarsen && cell.divisions > cell.least_divisions ? -1 : 0));
+                        : (wish < 0 && may_coarsen && mesh->can_coarsen(cell) ? -1 : 0));
     n_changed[flags.back() > 0 ? 0 : 1] += std::abs(flags.back());
   }
   if (parallel::sum(n_changed[0]) > 0)
@@ -110,15 +118,37 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
 void AdaptiveModel::change_mesh(const std::vector<int> &flags, Mesh::Cargo *cargo)
 {
   model.reset();
-  mesh.adapt(flags, cargo);
+  mesh->adapt(flags, cargo);
   rebuild();
 }
 
 void AdaptiveModel::rebuild()
 {
   solver.forget_sizes();
-  model = std::make_unique<Model>(input, schedule, mesh, solver);
+  model = std::make_unique<Model>(input, schedule, *mesh, solver);
   ++changes;
+}
+
+void AdaptiveModel::lay_layers()
+{
+  const MeshView view(model->discretisation, highest_frequency());
+  std::vector<double> thicknesses(mesh->n_cells(), HUGE_VAL);
+  for (const auto &criterion : input.refinement.criteria)
+    if (const LayerCriterion *layered = as_layers(*criterion, *mesh))
+    {
+      const std::vector<double> own = blaming(*layered, [&] { return layered->thicknesses(view); });
+      for (int cell = 0; cell < mesh->n_cells(); ++cell)
+        thicknesses[cell] = std::min(thicknesses[cell], own.at(cell));
+    }
+  if (std::optional<Mesh::Layers> layers = mesh->takes_layers() ? view.layers_for(thicknesses) : std::nullopt)
+  {
+    // A prism has the unknowns of about two tetrahedra.
+    const auto n_cells = static_cast<double>(mesh->coarse().cells.size());
+    layers->most_cells = n_cells * (1 + (most_unknowns() / count_unknowns(model->discretisation) - 1) / 2);
+    model.reset();
+    mesh->add_layers(*layers);
+    rebuild();
+  }
 }
 
 void AdaptiveModel::refine_before_solving()
@@ -126,16 +156,20 @@ void AdaptiveModel::refine_before_solving()
   while (const auto flags =
              decide(ask(MeshView(model->discretisation, highest_frequency()), false), model->discretisation, false))
     change_mesh(*flags);
-  mesh.keep_at_least_this_fine();
+  lay_layers();
+  mesh->keep_at_least_this_fine();
   if (changes > 0)
     model->check();
 }
 
 void AdaptiveModel::exchange(Checkpoint &checkpoint)
 {
-  if (is_adaptive() && !checkpoint.is_reading())
-    checkpoint.write_mesh(mesh);
-  else if (is_adaptive() && checkpoint.restore_mesh(mesh, [&] { model.reset(); }))
+  // Version 1 lacks the mesh unless it adapts. It is then the one that the criteria have made again.
+  std::vector<double> state = mesh->state();
+  checkpoint.numbers("mesh/cells", state);
+  if (checkpoint.is_reading() && !mesh->restore(state, [&] { model.reset(); }))
+    checkpoint.refuse("its mesh is no refinement of this one");
+  if (!model)
     rebuild();
   checkpoint.scalars("mesh/cycles", n_cycles, largest_squares[0], largest_squares[1]);
   checkpoint.use(model->discretisation);
@@ -148,21 +182,22 @@ void AdaptiveModel::record_into(OutputDirectory &directory, bool is_resumed)
   if (table && !is_adaptive() && !is_resumed)
   {
     table->add("cycle", changes);
-    table->add("cells", parallel::sum(static_cast<double>(mesh.n_cells())));
+    table->add("cells", parallel::sum(static_cast<double>(mesh->n_cells())));
     table->add("unknowns", count_unknowns(model->discretisation));
     table->end_row();
   }
 }
 
-Marks AdaptiveModel::judge(const State &state, double c, double abscissa)
+Marks AdaptiveModel::judge(const State &state, double c, double abscissa, bool follows_refinement)
 {
+  last_change.record(FieldSolution(model->discretisation, model->equations, state, abscissa), follows_refinement);
   const ErrorEstimate estimate(model->equations, state, c);
-  RefinableMesh::Estimate relative{std::vector<double>(mesh.n_cells(), 0.)};
+  RefinableMesh::Estimate relative{std::vector<double>(mesh->n_cells(), 0.)};
   std::array<double, 2> totals{};
   for (const int step : {0, 1})
   {
     const double scale = std::max(estimate.field_squares[step], largest_squares[step]);
-    for (int cell = 0; scale > 0 && cell < mesh.n_cells(); ++cell)
+    for (int cell = 0; scale > 0 && cell < mesh->n_cells(); ++cell)
     {
       relative.squares[cell] += estimate.squares[step][cell] / scale;
       totals[step] += estimate.squares[step][cell] / scale;
@@ -173,7 +208,7 @@ Marks AdaptiveModel::judge(const State &state, double c, double abscissa)
   relative.total = std::sqrt(totals[0] + totals[1]);
   Marks marks = ask(MeshView(model->discretisation, highest_frequency(), [&] { return relative; }), true);
 
-  const double n_cells = parallel::sum(static_cast<double>(mesh.n_cells()));
+  const double n_cells = parallel::sum(static_cast<double>(mesh->n_cells()));
   if (schedule.n_steps == 0)
     log_note("Cycle " + std::to_string(n_cycles) + ": " + to_text(n_cells) + " cells, " +
              std::to_string(solver.statistics().most_unknowns) + " unknowns, estimated error " + to_text(marks.error));
@@ -194,11 +229,12 @@ Marks AdaptiveModel::judge(const State &state, double c, double abscissa)
 
 State AdaptiveModel::converge(double frequency, const std::function<State()> &solve)
 {
-  while (true)
+  for (bool is_first = true;; is_first = false)
   {
     State state = solve();
-    const auto flags = decide(judge(state, 2 * constants::pi * frequency, schedule.n_steps > 0 ? 0 : frequency),
-                              model->discretisation, false);
+    const auto flags =
+        decide(judge(state, 2 * constants::pi * frequency, schedule.n_steps > 0 ? 0 : frequency, !is_first),
+               model->discretisation, false);
     if (!flags)
       return state;
     change_mesh(*flags);
@@ -215,9 +251,9 @@ void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper)
   for (bool is_first = true;; is_first = false)
   {
     stepper->advance();
-    const auto flags =
-        decide(judge(stepper->state(), model->equations.carrier.value_or(1 / schedule.time_step), stepper->time()),
-               model->discretisation, is_first);
+    const auto flags = decide(
+        judge(stepper->state(), model->equations.carrier.value_or(1 / schedule.time_step), stepper->time(), !is_first),
+        model->discretisation, is_first);
     if (!flags)
       return;
     HistoryTransfer transfer(model->equations, std::move(history));
@@ -227,7 +263,7 @@ void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper)
     stepper->resume(transfer.arrive(model->equations, schedule.time_step));
     history = stepper->history();
     log_note("At t = " + to_text(stepper->time()) + " s the mesh changes to " +
-             to_text(parallel::sum(static_cast<double>(mesh.n_cells()))) + " cells");
+             to_text(parallel::sum(static_cast<double>(mesh->n_cells()))) + " cells");
   }
 }
 } // namespace heaviside

@@ -2,6 +2,7 @@
 
 #include "output/checkpoint.h"
 #include "output/output_directory.h"
+#include "simulation/last_change.h"
 #include "simulation/model.h"
 
 namespace heaviside
@@ -11,7 +12,7 @@ class AdaptiveModel
 {
 public:
   /// Applies the criteria that need no solution.
-  AdaptiveModel(const Input &input, const Schedule &schedule, CheckedSolver &solver);
+  AdaptiveModel(Input &input, const Schedule &schedule, CheckedSolver &solver);
 
   Model *operator->() const { return model.get(); }
 
@@ -23,6 +24,9 @@ public:
 
   /// The mesh as it has adapted, and the state of the cycles.
   void exchange(Checkpoint &checkpoint);
+
+  /// For the end of the log: what the last cycle has changed.
+  const std::string &convergence() const { return last_change.text(); }
 
   /// Starts refinement.csv, if the mesh is refined at all.
   void record_into(OutputDirectory &directory, bool is_resumed);
@@ -37,22 +41,25 @@ private:
   double highest_frequency() const;
   static double count_unknowns(const Discretisation &discretisation);
   Marks ask(const RefinableMesh &view, bool with_solution) const;
-  Marks judge(const State &state, double c, double abscissa);
+  Marks judge(const State &state, double c, double abscissa, bool follows_refinement);
   std::optional<std::vector<int>> decide(const Marks &marks, const Discretisation &discretisation,
                                          bool may_coarsen) const;
   void change_mesh(const std::vector<int> &flags, Mesh::Cargo *cargo = nullptr);
   void rebuild();
   void refine_before_solving();
+  void lay_layers();
+  double most_unknowns() const;
 
   const Input &input;
   const Schedule &schedule;
   CheckedSolver &solver;
-  Mesh mesh;
+  std::unique_ptr<Mesh> mesh;
   std::unique_ptr<Model> model;
   int changes = 0;
   int n_cycles = 0;
   /// In a transient, errors are relative to the largest fields so far.
   std::array<double, 2> largest_squares{};
+  LastChange last_change;
   Table *table = nullptr;
 };
 } // namespace heaviside

@@ -1,6 +1,7 @@
 #include "simulation/command_line.h"
 
 #include "base/text.h"
+#include "parameters/blame.h"
 #include "parameters/prm_reader.h"
 #include "parameters/reference.h"
 #include "parameters/shared_libraries.h"
@@ -22,13 +23,14 @@ constexpr const char *usage = R"(Heaviside solves the full Maxwell equations in 
 
   heaviside CASE.prm                     run a case; 'mpirun -n 4 heaviside CASE.prm' runs it on four ranks
   heaviside --resume CASE.prm            go on from the checkpoint in the case's output directory
-  heaviside --validate CASE.prm          make every check, the mesh included, and solve no field
+  heaviside --validate CASE.prm          make every check, the mesh included, and solve no field; list CAD parts and faces
   heaviside --compare-gauges CASE.prm    solve the magnetic step in every gauge, over a range of time steps
   heaviside --list-plugins [CASE.prm]    list every plugin with its parameters, also those of the case's libraries
   heaviside --parameter-reference        print every parameter, in Markdown
   heaviside --help | --version
 
   --set "Section/Subsection/Key=value"    override a parameter; may be repeated
+  --faces FILE.vtu                        with --validate: write the faces of the CAD parts for ParaView
 
 Exit status: 0 done, 1 the run failed, 2 the input was refused.)";
 
@@ -37,6 +39,7 @@ struct Arguments
   /// One of the options that say what to do; none for a run.
   std::string command;
   std::string file;
+  std::string faces_file;
   std::vector<std::string> overrides;
 };
 
@@ -48,7 +51,8 @@ struct Arguments
 Arguments parse_arguments(const std::vector<std::string> &words)
 {
   const std::vector<std::string> options = {"--validate", "--compare-gauges", "--list-plugins", "--parameter-reference",
-                                            "--help",     "--version",        "--set",          "--resume"};
+                                            "--help",     "--version",        "--set",          "--resume",
+                                            "--faces"};
   Arguments arguments;
   for (auto word = words.begin(); word != words.end(); ++word)
     if (*word == "--set")
@@ -56,6 +60,12 @@ Arguments parse_arguments(const std::vector<std::string> &words)
       if (++word == words.end())
         refuse_arguments("--set needs \"Section/Key=value\"");
       arguments.overrides.push_back(*word);
+    }
+    else if (*word == "--faces")
+    {
+      if (++word == words.end() || std::filesystem::path(*word).extension() != ".vtu")
+        refuse_arguments("--faces needs the name of a .vtu file");
+      arguments.faces_file = *word;
     }
     else if (word->rfind('-', 0) == 0)
     {
@@ -68,7 +78,20 @@ Arguments parse_arguments(const std::vector<std::string> &words)
     }
     else if (!std::exchange(arguments.file, *word).empty())
       refuse_arguments("more than one input file is named");
+  if (!arguments.faces_file.empty() && arguments.command != "--validate")
+    refuse_arguments("--faces goes with --validate");
   return arguments;
+}
+
+/// Before the rest of the input is read: the user may need the list in order to write it.
+void describe_parts(Section &root, const std::string &faces_file)
+{
+  load_shared_libraries(Parameters(root));
+  const MeshInput mesh(Parameters(root).subsection("Mesh"));
+  if (const CadSource *cad = mesh.cad())
+    blaming(*cad, [&] { cad->describe(faces_file); });
+  else if (!faces_file.empty())
+    refuse_arguments("--faces needs a mesh that is made from CAD");
 }
 
 void execute(const Arguments &arguments)
@@ -100,9 +123,13 @@ void execute(const Arguments &arguments)
 
   log_note("Heaviside " HEAVISIDE_VERSION " on " + std::to_string(parallel::n_ranks()) + " rank(s): " + arguments.file);
   Runtime::remark_on_blas();
+  if (arguments.command == "--validate")
+    describe_parts(root, arguments.faces_file);
   Input input(root);
   input.needs_factors = arguments.command == "--compare-gauges";
   OutputDirectory::check(input.output_directory, Parameters(root).location("Output directory"));
+  if (arguments.command == "--resume")
+    Simulation::prepare_to_resume(input);
   Simulation simulation(input);
   if (arguments.command == "--validate")
     log_note("The input is valid.");

@@ -19,10 +19,11 @@ namespace
 {
 bool is_free_to_change(const std::string &path)
 {
-  static const std::set<std::string> paths = {"Output directory",  "Additional shared libraries",
-                                              "Analysis/End time", "Checkpoints",
-                                              "Linear solver",     "Nonlinear solver",
-                                              "Model reduction",   "Gauge comparison"};
+  static const std::set<std::string> paths = {"Output directory",     "Additional shared libraries",
+                                              "Analysis/End time",    "Checkpoints",
+                                              "Linear solver",        "Nonlinear solver",
+                                              "Model reduction",      "Gauge comparison",
+                                              "Mesh/Split tetrahedra"}; // the mesh's signature tells
   return paths.count(path) > 0;
 }
 
@@ -52,15 +53,12 @@ std::string normalised(const Declaration &declaration)
 }
 } // namespace
 
-Fingerprint::Fingerprint(const Section &root, const CoarseMesh &mesh)
+Fingerprint::Fingerprint(const Section &root, const std::string &mesh_signature)
 {
   add(root, "");
 
   // A script or a plugin may make another mesh of the same parameters.
-  double sum = 0;
-  for (int vertex = 0; vertex < mesh.n_vertices(); ++vertex)
-    sum += (1 + vertex % 7) * length(mesh.vertices[vertex]);
-  values["Mesh"] = std::to_string(mesh.cells.size()) + " cells with the signature " + to_text(sum);
+  values["Mesh"] = mesh_signature;
 }
 
 void Fingerprint::add(const Section &section, const std::string &prefix)

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "mesh/coarse_mesh.h"
 #include "parameters/section.h"
 #include "physics/archive.h"
 
@@ -15,7 +14,7 @@ namespace heaviside
 class Fingerprint
 {
 public:
-  Fingerprint(const Section &root, const CoarseMesh &mesh);
+  Fingerprint(const Section &root, const std::string &mesh_signature);
 
   /// Writes it, or reads another and returns the first difference.
   std::optional<std::string> exchange(Archive &archive) const;

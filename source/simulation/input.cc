@@ -6,8 +6,6 @@
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
-#include <cmath>
-#include <map>
 #include <set>
 
 #include <algorithm>
@@ -16,18 +14,6 @@ namespace heaviside
 {
 namespace
 {
-double read_length_unit(Parameters &parameters)
-{
-  const std::map<std::string, double> metres = {{"m", 1},     {"cm", 1e-2},   {"mm", 1e-3},    {"um", 1e-6},
-                                                {"nm", 1e-9}, {"in", 0.0254}, {"mil", 2.54e-5}};
-  std::vector<std::string> names;
-  names.reserve(metres.size());
-  for (const auto &unit : metres)
-    names.push_back(unit.first);
-  return metres.at(
-      parameters.choice("Length unit", names, "The unit of the mesh's coordinates, and of nothing else.", "m"));
-}
-
 Section &with_libraries(Section &root)
 {
   load_shared_libraries(Parameters(root));
@@ -35,30 +21,6 @@ Section &with_libraries(Section &root)
 }
 
 } // namespace
-
-MeshInput::MeshInput(Parameters parameters)
-  : source(create_model<MeshSource>(parameters))
-  , length_unit(read_length_unit(parameters))
-  , global_refinements(parameters.integer("Global refinements", 0, 18, "How often each cell is split into eight.", 0))
-  , degree(parameters.integer("Degree", 1, 4, "Of the elements; 1 is the lowest order.", 2))
-  , refinements_location(parameters.location("Global refinements"))
-{
-}
-
-CoarseMesh MeshInput::create(double bytes_an_edge) const
-{
-  const MeshDescription description = blaming(*source, [&] { return source->create(); });
-  const double n_edges =
-      3 * static_cast<double>(description.cells.size()) * std::pow(std::ldexp(degree, global_refinements), 3);
-  const double needed = bytes_an_edge * n_edges;
-  if (needed > parallel::memory() || n_edges > most_edges)
-    throw InputError(refinements_location, "the refined mesh would have about " + to_text(n_edges) +
-                                               " unknowns and need more than " + to_text(std::round(needed / 1e9)) +
-                                               " GB of memory, but the limits are " + to_text(most_edges) +
-                                               " unknowns and " + to_text(std::round(parallel::memory() / 1e8) / 10) +
-                                               " GB; lower 'Global refinements' or 'Degree'");
-  return {description, length_unit};
-}
 
 RefinementInput::RefinementInput(Parameters parameters)
   : most_unknowns(
@@ -195,6 +157,10 @@ Input::Input(Section &root_section)
   root.refuse_unknown();
   if (root.is_placeholder)
     return;
+  if (CadSource *cad = mesh.cad())
+    for (const TerminalInput &terminal : problem.terminals)
+      for (const std::string &name : terminal.boundary.names)
+        cad->context.terminal_boundaries.push_back(name);
   if (const auto ports = analysis->schedule().ports)
     problem.make_ports(ports->reference_terminal, ports->location, ports->impedance);
   problem.refuse_missing_drives();

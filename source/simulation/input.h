@@ -2,6 +2,7 @@
 
 #include "parameters/section.h"
 #include "problem/problem_input.h"
+#include "simulation/mesh_input.h"
 
 #include <heaviside/adaptivity/refinement_criterion.h>
 #include <heaviside/algebra/linear_solver.h>
@@ -13,23 +14,6 @@
 
 namespace heaviside
 {
-struct MeshInput
-{
-  explicit MeshInput(Parameters parameters);
-
-  /// Refuses a mesh that would not fit into the memory once it is refined.
-  CoarseMesh create(double bytes_an_edge) const;
-
-  /// Indices have 32 bits, and the numbering takes eight for every three edges.
-  static constexpr double most_edges = 7.5e8;
-
-  std::unique_ptr<MeshSource> source;
-  double length_unit;
-  int global_refinements;
-  int degree;
-  Location refinements_location;
-};
-
 struct RefinementInput
 {
   explicit RefinementInput(Parameters parameters);

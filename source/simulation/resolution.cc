@@ -1,6 +1,7 @@
 #include "simulation/resolution.h"
 
 #include "adaptivity/mesh_view.h"
+#include "mesh/faceting.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -63,30 +64,12 @@ double highest_frequency(const Schedule &schedule, const std::vector<Jumps::Sign
   return highest;
 }
 
-/// How far the Jacobian at the corners departs from that at the centre, relatively. A parallelepiped has 0.
-double distortion(const Mesh &mesh, int cell)
-{
-  const Tensor back = inverse(mesh.map(cell, {0.5, 0.5, 0.5}).jacobian);
-  double largest = 0;
-  for (int corner = 0; corner < 8; ++corner)
-  {
-    const auto [x, y, z] = unflatten(corner, {2, 2, 2});
-    const Tensor jacobian = mesh.map(cell, {1. * x, 1. * y, 1. * z}).jacobian;
-    for (int i = 0; i < 3; ++i)
-      for (int j = 0; j < 3; ++j)
-        largest = std::max(largest,
-                           std::abs(dot(back[i], {jacobian[0][j], jacobian[1][j], jacobian[2][j]}) - (i == j ? 1 : 0)));
-  }
-  return largest;
-}
-
-/// A split tetrahedron has 0.6.
 void warn_of_distortion(const Mesh &mesh)
 {
   Worst worst;
   std::vector<double> ratios(mesh.n_cells());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    ratios[cell] = distortion(mesh, cell) / 0.3;
+    ratios[cell] = mesh.distortion(cell) / 0.3;
   const double share =
       parallel::sum(1. * std::count_if(ratios.begin(), ratios.end(), [](double ratio) { return ratio > 1; })) /
       parallel::sum(1. * mesh.n_cells());
@@ -95,13 +78,25 @@ void warn_of_distortion(const Mesh &mesh)
                    [&]
                    {
                      return to_text(std::round(100 * share)) +
-                            " % of the cells are strongly distorted, most of all at " +
-                            to_text(mesh.map(cell, {0.5, 0.5, 0.5}).position) +
+                            " % of the cells are strongly distorted, most of all at " + to_text(mesh.centre(cell)) +
                             " m. On such cells B does not converge at degree 1; set 'Mesh/Degree = 2'";
                    });
   worst.warn();
 }
 } // namespace
+
+void warn_of_faceting(const Discretisation &discretisation)
+{
+  const CoarseMesh &mesh = discretisation.space.mesh.input_mesh();
+  for (std::size_t index = 0; index < discretisation.input.materials.size(); ++index)
+    if (const auto &material = discretisation.input.materials[index]; discretisation.media.conducts[index])
+      if (const auto [missing, position] = estimate_faceting(mesh, mesh.cells_of(material.regions));
+          std::abs(missing) > 0.01)
+        log_warning("straight cells make material '" + material.name + "' faceted, as at " + to_text(position) +
+                    " m. If it is round there, its volume and its resistance are off by about " +
+                    to_text(std::round(100 * std::abs(missing))) +
+                    " %, at any degree; mesh it with curved cells, in Gmsh by 'Mesh.ElementOrder = 2;'");
+}
 
 void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
                          const std::vector<Jumps::Signal> &signals)
@@ -109,12 +104,12 @@ void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &s
   if (!discretisation.has_magnetic_step)
     return;
   const Space &space = discretisation.space;
-  if (space.element.degree() == 1)
+  if (space.degree == 1)
     warn_of_distortion(space.mesh);
 
   // A cell of degree p holds 2 p - 1 skin depths, or as many tenths of a wavelength, to a few per cent.
   const double frequency = highest_frequency(schedule, signals);
-  const int order = 2 * space.element.degree() - 1;
+  const int order = 2 * space.degree - 1;
   const std::vector<RefinableMesh::Cell> cells = MeshView(discretisation, frequency).cells();
   Worst skin;
   Worst wave;
@@ -127,7 +122,7 @@ void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &s
              discretisation.input.materials[discretisation.media.material_of(index)].name + "' at " +
              to_text(frequency) + " Hz: the cell at " + to_text(cell.centre) + " m measures " + to_text(size) + " m; ";
     };
-    const double permittivity = discretisation.media.permittivity[index * space.quadrature.size()];
+    const double permittivity = discretisation.media.permittivity[index * space.n_points];
     if (cell.conductivity > 2 * constants::pi * frequency * permittivity)
     {
       const double depth = 1 / std::sqrt(constants::pi * frequency * cell.permeability * cell.conductivity);
@@ -138,10 +133,7 @@ void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &s
                     });
       continue;
     }
-    const Tensor jacobian = space.mesh.map(index, {0.5, 0.5, 0.5}).jacobian;
-    double size = 0;
-    for (int d = 0; d < 3; ++d)
-      size = std::max(size, length({jacobian[0][d], jacobian[1][d], jacobian[2][d]}));
+    const double size = space.mesh.size(index);
     const double wavelength = 1 / (frequency * std::sqrt(permittivity * cell.permeability));
     wave.consider(10 * size / (order * wavelength),
                   [&] { return finding("wavelength", wavelength, size) + "refine the mesh, or raise its 'Degree'"; });

@@ -12,6 +12,9 @@ namespace heaviside
 void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
                          const std::vector<Jumps::Signal> &signals);
 
+/// Warns if straight cells cut more than 1 % off a conductor that seems to be round. No refinement mends that.
+void warn_of_faceting(const Discretisation &discretisation);
+
 /// Warns if straight lines between the rows of a transient miss a drive by more than 5 %.
 void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
                         const std::vector<double> &corners);

@@ -20,13 +20,15 @@ namespace heaviside
 namespace
 {
 
+constexpr const char *split_record = "mesh/is split";
+
 void log_mesh(const Space &space)
 {
   const auto [lower, upper] = space.mesh.coarse().bounding_box();
   const auto n_cells = static_cast<long>(parallel::sum(static_cast<double>(space.mesh.n_cells())));
   log_note("Mesh: " + std::to_string(n_cells) + " cells from " + to_text(lower) + " to " + to_text(upper) + " m");
   log_note(space.mesh.coarse().list_groups());
-  log_note("Degree " + std::to_string(space.element.degree()) + ": " + std::to_string(space.nodes.map.n_global()) +
+  log_note("Degree " + std::to_string(space.degree) + ": " + std::to_string(space.nodes.map.n_global()) +
            " nodes and " + std::to_string(space.edges.map.n_global()) + " edges");
 }
 
@@ -35,6 +37,17 @@ std::string rounded(double seconds)
   return to_text(std::round(100 * seconds) / 100) + " s";
 }
 } // namespace
+
+void Simulation::prepare_to_resume(Input &input)
+{
+  const std::filesystem::path path = OutputDirectory::checkpoint_in(input.output_directory);
+  if (!input.analysis->can_resume() || parallel::maximum(std::filesystem::exists(path) ? 1. : 0.) == 0)
+    return;
+  // Version 1 has no such record: it always split.
+  bool was_split = true;
+  Checkpoint(path, Checkpoint::reading).scalars(split_record, was_split);
+  input.mesh.resume_from(input.output_directory, was_split);
+}
 
 Simulation::Simulation(Input &input)
   : input(input)
@@ -82,6 +95,8 @@ void Simulation::exchange(Checkpoint &checkpoint)
   if (checkpoint.is_reading() && schedule.kind == Schedule::Kind::transient && rows_written > schedule.n_steps + 1)
     checkpoint.refuse("it lies beyond the 'End time'");
 
+  bool is_split = input.mesh.is_split;
+  checkpoint.scalars(split_record, is_split);
   model.exchange(checkpoint);
   if (has_stepper)
   {
@@ -123,12 +138,14 @@ void Simulation::run(bool resumes)
 {
   const Stopwatch stopwatch;
   directory.emplace(input.output_directory, Parameters(input.root).location("Output directory"));
-  fingerprint.emplace(input.root, model->discretisation.space.mesh.coarse());
+  fingerprint.emplace(input.root, model->discretisation.space.mesh.signature);
   if (input.checkpoints.is_wanted && input.analysis->can_resume())
     timer.emplace(input.checkpoints);
   const bool is_resumed = resumes && resume();
   if (!is_resumed)
     directory->start(input.root);
+  if (const std::string mesh_file = std::exchange(input.mesh.file_to_keep, {}); !is_resumed && !mesh_file.empty())
+    directory->file(MeshInput::kept_file_name).append(mesh_file);
   model.record_into(*directory, is_resumed);
   blaming(*input.analysis, [&] { input.analysis->run(*this); });
 
@@ -142,6 +159,8 @@ void Simulation::run(bool resumes)
       std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) +
       (solver.iterative() != nullptr ? "" : ", " + rounded(totals.check_seconds) + " of it to check them") +
       ", worst relative residual " + to_text(totals.worst_residual));
+  if (model.is_adaptive())
+    log_note(model.convergence());
   log_note("Done in " + rounded(stopwatch.seconds()) + "; the results are in " + directory->path().string());
 }
 

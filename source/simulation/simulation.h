@@ -13,6 +13,9 @@ class Simulation : public Study
 public:
   explicit Simulation(Input &input);
 
+  /// Before a Simulation is made for --resume: has the input take the mesh of the checkpoint, if there is one.
+  static void prepare_to_resume(Input &input);
+
   /// Runs the analysis into the output directory: from the beginning, or from the checkpoint there.
   void run(bool resumes);
 

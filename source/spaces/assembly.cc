@@ -28,7 +28,7 @@ public:
       {
         if ((term.*basis)->storage().columns.n_owned() != n_owned)
           throw std::invalid_argument("the terms of a matrix have bases of different sizes");
-        const SparseRows &rows = bases[term.*basis] = fetch_rows(*(term.*basis), functions_of(term).map);
+        const SparseRows &rows = bases[term.*basis] = fetch_rows(*(term.*basis), unknowns_of(term).map);
         needed.insert(needed.end(), rows.columns.begin(), rows.columns.end());
       }
     unknowns = IndexMap(n_owned, needed);
@@ -52,7 +52,7 @@ public:
     }
   }
 
-  const Space::Unknowns &functions_of(const AssemblyTerm &term) const
+  const Space::Unknowns &unknowns_of(const AssemblyTerm &term) const
   {
     return term.integrand == Integrand::nodal ? space.nodes : space.edges;
   }
@@ -62,8 +62,8 @@ public:
   void for_each_entry(const AssemblyTerm &term, int cell, const Visitor &visit) const
   {
     const SparseRows &rows = bases.at(term.*basis);
-    const Space::Unknowns &functions = functions_of(term);
-    for (int function = 0; function < static_cast<int>(functions.per_cell); ++function)
+    const Space::Unknowns &functions = unknowns_of(term);
+    for (int function = 0; function < functions.count(cell); ++function)
     {
       const int row = functions(cell, function);
       const double sign = term.integrand == Integrand::nodal ? 1 : space.sign(cell, function);
@@ -84,7 +84,7 @@ public:
   void add_restricted(const AssemblyTerm &term, int cell, const std::vector<int> &place_in_cell,
                       const std::vector<double> &matrix, std::vector<double> &product) const
   {
-    const std::size_t width = matrix.size() / functions_of(term).per_cell;
+    const std::size_t width = matrix.size() / unknowns_of(term).count(cell);
     for_each_entry(term, cell,
                    [&](int edge, int unknown, double weight)
                    {
@@ -177,12 +177,13 @@ class RowAssembler
 {
 public:
   RowAssembler(const Space &space, const std::vector<AssemblyTerm> &terms, const Side &test, const Side &trial,
-               CellMatrix cell_matrix)
+               const Vector::Part &valences, bool is_low_order)
     : space(space)
     , terms(terms)
     , test(test)
     , trial(trial)
-    , cell_matrix(std::move(cell_matrix))
+    , valences(valences)
+    , cell_matrix(space.cell_matrix(is_low_order))
   {
   }
 
@@ -203,6 +204,16 @@ public:
   }
 
 private:
+  std::vector<double> share_of_identity(int cell) const
+  {
+    const int size = space.edges.count(cell);
+    std::vector<double> matrix(size * size, 0.);
+    for (int edge = 0; edge < size; ++edge)
+      if (const int index = space.edges(cell, edge); !space.edges.constraints.is_hanging(index))
+        matrix[edge * size + edge] = 1 / valences[index];
+    return matrix;
+  }
+
   /// Into `local`. Returns whether the cell has any such term.
   bool integrate(int cell, bool is_imaginary)
   {
@@ -213,13 +224,16 @@ private:
     for (const AssemblyTerm &term : terms)
       if (term.is_imaginary == is_imaginary && n_columns > 0 && !vanishes(space, term.coefficient, cell))
       {
-        const std::size_t n_functions = trial.functions_of(term).per_cell;
+        const std::size_t n_functions = trial.unknowns_of(term).count(cell);
         half.assign(n_columns * n_functions, 0.);
         if (term.integrand == Integrand::nodal)
           trial.add_restricted(term, cell, trial_places, term.nodal_matrix(cell), half);
+        else if (term.integrand == Integrand::identity)
+          trial.add_restricted(term, cell, trial_places, share_of_identity(cell), half);
         else
           trial.add_restricted(term, cell, trial_places,
-                               cell_matrix(cell, term.integrand, term.coefficient, term.directions), half);
+                               (*cell_matrix)(cell, functions_of(term.integrand), term.coefficient, term.directions),
+                               half);
         transpose(half, n_functions, half_transposed);
         local.resize(test.of_cells[cell].size() * n_columns, 0.);
         test.add_restricted(term, cell, test_places, half_transposed, local);
@@ -254,13 +268,23 @@ private:
   const std::vector<AssemblyTerm> &terms;
   const Side &test;
   const Side &trial;
-  CellMatrix cell_matrix;
+  const Vector::Part &valences;
+  std::unique_ptr<CellMatrix> cell_matrix;
   std::vector<int> test_places;
   std::vector<int> trial_places;
   std::vector<double> half;
   std::vector<double> half_transposed;
   std::vector<double> local;
 };
+
+/// In how many cells each local edge lies.
+Vector::Part edge_valences(const Space &space)
+{
+  Vector::Part valences(space.edges.map.n_local(), 0.);
+  for (const int edge : space.edges.of_cells)
+    ++valences[edge];
+  return space.edges.map.with_ghosts(space.edges.map.summed(valences));
+}
 
 SparseRows concatenate(std::vector<SparseRows> &ranges)
 {
@@ -299,14 +323,16 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
     for (const int row : test.of_cells[cell])
       cells_of_row[row].push_back(static_cast<int>(cell));
 
-  const CellMatrix cell_matrix(space, is_low_order);
+  const bool has_identity =
+      std::any_of(terms.begin(), terms.end(), [](const auto &term) { return term.integrand == Integrand::identity; });
+  const Vector::Part valences = has_identity ? edge_valences(space) : Vector::Part();
   std::vector<SparseRows> ranges(cells_of_row.size() < 2000 ? 1 : parallel::n_threads());
   const auto start = [&](std::size_t range) { return static_cast<int>(cells_of_row.size() * range / ranges.size()); };
   parallel::for_each_task(static_cast<int>(ranges.size()),
                           [&](int range)
                           {
                             ranges[range] =
-                                RowAssembler(space, terms, test, trial, cell_matrix)
+                                RowAssembler(space, terms, test, trial, valences, is_low_order)
                                     .assemble(cells_of_row, start(range), start(range + 1), is_complex ? 2 : 1);
                           });
   return SparseMatrix({test.unknowns, trial.unknowns, concatenate(ranges), is_symmetric, test.elimination_keys()});

@@ -17,7 +17,7 @@ struct AssemblyTerm
   const SparseMatrix *test;
   const SparseMatrix *trial;
   bool is_imaginary = false;
-  /// See CellMatrix.
+  /// See compute_metric.
   std::vector<Point> directions;
   /// For Integrand::nodal, whose bases are in node unknowns.
   std::function<std::vector<double>(int cell)> nodal_matrix;

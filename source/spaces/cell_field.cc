@@ -4,20 +4,6 @@
 
 namespace heaviside
 {
-namespace
-{
-/// On the unit cube, where a third of the functions points along each axis.
-ComplexPoint combine(const std::vector<Complex> &coefficients, const std::vector<double> &shapes)
-{
-  const std::size_t per_direction = shapes.size() / 3;
-  ComplexPoint sum{};
-  for (std::size_t d = 0; d < 3; ++d)
-    for (std::size_t i = d * per_direction; i < (d + 1) * per_direction; ++i)
-      sum[d] += coefficients[i] * shapes[i];
-  return sum;
-}
-} // namespace
-
 Complex LocalValues::operator[](int index) const
 {
   if (columns == nullptr)
@@ -33,23 +19,28 @@ Complex LocalValues::operator[](int index) const
 Complex nodal_value(const Space &space, int cell, const LocalValues &with_ghosts, const Element::Values &shapes)
 {
   Complex sum = 0;
-  for (int node = 0; node < space.element.n_nodes(); ++node)
+  for (int node = 0; node < space.nodes.count(cell); ++node)
     sum += with_ghosts[space.nodes(cell, node)] * shapes.nodes[node];
   return sum;
 }
 
 CellField::CellField(const Space &space, int cell, const LocalValues &with_ghosts)
-  : line_integrals(space.element.n_edges())
+  : line_integrals(space.edges.count(cell))
 {
-  for (int edge = 0; edge < space.element.n_edges(); ++edge)
+  for (int edge = 0; edge < space.edges.count(cell); ++edge)
     line_integrals[edge] = space.sign(cell, edge) * with_ghosts[space.edges(cell, edge)];
-  for (const auto &rim : space.element.face_edges())
-    fluxes.push_back(line_integrals[rim[0]] + line_integrals[rim[1]] - line_integrals[rim[2]] - line_integrals[rim[3]]);
+  fluxes.reserve(space.element(cell).loops.size());
+  for (const Element::Loop &loop : space.element(cell).loops)
+  {
+    Complex &flux = fluxes.emplace_back();
+    for (const auto &[edge, sign] : loop)
+      flux += sign * line_integrals[edge];
+  }
 }
 
 ComplexPoint CellField::value(const Element::Values &shapes, const Tensor &jacobian) const
 {
-  const ComplexPoint reference = combine(line_integrals, shapes.edges);
+  const ComplexPoint reference = Element::combine(line_integrals, shapes.edges);
   const Tensor back = inverse(jacobian);
   ComplexPoint result{};
   for (int i = 0; i < 3; ++i)
@@ -60,7 +51,7 @@ ComplexPoint CellField::value(const Element::Values &shapes, const Tensor &jacob
 
 ComplexPoint CellField::curl(const Element::Values &shapes, const Tensor &jacobian) const
 {
-  const ComplexPoint reference = combine(fluxes, shapes.faces);
+  const ComplexPoint reference = Element::combine(fluxes, shapes.fluxes);
   const double volume = determinant(jacobian);
   ComplexPoint result{};
   for (int i = 0; i < 3; ++i)
@@ -68,6 +59,7 @@ ComplexPoint CellField::curl(const Element::Values &shapes, const Tensor &jacobi
       result[i] += jacobian[i][d] / volume * reference[d];
   return result;
 }
+
 double l2_norm(const Space &space, const Vector &field, Integrand integrand)
 {
   const LocalValues with_ghosts{space.edges.map.with_ghosts(field)};
@@ -75,13 +67,13 @@ double l2_norm(const Space &space, const Vector &field, Integrand integrand)
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
   {
     const CellField local(space, cell, with_ghosts);
-    for (int q = 0; q < space.quadrature.size(); ++q)
+    for (int q = 0; q < space.n_points; ++q)
     {
-      const Tensor jacobian = space.mesh.map(cell, space.quadrature.points[q]).jacobian;
-      const Element::Values &shapes = space.shapes(q);
+      const Tensor jacobian = space.mesh.map(cell, space.quadrature(cell).points[q]).jacobian;
+      const Element::Values &shapes = space.element(cell).shapes(q);
       for (const Complex component :
            integrand == Integrand::mass ? local.value(shapes, jacobian) : local.curl(shapes, jacobian))
-        sum += std::norm(component) * determinant(jacobian) * space.quadrature.weights[q];
+        sum += std::norm(component) * determinant(jacobian) * space.quadrature(cell).weights[q];
     }
   }
   return std::sqrt(parallel::sum(sum));

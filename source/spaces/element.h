@@ -1,105 +1,80 @@
 #pragma once
 
-#include "mesh/geometry.h"
-
-#include <vector>
+#include "spaces/quadrature.h"
 
 namespace heaviside
 {
-/// The Lagrange polynomials of these nodes, at x.
-std::vector<double> lagrange_on(const std::vector<double> &nodes, double x);
-
-/// A Gauss rule on the unit interval, and its tensor product on the unit cube.
-struct Quadrature
-{
-  explicit Quadrature(int n_points_1d);
-
-  int size() const { return static_cast<int>(points.size()); }
-
-  /// The weights that interpolate values at the points to another point.
-  std::vector<double> interpolation(const Point &point) const;
-
-  /// [i][j]: the slope at the i-th point of the polynomial that is 1 at the j-th, in one dimension.
-  std::vector<std::vector<double>> differentiation() const;
-
-  std::vector<double> points_1d;
-  std::vector<double> weights_1d;
-  std::vector<Point> points;
-  std::vector<double> weights;
-};
-
-/// The node, edge and face functions of degree p on the unit cube: H¹ → H(curl) → H(div).
+/// The node and edge functions of one degree on a reference cell: H¹ → H(curl), the edge functions of Nédélec's first
+/// kind.
 ///
-/// They belong to the nodes, edges and faces of the subgrid of Gauss-Lobatto points ξ_0 … ξ_p. With the Lagrange
-/// polynomials l_i and their histopolation partners h_i = -Σ_{k ≤ i} l_k', whose integral over [ξ_j, ξ_j+1] is δ_ij:
-///
-///     node          l_i(x) l_j(y) l_k(z)
-///     edge along x  h_i(x) l_j(y) l_k(z) e_x      its unknown is the line integral along that edge
-///     face across x l_i(x) h_j(y) h_k(z) e_x      its unknown is the flux through that face
-///
-/// The edge functions span the Nédélec space, and gradient and curl are the incidence matrices of the subgrid.
+/// On every kind of cell they belong to a graph, the *subgrid*. A node's unknown is the value there, and an edge's the
+/// line integral between its two nodes. So the gradient is the graph's incidence matrix, and a tree gauge works at
+/// every degree. The curl is a sum of *flux functions*, whose coefficients are signed sums of the edges' unknowns.
 class Element
 {
 public:
+  /// Of the vector functions.
   enum class Kind
   {
     edge,
-    face
+    flux
   };
 
-  struct Edge
-  {
-    int direction;
-    /// Of the node at which it starts.
-    std::array<int, 3> index;
-    std::array<int, 2> nodes;
-  };
-
-  /// The one nonzero component of each function, at one point.
+  /// The functions at one point. The vector functions have their x components first, then y and z. On a hexahedron each
+  /// function has one component, and a third of them stands in each block; elsewhere all stand in each.
   struct Values
   {
     std::vector<double> nodes;
     std::vector<double> edges;
-    std::vector<double> faces;
+    std::vector<double> fluxes;
   };
 
-  explicit Element(int degree);
+  /// A flux function's edges, with their signs.
+  using Loop = std::vector<std::pair<int, double>>;
 
-  int degree() const { return p; }
-  int n_nodes() const { return (p + 1) * (p + 1) * (p + 1); }
-  int n_edges() const { return 3 * p * (p + 1) * (p + 1); }
-  int n_faces() const { return 3 * p * p * (p + 1); }
+  Element(const Element &) = delete;
+  Element &operator=(const Element &) = delete;
+  virtual ~Element() = default;
 
-  /// The edges along x come first, then y, then z; so do the faces across x, y and z.
-  const std::vector<Edge> &edges() const { return subgrid_edges; }
+  virtual Values values(const Point &point) const = 0;
 
-  /// The flux through a face is the sum of its first two edges minus the last two.
-  const std::vector<std::array<int, 4>> &face_edges() const { return subgrid_faces; }
+  int n_nodes() const { return static_cast<int>(node_points.size()); }
+  int n_edges() const { return static_cast<int>(edge_ends.size()); }
+  int n_functions(Kind kind) const { return kind == Kind::edge ? n_edges() : static_cast<int>(loops.size()); }
 
-  /// The polynomials at x from which the functions of one kind and direction are made along one axis.
-  std::vector<double> factors(Kind kind, int direction, int axis, double x) const;
+  /// At a quadrature point.
+  const Values &shapes(int point) const { return values_at_quadrature[point]; }
 
-  Values values(const Point &point) const;
+  /// The same by rows: for each entry of `Values::edges` or `fluxes`, its values at all quadrature points.
+  const std::vector<double> &table(Kind kind) const { return tables[static_cast<int>(kind)]; }
 
-  Point node_point(int node) const;
+  /// Σ coefficient × function, for the edge or the flux functions' values.
+  template <typename Number>
+  static std::array<Number, 3> combine(const std::vector<Number> &coefficients, const std::vector<double> &values)
+  {
+    const std::size_t block = values.size() / 3;
+    std::array<Number, 3> sum{};
+    for (std::size_t d = 0; d < 3; ++d)
+      for (std::size_t i = 0, first = d * block % coefficients.size(); i < block; ++i)
+        sum[d] += coefficients[first + i] * values[d * block + i];
+    return sum;
+  }
 
-  /// In one dimension, for the Lagrange and the histopolation polynomials: the matrices that give the unknowns of the
-  /// lower or the upper half from those of the whole, and that half's share of the way back.
-  using Matrix = std::vector<std::vector<double>>;
-  std::pair<Matrix, Matrix> embedding(int child) const;
-  std::pair<Matrix, Matrix> restriction(int child) const;
+  const int degree;
+  const Quadrature quadrature;
+  std::vector<Point> node_points;
+  /// The nodes at which each edge starts and ends.
+  std::vector<std::array<int, 2>> edge_ends;
+  std::vector<Loop> loops;
 
-  /// Of the box of the functions of one kind and direction.
-  std::array<int, 3> sizes(Kind kind, int direction) const;
+protected:
+  Element(Shape shape, int degree, int n_points_1d);
+
+  /// For the end of a derived class's constructor.
+  void tabulate(std::vector<Values> at_quadrature);
 
 private:
-  std::vector<double> lagrange(double x) const;
-  std::vector<double> histopolation(double x) const;
-  std::vector<double> histopolation_integrals(double from, double to) const;
-
-  int p;
-  std::vector<double> lobatto_points;
-  std::vector<Edge> subgrid_edges;
-  std::vector<std::array<int, 4>> subgrid_faces;
+  std::vector<Values> values_at_quadrature;
+  std::array<std::vector<double>, 2> tables;
 };
 } // namespace heaviside

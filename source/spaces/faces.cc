@@ -1,36 +1,30 @@
 #include "spaces/faces.h"
 
-#include <cmath>
-#include <tuple>
-
 namespace heaviside
 {
 std::vector<FacePoint> face_points(const Space &space, int cell, const std::function<bool(int)> &is_chosen)
 {
-
-  const Quadrature &rule = space.quadrature;
+  const Quadrature &rule = space.quadrature(cell);
   std::vector<FacePoint> points;
-  for (int face = 0; face < 6; ++face)
+  for (int index = 0; index < static_cast<int>(rule.cell.faces.size()); ++index)
   {
-    const int d = face / 2;
-    const int side = face % 2;
-    if (const int entity = space.mesh.coarse_face(cell, face); entity < 0 || !is_chosen(entity))
+    if (const int entity = space.mesh.coarse_face(cell, index); entity < 0 || !is_chosen(entity))
       continue;
-    for (std::size_t i = 0; i < rule.points_1d.size(); ++i)
-      for (std::size_t j = 0; j < rule.points_1d.size(); ++j)
+    // A triangle is a collapsed square. A cell that has triangles has the rule for that as its second axis.
+    const ReferenceCell::Face &face = rule.cell.faces[index];
+    const bool is_triangle = face.rim.size() == 3;
+    const GaussRule &first = rule.axes[0];
+    const GaussRule &second = rule.axes[is_triangle ? 1 : 0];
+    for (int i = 0; i < space.n_points_1d; ++i)
+      for (int j = 0; j < space.n_points_1d; ++j)
       {
-        Point reference{};
-        std::tie(reference[d], reference[(d + 1) % 3], reference[(d + 2) % 3]) =
-            std::tuple(side, rule.points_1d[i], rule.points_1d[j]);
-        // Nanson's formula: n dS = det J  J⁻ᵀ n̂ dŜ.
+        const double t = second.points[j];
+        const Point reference =
+            face.origin + first.points[i] * (is_triangle ? 1 - t : 1) * face.first + t * face.second;
         const auto [position, jacobian] = space.mesh.map(cell, reference);
-        const Point across = inverse(jacobian)[d];
-        const double length = std::hypot(across[0], across[1], across[2]);
-        const double factor = (side == 0 ? -1 : 1) / length;
-        points.push_back({reference,
-                          position,
-                          {factor * across[0], factor * across[1], factor * across[2]},
-                          determinant(jacobian) * length * rule.weights_1d[i] * rule.weights_1d[j]});
+        const Point across = cross(times(jacobian, face.first), times(jacobian, face.second));
+        points.push_back(
+            {reference, position, unit_vector(across), length(across) * first.weights[i] * second.weights[j]});
       }
   }
   return points;

@@ -9,29 +9,23 @@ PointSampler::PointSampler(const Space &space, std::vector<int> chosen_cells)
   , space(space)
 {
   for (const int cell : cells)
-    for (int q = 0; q < space.quadrature.size(); ++q)
+    for (int q = 0; q < space.n_points; ++q)
     {
-      const auto [position, jacobian] = space.mesh.map(cell, space.quadrature.points[q]);
+      const auto [position, jacobian] = space.mesh.map(cell, space.quadrature(cell).points[q]);
       const double volume = determinant(jacobian);
       positions.push_back(position);
-      volumes.push_back(volume * space.quadrature.weights[q]);
+      volumes.push_back(volume * space.quadrature(cell).weights[q]);
       axes[value].push_back(inverse(jacobian));
       Tensor &images = axes[curl].emplace_back();
       for (int d = 0; d < 3; ++d)
         images[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
     }
-  for (int edge = 0; edge < space.element.n_edges(); ++edge)
-    for (int q = 0; q < space.quadrature.size(); ++q)
-      shapes[value].push_back(space.shapes(q).edges[edge]);
-  for (int face = 0; face < space.element.n_faces(); ++face)
-    for (int q = 0; q < space.quadrature.size(); ++q)
-      shapes[curl].push_back(space.shapes(q).faces[face]);
 }
 
 Vector PointSampler::sample(Kind kind, const Vector &field) const
 {
-  const int n_q = space.quadrature.size();
-  const int n_functions = static_cast<int>(shapes[kind].size()) / n_q;
+  const int n_q = space.n_points;
+  const Element::Kind functions = kind == value ? Element::Kind::edge : Element::Kind::flux;
   std::vector<Vector::Part> parts;
   for (const Vector::Part &owned : field.parts())
   {
@@ -43,16 +37,23 @@ Vector PointSampler::sample(Kind kind, const Vector &field) const
       const auto along = [&](int edge)
       { return space.sign(cells[index], edge) * values[space.edges(cells[index], edge)]; };
       std::fill(reference.begin(), reference.end(), 0.);
+      const Element &element = space.element(cells[index]);
+      const std::vector<double> &table = element.table(functions);
+      const int n_functions = element.n_functions(functions);
+      const int n_rows = static_cast<int>(table.size()) / n_q;
       for (int function = 0; function < n_functions; ++function)
       {
-        const auto *rim = kind == curl ? space.element.face_edges()[function].data() : nullptr;
-        const double weight =
-            kind == curl ? along(rim[0]) + along(rim[1]) - along(rim[2]) - along(rim[3]) : along(function);
-        double *target = &reference[3 * function / n_functions * n_q];
-        const double *shape = &shapes[kind][function * n_q];
+        double weight = kind == value ? along(function) : 0;
+        for (std::size_t side = 0; kind == curl && side < element.loops[function].size(); ++side)
+          weight += element.loops[function][side].second * along(element.loops[function][side].first);
+        for (int row = function; row < n_rows; row += n_functions)
+        {
+          double *target = &reference[3 * row / n_rows * n_q];
+          const double *shape = &table[row * n_q];
 #pragma omp simd
-        for (int q = 0; q < n_q; ++q)
-          target[q] += weight * shape[q];
+          for (int q = 0; q < n_q; ++q)
+            target[q] += weight * shape[q];
+        }
       }
       for (int q = 0; q < n_q; ++q)
       {
@@ -68,8 +69,8 @@ Vector PointSampler::sample(Kind kind, const Vector &field) const
 
 Vector PointSampler::test(Kind kind, const Vector &samples) const
 {
-  const int n_q = space.quadrature.size();
-  const int n_functions = static_cast<int>(shapes[kind].size()) / n_q;
+  const int n_q = space.n_points;
+  const Element::Kind functions = kind == value ? Element::Kind::edge : Element::Kind::flux;
   std::vector<Vector::Part> parts;
   for (const Vector::Part &values : samples.parts())
   {
@@ -89,19 +90,26 @@ Vector PointSampler::test(Kind kind, const Vector &samples) const
       }
       const auto add = [&](int edge, double amount)
       { load[space.edges(cells[index], edge)] += space.sign(cells[index], edge) * amount; };
+      const Element &element = space.element(cells[index]);
+      const std::vector<double> &table = element.table(functions);
+      const int n_functions = element.n_functions(functions);
+      const int n_rows = static_cast<int>(table.size()) / n_q;
       for (int function = 0; function < n_functions; ++function)
       {
-        const double *source = &reference[3 * function / n_functions * n_q];
-        const double *shape = &shapes[kind][function * n_q];
         double sum = 0;
+        for (int row = function; row < n_rows; row += n_functions)
+        {
+          const double *source = &reference[3 * row / n_rows * n_q];
+          const double *shape = &table[row * n_q];
 #pragma omp simd reduction(+ : sum)
-        for (int q = 0; q < n_q; ++q)
-          sum += source[q] * shape[q];
+          for (int q = 0; q < n_q; ++q)
+            sum += source[q] * shape[q];
+        }
         if (kind == value)
           add(function, sum);
         else
-          for (int side = 0; side < 4; ++side)
-            add(space.element.face_edges()[function][side], side < 2 ? sum : -sum);
+          for (const auto &[edge, sign] : element.loops[function])
+            add(edge, sign * sum);
       }
     }
     parts.push_back(space.edges.map.summed(std::move(load)));
@@ -111,7 +119,7 @@ Vector PointSampler::test(Kind kind, const Vector &samples) const
 
 std::vector<double> PointSampler::spread(std::vector<double> coefficient, const Vector &values) const
 {
-  const int n_q = space.quadrature.size();
+  const int n_q = space.n_points;
   for (int point = 0; point < n_points(); ++point)
     coefficient[cell_of(point) * n_q + point % n_q] = values[point].real();
   return coefficient;

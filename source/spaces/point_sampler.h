@@ -19,7 +19,7 @@ public:
   PointSampler(const Space &space, std::vector<int> chosen_cells);
 
   int n_points() const { return static_cast<int>(volumes.size()); }
-  int cell_of(int point) const { return cells[point / space.quadrature.size()]; }
+  int cell_of(int point) const { return cells[point / space.n_points]; }
 
   /// The field of an edge vector, or its curl.
   Vector sample(Kind kind, const Vector &field) const;
@@ -38,8 +38,6 @@ private:
   const Space &space;
   /// By kind: at each point the images of the unit vectors, J⁻ᵀ or J / det J.
   std::array<std::vector<Tensor>, 2> axes;
-  /// By kind: each function's values at the quadrature points.
-  std::array<std::vector<double>, 2> shapes;
 };
 
 /// Each point's three components times that point's factor.

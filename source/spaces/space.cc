@@ -1,187 +1,55 @@
 #include "spaces/space.h"
 
+#include "spaces/forest/forest_space.h"
+#include "spaces/unstructured/unstructured_space.h"
+
 #include <algorithm>
 
 namespace heaviside
 {
-namespace
+std::unique_ptr<Space> Space::create(const Mesh &mesh, int degree)
 {
-/// In the lattice of 2p + 1 points a direction, nodes have even indices and edges lie half-way between them.
-std::array<int, 3> lattice_point_of(const std::array<int, 3> &node)
-{
-  return {2 * node[0], 2 * node[1], 2 * node[2]};
+  if (const auto *forest = dynamic_cast<const Forest *>(&mesh))
+    return std::make_unique<ForestSpace>(*forest, degree);
+  return std::make_unique<UnstructuredSpace>(dynamic_cast<const UnstructuredMesh &>(mesh), degree);
 }
-
-std::array<int, 3> lattice_point_of(const Element::Edge &edge)
-{
-  std::array<int, 3> point = lattice_point_of(edge.index);
-  ++point[edge.direction];
-  return point;
-}
-} // namespace
 
 Space::Space(const Mesh &mesh, int degree)
   : mesh(mesh)
-  , element(degree)
-  , quadrature(std::max(degree + 1, mesh.coarse().is_curved() ? 3 : 2)) // three points get a curved cell's volume right
-  , paths(dissect(mesh))
+  , degree(degree)
+  , n_points_1d(1 + std::max(degree, mesh.coarse().geometry_order())) // enough to get a curved cell's volume right
+  , n_points(n_points_1d * n_points_1d * n_points_1d)
+  , paths(mesh.paths())
 {
-  std::vector<std::array<int, 3>> node_points(element.n_nodes());
-  for (int node = 0; node < element.n_nodes(); ++node)
-    node_points[node] = lattice_point_of(unflatten(node, {degree + 1, degree + 1, degree + 1}));
-  std::vector<std::array<int, 3>> edge_points;
-  for (const Element::Edge &edge : element.edges())
-    edge_points.push_back(lattice_point_of(edge));
-  const Mesh::Lattice lattice = mesh.number_lattice(2 * degree);
-  std::array<std::vector<std::vector<int>>, 2> masters;
-  nodes = number(lattice, node_points, masters[0]);
-  edges = number(lattice, edge_points, masters[1]);
-  nodes.constraints.keeps_constants = true;
+}
 
+void Space::orient_edges()
+{
   edge_ends.resize(edges.map.n_local());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    for (int edge = 0; edge < element.n_edges(); ++edge)
+    for (int edge = 0; edge < edges.count(cell); ++edge)
     {
-      const int from = nodes(cell, element.edges()[edge].nodes[0]);
-      const int to = nodes(cell, element.edges()[edge].nodes[1]);
+      const int from = nodes(cell, element(cell).edge_ends[edge][0]);
+      const int to = nodes(cell, element(cell).edge_ends[edge][1]);
       const bool is_aligned = nodes.map.global(from) < nodes.map.global(to);
       signs.push_back(is_aligned ? 1 : -1);
       edge_ends[edges(cell, edge)] = is_aligned ? std::array{from, to} : std::array{to, from};
     }
-  for (std::size_t index = 0; index < lattice.hanging.size(); ++index)
-    constrain(lattice.hanging[index], masters[0][index], masters[1][index]);
-  for (const Point &point : quadrature.points)
-    values_at_quadrature.push_back(element.values(point));
 }
 
-Space::Unknowns Space::number(const Mesh::Lattice &lattice, const std::vector<std::array<int, 3>> &lattice_points,
-                              std::vector<std::vector<int>> &masters) const
+SparseMatrix Space::as_matrix(std::function<void(const Vector::Part &x, Vector::Part &y)> add_product) const
 {
-  const int side = 2 * element.degree() + 1;
-  std::vector<int> indices;
-  indices.reserve(mesh.n_cells() * lattice_points.size());
-  for (std::size_t cell = 0; cell < mesh.cells().size(); ++cell)
-    for (const auto &point : lattice_points)
-      indices.push_back(lattice.numbers[cell * side * side * side + flatten(point, {side, side, side})]);
-
-  const std::size_t n_in_cells = indices.size();
-  for (const Mesh::Lattice::Hanging &hanging : lattice.hanging)
-  {
-    std::vector<int> &own = masters.emplace_back();
-    for (const auto &point : lattice_points)
-      if (own.emplace_back(hanging.parent_numbers[flatten(point, {side, side, side})]) >= 0)
-        indices.push_back(own.back());
-  }
-
-  // Each rank renumbers the lattice points that it owns, and tells the others.
-  const IndexMap lattice_map(lattice.n_owned, indices);
-  Vector::Part numbers(lattice.n_owned, -1.);
-  int n_owned = 0;
-  for (int &index : indices)
-  {
-    index = lattice_map.local(index);
-    if (index < lattice.n_owned && numbers[index] < 0)
-      numbers[index] = n_owned++;
-  }
-  const int first = IndexMap(n_owned).first_owned();
-  for (double &number : numbers)
-    number += first;
-  numbers = lattice_map.with_ghosts(std::move(numbers));
-  for (int &index : indices)
-    index = static_cast<int>(numbers[index]);
-
-  Unknowns result{IndexMap(n_owned, indices), {}, std::move(indices), lattice_points.size()};
-  result.carriers.resize(result.map.n_local());
-  auto index = result.of_cells.begin();
-  const auto localise = [&](const Mesh::Cell &box, const Index &point)
-  {
-    *index = result.map.local(*index);
-    result.carriers[*index] = mesh.coarse().cells[box.coarse].entity(carrier_index(box, point));
-    return *index++;
-  };
-  for (const Mesh::Cell &box : mesh.cells())
-    for (const auto &point : lattice_points)
-      localise(box, point);
-  for (std::size_t hanging = 0; hanging < masters.size(); ++hanging)
-    for (std::size_t point = 0; point < lattice_points.size(); ++point)
-      if (masters[hanging][point] >= 0)
-        masters[hanging][point] = localise(mesh.cells()[lattice.hanging[hanging].cell].parent(), lattice_points[point]);
-  result.of_cells.resize(n_in_cells);
-  return result;
-}
-
-void Space::constrain(const Mesh::Lattice::Hanging &hanging, const std::vector<int> &master_nodes,
-                      const std::vector<int> &master_edges)
-{
-  const int p = element.degree();
-  const Index child = mesh.cells()[hanging.cell].child_index();
-  const std::array embeddings = {element.embedding(0), element.embedding(1)};
-  // Whether a point of the cell's lattice lies within a face or an edge that the parent shares with a coarser cell.
-  const auto hangs = [&](const Index &point)
-  {
-    Index centre{};
-    for (int d = 0; d < 3; ++d)
-      centre[d] = point[d] == 2 * p * child[d] ? point[d] : p;
-    return std::count(centre.begin(), centre.end(), p) > 0 &&
-           hanging.parent_numbers[flatten(centre, {2 * p + 1, 2 * p + 1, 2 * p + 1})] >= 0;
-  };
-  const auto weight = [&](const Index &own, const Index &master, int edge_direction)
-  {
-    double product = 1;
-    for (int d = 0; d < 3; ++d)
-      product *= (d == edge_direction ? embeddings[child[d]].second : embeddings[child[d]].first)[own[d]][master[d]];
-    return std::abs(product) < 1e-13 ? 0 : product;
-  };
-
-  const Index sizes = {p + 1, p + 1, p + 1};
-  for (int node = 0; node < element.n_nodes(); ++node)
-    if (hangs(lattice_point_of(unflatten(node, sizes))))
-    {
-      Constraints::Row row;
-      for (int master = 0; master < element.n_nodes(); ++master)
-        if (const double value = weight(unflatten(node, sizes), unflatten(master, sizes), -1); value != 0)
-          row.emplace_back(master_nodes[master], value);
-      nodes.constraints.add(nodes(hanging.cell, node), row);
-    }
-  for (int edge = 0; edge < element.n_edges(); ++edge)
-    if (const Element::Edge &own = element.edges()[edge]; hangs(lattice_point_of(own)))
-    {
-      Constraints::Row row;
-      for (int master = 0; master < element.n_edges(); ++master)
-        if (const Element::Edge &other = element.edges()[master]; other.direction == own.direction)
-          if (const double value = sign(hanging.cell, edge) * weight(own.index, other.index, own.direction); value != 0)
-          {
-            const bool is_aligned =
-                nodes.map.global(master_nodes[other.nodes[0]]) < nodes.map.global(master_nodes[other.nodes[1]]);
-            row.emplace_back(master_edges[master], is_aligned ? value : -value);
-          }
-      edges.constraints.add(edges(hanging.cell, edge), row);
-    }
-}
-
-Space::Index Space::carrier_index(const Mesh::Cell &box, const Index &lattice_point) const
-{
-  const int span = 2 * element.degree();
-  std::array<int, 3> index{};
-  for (int d = 0; d < 3; ++d)
-  {
-    const int coordinate = box.place[d] * span + lattice_point[d];
-    index[d] = coordinate == 0 ? 0 : (coordinate == box.divisions * span ? 2 : 1);
-  }
-  return index;
-}
-
-std::array<int, 3> Space::carrier_index(int cell, const Element::Edge &edge) const
-{
-  return carrier_index(mesh.cells()[cell], lattice_point_of(edge));
+  SparseMatrix::Storage storage{edges.map, edges.map, {}, true};
+  storage.add_product = std::move(add_product);
+  return SparseMatrix(std::move(storage));
 }
 
 std::vector<Point> Space::node_positions() const
 {
   std::vector<Point> positions(nodes.map.n_local());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    for (int node = 0; node < element.n_nodes(); ++node)
-      positions[nodes(cell, node)] = mesh.map(cell, element.node_point(node)).position;
+    for (int node = 0; node < nodes.count(cell); ++node)
+      positions[nodes(cell, node)] = mesh.map(cell, element(cell).node_points[node]).position;
   return positions;
 }
 
@@ -202,12 +70,12 @@ Vector Space::node_load(const std::vector<int> &cells, const std::function<doubl
 {
   Vector::Part load(nodes.map.n_local(), 0.);
   for (const int cell : cells)
-    for (int q = 0; q < quadrature.size(); ++q)
+    for (int q = 0; q < n_points; ++q)
     {
-      const MappedPoint point = mesh.map(cell, quadrature.points[q]);
-      const double weight = f(cell, point.position) * determinant(point.jacobian) * quadrature.weights[q];
-      for (int node = 0; node < element.n_nodes(); ++node)
-        load[nodes(cell, node)] += weight * values_at_quadrature[q].nodes[node];
+      const MappedPoint point = mesh.map(cell, quadrature(cell).points[q]);
+      const double weight = f(cell, point.position) * determinant(point.jacobian) * quadrature(cell).weights[q];
+      for (int node = 0; node < nodes.count(cell); ++node)
+        load[nodes(cell, node)] += weight * element(cell).shapes(q).nodes[node];
     }
   return Vector(nodes.map.summed(std::move(load)));
 }
@@ -216,19 +84,18 @@ Vector Space::edge_load(const std::vector<int> &cells, const std::function<Point
 {
   Vector::Part load(edges.map.n_local(), 0.);
   for (const int cell : cells)
-    for (int q = 0; q < quadrature.size(); ++q)
+    for (int q = 0; q < n_points; ++q)
     {
       // An edge function is J⁻ᵀ ŵ, so f·w = (J⁻¹ f)·ŵ.
-      const MappedPoint point = mesh.map(cell, quadrature.points[q]);
-      const double volume = determinant(point.jacobian) * quadrature.weights[q];
+      const MappedPoint point = mesh.map(cell, quadrature(cell).points[q]);
+      const double volume = determinant(point.jacobian) * quadrature(cell).weights[q];
       const Point value = f(cell, point.position, volume);
-      const Tensor back = inverse(point.jacobian);
-      Point pulled_back{};
+      const Point pulled_back = volume * times(inverse(point.jacobian), value);
+      const std::vector<double> &shapes = element(cell).shapes(q).edges;
+      const auto block = static_cast<int>(shapes.size()) / 3;
       for (int d = 0; d < 3; ++d)
-        pulled_back[d] = volume * (back[d][0] * value[0] + back[d][1] * value[1] + back[d][2] * value[2]);
-      for (int edge = 0; edge < element.n_edges(); ++edge)
-        load[edges(cell, edge)] +=
-            sign(cell, edge) * pulled_back[element.edges()[edge].direction] * values_at_quadrature[q].edges[edge];
+        for (int i = 0, edge = d * block % edges.count(cell); i < block; ++i, ++edge)
+          load[edges(cell, edge)] += sign(cell, edge) * pulled_back[d] * shapes[d * block + i];
     }
   return Vector(edges.map.summed(std::move(load)));
 }

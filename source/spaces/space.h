@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/dissection.h"
+#include "mesh/mesh.h"
 #include "spaces/constraints.h"
 #include "spaces/element.h"
 
@@ -8,7 +9,21 @@
 
 namespace heaviside
 {
-/// The node and edge unknowns of a mesh: the nodes and edges of all its cells' subgrids.
+class CellMatrix;
+class SpanningTree;
+
+/// A scalar at each quadrature point of this rank's cells, cell after cell.
+using Coefficient = std::vector<double>;
+
+/// What a real field is made of, when it is carried from one mesh to the next.
+enum class FieldKind
+{
+  edges,
+  scalar_samples,
+  vector_samples
+};
+
+/// The node and edge unknowns of a mesh: the nodes and edges of all its cells' subgrids. Each kind of mesh has its own.
 ///
 /// An edge points from its node with the lower global number to the higher. Vectors hold every node or edge, the
 /// hanging ones too. Walls, gauges and hanging unknowns are a matter of the bases that matrices are assembled in.
@@ -20,9 +35,11 @@ public:
     IndexMap map;
     /// For each local index, the entity of the coarse mesh in whose interior it lies.
     std::vector<int> carriers;
-    /// Local indices, cell after cell, in the element's order.
+    /// Local indices, cell after cell, in the element's order; and where each cell's begin.
     std::vector<int> of_cells;
-    std::size_t per_cell = 0;
+    std::vector<std::size_t> starts = {0};
+    /// Of all ranks' cells.
+    int most_a_cell = 0;
     Constraints constraints;
 
     /// With zeros as the hanging entries.
@@ -31,22 +48,24 @@ public:
     /// With the hanging entries set from their masters.
     Vector conform(const Vector &owned) const { return constraints.apply(map, owned); }
 
-    int operator()(int cell, int index) const { return of_cells[cell * per_cell + index]; }
+    int count(int cell) const { return static_cast<int>(starts[cell + 1] - starts[cell]); }
+    int operator()(int cell, int index) const { return of_cells[starts[cell] + index]; }
   };
 
-  Space(const Mesh &mesh, int degree);
+  static std::unique_ptr<Space> create(const Mesh &mesh, int degree);
+
+  Space(const Space &) = delete;
+  Space &operator=(const Space &) = delete;
+  virtual ~Space() = default;
+
+  const Element &element(int cell) const { return *elements[cell]; }
+  const Quadrature &quadrature(int cell) const { return elements[cell]->quadrature; }
 
   /// +1 if the element's edge points the same way as the global one, else -1.
-  double sign(int cell, int edge) const { return signs[cell * edges.per_cell + edge]; }
+  double sign(int cell, int edge) const { return signs[edges.starts[cell] + edge]; }
 
   /// The local nodes at which an edge starts and ends.
   const std::array<int, 2> &ends(int edge) const { return edge_ends[edge]; }
-
-  /// Where an edge of a cell lies in the coarse cell: the index of its carrier there, as in CoarseMesh::Cell.
-  std::array<int, 3> carrier_index(int cell, const Element::Edge &edge) const;
-
-  /// The element's functions at a quadrature point.
-  const Element::Values &shapes(int point) const { return values_at_quadrature[point]; }
 
   /// By local index.
   std::vector<Point> node_positions() const;
@@ -60,25 +79,42 @@ public:
   /// ∫ f·w for each edge function w; f is also told the volume that the point stands for.
   Vector edge_load(const std::vector<int> &cells, const std::function<Point(int, const Point &, double)> &f) const;
 
+  /// For each local edge that does not hang, whether it is neither on a wall nor in the tree. The tree of the coarse
+  /// mesh is extended to the subgrid, in the same way on any number of ranks.
+  virtual std::vector<bool> cotree(const SpanningTree &tree) const = 0;
+
+  /// For one thread. Of low order, the matrices may be sparser ones that are spectrally equivalent to the true ones.
+  virtual std::unique_ptr<CellMatrix> cell_matrix(bool is_low_order) const = 0;
+
+  /// ∫ κ w_i·w_j of all edge functions, or the same of their curls, as a matrix that can only be multiplied with. It
+  /// stores no entries, but integrates each product anew. The degree must be above 1.
+  virtual SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient) const = 0;
+
+  /// An empty cargo for such fields, one after the other in each cell. It may outlive this space.
+  virtual std::unique_ptr<Mesh::Cargo> cargo(const std::vector<FieldKind> &kinds) const = 0;
+
   const Mesh &mesh;
-  const Element element;
-  const Quadrature quadrature;
+  const int degree;
+  /// Of the quadrature: along each axis, and in each cell.
+  const int n_points_1d;
+  const int n_points;
   /// Of each cell, in the nested dissection.
   const std::vector<std::uint64_t> paths;
   Unknowns nodes;
   Unknowns edges;
 
+protected:
+  Space(const Mesh &mesh, int degree);
+
+  /// Once `elements`, `nodes` and `edges` are there.
+  void orient_edges();
+
+  SparseMatrix as_matrix(std::function<void(const Vector::Part &x, Vector::Part &y)> add_product) const;
+
+  /// By cell.
+  std::vector<const Element *> elements;
+
 private:
-  using Index = std::array<int, 3>;
-
-  Index carrier_index(const Mesh::Cell &box, const Index &lattice_point) const;
-  /// `masters` gets, for each hanging cell, the local indices of its parent's unknowns, or -1.
-  Unknowns number(const Mesh::Lattice &lattice, const std::vector<Index> &lattice_points,
-                  std::vector<std::vector<int>> &masters) const;
-  void constrain(const Mesh::Lattice::Hanging &hanging, const std::vector<int> &master_nodes,
-                 const std::vector<int> &master_edges);
-
-  std::vector<Element::Values> values_at_quadrature;
   std::vector<signed char> signs;
   std::vector<std::array<int, 2>> edge_ends;
 };

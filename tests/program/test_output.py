@@ -58,6 +58,32 @@ class Output(ProgramTest):
                 error = numpy.linalg.norm(sample(grid, (x, y, z), "B") - expected)
                 self.assertLess(error, 3e-3 * numpy.linalg.norm(expected))
 
+    def test_curved_tetrahedra_and_prisms_of_each_degree(self):
+        """Each node must stand where VTK expects it."""
+        self.write('SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 10};\n'
+                   "lower() = Extrude {0, 0, 10} {Surface{1}; Layers{1}; Recombine;};\n"
+                   "upper() = Extrude {0, 0, 10} {Surface{lower(0)};};\n"
+                   'Physical Volume("bar") = {1}; Physical Volume("air") = {2}; Physical Surface("bottom") = {1};\n'
+                   'Physical Surface("top") = {upper(0)}; Mesh.MeshSizeMin = 8; Mesh.ElementOrder = 2;\n', "wire.geo")
+        case = self.write("subsection Mesh\nset Model = gmsh script\nset File name = wire.geo\nset Length unit = mm\nend\n"
+                          + BAR[BAR.index("subsection Materials"):])
+        for degree, ranks in ((2, 3), (3, 1), (4, 1)):
+            result = self.solve(case, FIELDS, "Materials/air/Conductivity=6e7", f"Mesh/Degree={degree}",
+                                "Analysis/Magnetic correction=false", ranks=ranks)
+            grid = read_series(result.output)[0]
+            self.assertEqual({grid.GetCellType(index) for index in range(grid.GetNumberOfCells())}, {71, 73})
+            self.assert_close(sample(grid, (0.003, 0.002, 0.013), "potential"), 0.65, 1e-3)
+            for index in range(grid.GetNumberOfCells()):
+                cell = grid.GetCell(index)
+                count = cell.GetNumberOfPoints()
+                nodes = vtk_to_numpy(cell.GetPoints().GetData())
+                x, y, z = numpy.reshape(cell.GetParametricCoords()[:3 * count], (-1, 3)).T
+                # Nodes in another order would not lie on a quadratic map of their places.
+                terms = numpy.array([x**i * y**j * z**k for i in range(3) for j in range(3 - i)
+                                     for k in range(3 if grid.GetCellType(index) == 73 else 3 - i - j)]).T
+                fitted = terms @ numpy.linalg.lstsq(terms, nodes, rcond=None)[0]
+                self.assertLess(abs(fitted - nodes).max(), 1e-7)
+
     def test_series_and_progress(self):
         result = self.solve(self.write(BAR), FIELDS, "Postprocess/fields/Interval=2", "Analysis/Model=transient",
                             "Analysis/End time=5", "Analysis/Time step=1", "Terminals/feed/Voltage=t")

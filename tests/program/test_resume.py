@@ -66,14 +66,17 @@ class Resume(ProgramTest):
         self.assertEqual(*([entry.attrib for entry in ElementTree.parse(one.output / "solution.pvd").iter("DataSet")]
                            for one in (result, expected)))
 
-    def test_twenty_kills(self):
+    def test_three_kills(self):
+        self.kill_again_and_again(3, "Analysis/End time=0.012")
+
+    def long_test_twenty_kills(self):
         self.kill_again_and_again(20)
 
-    def test_kills_under_the_adaptive_integrator(self):
+    def long_test_kills_under_the_adaptive_integrator(self):
         self.kill_again_and_again(5, "Electric integrator/Model=adaptive", "Electric integrator/Tolerance=1e-3",
                                   "Analysis/End time=0.012")
 
-    def test_other_ranks_and_a_later_end(self):
+    def long_test_other_ranks_and_a_later_end(self):
         circuit = ("Terminals/feed/Series resistance=1e-6", "Magnetic integrator/Model=newmark")
         expected = self.solve(self.write(HEATED), *circuit, "Analysis/End time=0.012", output="undisturbed")
         for ranks, end in ((3, 0.004), (1, 0.009), (2, 0.012)):
@@ -85,13 +88,34 @@ class Resume(ProgramTest):
     def test_a_checkpoint_of_each_format(self):
         """They are never written anew. The adaptive integrator ended a step at its first end, so it agrees only
         within its own tolerance."""
-        for name, tolerance in (("version1", 1e-5), ("version1_adaptive", 1e-3)):
-            case = (self.write(HEATED), *(STORED / name / "settings.txt").read_text().splitlines(),
+        for name, file, tolerance in (("version1", "case.prm", 1e-5), ("version1_adaptive", "case.prm", 1e-3),
+                                      ("version2_layers", "tetrahedra.prm", 1e-5)):
+            case = (STORED / file, *(STORED / name / "settings.txt").read_text().splitlines(),
                     "Analysis/End time=0.006")
             shutil.copytree(STORED / name, self.directory / name)
             result = self.solve(*case, output=name, **RESUME)
             self.assertIn("after 4 row(s)", result.screen)
             self.assert_same(result.table(), self.solve(*case).table(), tolerance)
+
+    def test_a_checkpoint_of_version_1_on_tetrahedra_resumes_on_the_split(self):
+        shutil.copytree(STORED / "version1_tetrahedra", self.directory / "output")
+        case = (STORED / "tetrahedra.prm", *(self.directory / "output/settings.txt").read_text().splitlines())
+        # The second time from a checkpoint of today's version.
+        for end, n_rows in ((0.004, 4), (0.006, 5)):
+            result = self.solve(*case, f"Analysis/End time={end}", **RESUME)
+            self.assertIn(f"after {n_rows} row(s)", result.screen)
+        expected = self.solve(*case, "Analysis/End time=0.006", "Mesh/Split tetrahedra=true", output="undisturbed")
+        self.assert_same(result.table(), expected.table(), 1e-5)
+
+    def test_adapting_tetrahedra_and_prisms_resume_on_other_ranks(self):
+        case = (STORED / "tetrahedra.prm", *(STORED / "version2_layers/settings.txt").read_text().splitlines(),
+                "Mesh refinement/Model=flux recovery", "Mesh refinement/Maximum unknowns=2500", "Mesh refinement/Interval=2")
+        expected = self.solve(*case, "Analysis/End time=0.005", output="undisturbed")
+        self.assertGreater(len(set(expected.table("refinement.csv")["cells"])), 1)
+        self.assertRegex(expected.screen, r"In the last cycle of refinement, at \S+ s, .* the losses by \S+ %\nDone")
+        for ranks, end in ((1, 0.002), (3, 0.005)):
+            result = self.solve(*case, f"Analysis/End time={end}", ranks=ranks, **RESUME)
+        self.assert_same(result.table(), expected.table(), 1e-6)
 
     def test_a_signal_stops_a_transient_after_a_checkpoint(self):
         self.write(BAR)

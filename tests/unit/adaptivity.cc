@@ -1,3 +1,4 @@
+#include "mesh/forest/forest.h"
 #include "spaces/cell_field.h"
 #include "spaces/field_transfer.h"
 #include "support/case.h"
@@ -118,8 +119,8 @@ TEST(adaptivity, refining_and_coarsening_again_returns_every_field)
   Case run({"Mesh/Model=warped cube", "Mesh/Cells=3", "Materials/air/Regions=cube", "Analysis/Model=static"});
   for (int degree = 1; degree <= 4; ++degree)
   {
-    Mesh mesh(run.discretisation().space.mesh.coarse(), 0);
-    std::optional<Space> space(std::in_place, mesh, degree);
+    Forest mesh(run.discretisation().space.mesh.coarse(), 0);
+    std::unique_ptr<Space> space = Space::create(mesh, degree);
     Vector field = space->edge_load({}, {});
     Vector::Part entries = field.parts()[0];
     for (std::size_t edge = 0; edge < entries.size(); ++edge)
@@ -135,8 +136,9 @@ TEST(adaptivity, refining_and_coarsening_again_returns_every_field)
       std::vector<int> flags;
       for (const Mesh::Cell &cell : mesh.cells())
         flags.push_back(direction < 0 || cell.coarse % 3 == 0 ? direction : 0);
-      mesh.adapt(flags, &transfer);
-      transfer.unpack(space.emplace(mesh, degree), {});
+      mesh.adapt(flags, &transfer.cargo());
+      space = Space::create(mesh, degree);
+      transfer.unpack(*space, {});
       EXPECT_EQ(parallel::sum(static_cast<double>(mesh.n_cells())), direction > 0 ? 90 : 27);
       // On warped cells the finer quadrature gives slightly other integrals.
       for (const int which : {0, 1})

@@ -38,13 +38,13 @@ double mutual_inductance(double distance)
   const Quadrature rule(6);
   double sum = 0;
   for (int q = 0; q < rule.size(); ++q)
-    for (std::size_t i = 0; i < rule.points_1d.size(); ++i)
+    for (std::size_t i = 0; i < rule.axes[0].points.size(); ++i)
     {
       const double a = 0.018 + 0.004 * rule.points[q][0];
       const double b = 0.018 + 0.004 * rule.points[q][1];
-      const double z = distance + 0.004 * (rule.points[q][2] - rule.points_1d[i]);
+      const double z = distance + 0.004 * (rule.points[q][2] - rule.axes[0].points[i]);
       const double k = std::sqrt(4 * a * b / ((a + b) * (a + b) + z * z));
-      sum += rule.weights[q] * rule.weights_1d[i] * std::sqrt(a * b) *
+      sum += rule.weights[q] * rule.axes[0].weights[i] * std::sqrt(a * b) *
              ((2 / k - k) * std::comp_ellint_1(k) - 2 / k * std::comp_ellint_2(k));
     }
   return 10 * 30 * mu_0 * sum;

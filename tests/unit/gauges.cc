@@ -195,10 +195,15 @@ TEST(gauges, a_large_slow_problem_is_split_without_a_change)
   EXPECT_FALSE(is_split_at(1e6));
 
   Case whole(large + Settings{"Gauge/Model=orthogonal"});
-  const Samples fields = sample(split->solve_harmonic(50));
-  const Samples reference = sample(whole->solve_harmonic(50));
-  EXPECT_LT(distance(fields, reference, &FieldValues::electric_field), 1e-9);
-  EXPECT_LT(distance(fields, reference, &FieldValues::magnetic_flux_density), 1e-9);
+  expect_same_fields(sample(split->solve_harmonic(50)), sample(whole->solve_harmonic(50)));
+
+  // At 3 MHz the split errs by far more, and is corrected. The bar conducts less, so that rounding stays out of it.
+  const Settings fast = large + harmonic(3e6) + Settings{"Materials/copper/Conductivity=1e4"};
+  Case corrected(fast);
+  const double omega = 2 * constants::pi * 3e6;
+  EXPECT_NE(corrected->magnetic_system().split({{0, omega}, -omega * omega}, 0), nullptr);
+  expect_same_fields(sample(corrected->solve_harmonic(3e6)),
+                     sample(Case(fast + Settings{"Gauge/Model=orthogonal"})->solve_harmonic(3e6)));
 }
 
 /// Compares the estimate for each matrix that a gauge inverts with a dense computation.

@@ -2,6 +2,7 @@
 
 #include <heaviside/parameters/plugin.h>
 
+#include <cmath>
 #include <vector>
 
 namespace heaviside
@@ -12,7 +13,7 @@ class RefinableMesh
 public:
   struct Cell
   {
-    /// How often its cell of the input mesh has been split, global refinements included.
+    /// How often its cell of the input mesh has been halved in size, global refinements included.
     int level = 0;
     Point centre{};
     /// σ in S/m and μ in H/m, at the start of the run.
@@ -47,7 +48,7 @@ public:
   virtual Estimate estimate() const = 0;
 };
 
-/// What a criterion wants done. The core keeps neighbours within one level of each other.
+/// What a criterion wants done. The core refines their neighbours as far as the mesh needs it.
 struct Marks
 {
   /// Positive to refine, and the larger the more urgently; negative to coarsen.
@@ -67,6 +68,27 @@ public:
 
   /// It may leave `wishes` empty on every rank.
   virtual Marks mark(const RefinableMesh &mesh) const = 0;
+};
+
+/// A criterion that wants thin cells under the surfaces of materials. On tetrahedra the core lays graded prisms there,
+/// once, after the other criteria that need no solution, and does not call `mark`.
+class LayerCriterion : public RefinementCriterion
+{
+public:
+  /// For each cell, the largest `surface_thickness` that will do; infinite if any will.
+  virtual std::vector<double> thicknesses(const RefinableMesh &mesh) const = 0;
+
+  Marks mark(const RefinableMesh &mesh) const override
+  {
+    Marks marks{thicknesses(mesh)};
+    const std::vector<RefinableMesh::Cell> cells = mesh.cells();
+    for (std::size_t cell = 0; cell < cells.size(); ++cell)
+    {
+      const double ratio = cells[cell].surface_thickness / marks.wishes.at(cell);
+      marks.wishes[cell] = std::isfinite(ratio) && ratio > 1 ? ratio : 0;
+    }
+    return marks;
+  }
 };
 
 /// The largest threshold for which the cells with a value at least that large hold `amount` of the weights, over all

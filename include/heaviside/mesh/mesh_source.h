@@ -8,13 +8,18 @@
 
 namespace heaviside
 {
-/// A hexahedral mesh as a plugin hands it over, in the input's `Length unit`. The core checks it.
+/// A mesh as a plugin hands it over, in the input's `Length unit`. The core checks it.
 struct MeshDescription
 {
   struct Cell
   {
-    /// Indices into `nodes`: 2 x 2 x 2 for a straight cell, 3 x 3 x 3 for a curved one, the first direction fastest.
-    /// Either handedness will do.
+    /// Indices into `nodes`, for the points (i, j, k) of a lattice of order q = 1, 2 or 3, with i running fastest and k
+    /// slowest. Either handedness will do. Their number tells the kind of cell:
+    ///
+    ///     hexahedron    i, j, k ≤ q              8, 27 or 64
+    ///     tetrahedron   i + j + k ≤ q            4, 10 or 20
+    ///     prism         i + j ≤ q,  k ≤ q        6, 18 or 40
+    ///     pyramid       i + k ≤ q,  j + k ≤ q    5, 14 or 30
     std::vector<int> nodes;
     /// Its line in the file, for messages; 0 if there is none.
     unsigned int line = 0;
@@ -32,7 +37,7 @@ struct MeshDescription
   /// Its members are indices into `cells`.
   using Region = Group<int>;
 
-  /// Its members are faces, each given by its four corner nodes in any order.
+  /// Its members are faces, each given by its corner nodes in any order. The fourth of a triangle is -1.
   using Boundary = Group<std::array<int, 4>>;
 
   /// The file that messages about the mesh name.

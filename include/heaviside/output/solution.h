@@ -10,7 +10,9 @@
 
 namespace heaviside
 {
-/// This rank's cells. Each is the image of the unit cube.
+/// This rank's cells. Each is the image of the unit cube. For a tetrahedron or a prism the cube is collapsed: its point
+/// (u, v, w) is the point (u (1 - v) (1 - w), v (1 - w), w) of the unit tetrahedron, or (u (1 - v), v, w) of the unit
+/// prism.
 class Cells
 {
 public:
@@ -68,6 +70,9 @@ public:
   {
     throw_core_only();
   }
+
+  /// 4 for a tetrahedron, 6 for a prism, and 8 for a hexahedron. A mesh with hexahedra has no other cells.
+  virtual int n_corners(int /*cell*/) const { return 8; }
 };
 
 /// The fields at one point, in SI units.

@@ -1,5 +1,6 @@
 #include "abaqus_blocks.h"
-#include "hexahedra.h"
+#include "abaqus_elements.h"
+#include "cells.h"
 #include "readers.h"
 #include "scanner.h"
 
@@ -16,56 +17,6 @@ namespace heaviside::mesh_file
 {
 namespace
 {
-struct ElementType
-{
-  /// 3 for cells, 2 for faces, 0 for what is passed over.
-  int dimension = 0;
-  int n_nodes = 0;
-  /// What it is, if Heaviside cannot use it.
-  std::string unusable;
-};
-
-ElementType type_named(const std::string &name)
-{
-  const auto nodes_after = [&](const std::string &stem)
-  {
-    int count = 0;
-    if (name.rfind(stem, 0) == 0)
-      std::from_chars(name.data() + stem.size(), name.data() + name.size(), count);
-    return count;
-  };
-  for (const char *stem : {"C3D", "DC3D", "EMC3D", "AC3D", "Q3D"})
-    if (const int count = nodes_after(stem); count == 8 || count == 20 || count == 4 || count == 10)
-      return {3, count};
-    else if (count == 5 || count == 6 || count == 15)
-      return {3, count, (count == 5 ? "pyramids (" : "prisms (") + Scanner::printable(name) + ")"};
-  for (const char *stem : {"CPS", "CPE", "S", "DS", "STRI", "M3D", "SFM3D", "R3D", "DC2D"})
-    if (const int count = nodes_after(stem); count >= 3 && count <= 9)
-      return {2, count};
-  for (const char *stem : {"T2D", "T3D", "B2", "B3", "MASS", "ROTARYI", "SPRING", "DASHPOT", "CONN"})
-    if (name.rfind(stem, 0) == 0)
-      return {};
-  return {3, 1, "elements of type '" + Scanner::printable(name) + "'"};
-}
-
-/// The corners of the faces S1, S2 and so on.
-const std::vector<std::array<int, 4>> hexahedron_faces = {{0, 1, 2, 3}, {4, 7, 6, 5}, {0, 4, 5, 1},
-                                                          {1, 5, 6, 2}, {2, 6, 7, 3}, {3, 7, 4, 0}};
-const std::vector<std::array<int, 4>> tetrahedron_faces = {{0, 1, 2, -1}, {0, 3, 1, -1}, {1, 3, 2, -1}, {2, 3, 0, -1}};
-
-std::vector<int> in_gmsh_order(std::vector<int> nodes)
-{
-  if (nodes.size() == 10)
-    std::swap(nodes[8], nodes[9]);
-  if (const std::vector<int> given = nodes; given.size() == 20)
-  {
-    nodes.resize(8);
-    for (const int place : {8, 11, 16, 9, 17, 10, 18, 19, 12, 15, 13, 14})
-      nodes.push_back(given[place]);
-  }
-  return nodes;
-}
-
 /// Groups by their names in capitals, in the order in which they appear.
 template <typename Member>
 struct Groups
@@ -266,7 +217,14 @@ private:
 
   void read_elements(const Block &block, Scope &scope, const std::string &instance)
   {
-    const ElementType type = type_named(in_capitals(block.option("TYPE")));
+    const std::optional<AbaqusType> known = AbaqusType::named(in_capitals(block.option("TYPE")));
+    if (!known && block.data.empty())
+      return;
+    here.line = block.line;
+    if (!known)
+      refuse("the mesh has elements of type '" + Scanner::printable(block.option("TYPE")) +
+             "'; Heaviside takes the solids C3D4, C3D5, C3D6, C3D8, C3D10, C3D15, C3D20 and C3D27, and their kin");
+    const AbaqusType &type = *known;
     std::vector<int> added;
     for (auto line = block.data.begin(); line != block.data.end();)
     {
@@ -276,7 +234,7 @@ private:
         for (const std::string &field : enter(*line++))
           fields.push_back(field);
       if (static_cast<int>(fields.size()) <= type.n_nodes ||
-          (type.unusable.empty() && type.dimension > 0 && static_cast<int>(fields.size()) > type.n_nodes + 1))
+          (type.dimension > 0 && static_cast<int>(fields.size()) > type.n_nodes + 1))
         refuse("an element does not have its " + std::to_string(type.n_nodes) + " nodes; is the file truncated?");
 
       std::vector<int> nodes;
@@ -285,8 +243,6 @@ private:
           nodes.push_back(node->second);
         else
           refuse("an element names node " + fields[place] + ", which the file does not define");
-      if (!type.unusable.empty())
-        refuse_cell_type(here, type.unusable, mesh.nodes[nodes[0]]);
       if (!scope.elements.emplace(number<long>(fields[0]), added.emplace_back(elements.size())).second)
         refuse("element " + fields[0] + " is defined twice");
 
@@ -296,7 +252,7 @@ private:
       else if (type.dimension == 3)
       {
         element.cell = static_cast<int>(mesh.cells.size());
-        mesh.cells.push_back({in_gmsh_order(nodes), first_line});
+        mesh.cells.push_back({nodes, first_line});
       }
     }
     add_to_set(block.option("ELSET"), added, scope, instance);
@@ -369,6 +325,15 @@ private:
   {
     if (const std::string type = in_capitals(block.option("TYPE")); !type.empty() && type != "ELEMENT")
       return;
+    const std::vector<Face> faces =
+        block.options.count("COMBINE") > 0 ? combined_faces(block, instance) : listed_faces(block, scope);
+    allowance.spend(12. * faces.size(), here);
+    for (const std::string &name : names_of(block.option("NAME"), instance))
+      surfaces[name].insert(surfaces[name].end(), faces.begin(), faces.end());
+  }
+
+  std::vector<Face> listed_faces(const Block &block, const Scope &scope)
+  {
     std::vector<Face> faces;
     for (const Block::Line &line : block.data)
     {
@@ -380,24 +345,68 @@ private:
       for (const int index : elements_named(fields[0], scope))
         if (const Element &element = elements[index]; element.face)
           faces.push_back(*element.face);
-        else if (element.cell >= 0)
+        else if (element.cell >= 0 && !side.empty())
           faces.push_back(face_of(mesh.cells[element.cell].nodes, side));
+        else if (element.cell >= 0)
+          for (const Face &face : abaqus_faces(mesh.cells[element.cell].nodes))
+            if (is_free(face))
+              faces.push_back(face);
     }
-    allowance.spend(12. * faces.size(), here);
-    for (const std::string &name : names_of(block.option("NAME"), instance))
-      surfaces[name].insert(surfaces[name].end(), faces.begin(), faces.end());
+    return faces;
+  }
+
+  static Face sorted(Face face)
+  {
+    std::sort(face.begin(), face.end());
+    return face;
+  }
+
+  /// Whether one cell alone has the face. Without a label, a surface takes these.
+  bool is_free(const Face &face)
+  {
+    for (; n_counted_cells < mesh.cells.size(); ++n_counted_cells)
+      for (const Face &own : abaqus_faces(mesh.cells[n_counted_cells].nodes))
+        ++cells_at_face[sorted(own)];
+    return cells_at_face[sorted(face)] == 1;
+  }
+
+  /// The union, the intersection or the difference of earlier surfaces.
+  std::vector<Face> combined_faces(const Block &block, const std::string &instance)
+  {
+    const std::string operation = in_capitals(block.option("COMBINE"));
+    std::optional<std::set<Face>> result;
+    for (const Block::Line &line : block.data)
+      for (const std::string &name : enter(line))
+      {
+        std::string found = instance.empty() ? name : names_of(name, instance).back();
+        if (surfaces.places.count(in_capitals(found)) == 0)
+          found = name.substr(name.find('.') + 1); // of the only instance
+        if (surfaces.places.count(in_capitals(found)) == 0)
+          refuse("the file defines no surface '" + Scanner::printable(name) + "' above this line");
+        allowance.spend(12. * surfaces[found].size(), here);
+        std::set<Face> operand;
+        for (const Face &face : surfaces[found])
+          operand.insert(sorted(face));
+        if (!result || (operation != "INTERSECTION" && operation != "DIFFERENCE"))
+          (result ? *result : result.emplace()).merge(operand);
+        else
+          for (auto face = result->begin(); face != result->end();)
+            face = (operand.count(*face) > 0) == (operation == "INTERSECTION") ? std::next(face) : result->erase(face);
+      }
+    // A triangle's -1 goes last.
+    std::vector<Face> faces;
+    for (const Face &face : result.value_or(std::set<Face>()))
+      faces.push_back({face[3], face[2], face[1], face[0]});
+    return faces;
   }
 
   Face face_of(const std::vector<int> &nodes, const std::string &side) const
   {
-    const auto &faces = nodes.size() == 4 || nodes.size() == 10 ? tetrahedron_faces : hexahedron_faces;
+    const std::vector<Face> faces = abaqus_faces(nodes);
     if (side.size() != 2 || side[0] != 'S' || side[1] < '1' || side[1] > '0' + static_cast<int>(faces.size()))
       refuse("a surface must name a face of its cells, from S1 to S" + std::to_string(faces.size()) + ", not '" +
              Scanner::printable(side) + "'");
-    Face face = faces[side[1] - '1'];
-    for (int &corner : face)
-      corner = corner < 0 ? -1 : nodes[corner];
-    return face;
+    return faces[side[1] - '1'];
   }
 
   MeshDescription finish()
@@ -419,7 +428,11 @@ private:
     }
     mesh.regions = regions.numbered("EB");
     mesh.boundaries = surfaces.numbered("SS");
-    return to_hexahedra(std::move(mesh));
+    require_cells(mesh);
+    LatticeOrder order;
+    for (MeshDescription::Cell &cell : mesh.cells)
+      cell.nodes = order.of(cell.nodes, abaqus_lattice(cell.nodes.size()), mesh.nodes);
+    return std::move(mesh);
   }
 
   Location here;
@@ -431,6 +444,9 @@ private:
   std::set<std::string> assembly_names;
   Groups<int> sets;
   Groups<Face> surfaces;
+  /// Of the first so many cells.
+  std::map<Face, int> cells_at_face;
+  std::size_t n_counted_cells = 0;
   /// Sets such as SS1_S3, which only list the cells under a surface.
   std::set<std::string> scaffolding;
 };

@@ -1,6 +1,6 @@
 
 
-#include "hexahedra.h"
+#include "cells.h"
 #include "scanner.h"
 
 #include "readers.h"
@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <numeric>
 #include <unordered_map>
 
 namespace heaviside::mesh_file
@@ -23,38 +24,54 @@ struct ElementType
 {
   int dimension;
   int n_nodes;
-  /// What it is, if Heaviside cannot use it.
-  const char *unusable = nullptr;
+  /// Of a cell: see `LatticeOrder`.
+  const char *lattice = nullptr;
 };
 
 /// By the numbers of the Gmsh reference manual. Points and lines are passed over.
 const std::map<int, ElementType> &element_types()
 {
-  static const std::map<int, ElementType> types = {{15, {0, 1}},
-                                                   {1, {1, 2}},
-                                                   {8, {1, 3}},
-                                                   {26, {1, 4}},
-                                                   {27, {1, 5}},
-                                                   {2, {2, 3}},
-                                                   {9, {2, 6}},
-                                                   {21, {2, 10}},
-                                                   {3, {2, 4}},
-                                                   {16, {2, 8}},
-                                                   {10, {2, 9}},
-                                                   {36, {2, 16}},
-                                                   {5, {3, 8}},
-                                                   {17, {3, 20}},
-                                                   {12, {3, 27}},
-                                                   {4, {3, 4}},
-                                                   {11, {3, 10}},
-                                                   {29, {3, 20, "tetrahedra of third order"}},
-                                                   {6, {3, 6, "prisms"}},
-                                                   {13, {3, 18, "prisms"}},
-                                                   {18, {3, 15, "prisms"}},
-                                                   {7, {3, 5, "pyramids"}},
-                                                   {14, {3, 14, "pyramids"}},
-                                                   {19, {3, 13, "pyramids"}},
-                                                   {92, {3, 64, "hexahedra of third order"}}};
+  constexpr const char *hexahedron = "000 200 220 020 002 202 222 022 100 010 001 210 201 120 221 021 102 012 212 122 "
+                                     "110 101 011 211 121 112 111";
+  constexpr const char *prism = "000 200 020 002 202 022 100 010 001 110 201 021 102 012 112 101 011 111";
+  constexpr const char *pyramid = "000 200 220 020 002 100 010 001 210 101 120 111 011 110";
+  static const std::map<int, ElementType> types = {
+      {15, {0, 1}},
+      {1, {1, 2}},
+      {8, {1, 3}},
+      {26, {1, 4}},
+      {2, {2, 3}},
+      {9, {2, 6}},
+      {21, {2, 10}},
+      {3, {2, 4}},
+      {16, {2, 8}},
+      {10, {2, 9}},
+      {36, {2, 16}},
+      {4, {3, 4, "000 100 010 001"}},
+      {11, {3, 10, "000 200 020 002 100 110 010 001 011 101"}},
+      {29, {3, 20, "000 300 030 003 100 200 210 120 020 010 002 001 012 021 102 201 110 101 011 111"}},
+      {6, {3, 6, "000 100 010 001 101 011"}},
+      {18, {3, 15, prism}},
+      {13, {3, 18, prism}},
+      {90,
+       {3, 40,
+        "000 300 030 003 303 033 100 200 010 020 001 002 210 120 301 302 031 032 103 203 "
+        "013 023 213 123 110 113 101 201 202 102 011 012 022 021 211 121 122 212 111 112"}},
+      {5, {3, 8, "000 100 110 010 001 101 111 011"}},
+      {17, {3, 20, hexahedron}},
+      {12, {3, 27, hexahedron}},
+      {92,
+       {3, 64,
+        "000 300 330 030 003 303 333 033 100 200 010 020 001 002 310 320 301 302 230 130 331 332 "
+        "031 032 103 203 013 023 313 323 233 133 110 120 220 210 101 201 202 102 011 012 022 021 "
+        "311 321 322 312 231 131 132 232 113 213 223 123 111 211 221 121 112 212 222 122"}},
+      {7, {3, 5, "000 100 110 010 001"}},
+      {19, {3, 13, pyramid}},
+      {14, {3, 14, pyramid}},
+      {118,
+       {3, 30,
+        "000 300 330 030 003 100 200 010 020 001 002 310 320 201 102 "
+        "230 130 221 112 021 012 101 011 211 121 110 120 220 210 111"}}};
   return types;
 }
 
@@ -72,11 +89,23 @@ public:
   {
     while (!in.is_at_end())
       read_section();
-    for (auto &[number, region] : regions)
-      mesh.regions.push_back({number, names[{3, number}], std::move(region)});
-    for (auto &[number, boundary] : boundaries)
-      mesh.boundaries.push_back({number, names[{2, number}], std::move(boundary)});
-    return to_hexahedra(std::move(mesh));
+    require_cells(mesh);
+    // Without physical groups, the numbers of Gmsh's own volumes and surfaces serve. Region 0 is all that is in no
+    // group.
+    if (physical.regions.empty() && !elementary.regions.empty())
+    {
+      for (auto &[number, region] : elementary.regions)
+        mesh.regions.push_back({number, "", std::move(region)});
+      mesh.regions.push_back({0, "", std::vector<int>(mesh.cells.size())});
+      std::iota(mesh.regions.back().members.begin(), mesh.regions.back().members.end(), 0);
+    }
+    else
+      for (auto &[number, region] : physical.regions)
+        mesh.regions.push_back({number, names[{3, number}], std::move(region)});
+    const bool has_surfaces = !physical.boundaries.empty();
+    for (auto &[number, boundary] : (has_surfaces ? physical : elementary).boundaries)
+      mesh.boundaries.push_back({number, has_surfaces ? names[{2, number}] : "", std::move(boundary)});
+    return std::move(mesh);
   }
 
 private:
@@ -98,6 +127,8 @@ private:
       read_entities();
     else if (name == "$Nodes")
       version == 2 ? read_nodes_2() : read_nodes_4();
+    else if (name == "$ParametricNodes" && version == 2)
+      read_parametric_nodes_2();
     else if (name == "$Elements")
       version == 2 ? read_elements_2() : read_elements_4();
     else if (name == "$PartitionedEntities")
@@ -199,6 +230,16 @@ private:
       read_node(in.number<int>());
   }
 
+  void read_parametric_nodes_2()
+  {
+    for (Size count = read_count_2(); count > 0; --count)
+    {
+      read_node(in.number<int>());
+      const int dimension = read_integers(2)[0]; // and the entity
+      skip_numbers(dimension == 3 ? 0 : dimension);
+    }
+  }
+
   void read_nodes_4()
   {
     for (Size n_blocks = read_block_count_4(); n_blocks > 0; --n_blocks)
@@ -228,8 +269,8 @@ private:
         in.number<int>();
         const int type = is_binary ? header[0] : in.number<int>();
         std::vector<int> tags = read_integers(is_binary ? header[2] : in.number<int>());
-        tags.resize(tags.empty() || tags[0] == 0 ? 0 : 1); // the first is the physical group
-        read_element(type, tags);
+        tags.resize(2, 0); // the physical group and the entity
+        read_element(type, tags[0] == 0 ? std::vector<int>() : std::vector{tags[0]}, tags[1]);
       }
     }
   }
@@ -242,17 +283,18 @@ private:
       for (auto count = in.number<Size>(); count > 0; --count)
       {
         in.number<Size>();
-        read_element(header[2], groups_of_entity[{header[0], header[1]}]);
+        read_element(header[2], groups_of_entity[{header[0], header[1]}], header[1]);
       }
     }
   }
 
-  void read_element(int type_number, const std::vector<int> &groups)
+  void read_element(int type_number, const std::vector<int> &groups, int entity)
   {
     const auto known = element_types().find(type_number);
     if (known == element_types().end())
       in.refuse("the mesh has elements of Gmsh type " + std::to_string(type_number) +
-                "; Heaviside takes hexahedra or tetrahedra of first or second order");
+                "; Heaviside takes cells up to the third order, which must then have all their nodes. Convert the mesh "
+                "with 'gmsh FILE -3 -order 2 -o new.msh', or set 'Mesh.ElementOrder = 2;' in its script");
     const ElementType &type = known->second;
     allowance.spend(4. * groups.size(), in.location());
     std::vector<int> nodes(type.n_nodes);
@@ -265,27 +307,40 @@ private:
       node = found->second;
     }
 
-    if (type.unusable != nullptr)
-      refuse_cell_type(in.location(), type.unusable, mesh.nodes[nodes[0]]);
-    const bool is_triangle = type.n_nodes == 3 || type.n_nodes == 6 || type.n_nodes == 10;
     if (type.dimension == 2)
+    {
+      const bool is_triangle = type.n_nodes == 3 || type.n_nodes == 6 || type.n_nodes == 10;
+      const std::array<int, 4> face = {nodes[0], nodes[1], nodes[2], is_triangle ? -1 : nodes[3]};
       for (const int group : groups)
-        boundaries[group_number(group)].push_back({nodes[0], nodes[1], nodes[2], is_triangle ? -1 : nodes[3]});
+        physical.boundaries[group_number(group)].push_back(face);
+      if (entity > 0)
+        elementary.boundaries[entity].push_back(face);
+    }
     else if (type.dimension == 3)
-      add_cell(nodes, groups);
+      add_cell(nodes, type.lattice, groups, entity);
   }
 
-  void add_cell(const std::vector<int> &nodes, const std::vector<int> &groups)
+  void add_cell(const std::vector<int> &nodes, const char *lattice, const std::vector<int> &groups, int entity)
   {
     // Format 2.2 repeats a cell for each group that it belongs to.
-    std::array<int, 8> corners{};
-    std::partial_sort_copy(nodes.begin(), nodes.begin() + (nodes.size() == 4 || nodes.size() == 10 ? 4 : 8),
-                           corners.begin(), corners.end());
-    const auto [cell, is_new] = cell_of_corners.emplace(corners, mesh.cells.size());
-    if (is_new)
-      mesh.cells.push_back({nodes, in.location().line});
+    std::array<int, 8> lowest{};
+    std::partial_sort_copy(nodes.begin(), nodes.end(), lowest.begin(), lowest.end());
+    std::vector<int> &alike = cells_with_lowest_nodes[lowest];
+    const std::vector<int> ordered = order.of(nodes, lattice, mesh.nodes);
+    const auto same =
+        std::find_if(alike.begin(), alike.end(),
+                     [&](int cell)
+                     {
+                       return std::is_permutation(ordered.begin(), ordered.end(), mesh.cells[cell].nodes.begin(),
+                                                  mesh.cells[cell].nodes.end());
+                     });
+    const int cell = same != alike.end() ? *same : alike.emplace_back(mesh.cells.size());
+    if (cell == static_cast<int>(mesh.cells.size()))
+      mesh.cells.push_back({ordered, in.location().line});
     for (const int group : groups)
-      regions[group_number(group)].push_back(cell->second);
+      physical.regions[group_number(group)].push_back(cell);
+    if (entity > 0)
+      elementary.regions[entity].push_back(cell);
   }
 
   Allowance allowance;
@@ -297,9 +352,15 @@ private:
   std::map<std::pair<int, int>, std::string> names;
   std::map<std::pair<int, int>, std::vector<int>> groups_of_entity;
   std::unordered_map<Size, int> node_of_tag;
-  std::map<std::array<int, 8>, int> cell_of_corners;
-  std::map<int, std::vector<int>> regions;
-  std::map<int, std::vector<std::array<int, 4>>> boundaries;
+  LatticeOrder order;
+  std::map<std::array<int, 8>, std::vector<int>> cells_with_lowest_nodes;
+  struct Groups
+  {
+    std::map<int, std::vector<int>> regions;
+    std::map<int, std::vector<std::array<int, 4>>> boundaries;
+  };
+  Groups physical;
+  Groups elementary;
 };
 } // namespace
 

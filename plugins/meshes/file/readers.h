@@ -8,7 +8,8 @@ namespace heaviside::mesh_file
 {
 constexpr std::size_t most_megabytes = 2000;
 
-/// The formats 2.2 and 4.1, ASCII and binary. Physical volumes become regions, physical surfaces boundaries.
+/// The formats 2.2 and 4.1, ASCII and binary. Physical volumes become regions, physical surfaces boundaries. Where a
+/// file has none of a kind, its entities do.
 MeshDescription read_gmsh(const std::string &path, std::string bytes);
 
 /// Flat, or with parts and instances. Element sets become regions, surfaces boundaries.

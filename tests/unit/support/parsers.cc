@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "mesh/coarse_mesh.h"
+#include "mesh/conform.h"
 #include "output/checkpoint_file.h"
 #include "parameters/prm_reader.h"
 #include "plugins/meshes/file/readers.h"
@@ -42,7 +43,11 @@ void check_mesh(const MeshDescription &description)
 {
   require(!description.cells.empty(), "a mesh has cells");
   if (description.cells.size() <= 1000)
-    CoarseMesh(description, 1).list_groups();
+  {
+    MeshDescription usable = conform(description);
+    straighten(usable);
+    CoarseMesh(usable, 1).list_groups();
+  }
 }
 
 void check_curve(const std::vector<CurvePoint> &points)

@@ -1,4 +1,4 @@
-#include "mesh/forest.h"
+#include "mesh/forest/trees.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -144,10 +144,10 @@ private:
 };
 } // namespace
 
-Mesh::Lattice Mesh::number_lattice(int n) const
+Forest::Lattice Forest::number_lattice(int n) const
 {
   // The unknowns of FE_Q(n) are such a lattice, and deal.II matches them across faces of any orientation.
-  const Numbering numbering(forest->triangulation, n);
+  const Numbering numbering(trees->triangulation, n);
   Lattice lattice;
   lattice.n_owned = static_cast<int>(numbering.handler.n_locally_owned_dofs());
   lattice.numbers.reserve(owned_cells.size() * numbering.lexicographic.size());

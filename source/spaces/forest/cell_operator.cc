@@ -1,6 +1,5 @@
-#include "spaces/cell_operator.h"
-
-#include "algebra/matrix_storage.h"
+#include "spaces/cell_matrix.h"
+#include "spaces/forest/forest_space.h"
 
 #include <heaviside/base/parallel.h>
 
@@ -17,7 +16,7 @@ using Lanes = double __attribute__((vector_size(n_lanes * sizeof(double)), align
 
 struct Batches
 {
-  const Space &space;
+  const ForestSpace &space;
   bool is_curl;
   /// In fours; the last is repeated with a zero metric.
   std::vector<int> cells;
@@ -75,8 +74,8 @@ template <int p, bool is_curl>
   constexpr int n_points = (p + 1) * (p + 1) * (p + 1);
   constexpr int n_edges = 3 * p * (p + 1) * (p + 1);
   constexpr int third = is_curl ? p * p * (p + 1) : n_edges / 3;
-  const Space &space = batches.space;
-  const auto &rims = space.element.face_edges();
+  const ForestSpace &space = batches.space;
+  const auto &rims = space.hexahedron.face_edges();
   const int *cells = &batches.cells[n_lanes * batch];
 
   Lanes edges[n_edges];
@@ -120,7 +119,7 @@ template <int p, bool is_curl>
 HEAVISIDE_WIDE_VECTORS void add_batches(const Batches &batches, std::size_t first, std::size_t end, const double *x,
                                         double *y)
 {
-  const int p = batches.space.element.degree();
+  const int p = batches.space.degree;
   for (std::size_t batch = first; batch < end; ++batch)
     if (p == 2)
       batches.is_curl ? add_batch<2, true>(batches, batch, x, y) : add_batch<2, false>(batches, batch, x, y);
@@ -142,26 +141,27 @@ void add_product(const Batches &batches, const Vector::Part &x, Vector::Part &y)
 }
 } // namespace
 
-SparseMatrix cell_operator(const Space &space, Integrand integrand, const Coefficient &coefficient)
+/// One direction at a time and four cells at once. That reads a tenth of a stored matrix's memory at degree 2, and less
+/// above.
+SparseMatrix ForestSpace::cell_operator(Element::Kind kind, const Coefficient &coefficient) const
 {
-  const auto batches = std::make_shared<Batches>(Batches{space, integrand == Integrand::curl_curl});
-  for (const double x : space.quadrature.points_1d)
+  const Quadrature &rule = hexahedron.quadrature;
+  const auto batches = std::make_shared<Batches>(Batches{*this, kind == Element::Kind::flux});
+  for (const double x : rule.axes[0].points)
     for (const auto &[axis, table] : {std::pair(0, &batches->histopolation), {1, &batches->lagrange}})
-      for (const double value : space.element.factors(Element::Kind::edge, 0, axis, x))
+      for (const double value : hexahedron.factors(Element::Kind::edge, 0, axis, x))
         table->push_back(value);
 
-  const int n_points = space.quadrature.size();
   std::vector<int> &cells = batches->cells;
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    if (!vanishes(space, coefficient, cell))
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    if (!vanishes(*this, coefficient, cell))
       cells.push_back(cell);
   const std::size_t n_batches = (cells.size() + n_lanes - 1) / n_lanes;
   batches->metrics.assign(n_batches * n_points * 6 * n_lanes, 0.);
-  CellMatrix cell_matrix(space, false);
+  Metric metric;
   for (std::size_t index = 0; index < cells.size(); ++index)
   {
-    const CellMatrix::Metric &metric = cell_matrix.compute_metric(
-        cells[index], batches->is_curl ? Element::Kind::face : Element::Kind::edge, coefficient);
+    compute_metric(*this, cells[index], kind, rule.points, rule.weights, coefficient, {}, metric);
     std::size_t place = index / n_lanes * n_points * 6;
     for (int q = 0; q < n_points; ++q)
       for (int a = 0; a < 3; ++a)
@@ -170,8 +170,6 @@ SparseMatrix cell_operator(const Space &space, Integrand integrand, const Coeffi
   }
   cells.resize(n_batches * n_lanes, cells.empty() ? 0 : cells.back());
 
-  SparseMatrix::Storage storage{space.edges.map, space.edges.map, {}, true};
-  storage.add_product = [batches](const Vector::Part &x, Vector::Part &y) { add_product(*batches, x, y); };
-  return SparseMatrix(std::move(storage));
+  return as_matrix([batches](const Vector::Part &x, Vector::Part &y) { add_product(*batches, x, y); });
 }
 } // namespace heaviside

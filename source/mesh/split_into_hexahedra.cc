@@ -1,29 +1,14 @@
-#include "tetrahedra.h"
+#include "mesh/conform.h"
+#include "mesh/described_cell.h"
 
 #include <algorithm>
 #include <map>
 
-namespace heaviside::mesh_file
+namespace heaviside
 {
 namespace
 {
 using Barycentric = std::array<double, 4>;
-
-/// The ends of the edges on which Gmsh's nodes 4 to 9 lie.
-constexpr std::array<std::array<int, 2>, 6> edge_ends = {{{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}}};
-
-Point position_in(const std::vector<int> &nodes, const std::vector<Point> &positions, const Barycentric &lambda)
-{
-  Point sum{};
-  for (std::size_t node = 0; node < nodes.size(); ++node)
-  {
-    const double shape = node >= 4 ? 4 * lambda[edge_ends[node - 4][0]] * lambda[edge_ends[node - 4][1]]
-                                   : lambda[node] * (nodes.size() == 4 ? 1 : 2 * lambda[node] - 1);
-    for (int d = 0; d < 3; ++d)
-      sum[d] += shape * positions[nodes[node]][d];
-  }
-  return sum;
-}
 
 /// In the hexahedron at a corner. Each of its axes leads towards another corner, and each of its vertices is the centre
 /// of the corners that it has gone towards.
@@ -52,15 +37,19 @@ Key sorted(Key key)
 }
 } // namespace
 
-MeshDescription split_tetrahedra(const MeshDescription &tetrahedra)
+MeshDescription split_into_hexahedra(const MeshDescription &tetrahedra)
 {
   MeshDescription mesh{tetrahedra.file};
   std::map<Key, int> centres;
   for (const MeshDescription::Cell &tetrahedron : tetrahedra.cells)
+  {
+    const CellMap map = map_of(tetrahedra, tetrahedron.nodes);
+    Key nodes{};
+    for (int corner = 0; corner < 4; ++corner)
+      nodes[corner] = tetrahedron.nodes[map.reference_cell().corner_index(corner, map.order())];
     for (int corner = 0; corner < 4; ++corner)
     {
-      const std::vector<int> &nodes = tetrahedron.nodes;
-      const int side = nodes.size() == 4 ? 2 : 3;
+      const int side = map.order() == 1 ? 2 : 3;
       MeshDescription::Cell &cell = mesh.cells.emplace_back(MeshDescription::Cell{{}, tetrahedron.line});
       for (int place = 0; place < side * side * side; ++place)
       {
@@ -70,10 +59,12 @@ MeshDescription split_tetrahedra(const MeshDescription &tetrahedra)
         const auto towards = [&](int d) { return index[d] > 0 ? nodes[(corner + d + 1) % 4] : -1; };
         if (std::count(reference.begin(), reference.end(), 0.5) == 0) // only vertices need be shared
           node = centres.emplace(sorted({nodes[corner], towards(0), towards(1), towards(2)}), node).first->second;
+        const Barycentric lambda = barycentric(corner, reference);
         if (cell.nodes.emplace_back(node) == static_cast<int>(mesh.nodes.size()))
-          mesh.nodes.push_back(position_in(nodes, tetrahedra.nodes, barycentric(corner, reference)));
+          mesh.nodes.push_back(map({lambda[1], lambda[2], lambda[3]}).position);
       }
     }
+  }
 
   for (const MeshDescription::Region &region : tetrahedra.regions)
   {
@@ -100,4 +91,4 @@ MeshDescription split_tetrahedra(const MeshDescription &tetrahedra)
   }
   return mesh;
 }
-} // namespace heaviside::mesh_file
+} // namespace heaviside

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/forest/forest.h"
 
 #include <deal.II/distributed/tria.h>
 
 namespace heaviside
 {
 /// deal.II keeps the topology alone; its vertices know nothing of the curvature.
-struct Mesh::Forest
+struct Forest::Trees
 {
   using Iterator = dealii::Triangulation<3>::cell_iterator;
 

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "mesh/reference_cell.h"
+
+#include <optional>
+
+namespace heaviside
+{
+/// The polynomial map from the reference cell onto a cell, through its nodes.
+class CellMap
+{
+public:
+  /// The nodes are the images of the reference cell's lattice of order 1, 2 or 3.
+  CellMap(Shape shape, std::vector<Point> cell_nodes);
+
+  MappedPoint operator()(const Point &reference) const;
+
+  const ReferenceCell &reference_cell() const { return *cell; }
+  int order() const { return lattice_order; }
+  const std::vector<Point> &nodes() const { return points; }
+  const Point &corner(int index) const { return points[cell->corner_index(index, lattice_order)]; }
+
+  /// The nodes of this map for another order. A lower one loses some of the curvature.
+  std::vector<Point> nodes_of_order(int new_order) const;
+
+  /// Where the map of order 1 through the same corners takes a point.
+  Point straight(const Point &reference) const;
+
+  /// The reference coordinates of a position, if the cell holds it.
+  std::optional<Point> locate(const Point &position) const;
+
+  /// The lower and the upper corner, with room for the bulge of a curved cell.
+  std::pair<Point, Point> bounding_box() const;
+
+  /// The least and the largest determinant of the Jacobian, as far as a lattice of samples tells.
+  std::pair<double, double> determinant_range() const;
+
+  Point centre() const { return middle; }
+  bool is_curved() const { return curved; }
+  bool is_affine() const { return affine.has_value(); }
+
+private:
+  MappedPoint on_hexahedron(const Point &reference) const;
+  MappedPoint on_quadratic_tetrahedron(const Point &reference) const;
+  MappedPoint on_simplices(const Point &reference) const;
+
+  const ReferenceCell *cell;
+  std::vector<Point> points;
+  int lattice_order = 1;
+  Point middle{};
+  bool curved = false;
+  /// The map at ξ = 0, if its derivative is the same everywhere.
+  std::optional<MappedPoint> affine;
+};
+} // namespace heaviside

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "mesh/geometry.h"
+
+#include <vector>
+
+namespace heaviside
+{
+enum class Shape
+{
+  hexahedron,
+  tetrahedron,
+  prism
+};
+
+/// A point (i, j, k) / order of a reference cell.
+using LatticePoint = std::array<int, 3>;
+
+/// The cell of which all cells of one shape are images: the unit cube, the tetrahedron x + y + z ≤ 1 in its corner, or
+/// the prism x + y ≤ 1. Its corners are its lattice of order 1.
+///
+/// Its *entities* are its corners, edges and faces, and its interior. A *place* is an index into their list.
+class ReferenceCell
+{
+public:
+  static const ReferenceCell &of(Shape shape);
+
+  struct Face
+  {
+    int place;
+    /// Its three or four corners, counterclockwise as seen from outside.
+    std::vector<int> rim;
+    /// It holds the points origin + s first + t second, and first × second points out of the cell.
+    Point origin;
+    Point first;
+    Point second;
+    Point centre;
+  };
+
+  /// A set of corners, with one bit for each.
+  using Corners = unsigned int;
+
+  int n_corners() const { return static_cast<int>(corners.size()); }
+  int place_of(Corners entity) const;
+  int interior_place() const { return shape == Shape::hexahedron ? 13 : static_cast<int>(entities.size()) - 1; }
+
+  /// The first direction runs fastest. The order is at most `highest_order`.
+  const std::vector<LatticePoint> &lattice(int order) const { return lattices.at(order); }
+  int lattice_index(const LatticePoint &point, int order) const;
+  /// The index of a corner in that lattice.
+  int corner_index(int corner, int order) const;
+
+  /// The value and the gradient of the function of the lowest order that is 1 at one corner and 0 at the others.
+  std::pair<double, Point> corner_function(int corner, const Point &point) const;
+
+  /// The same for their sum, with these values at the corners.
+  std::pair<double, Point> interpolate(const std::array<int, 8> &values, const Point &point) const;
+
+  /// A point of the cell near the given one, and that point itself if it lies inside.
+  Point clamp(Point point) const;
+
+  /// Plugins see every cell as the unit cube. This collapses the cube onto the cell, and gives the derivative.
+  MappedPoint from_cube(const Point &in_cube) const;
+  Point to_cube(const Point &point) const;
+
+  static constexpr int highest_order = 6;
+
+  Shape shape;
+  std::vector<Point> corners;
+  Point centre{};
+  /// A hexahedron's form a 3 x 3 x 3 box: index 0 or 2 in a direction is that end, and index 1 the stretch between.
+  std::vector<Corners> entities;
+  std::vector<int> corner_places;
+  std::vector<std::array<int, 2>> edges;
+  /// A hexahedron's face 2 d + side lies across direction d.
+  std::vector<Face> faces;
+
+private:
+  explicit ReferenceCell(Shape shape);
+
+  std::array<std::vector<LatticePoint>, highest_order + 1> lattices;
+};
+
+inline Point position_of(const LatticePoint &point, int order)
+{
+  return {1. * point[0] / order, 1. * point[1] / order, 1. * point[2] / order};
+}
+} // namespace heaviside

@@ -1,0 +1,227 @@
+#include "mesh/unstructured/bisection.h"
+
+#include <heaviside/base/log.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace heaviside
+{
+namespace
+{
+using Cell = CellComplex::Cell;
+/// Two vertices with the lower first, or two corners.
+using Edge = std::array<int, 2>;
+
+Edge edge_of(const Cell &cell, const Edge &corners)
+{
+  const auto [low, high] = std::minmax(cell.vertices[corners[0]], cell.vertices[corners[1]]);
+  return {low, high};
+}
+
+/// The edges that are split together with the one between these corners, all pointing the same way.
+std::vector<Edge> parallel_edges(const Cell &cell, const Edge &corners)
+{
+  if (cell.shape == Shape::tetrahedron)
+    return {corners};
+  const int from = corners[0] % 3;
+  const int to = corners[1] % 3;
+  return from == to ? std::vector<Edge>{{0, 3}, {1, 4}, {2, 5}} : std::vector<Edge>{{from, to}, {from + 3, to + 3}};
+}
+
+class Bisector
+{
+public:
+  explicit Bisector(CellComplex &complex)
+    : complex(complex)
+    , cells_at(complex.n_vertices)
+    , positions(complex.n_vertices)
+  {
+    for (int cell = 0; cell < static_cast<int>(complex.cells.size()); ++cell)
+      enter(cell);
+  }
+
+  double length_of(const Edge &edge) const { return length(positions[edge[1]] - positions[edge[0]]); }
+
+  Edge longest_edge(const Cell &cell) const
+  {
+    Edge longest = edge_of(cell, {0, 1});
+    for (const Edge &corners : cell.reference_cell().edges)
+      if (const Edge edge = edge_of(cell, corners); length_of(edge) > (1 + tie) * length_of(longest))
+        longest = edge;
+    return longest;
+  }
+
+  /// Splits the longer edges round an edge, and then the edge itself.
+  void split_by_rivara(const Edge &wanted)
+  {
+    for (std::vector<Edge> pending = {wanted}; !pending.empty();)
+    {
+      const Bundle bundle = bundle_of(pending.back());
+      double longest = 0;
+      for (const Edge &edge : bundle.edges)
+        longest = std::max(longest, length_of(edge));
+      std::optional<Edge> longer;
+      for (const auto &[cell, corners] : bundle.cuts)
+        if (const Edge edge = rival(complex.cells[cell], corners); length_of(edge) > (1 + tie) * longest)
+        {
+          longer = edge;
+          longest = length_of(edge);
+        }
+      if (longer)
+        pending.push_back(*longer);
+      else
+      {
+        split(bundle);
+        pending.pop_back();
+      }
+    }
+  }
+
+  /// Does nothing if the edge has been split already.
+  void split(const Edge &edge) { split(bundle_of(edge)); }
+
+private:
+  /// Lengths that differ by rounding alone count as equal.
+  static constexpr double tie = 1e-9;
+
+  /// The edges that must be split together, and for each cell that has any, the corners of one.
+  struct Bundle
+  {
+    std::set<Edge> edges;
+    std::map<int, Edge> cuts;
+  };
+
+  void enter(int index)
+  {
+    const Cell &cell = complex.cells[index];
+    for (int corner = 0; corner < cell.n_corners(); ++corner)
+    {
+      cells_at[cell.vertices[corner]].push_back(index);
+      positions[cell.vertices[corner]] = cell.nodes[cell.reference_cell().corner_index(corner, complex.order)];
+    }
+  }
+
+  /// The longest edge whose triangles would suffer from a split between these corners.
+  Edge rival(const Cell &cell, const Edge &corners) const
+  {
+    if (cell.shape == Shape::tetrahedron)
+      return longest_edge(cell);
+    Edge longest = edge_of(cell, corners);
+    for (int side = 0; side < 3 && corners[0] % 3 != corners[1] % 3; ++side)
+      if (const Edge edge = edge_of(cell, {side, (side + 1) % 3}); length_of(edge) > length_of(longest))
+        longest = edge;
+    return longest;
+  }
+
+  Bundle bundle_of(const Edge &first) const
+  {
+    Bundle bundle{{first}};
+    for (std::vector<Edge> open = {first}; !open.empty();)
+    {
+      const Edge edge = open.back();
+      open.pop_back();
+      for (const int index : cells_at[edge[0]])
+        for (const Edge &corners : complex.cells[index].reference_cell().edges)
+          if (const Cell &cell = complex.cells[index]; edge_of(cell, corners) == edge)
+          {
+            bundle.cuts.emplace(index, corners);
+            for (const Edge &parallel : parallel_edges(cell, corners))
+              if (bundle.edges.insert(edge_of(cell, parallel)).second)
+                open.push_back(edge_of(cell, parallel));
+          }
+    }
+    return bundle;
+  }
+
+  void split(const Bundle &bundle)
+  {
+    if (bundle.cuts.empty())
+      return;
+    std::map<Edge, int> middles;
+    for (const Edge &edge : bundle.edges)
+      middles[edge] = complex.n_vertices++;
+    cells_at.resize(complex.n_vertices);
+    positions.resize(complex.n_vertices);
+    for (const auto &[index, corners] : bundle.cuts)
+      split_cell(index, parallel_edges(complex.cells[index], corners), middles);
+  }
+
+  void split_cell(int index, const std::vector<Edge> &cut, const std::map<Edge, int> &middles)
+  {
+    const Cell cell = complex.cells[index];
+    const ReferenceCell &reference = cell.reference_cell();
+    if (std::count_if(reference.edges.begin(), reference.edges.end(),
+                      [&](const Edge &corners)
+                      { return middles.count(edge_of(cell, corners)) > 0; }) > static_cast<int>(cut.size()))
+      throw std::runtime_error(
+          "the prisms near " + to_text(cell.nodes[0]) +
+          " m wind back on themselves, so they cannot be refined; mesh the model more finely instead");
+    for (int corner = 0; corner < cell.n_corners(); ++corner)
+    {
+      std::vector<int> &list = cells_at[cell.vertices[corner]];
+      list.erase(std::find(list.begin(), list.end(), index));
+    }
+    for (const int side : {0, 1})
+    {
+      std::array<Point, 6> corners{};
+      std::copy(reference.corners.begin(), reference.corners.end(), corners.begin());
+      std::array<int, 6> vertices = cell.vertices;
+      for (const Edge &edge : cut)
+      {
+        corners[edge[side]] = 0.5 * (corners[edge[0]] + corners[edge[1]]);
+        vertices[edge[side]] = middles.at(edge_of(cell, edge));
+      }
+      Cell &half = side == 0 ? complex.cells[index] : complex.cells.emplace_back();
+      half = complex.piece_of(cell, cell.shape, corners, vertices);
+      ++half.bisections;
+      enter(side == 0 ? index : static_cast<int>(complex.cells.size()) - 1);
+    }
+  }
+
+  CellComplex &complex;
+  /// By vertex.
+  std::vector<std::vector<int>> cells_at;
+  std::vector<Point> positions;
+};
+} // namespace
+
+void bisect(CellComplex &complex, const std::vector<int> &flags)
+{
+  complex.forget_parents();
+  std::vector<int> wanted;
+  for (const Cell &cell : complex.cells)
+    wanted.push_back(flags[cell.parent] > 0 ? cell.bisections + 3 : 0);
+  Bisector bisector(complex);
+  // One half of a cell takes its place, and the other goes to the end.
+  for (std::size_t index = 0; index < complex.cells.size(); ++index)
+    while (complex.cells[index].bisections < wanted[complex.cells[index].parent])
+      bisector.split_by_rivara(bisector.longest_edge(complex.cells[index]));
+}
+
+void bisect_edges(CellComplex &complex, const std::vector<Edge> &edges)
+{
+  Bisector bisector(complex);
+  for (const Edge &edge : edges)
+    bisector.split(edge);
+}
+
+void bisect_all(CellComplex &complex)
+{
+  complex.forget_parents();
+  Bisector bisector(complex);
+  std::vector<int> before;
+  std::set<std::pair<double, Edge>, std::greater<>> edges;
+  for (const Cell &cell : complex.cells)
+  {
+    before.push_back(cell.bisections);
+    for (const Edge &corners : cell.reference_cell().edges)
+      edges.emplace(bisector.length_of(edge_of(cell, corners)), edge_of(cell, corners));
+  }
+  for (const auto &entry : edges)
+    bisector.split(entry.second);
+  for (Cell &cell : complex.cells)
+    cell.bisections = before[cell.parent] + 3;
+}
+} // namespace heaviside

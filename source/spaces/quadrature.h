@@ -1,0 +1,50 @@
+#pragma once
+
+#include "mesh/reference_cell.h"
+
+namespace heaviside
+{
+/// The Lagrange polynomials of these nodes, at x.
+std::vector<double> lagrange_on(const std::vector<double> &nodes, double x);
+
+/// The degree + 1 Gauss-Lobatto points of the unit interval.
+std::vector<double> lobatto_points(int degree);
+
+/// A rule on the unit interval for the weight (1 - x)^power. It is exact up to the degree 2 n - 1.
+struct GaussRule
+{
+  explicit GaussRule(int n, int power = 0);
+
+  std::vector<double> points;
+  std::vector<double> weights;
+};
+
+/// A product of Gauss rules on the unit cube, collapsed onto a reference cell (Stroud's conical product).
+///
+/// deal.II's symmetric rules for simplices have fewer points. But with these, every kind of cell has n³ points, and the
+/// values there determine any polynomial of degree n - 1. So temperatures and material states can be kept at the
+/// points.
+struct Quadrature
+{
+  explicit Quadrature(int n_points_1d, Shape shape = Shape::hexahedron);
+
+  int size() const { return static_cast<int>(points.size()); }
+
+  /// The weights that interpolate values at the points to another point.
+  std::vector<double> interpolation(const Point &point) const;
+
+  /// The gradient of that interpolation at one of the points: each value that counts, with its vector of weights.
+  std::vector<std::pair<int, Point>> differentiation(int point) const;
+
+  const ReferenceCell &cell;
+  /// In the unit cube.
+  std::array<GaussRule, 3> axes;
+  /// In the reference cell. The first axis runs fastest.
+  std::vector<Point> points;
+  std::vector<double> weights;
+};
+
+/// Appends each x_i y_j z_k, with i running fastest.
+void append_products(const std::vector<double> &x, const std::vector<double> &y, const std::vector<double> &z,
+                     std::vector<double> &products);
+} // namespace heaviside
