@@ -1,6 +1,8 @@
 """Meshes as people have them. A uniform bar's resistance is exact on any of them."""
 
 import math
+import os
+import re
 import subprocess
 
 from harness import PROJECT, ProgramTest
@@ -45,6 +47,10 @@ MeshSize{PointsOf{Volume{:};}} = 2;
 TETRAHEDRA = HALVES + "Coherence;\n" + GROUPS
 STRUCTURED = "Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:}; Transfinite Volume{:};\n"
 HEXAHEDRA = TETRAHEDRA + STRUCTURED
+SQUARE = 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; MeshSize{:} = 1;\n'
+PRISMS = SQUARE + "Extrude {0, 0, 2} {Surface{1}; Layers{2}; Recombine;}\n" + GROUPS
+ROUND = 'SetFactory("OpenCASCADE");\nCylinder(1) = {0, 0, 0, 0, 0, 2, 1};\n'
+FIRST_STEP = "Analysis/Magnetic correction=false"
 MIDDLE = 'Physical Surface("mid plane", 3) = Surface In BoundingBox{-9, -9, 0.9, 9, 9, 1.1};\n'
 
 
@@ -63,26 +69,90 @@ class MeshFiles(ProgramTest):
         self.assert_close(result.table()["feed.current"][0], conductance, 1e-9)
         return result
 
-    def test_tetrahedra_are_split(self):
-        for options in (["-format", "msh22"], ["-bin"], ["-order", "2"]):
+    def test_tetrahedra_are_used_as_they_are_or_split(self):
+        for options in (["-format", "msh22", "-save_parametric"], ["-bin"]):
             self.mesh(TETRAHEDRA, *options)
-            result = self.assert_conducts()
-            self.assertIn("split into four hexahedra", result.screen)
+            result = self.assert_conducts("Mesh/Degree=1")
+            self.assertIn("'Mesh/Split tetrahedra = true' splits", result.screen)
             self.assertIn("from (0, 0, 0) to (1, 1, 2) m", result.screen)
             self.assertEqual(result.errors, "")
-        self.assertIn("B does not converge at degree 1", self.assert_conducts("Mesh/Degree=1", ranks=3).errors)
+        result = self.assert_conducts("Mesh/Split tetrahedra=true", "Mesh/Degree=1", ranks=3)
+        self.assertIn("split into four hexahedra", result.screen)
+        self.assertIn("B does not converge at degree 1", result.errors)
 
-    def test_curved_tetrahedra_keep_their_volume(self):
-        self.mesh('SetFactory("OpenCASCADE");\nCylinder(1) = {0, 0, 0, 0, 0, 2, 1};\n' + GROUPS +
-                  "Mesh.MinimumCirclePoints = 12; Mesh.ElementOrder = 2;\n")
-        result = self.solve(self.case, "Analysis/Magnetic correction=false")
+    def test_curved_cells_of_each_kind_and_order_keep_their_volume(self):
+        layers = "Extrude {0, 0, 2} {Surface{1}; Layers{1}; Recombine;}\n"
+        disk = 'SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 1};\n'
+        incomplete = "Mesh.SecondOrderIncomplete = 1;\n"
+        for script, order, settings in ((ROUND, 2, []), (ROUND, 3, []), (ROUND, 2, ["Mesh/Split tetrahedra=true"]),
+                                        (disk + layers, 2, []), (disk + layers, 3, []),
+                                        (disk + layers + incomplete, 2, ["Mesh/Split tetrahedra=true"]),
+                                        (disk + "Recombine Surface{1};\n" + layers, 3, [])):
+            with self.subTest(script=script, order=order, settings=settings):
+                self.mesh(script + GROUPS + f"Mesh.MinimumCirclePoints = 12; Mesh.ElementOrder = {order};\n")
+                result = self.solve(self.case, FIRST_STEP, *settings)
+                self.assert_close(result.table()["feed.current"][0], 3 * math.pi, 1e-3)
+                self.assertEqual(result.errors, "")
+
+    def test_straight_cells_on_a_round_conductor_get_a_warning(self):
+        self.mesh(ROUND + GROUPS)
+        result = self.solve(self.case, FIRST_STEP)
+        (estimate,) = re.findall(r"material 'metal' faceted.* off by about (\d+) %", result.errors)
+        self.assert_close(float(estimate) / 100, 3 * math.pi / result.table()["feed.current"][0] - 1, 0.5)
+
+    def test_inverted_curved_cells_are_straightened(self):
+        self.mesh('SetFactory("OpenCASCADE");\nBox(1) = {-1, -1, 0, 2, 2, 2}; Sphere(2) = {0, 0, 1, 0.9}; Coherence;\n'
+                  + GROUPS, "-order", "2")
+        result = self.assert_conducts(FIRST_STEP, conductance=12)
+        self.assertRegex(result.errors, r"warning: .*bar.msh: \d+ curved cell\(s\) were inverted in part, first at \(")
+
+    def test_hexahedra_and_pyramids_among_tetrahedra_are_split(self):
+        lower = "Surface In BoundingBox{-9, -9, -0.1, 9, 9, 1.1}"
+        script = TETRAHEDRA + (f"Transfinite Curve{{:}} = 3; lower() = {lower}; Transfinite Surface{{lower()}};\n"
+                               "Recombine Surface{lower()}; Transfinite Volume{1};\n")
+        for order in ("1", "2"):
+            self.mesh(script, "-order", order)
+            self.assertIn("split into tetrahedra", self.assert_conducts(FIRST_STEP).screen)
+
+    def test_formats_that_gmsh_converts(self):
+        self.mesh(TETRAHEDRA, "-order", "2", "-string", "Mesh.SaveGroupsOfElements = 1;", name="bar.unv")
+        self.assert_conducts("Mesh/File name=bar.unv", FIRST_STEP)
+        # Nastran has numbers alone.
+        self.mesh(TETRAHEDRA, "-string", "Mesh.SaveElementTagType = 2;", name="bar.bdf")
+        self.assert_conducts("Mesh/File name=bar.bdf", "Materials/metal/Regions=1", "Terminals/ground/Boundary=1",
+                             "Terminals/feed/Boundary=2", FIRST_STEP)
+
+    def test_without_groups_the_entities_numbers_serve(self):
+        for version in ("msh22", "msh41"):
+            self.mesh('SetFactory("OpenCASCADE"); Box(7) = {0, 0, 0, 1, 1, 2};\n', "-format", version, "-clmin", "1")
+            self.assert_conducts("Materials/metal/Regions=7", "Terminals/ground/Boundary=5", "Terminals/feed/Boundary=6",
+                                 FIRST_STEP)
+
+    def test_what_else_an_abaqus_deck_may_hold(self):
+        self.write((SAMPLES / "cubit.inp").read_text() + "*Element, type=DC1D2\n99, 1, 2\n*Surface, name=skin\nEB7,\n"
+                   "*Surface, name=ends, combine=union\nSS10, SS20\n*Surface, name=side, combine=difference\nskin, ends\n",
+                   "bar.msh")
+        result = self.assert_conducts("Materials/metal/Regions=eb7", "Terminals/ground/Boundary=SS10",
+                                      "Terminals/feed/Boundary=ss20", "Postprocess/side/Model=surface",
+                                      "Postprocess/side/Boundary=side", conductance=6)
+        self.assert_close(result.table()["side.area"][0], 4, 1e-12)
+
+    def test_a_script_runs_as_in_gmsh_but_without_the_users_options(self):
+        self.write("Mesh.ScalingFactor = 0.001;\n", ".gmsh-options")
+        script = ROUND + GROUPS + "Mesh.MinimumCirclePoints = 12;\nMesh 3;\nSetOrder 2;\n"
+        scripted = ("Mesh/Model=gmsh script", "Mesh/File name=bar.geo", FIRST_STEP)
+        self.write(script, "bar.geo")
+        result = self.solve(self.case, *scripted, process={"env": {**os.environ, "GMSH_HOME": str(self.directory)}})
         self.assert_close(result.table()["feed.current"][0], 3 * math.pi, 1e-3)
+        self.write(script + "Exit;\n", "bar.geo")
+        self.refuse(self.case, *scripted, saying=["remove its 'Exit;'"], options=[])
 
     def test_abaqus_files_of_gmsh(self):
-        for script in (HEXAHEDRA, TETRAHEDRA):
-            for order in ("1", "2"):
-                self.mesh(script + "Mesh.SecondOrderIncomplete = 1;\n", "-order", order, name="bar.inp")
-                self.assert_conducts("Mesh/File name=bar.inp")
+        incomplete = "Mesh.SecondOrderIncomplete = 1;\n"
+        for script, order in ((HEXAHEDRA, "1"), (HEXAHEDRA, "2"), (HEXAHEDRA + incomplete, "2"), (TETRAHEDRA, "1"),
+                              (TETRAHEDRA, "2"), (PRISMS, "1"), (PRISMS + incomplete, "2")):
+            self.mesh(script, "-order", order, name="bar.inp")
+            self.assertEqual(self.assert_conducts("Mesh/File name=bar.inp", FIRST_STEP).errors, "")
 
     def test_abaqus_files_of_cae_and_cubit(self):
         result = self.assert_conducts(f"Mesh/File name={SAMPLES}/assembly.inp", "Materials/metal/Regions=whole bar")
@@ -130,13 +200,9 @@ class MeshFiles(ProgramTest):
         self.assertIn("'whole bar' share only some of their nodes, first at (10.5, -1, 0.5) m", result.errors)
 
     def test_cells_that_cannot_be_used(self):
-        square = 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; MeshSize{:} = 1;\n'
-        for name in ("bar.msh", "bar.inp"):
-            self.mesh(square + "Extrude {0, 0, 2} {Surface{1}; Layers{2}; Recombine;}\n", name=name)
-            self.refuse(self.case, f"Mesh/File name={name}", saying=[f"{name}:", "has prisms", "first at ("])
-        self.mesh(TETRAHEDRA + "Transfinite Surface{1}; Recombine Surface{1};\n")
-        self.refuse(self.case, saying=["has pyramids, first at ("])
-        self.mesh(square)
+        self.mesh(TETRAHEDRA, "-order", "4")
+        self.refuse(self.case, saying=["up to the third order", "-order 2"])
+        self.mesh(SQUARE)
         self.refuse(self.case, saying=["no hexahedra and no tetrahedra", "2D"])
 
     def test_truncated_files(self):
