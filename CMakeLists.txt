@@ -15,8 +15,16 @@ option(HEAVISIDE_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+  # Without these two settings, ccache passes over whatever uses a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    add_compile_options(-fpch-preprocess)
+  endif()
 endif()
+
+# Parsing these is a large part of each file's time. The linter works without them, and so finds a missing include.
+set(common_headers <algorithm> <array> <cmath> <complex> <filesystem> <functional> <map> <memory> <numeric> <optional>
+  <set> <string> <unordered_map> <vector>)
 
 include(contrib/cmake/dependencies.cmake)
 add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -fno-semantic-interposition
@@ -30,6 +38,7 @@ endif()
 
 add_subdirectory(source)
 add_subdirectory(plugins)
+add_subdirectory(mesher)
 
 add_library(libheaviside SHARED $<TARGET_OBJECTS:core> $<TARGET_OBJECTS:plugins>)
 set_target_properties(libheaviside PROPERTIES OUTPUT_NAME heaviside)
@@ -40,6 +49,7 @@ target_link_libraries(libheaviside PRIVATE dependencies)
 add_executable(heaviside source/main.cc)
 target_include_directories(heaviside PRIVATE source)
 target_link_libraries(heaviside PRIVATE libheaviside)
+add_dependencies(heaviside heaviside-mesher)
 
 include(contrib/cmake/install.cmake)
 

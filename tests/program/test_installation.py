@@ -50,12 +50,15 @@ class Installation(ProgramTest):
         result = self.solve(prefix / "share/heaviside/parameter_files/round_wire.prm", "Analysis/Frequencies=0",
                             program=prefix / "bin/heaviside")
         self.assert_close(result.table()["feed.voltage.re"][0], 0.01 / (5.8e7 * math.pi * 4e-6), 1e-4)
+        listing = self.solve(prefix / "share/heaviside/parameter_files/tutorial/coax.prm", "Mesh/Size factor=3",
+                             program=prefix / "bin/heaviside", options=["--validate"])
+        self.assertIn("Solid 1 'wire'", listing.screen)
         self.assertIn("bode.png", shell(prefix / "bin/heaviside-plot", result.output))
 
     def test_the_moved_tree_runs_an_example(self):
         self.assert_self_contained(self.prefix)
 
-    def test_the_debian_package_runs_an_example(self):
+    def long_test_the_debian_package_runs_an_example(self):
         shell("cpack", "--config", BUILD / "CPackConfig.cmake", cwd=self.directory)
         (package,) = self.directory.glob("heaviside_*.deb")
         for needed in ("libdeal.ii", "libmumps", "libopenblas", "libsundials-ida", "openmpi-bin", "python3-matplotlib"):

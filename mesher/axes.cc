@@ -1,0 +1,64 @@
+#include "axes.h"
+
+#include <BVH_Tools.hxx>
+
+#include <algorithm>
+
+namespace heaviside::mesher
+{
+namespace
+{
+/// Both in radii: smaller cells get inner vertices from Gmsh, and a point keeps this distance from every face.
+constexpr double least_size = 0.6;
+constexpr double least_depth = 0.7;
+
+bool is_clear(const gp_XYZ &point, double distance, const std::vector<Facet> &facets)
+{
+  const auto vector = [](const gp_XYZ &x) { return BVH_Vec3d(x.X(), x.Y(), x.Z()); };
+  return std::none_of(facets.begin(), facets.end(),
+                      [&](const Facet &facet)
+                      {
+                        const auto &[a, b, c] = facet.corners;
+                        const double reach = std::max((b - a).SquareModulus(), (c - a).SquareModulus());
+                        return (point - a).SquareModulus() < 2 * (reach + distance * distance) &&
+                               BVH_Tools<double, 3>::PointTriangleSquareDistance(vector(point), vector(a), vector(b),
+                                                                                 vector(c)) < distance * distance;
+                      });
+}
+} // namespace
+
+std::map<int, std::vector<gp_XYZ>> axis_points(const Model &model, const std::vector<Facet> &facets,
+                                               const std::vector<Sample> &samples, const SizeField &sizes)
+{
+  std::vector<const Sample *> candidates;
+  for (const Sample &sample : samples)
+    if (std::isfinite(sample.radius) && (sample.is_convex || model.pieces_at(sample.face).size() == 2))
+      candidates.push_back(&sample);
+  // In order along any one direction, the points follow each other at even distances.
+  const gp_XYZ direction(0.81, 0.47, 0.35);
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [&](const Sample *a, const Sample *b)
+                   { return a->centre.Dot(direction) < b->centre.Dot(direction); });
+
+  std::map<int, std::vector<gp_XYZ>> result;
+  std::vector<gp_XYZ> rejected;
+  for (const Sample *sample : candidates)
+  {
+    const auto has_near = [&](const std::vector<gp_XYZ> &points, double distance)
+    {
+      return std::any_of(points.rbegin(), points.rend(),
+                         [&](const gp_XYZ &point)
+                         { return (point - sample->centre).SquareModulus() < distance * distance; });
+    };
+    std::vector<gp_XYZ> &own = result[model.pieces_at(sample->face)[sample->is_convex ? 0 : 1]];
+    if (has_near(own, 0.85 * sample->radius) || has_near(rejected, 0.1 * sample->radius) ||
+        sizes(sample->position) < least_size * sample->radius)
+      continue;
+    // A ball round the centre and one round a point near the face must be free, or the centre may lie in another piece.
+    const bool is_inside = is_clear(sample->centre, least_depth * sample->radius, facets) &&
+                           is_clear(0.2 * sample->centre + 0.8 * sample->position, 0.15 * sample->radius, facets);
+    (is_inside ? own : rejected).push_back(sample->centre);
+  }
+  return result;
+}
+} // namespace heaviside::mesher

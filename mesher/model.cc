@@ -1,0 +1,246 @@
+#include "model.h"
+
+#include <BOPAlgo_Builder.hxx>
+#include <BRepBndLib.hxx>
+#include <BRepBuilderAPI_MakeVertex.hxx>
+#include <BRepExtrema_DistShapeShape.hxx>
+#include <BRepGProp.hxx>
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <GProp_GProps.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Solid.hxx>
+#include <TopoDS_Vertex.hxx>
+
+#include <algorithm>
+#include <array>
+
+namespace heaviside::mesher
+{
+namespace
+{
+/// Relative to the extent: faces that are nearer to each other touch, and a point may miss its face by this much.
+constexpr double contact_tolerance = 1e-7;
+constexpr double point_tolerance = 1e-3;
+/// The air that Heaviside chooses reaches this far beyond the solids, in their extent.
+constexpr double air_margin = 2;
+
+Bnd_Box box_round(const TopoDS_Shape &shape)
+{
+  Bnd_Box box;
+  BRepBndLib::AddOptimal(shape, box, false, false);
+  box.SetGap(0);
+  return box;
+}
+} // namespace
+
+double volume_of(const TopoDS_Shape &shape)
+{
+  GProp_GProps properties;
+  BRepGProp::VolumeProperties(shape, properties, 1e-6);
+  return properties.Mass();
+}
+
+double area_of(const TopoDS_Shape &shape)
+{
+  GProp_GProps properties;
+  BRepGProp::SurfaceProperties(shape, properties, 1e-6);
+  return properties.Mass();
+}
+
+gp_Pnt centre_of(const TopoDS_Shape &solid)
+{
+  GProp_GProps properties;
+  BRepGProp::VolumeProperties(solid, properties);
+  return properties.CentreOfMass();
+}
+
+Model::Model(const Request &request, bool chooses_air)
+  : request(request)
+  , solids(read_solids(request))
+{
+  Bnd_Box round_solids;
+  for (const Solid &solid : solids)
+    round_solids.Add(box_round(solid.shape));
+  const gp_XYZ sides = round_solids.CornerMax().XYZ() - round_solids.CornerMin().XYZ();
+  extent = std::max({sides.X(), sides.Y(), sides.Z()});
+
+  std::optional<Bnd_Box> box;
+  if (request.air_box)
+  {
+    box.emplace().Add(request.air_box->first);
+    box->Add(request.air_box->second);
+  }
+  glue(box);
+  if (!box && request.has_air && chooses_air)
+  {
+    box = choose_air(round_solids);
+    request.note("The air reaches from " + request.text(box->CornerMin()) + " to " + request.text(box->CornerMax()) +
+                 "; 'Mesh/Air box' sets other corners");
+    glue(box);
+  }
+}
+
+void Model::glue(const std::optional<Bnd_Box> &box)
+{
+  request.enter_stage("gluing the solids");
+  std::vector<TopoDS_Shape> shapes;
+  for (const Solid &solid : solids)
+    shapes.push_back(solid.shape);
+  if (box)
+    shapes.push_back(BRepPrimAPI_MakeBox(box->CornerMin(), box->CornerMax()).Solid());
+  BOPAlgo_Builder builder;
+  for (const TopoDS_Shape &shape : shapes)
+    builder.AddArgument(shape);
+  builder.SetFuzzyValue(contact_tolerance * extent);
+  builder.SetNonDestructive(true);
+  if (shapes.size() > 1)
+    builder.Perform();
+  if (builder.HasErrors())
+    throw Refusal("OpenCASCADE cannot glue the solids; check them in the CAD program");
+
+  // Each piece of the result, with the shapes that it lies in. The box is the last.
+  TopTools_IndexedMapOfShape found;
+  std::vector<std::vector<int>> owners;
+  for (std::size_t index = 0; index < shapes.size(); ++index)
+  {
+    TopTools_ListOfShape images = builder.Modified(shapes[index]);
+    if (images.IsEmpty())
+      images.Append(shapes[index]);
+    for (const TopoDS_Shape &image : images)
+    {
+      const auto place = static_cast<std::size_t>(found.Add(image));
+      owners.resize(std::max(owners.size(), place));
+      owners[place - 1].push_back(static_cast<int>(index) + 1);
+    }
+  }
+  pieces.clear();
+  for (int index = 1; index <= found.Extent(); ++index)
+  {
+    const std::vector<int> &own = owners[index - 1];
+    if (own.size() > 1 && own[1] != air())
+      refuse_overlap(found(index), own[0], own[1]);
+    if (!box || own.back() == air())
+      pieces.push_back({found(index), own[0]});
+    else
+      request.warn("solid '" + name_of(own[0]) + "' reaches out of the 'Air box'; its part round " +
+                   request.text(centre_of(found(index))) + " is left out");
+  }
+  number_faces();
+}
+
+void Model::refuse_overlap(const TopoDS_Shape &piece, int first, int second) const
+{
+  throw Refusal("the solids '" + name_of(first) + "' and '" + name_of(second) + "' overlap, by a volume of " +
+                request.text(volume_of(piece), 3) + " round " + request.text(centre_of(piece)) +
+                "; cut one out of the other, or unite them, in the CAD program");
+}
+
+void Model::number_faces()
+{
+  faces.Clear();
+  sides_of_faces.clear();
+  pieces_of_faces.clear();
+  for (const Piece &piece : pieces)
+    for (TopExp_Explorer found(piece.shape, TopAbs_FACE); found.More(); found.Next())
+    {
+      const int number = faces.Add(found.Current());
+      sides_of_faces.resize(n_faces());
+      sides_of_faces[number - 1].push_back(piece.solid);
+      pieces_of_faces.resize(n_faces());
+      pieces_of_faces[number - 1].push_back(static_cast<int>(&piece - pieces.data()));
+    }
+}
+
+/// A terminal must lie on the outer boundary, so the box ends at one that lies in a side of the solids' own box.
+Bnd_Box Model::choose_air(const Bnd_Box &round_solids) const
+{
+  std::set<int> contacts;
+  for (const std::string &name : request.terminal_boundaries)
+  {
+    for (const Request::Boundary &boundary : request.boundaries)
+      if (boundary.name == name)
+        contacts.merge(faces_at(boundary));
+    for (int number = 1; number <= n_faces(); ++number)
+      if (name == std::to_string(number))
+        contacts.insert(number);
+  }
+  const gp_XYZ margin = air_margin * extent * gp_XYZ(1, 1, 1);
+  std::array<gp_XYZ, 2> corners = {round_solids.CornerMin().XYZ() - margin, round_solids.CornerMax().XYZ() + margin};
+  for (const int number : contacts)
+  {
+    const Bnd_Box own = box_round(face(number));
+    for (int d = 1; d <= 3; ++d)
+    {
+      const double middle = (own.CornerMin().Coord(d) + own.CornerMax().Coord(d)) / 2;
+      if (own.CornerMax().Coord(d) - round_solids.CornerMin().Coord(d) < 1e-5 * extent)
+        corners[0].SetCoord(d, middle);
+      if (round_solids.CornerMax().Coord(d) - own.CornerMin().Coord(d) < 1e-5 * extent)
+        corners[1].SetCoord(d, middle);
+    }
+  }
+  return {gp_Pnt(corners[0]), gp_Pnt(corners[1])};
+}
+
+const TopoDS_Face &Model::face(int number) const
+{
+  return TopoDS::Face(faces(number));
+}
+
+std::vector<int> Model::faces_of(int solid) const
+{
+  std::vector<int> numbers;
+  for (int number = 1; number <= n_faces(); ++number)
+    if (std::count(sides(number).begin(), sides(number).end(), solid) > 0)
+      numbers.push_back(number);
+  return numbers;
+}
+
+std::string Model::describe_face(int number) const
+{
+  return "face " + std::to_string(number) + " of '" + name_of(sides(number)[0]) + "'";
+}
+
+std::vector<std::pair<double, int>> Model::faces_near(const gp_Pnt &point) const
+{
+  // The distance from a face's box is cheap, and a lower bound.
+  std::vector<std::pair<double, int>> bounds;
+  for (int number = 1; number <= n_faces(); ++number)
+  {
+    Bnd_Box box;
+    BRepBndLib::Add(face(number), box, false);
+    bounds.emplace_back(box.Distance(Bnd_Box(point, point)), number);
+  }
+  std::sort(bounds.begin(), bounds.end());
+  const TopoDS_Vertex vertex = BRepBuilderAPI_MakeVertex(point);
+  std::vector<std::pair<double, int>> result;
+  for (const auto &[bound, number] : bounds)
+    if (result.empty() || bound <= result[0].first + point_tolerance * extent)
+      if (const BRepExtrema_DistShapeShape distance(vertex, face(number)); distance.IsDone())
+      {
+        result.emplace_back(distance.Value(), number);
+        std::sort(result.begin(), result.end());
+      }
+  return result;
+}
+
+std::set<int> Model::faces_at(const Request::Boundary &boundary) const
+{
+  std::set<int> numbers;
+  for (const gp_Pnt &point : boundary.points)
+  {
+    const std::string subject = "the point " + request.text(point) + " of boundary '" + boundary.name + "'";
+    request.enter_stage("looking for " + subject);
+    const std::vector<std::pair<double, int>> near = faces_near(point);
+    const auto [distance, number] = near.at(0);
+    if (distance > point_tolerance * extent)
+      throw Refusal(subject + " lies on no face; the nearest is " + describe_face(number) + ", at a distance of " +
+                    request.text(distance) + ". Check the 'Length unit'; --validate lists a point on each face");
+    if (near.size() > 1 && near[1].first < 1.5 * distance + 1e-6 * extent)
+      throw Refusal(subject + " lies on an edge, between " + describe_face(number) + " and " +
+                    describe_face(near[1].second) + "; move it into the face. --validate lists a point on each");
+    numbers.insert(number);
+  }
+  return numbers;
+}
+} // namespace heaviside::mesher

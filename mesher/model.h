@@ -1,0 +1,69 @@
+#pragma once
+
+#include "reader.h"
+
+#include <Bnd_Box.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS_Face.hxx>
+
+#include <set>
+
+namespace heaviside::mesher
+{
+/// The solids and the air, glued so that neighbours share their faces. Solids and faces are numbered from 1, the air
+/// and its own faces last.
+class Model
+{
+public:
+  /// Refuses solids that overlap. Air that the input does not place is left out unless `chooses_air`.
+  Model(const Request &request, bool chooses_air);
+
+  /// A connected part of a solid or of the air.
+  struct Piece
+  {
+    TopoDS_Shape shape;
+    int solid;
+  };
+
+  int n_solids() const { return static_cast<int>(solids.size()); }
+  int air() const { return n_solids() + 1; }
+  std::string name_of(int solid) const { return solid == air() ? "air" : solids[solid - 1].name; }
+
+  int n_faces() const { return faces.Extent(); }
+  const TopoDS_Face &face(int number) const;
+  /// The solids on its sides, in ascending order. An outer face has one.
+  const std::vector<int> &sides(int number) const { return sides_of_faces[number - 1]; }
+  /// The same as indices into `pieces`. The face's normal points out of the first.
+  const std::vector<int> &pieces_at(int number) const { return pieces_of_faces[number - 1]; }
+  std::vector<int> faces_of(int solid) const;
+
+  /// The faces on which a boundary's points lie. Refuses a point on no face, or on an edge.
+  std::set<int> faces_at(const Request::Boundary &boundary) const;
+
+  /// "face 3 of 'wire'".
+  std::string describe_face(int number) const;
+
+  const Request &request;
+  const std::vector<Solid> solids;
+  std::vector<Piece> pieces;
+  TopTools_IndexedMapOfShape faces;
+  /// The longest side of the box round the solids.
+  double extent = 0;
+
+private:
+  /// With the air, if there is a box for it.
+  void glue(const std::optional<Bnd_Box> &box);
+  void refuse_overlap(const TopoDS_Shape &piece, int first, int second) const;
+  void number_faces();
+  Bnd_Box choose_air(const Bnd_Box &round_solids) const;
+  /// With their distances, the nearest first. Faces that are far beyond the nearest are left out.
+  std::vector<std::pair<double, int>> faces_near(const gp_Pnt &point) const;
+
+  std::vector<std::vector<int>> sides_of_faces;
+  std::vector<std::vector<int>> pieces_of_faces;
+};
+
+double volume_of(const TopoDS_Shape &shape);
+double area_of(const TopoDS_Shape &shape);
+gp_Pnt centre_of(const TopoDS_Shape &solid);
+} // namespace heaviside::mesher

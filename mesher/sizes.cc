@@ -1,0 +1,149 @@
+#include "sizes.h"
+
+#include <BVH_BinnedBuilder.hxx>
+#include <BVH_BoxSet.hxx>
+#include <BVH_Traverse.hxx>
+
+#include <algorithm>
+
+namespace heaviside::mesher
+{
+namespace
+{
+/// The coarsest cells: so many round a circle, so many along the model, and so many times as wide as a gap or a thin
+/// part.
+constexpr double cells_a_circle = 6;
+constexpr double cells_along_model = 4;
+constexpr double flatness = 3;
+/// At a sharp edge, relative to the size nearby.
+constexpr double edge_share = 0.4;
+/// A cell is larger than its neighbour by about this share.
+constexpr double usual_growth = 0.8;
+
+/// All sizes shrink, down to `finest`, while the solids' faces have fewer triangles than the first number. Thin parts
+/// get flatter cells, up to `flattest`, while they have more than the second.
+constexpr double few_triangles = 1500;
+constexpr double many_triangles = 5000;
+constexpr double finest = 0.5;
+constexpr double flattest = 30;
+
+using SourceTree = BVH_BoxSet<double, 4, SizeField::Source>;
+
+/// The tree's fourth coordinate is the size, so each of its boxes bounds the size that its sources give.
+class Search : public BVH_Traverse<double, 4, SourceTree>
+{
+public:
+  Search(const gp_XYZ &position, double growth)
+    : position(position)
+    , growth(growth)
+  {
+  }
+
+  bool RejectNode(const BVH_Vec4d &lower, const BVH_Vec4d &upper, double &bound) const override
+  {
+    const gp_XYZ nearest(std::clamp(position.X(), lower[0], upper[0]), std::clamp(position.Y(), lower[1], upper[1]),
+                         std::clamp(position.Z(), lower[2], upper[2]));
+    bound = lower[3] + growth * (nearest - position).Modulus();
+    return RejectMetric(bound);
+  }
+
+  bool RejectMetric(const double &bound) const override { return bound >= size; }
+  bool IsMetricBetter(const double &first, const double &second) const override { return first < second; }
+
+  bool Accept(int index, const double & /*bound*/) override
+  {
+    const SizeField::Source source = myBVHSet->Element(index);
+    size = std::min(size, source.size + growth * (source.position - position).Modulus());
+    return true;
+  }
+
+  double size = HUGE_VAL;
+
+private:
+  gp_XYZ position;
+  double growth;
+};
+
+struct Fineness
+{
+  double factor = 1;
+  double flatness = mesher::flatness;
+};
+
+double size_at(const Model &model, const Sample &sample, const Fineness &fineness)
+{
+  // Where two faces touch, their gap closes, and must not ask for cells without end.
+  const double gap =
+      std::max(sample.clearance,
+               std::isfinite(sample.radius) ? std::min(sample.radius, model.extent) / 300 : model.extent / 1e4);
+  // A curved gap of width d doubles within sqrt(2 R d), and flat cells that are much longer would cross it.
+  const double curved_gap = 1.5 * std::sqrt(2 * sample.radius * gap);
+  const double flat_gap =
+      std::max(fineness.flatness * gap, std::min(curved_gap, sample.radius > 10 * model.extent ? 0 : HUGE_VAL));
+  return fineness.factor *
+         std::min({2 * M_PI * sample.radius / cells_a_circle, model.extent / cells_along_model, flat_gap, curved_gap});
+}
+
+SizeField field_for(const Model &model, const std::vector<Sample> &samples, const Fineness &fineness,
+                    const std::map<int, double> &face_sizes)
+{
+  std::vector<SizeField::Source> sources;
+  sources.reserve(samples.size());
+  for (const Sample &sample : samples)
+    sources.push_back({sample.position, size_at(model, sample, fineness)});
+  const SizeField on_faces(sources, usual_growth);
+  const auto on_edge = [&](const gp_XYZ &point) { return edge_share * on_faces(point); };
+  for (const gp_XYZ &point : sample_sharp_edges(model, [&](const gp_XYZ &point) { return on_edge(point) / 2; }))
+    sources.push_back({point, on_edge(point)});
+  for (std::size_t index = 0; index < samples.size(); ++index)
+    if (const auto given = face_sizes.find(samples[index].face); given != face_sizes.end())
+      sources[index].size = std::min(sources[index].size, given->second);
+  return {sources, usual_growth};
+}
+
+double count_triangles(const std::vector<Sample> &samples, const SizeField &sizes)
+{
+  double count = 0;
+  for (const Sample &sample : samples)
+    count += sample.area / (std::sqrt(3) / 4 * std::pow(sizes(sample.position), 2));
+  return count;
+}
+} // namespace
+
+struct SizeField::Tree
+{
+  SourceTree sources{new BVH_BinnedBuilder<double, 4>()};
+};
+
+SizeField::SizeField(const std::vector<Source> &sources, double growth)
+  : tree(std::make_shared<Tree>())
+  , growth(growth)
+{
+  for (const Source &source : sources)
+    tree->sources.Add(source, BVH_Box<double, 4>(BVH_Vec4d(source.position.X(), source.position.Y(),
+                                                           source.position.Z(), source.size)));
+  tree->sources.Build();
+}
+
+double SizeField::operator()(const gp_XYZ &position) const
+{
+  Search walk(position, growth);
+  walk.SetBVHSet(&tree->sources);
+  walk.Select();
+  return walk.size;
+}
+
+SizeField choose_sizes(const Model &model, const std::vector<Sample> &samples, double factor,
+                       const std::map<int, double> &face_sizes)
+{
+  Fineness fineness;
+  double count = count_triangles(samples, field_for(model, samples, fineness, {}));
+  while (count > many_triangles && 1.4 * fineness.flatness < flattest)
+  {
+    fineness.flatness *= 1.4;
+    count = count_triangles(samples, field_for(model, samples, fineness, {}));
+  }
+  fineness.factor = factor * std::clamp(std::sqrt(count / few_triangles), finest, 1.);
+  return field_for(model, samples, fineness, face_sizes);
+}
+} // namespace heaviside::mesher
