@@ -15,6 +15,17 @@ class Examples(ProgramTest):
             self.assertAlmostEqual(current, 1655.617 * math.sin(phase) - 269.855 * math.cos(phase), delta=1)
         self.assertTrue((result.output / "solution.pvd").exists())
 
+    def long_test_busbar(self):
+        result = self.solve(EXAMPLES / "busbar.prm")
+        self.assertEqual(result.errors, "")
+        table = result.table("impedance.csv")
+        # Under direct current: two legs, a quarter of a ring, and Rayleigh's extra length for each hole.
+        hole = 2 * math.pi * 16 / (20 - math.pi**2 * 16 / 60)
+        direct = 1e3 / (5.8e7 * 20) * ((60 + 42 + 2 * hole) / 4 + math.pi / 2 / math.log(2))
+        self.assert_close(table["R(feed;feed)"][0], direct, 0.02)
+        self.assertEqual(table["R(feed;feed)"], sorted(table["R(feed;feed)"]))
+        self.assertEqual(table["L(feed;feed)"], sorted(table["L(feed;feed)"], reverse=True))
+
     def test_three_bars(self):
         table = self.solve(EXAMPLES / "three_bars.prm", "Analysis/Magnetic correction=false").table()
         for voltage, field in zip(table["feed.voltage"], table["slab.Ez"]):

@@ -19,13 +19,13 @@ class Tutorial(ProgramTest):
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertNotIn("warning", done.stderr)
 
+        # R / R_dc is 1 + x^4 / 48 for a small x, the radius over the skin depth, and x / 2 + 1 / 4 + 3 / (32 x) for a
+        # large one.
         resistance = 0.004 / (5.8e7 * math.pi * 1e-6)
-        table = read_table(self.directory / "output/statistics.csv")
-        self.assert_close(table["feed.voltage.re"][0], resistance, 2e-3)
-        self.assert_close(table["feed.voltage.im"][0], 2 * math.pi * 100 * 2e-7 * 0.004 * (math.log(3) + 0.25), 5e-3)
-        # R / R_dc = 1 + x^4 / 48 - x^8 / 2880 + ..., with x the radius over the skin depth.
-        x4 = (math.pi * 1e4 * 4e-7 * math.pi * 5.8e7 * 1e-6) ** 2
-        self.assert_close(table["feed.voltage.re"][-1], resistance * (1 + x4 / 48 - x4**2 / 2880), 5e-3)
-        self.assert_close(read_table(self.directory / "switched/statistics.csv")["feed.current"][-1], 45.6, 3e-3)
-        for directory in ("output", "switched"):
-            self.assertGreaterEqual(len(list((self.directory / directory / "figures").glob("*.png"))), 2)
+        x = math.sqrt(math.pi * 1e5 * 4e-7 * math.pi * 5.8e7 * 1e-6)
+        table = read_table(self.directory / "output/impedance.csv")
+        self.assert_close(table["R(feed;feed)"][0], resistance, 2e-3)
+        self.assert_close(table["L(feed;feed)"][0], 2e-7 * 0.004 * (math.log(3) + 0.25), 5e-3)
+        self.assert_close(table["R(feed;feed)"][-1], resistance * (x / 2 + 1 / 4 + 3 / (32 * x)), 5e-3)
+        for name in ("faces.vtu", "output/figures/impedance.png", "output/figures/fields.png"):
+            self.assertTrue((self.directory / name).exists(), name)

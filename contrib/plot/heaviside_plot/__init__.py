@@ -14,6 +14,8 @@ from .tables import read_table
 def figures_of(directory: Path, at: float | None, normal: str) -> Iterator[tuple[str, Figure]]:
     if (directory / "statistics.csv").exists():
         yield from curves.statistics(read_table(directory / "statistics.csv"))
+    if (directory / "impedance.csv").exists():
+        yield "impedance", curves.impedance(read_table(directory / "impedance.csv"))
     if (directory / "gauge_comparison.csv").exists():
         yield "gauge_comparison", curves.gauge_comparison(read_table(directory / "gauge_comparison.csv"))
     if (directory / "solution.pvd").exists():

@@ -1,4 +1,4 @@
-"""Waveforms, Bode plots and condition numbers."""
+"""Waveforms, Bode plots, impedances and condition numbers."""
 
 import re
 from typing import Any, Iterator
@@ -69,6 +69,34 @@ def waveforms(time: Any, groups: Groups) -> Figure:
     return figure
 
 
+def scale_for(axes: Any, frequency: Any) -> None:
+    axes.set_xlabel("frequency [Hz]")
+    if frequency.min() > 0:
+        axes.set_xscale("log")
+    elif frequency.max() > 0:
+        axes.set_xscale("symlog", linthresh=10 ** numpy.floor(numpy.log10(frequency[frequency > 0].min())))
+        axes.set_xlim(left=0)
+
+
+def impedance(table: Table) -> Figure:
+    """R and L of each port, and of each pair of ports."""
+    frequency = table["frequency"].values
+    order = numpy.argsort(frequency)
+    figure, grid = panels(1, 2)
+    figure.set_figheight(4)
+    for axes, letter, label in zip(grid.flat, "RL", ("resistance [Ω]", "inductance [H]")):
+        curves = {name: column.values[order] for name, column in table.items() if name.startswith(letter + "(")}
+        for name, values in curves.items():
+            axes.plot(frequency[order], values, ".-", label=plain(name))
+        scale_for(axes, frequency)
+        known = numpy.concatenate([values[numpy.isfinite(values)] for values in curves.values()])
+        if known.size and known.max() > 10 * known.min() > 0:
+            axes.set_yscale("log")
+        axes.set_ylabel(label)
+        axes.legend(fontsize="small")
+    return figure
+
+
 def bode(frequency: Any, groups: Groups) -> Figure:
     groups = {label: kept for label, curves in groups.items() if (kept := without_noise(curves))} or groups
     order = numpy.argsort(frequency)
@@ -79,12 +107,7 @@ def bode(frequency: Any, groups: Groups) -> Figure:
             # Rounding would scatter a phase of 180 degrees over both ends of the axis.
             phase.plot(frequency[order], 1e-6 + numpy.angle(values[order] * numpy.exp(-1e-8j), deg=True), ".-")
         for axes in (magnitude, phase):
-            axes.set_xlabel("frequency [Hz]")
-            if frequency.min() > 0:
-                axes.set_xscale("log")
-            elif frequency.max() > 0:
-                axes.set_xscale("symlog", linthresh=10 ** numpy.floor(numpy.log10(frequency[frequency > 0].min())))
-                axes.set_xlim(left=0)
+            scale_for(axes, frequency)
         sizes = abs(numpy.concatenate(list(curves.values())))
         if sizes.any() and sizes.max() > 10 * sizes[sizes > 0].min():
             magnitude.set_yscale("log", nonpositive="mask")
