@@ -4,13 +4,28 @@ find_program(HEAVISIDE_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 set(environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  # Ranks that wait give their core away, and no program searches for a network or starts a daemon.
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1
   OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/program
   HEAVISIDE_PROGRAM=$<TARGET_FILE:heaviside> HEAVISIDE_MPIEXEC=${MPIEXEC_EXECUTABLE}
   HEAVISIDE_BUILD=${PROJECT_BINARY_DIR})
 
+# These have the label 'long': contrib/validate runs them, and contrib/test the others. Each costly test on three ranks has a
+# quick one of its kind beside it.
+set(long_tests
+  "^validation\\."
+  "\\.long$"
+  "^unit\\.(circuits|heat|parsers|power_balance|time_integration|gauges|coils)\\.three_ranks$"
+  "^regression\\.(varistor|round_wire|parallel_plates|planar_coil_(heating|harmonic|newmark|transient))\\.three_ranks$"
+  "^regression\\.(round_wire|round_wire_current_drive|parallel_plates)\\.(orthogonal|generalized|iterative)$")
+list(JOIN long_tests "|" long_tests)
+
 function(heaviside_test name ranks)
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT 1200)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT 1800)
+  if(name MATCHES "${long_tests}")
+    set_tests_properties(${name} PROPERTIES LABELS long)
+  endif()
 endfunction()
 
 # unit/NAME.cc holds the GoogleTest suite NAME. One program has them all, since linking is slow.
@@ -19,6 +34,7 @@ file(GLOB support CONFIGURE_DEPENDS unit/support/*.cc)
 add_executable(unit_tests ${suites} ${support})
 target_include_directories(unit_tests PRIVATE ../source ..)
 target_compile_options(unit_tests PRIVATE -O1)
+target_precompile_headers(unit_tests PRIVATE unit/support/case.h)
 target_compile_definitions(unit_tests PRIVATE PROJECT_DIRECTORY="${PROJECT_SOURCE_DIR}")
 target_link_libraries(unit_tests PRIVATE libheaviside dependencies GTest::gtest)
 foreach(file IN LISTS suites)
@@ -43,6 +59,13 @@ foreach(file IN LISTS cases)
   heaviside_test(regression.${case}.three_ranks 3 ${run_regression} ${file} 3)
 endforeach()
 
+file(GLOB cases CONFIGURE_DEPENDS validation/*.prm)
+foreach(file IN LISTS cases)
+  cmake_path(GET file STEM case)
+  heaviside_test(validation.${case} 1 ${run_regression} ${file} 1)
+  heaviside_test(validation.${case}.three_ranks 3 ${run_regression} ${file} 3)
+endforeach()
+
 # The other gauges, on the cases that have a floating conductor, a current drive, a source, and magnetic walls.
 foreach(case floating_plate planar_coil_slow round_wire_current_drive induced_field parallel_plates)
   foreach(gauge orthogonal "generalized tree-cotree")
@@ -57,10 +80,14 @@ foreach(case floating_plate planar_coil_slow three_bars_harmonic round_wire)
     "Linear solver/Model=iterative")
 endforeach()
 
-# program/test_NAME.py runs the program as a user does.
+# program/test_NAME.py runs the program as a user does. Its methods test_* are quick, and its methods long_test_* long.
 file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
 foreach(file IN LISTS scripts)
   cmake_path(GET file STEM script)
   string(REPLACE "test_" "program." name ${script})
-  heaviside_test(${name} 1 ${HEAVISIDE_PYTHON} -m unittest ${script})
+  heaviside_test(${name} 1 ${HEAVISIDE_PYTHON} -m harness ${script} test)
+  file(STRINGS ${file} has_long_tests REGEX "def long_test")
+  if(has_long_tests)
+    heaviside_test(${name}.long 1 ${HEAVISIDE_PYTHON} -m harness ${script} long_test)
+  endif()
 endforeach()

@@ -4,6 +4,7 @@ import csv
 import os
 import re
 import subprocess
+import sys
 import tempfile
 import unittest
 from dataclasses import dataclass
@@ -134,3 +135,11 @@ class ProgramTest(unittest.TestCase):
 
     def assert_close(self, value, expected, tolerance):
         self.assertLessEqual(abs(value - expected), tolerance * abs(expected), f"{value} is not {expected}")
+
+
+if __name__ == "__main__":
+    # harness.py MODULE PREFIX runs the module's methods that begin with the prefix.
+    loader = unittest.TestLoader()
+    loader.testMethodPrefix = sys.argv[2]
+    outcome = unittest.main(sys.argv[1], argv=sys.argv[:1], testLoader=loader, exit=False).result
+    sys.exit(0 if outcome.wasSuccessful() and outcome.testsRun > 0 else 1)

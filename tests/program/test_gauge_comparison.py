@@ -13,7 +13,7 @@ class GaugeComparison(ProgramTest):
         subprocess.run([PLOT, result.output], check=True, capture_output=True)
         self.assertEqual(sorted(path.stem for path in (result.output / "figures").iterdir()), sorted(names))
 
-    def test_the_default_gauge_stays_well_conditioned_where_none_breaks_down(self):
+    def long_test_the_default_gauge_stays_well_conditioned_where_none_breaks_down(self):
         for case in ("three_bars_harmonic", "planar_coil_newmark"):
             result = self.solve(REGRESSIONS / f"{case}.prm", "Gauge comparison/Time steps=1e-10, 1e-5, 1e10",
                                 options=["--compare-gauges"])
@@ -36,8 +36,10 @@ class GaugeComparison(ProgramTest):
 
     def test_the_default_sweep_on_three_ranks(self):
         case = self.write(BAR.replace("= static", "= static\nset Magnetic correction = false"))
-        table = self.solve(case, options=["--compare-gauges"], ranks=3).table("gauge_comparison.csv")
+        result = self.solve(case, options=["--compare-gauges"], ranks=3)
+        table = result.table("gauge_comparison.csv")
         self.assertEqual((min(table["time_step"]), max(table["time_step"]), len(table["gauge"])), (1e-10, 1e10, 44))
+        self.assert_draws(result, "gauge_comparison")
 
     def test_each_analysis_is_drawn(self):
         case = self.write(BAR)
