@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Sequence
 
 PROJECT = Path(__file__).resolve().parents[2]
+VALIDATIONS = PROJECT / "tests/validation"
 Table = dict[str, list[float]]
 
 

@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 from typing import Sequence
 
-from measure import PROJECT, Bench, Cost, read_table, require_agreement
+from measure import PROJECT, VALIDATIONS, Bench, Cost, read_table, require_agreement
 
 HERE = Path(__file__).parent
 EXAMPLES = PROJECT / "parameter_files"
@@ -39,12 +39,14 @@ def getdp_transient(bench: Bench) -> tuple[Cost, list[float]]:
                   for before, now, after in zip(rows, rows[1:], rows[2:])]
 
 
-def ngsolve(bench: Bench, workload: str, boxes: Path, parts: int, degree: int, solver: str) -> tuple[Cost, list[float]]:
+def ngsolve(bench: Bench, workload: str, mesh: Path, parts: int, degree: int, solver: str) -> tuple[Cost, list[float]]:
+    """On a Gmsh mesh, or on the boxes of a .prm file with each cell cut into `parts` along each side."""
     if not PYTHON.exists():
         subprocess.run(["/usr/bin/python3", "-m", "venv", PYTHON.parents[1]], check=True)
     subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "ngsolve", "scipy"], check=True)
     scripts = HERE / "ngsolve_peer"
-    subprocess.run([PYTHON, scripts / "make_grid.py", boxes, str(parts), bench.directory / "mesh.pickle"], check=True)
+    making = ["convert_mesh.py", str(mesh)] if mesh.suffix == ".msh" else ["make_grid.py", str(mesh), str(parts)]
+    subprocess.run([PYTHON, scripts / making[0], *making[1:], bench.directory / "mesh.pickle"], check=True)
     cost = bench.measure("NGSolve", [PYTHON, scripts / "solve.py", workload, "mesh.pickle", str(degree), solver])
     return cost, json.loads(cost.printed.splitlines()[-1])
 
@@ -115,6 +117,13 @@ def team7(bench: Bench) -> None:
     bench.heaviside("Heaviside", EXAMPLES / "team7.prm", ["Postprocess/A1-B1/Points=17"], peer)
     # NGSolve's coil has round corners within the cells, and Heaviside's has steps.
     require_agreement("Bz", magnitudes(read_table(bench.directory / "output/lines/A1-B1.csv"), "Bz"), values, 0.03)
+
+
+def solenoid(bench: Bench) -> None:
+    """A solenoid on 16,161 curved tetrahedra at 10 kHz, at degree 2."""
+    peer, values = ngsolve(bench, "solenoid", VALIDATIONS / "solenoid.msh", 1, 2, "bddc")
+    _, table = bench.heaviside("Heaviside", VALIDATIONS / "solenoid_mesh.prm", ["Analysis/Frequencies=1e4"], peer)
+    require_each("the impedance", table["feed.voltage.re"] + table["feed.voltage.im"], values, 3e-3)
 
 
 def iterative(bench: Bench) -> None:

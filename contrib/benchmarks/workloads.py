@@ -1,11 +1,34 @@
 """What is measured against Heaviside itself."""
 
 import math
+import re
+import subprocess
 from pathlib import Path
 
-from measure import PROJECT, Bench, Cost, require_agreement
+from measure import PROJECT, VALIDATIONS, Bench, Cost, require_agreement
 
 REGRESSIONS = PROJECT / "tests/regression"
+
+
+def cad(bench: Bench) -> None:
+    """The solenoid from its STEP file, at 1 Hz, 10 kHz and 10 MHz."""
+    _, table = bench.heaviside("meshing, layers and solves", VALIDATIONS / "solenoid_cad.prm")
+    require_agreement("the resistance at 10 MHz", table["feed.voltage.re"][-1:], [0.0476], 0.03)
+
+
+def validate(bench: Bench) -> None:
+    """--validate on a wire in air of about 100,000 curved tetrahedra."""
+    (bench.directory / "wire.geo").write_text("""SetFactory("OpenCASCADE");
+        Cylinder(1) = {0, 0, 0, 0, 0, 10, 1}; Cylinder(2) = {0, 0, 0, 0, 0, 10, 4}; Coherence;
+        Physical Volume("wire") = {1}; Physical Volume("air") = {2};
+        Physical Surface("ground") = Surface In BoundingBox{-2, -2, -1, 2, 2, 1};
+        Physical Surface("feed") = Surface In BoundingBox{-2, -2, 9, 2, 2, 11};
+        Mesh.MeshSizeMax = 0.28; Mesh.ElementOrder = 2;
+        """)
+    subprocess.run(["gmsh", "-3", "wire.geo"], cwd=bench.directory, check=True, capture_output=True)
+    cost = bench.measure("--validate", [PROJECT / "build/heaviside", "--validate", VALIDATIONS / "solenoid_mesh.prm",
+                                        "--set", "Mesh/File name=wire.msh"])
+    print("   ", *re.findall(r"\d+ cells", cost.printed))
 
 
 def heating(bench: Bench) -> None:

@@ -158,8 +158,24 @@ def iterative(mesh: Any, degree: int, solver: str) -> list[float]:
     return [ng.InnerProduct(a, load) / 2]
 
 
+def solenoid(mesh: Any, degree: int, solver: str) -> list[float]:
+    """R and ωL of the solenoid at 10 kHz, in Nédélec's first kind on curved tetrahedra."""
+    omega, copper = 2 * math.pi * 1e4, 5.8e7
+    phi, conductance = potential(mesh, degree, "wire", "feed")
+    space = ng.HCurl(mesh, order=degree, type1=True, dirichlet=".*", gradientdomains="wire", complex=True)
+    u, v = space.TnT()
+    load = ng.LinearForm(space)
+    load += -copper * grad(phi) * v * dx("wire")
+    load.Assemble()
+    a = load.vec.CreateVector()
+    a.data = inverse_of(form(space, NU * (curl(u) * curl(v) + 1e3 * REGULARISATION * u * v) * dx
+                             + 1j * omega * copper * u * v * dx("wire")), solver) * load.vec
+    impedance = 1 / (conductance * copper / COPPER - 1j * omega * ng.InnerProduct(load.vec, a, conjugate=False))
+    return [impedance.real, impedance.imag]
+
+
 def main(workload: str, mesh: str, degree: str, solver: str) -> None:
-    solve = {one.__name__: one for one in (transient, sweep, team7, iterative)}[workload]
+    solve = {one.__name__: one for one in (transient, sweep, team7, iterative, solenoid)}[workload]
     with ng.TaskManager():
         print(json.dumps(solve(pickle.loads(Path(mesh).read_bytes()), int(degree), solver)))
 
