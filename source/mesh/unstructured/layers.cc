@@ -18,6 +18,10 @@ using Side = LayerDirections::Side;
 
 /// The depth of a stack at first, over the length of the surface's edges.
 constexpr double first_depth = 0.35;
+/// The cells under a stack resolve poorly a skin that is about as deep as the stack. So under few triangles, where
+/// another layer costs little, it starts deeper.
+constexpr std::size_t few_triangles = 1500;
+constexpr double deep_first_depth = 0.8;
 /// What a shrunken cell keeps at least: of its least Jacobian, and of each edge along its old direction.
 constexpr double least_volume = 0.05;
 constexpr double least_length = 0.4;
@@ -44,6 +48,7 @@ public:
     , shifts(fans.size(), Point{})
     , faces_of_cell(complex.cells.size())
   {
+    const double depth = directions.layered.size() < few_triangles ? deep_first_depth : first_depth;
     std::vector<int> counts(fans.size(), 0);
     for (const Side &side : directions.layered)
     {
@@ -51,7 +56,7 @@ public:
       const std::array<int, 3> own = fans_of(side);
       for (int corner = 0; corner < 3; ++corner)
       {
-        depths[own[corner]] += first_depth * length(fans[own[corner]].position - fans[own[(corner + 1) % 3]].position);
+        depths[own[corner]] += depth * length(fans[own[corner]].position - fans[own[(corner + 1) % 3]].position);
         ++counts[own[corner]];
         wanted[own[corner]] = std::min(wanted[own[corner]], layers.thicknesses[complex.cells[side.cell].input_cell]);
       }
