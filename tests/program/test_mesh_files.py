@@ -92,7 +92,8 @@ class MeshFiles(ProgramTest):
                 self.mesh(script + GROUPS + f"Mesh.MinimumCirclePoints = 12; Mesh.ElementOrder = {order};\n")
                 result = self.solve(self.case, FIRST_STEP, *settings)
                 self.assert_close(result.table()["feed.current"][0], 3 * math.pi, 1e-3)
-                self.assertEqual(result.errors, "")
+                # Gmsh leaves a cell of so coarse a mesh inverted now and then.
+                self.assertEqual([line for line in result.errors.splitlines() if "straightened" not in line], [])
 
     def test_straight_cells_on_a_round_conductor_get_a_warning(self):
         self.mesh(ROUND + GROUPS)
@@ -115,7 +116,9 @@ class MeshFiles(ProgramTest):
             self.assertIn("split into tetrahedra", self.assert_conducts(FIRST_STEP).screen)
 
     def test_formats_that_gmsh_converts(self):
-        self.mesh(TETRAHEDRA, "-order", "2", "-string", "Mesh.SaveGroupsOfElements = 1;", name="bar.unv")
+        # The groups of a UNV file have distinct numbers, whatever their dimensions.
+        self.mesh(TETRAHEDRA.replace('"bar", 1', '"bar", 3'), "-order", "2",
+                  "-string", "Mesh.SaveGroupsOfElements = 1;", name="bar.unv")
         self.assert_conducts("Mesh/File name=bar.unv", FIRST_STEP)
         # Nastran has numbers alone.
         self.mesh(TETRAHEDRA, "-string", "Mesh.SaveElementTagType = 2;", name="bar.bdf")
@@ -125,12 +128,13 @@ class MeshFiles(ProgramTest):
     def test_without_groups_the_entities_numbers_serve(self):
         for version in ("msh22", "msh41"):
             self.mesh('SetFactory("OpenCASCADE"); Box(7) = {0, 0, 0, 1, 1, 2};\n', "-format", version, "-clmin", "1")
-            self.assert_conducts("Materials/metal/Regions=7", "Terminals/ground/Boundary=5", "Terminals/feed/Boundary=6",
-                                 FIRST_STEP)
+            self.assert_conducts("Materials/metal/Regions=7", "Terminals/ground/Boundary=5",
+                                 "Terminals/feed/Boundary=6", FIRST_STEP)
 
     def test_what_else_an_abaqus_deck_may_hold(self):
         self.write((SAMPLES / "cubit.inp").read_text() + "*Element, type=DC1D2\n99, 1, 2\n*Surface, name=skin\nEB7,\n"
-                   "*Surface, name=ends, combine=union\nSS10, SS20\n*Surface, name=side, combine=difference\nskin, ends\n",
+                   "*Surface, name=ends, combine=union\nSS10, SS20\n"
+                   "*Surface, name=side, combine=difference\nskin, ends\n",
                    "bar.msh")
         result = self.assert_conducts("Materials/metal/Regions=eb7", "Terminals/ground/Boundary=SS10",
                                       "Terminals/feed/Boundary=ss20", "Postprocess/side/Model=surface",

@@ -65,7 +65,8 @@ class Output(ProgramTest):
                    "upper() = Extrude {0, 0, 10} {Surface{lower(0)};};\n"
                    'Physical Volume("bar") = {1}; Physical Volume("air") = {2}; Physical Surface("bottom") = {1};\n'
                    'Physical Surface("top") = {upper(0)}; Mesh.MeshSizeMin = 8; Mesh.ElementOrder = 2;\n', "wire.geo")
-        case = self.write("subsection Mesh\nset Model = gmsh script\nset File name = wire.geo\nset Length unit = mm\nend\n"
+        case = self.write("subsection Mesh\nset Model = gmsh script\nset File name = wire.geo\n"
+                          "set Length unit = mm\nend\n"
                           + BAR[BAR.index("subsection Materials"):])
         for degree, ranks in ((2, 3), (3, 1), (4, 1)):
             result = self.solve(case, FIELDS, "Materials/air/Conductivity=6e7", f"Mesh/Degree={degree}",

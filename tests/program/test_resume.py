@@ -109,7 +109,8 @@ class Resume(ProgramTest):
 
     def test_adapting_tetrahedra_and_prisms_resume_on_other_ranks(self):
         case = (STORED / "tetrahedra.prm", *(STORED / "version2_layers/settings.txt").read_text().splitlines(),
-                "Mesh refinement/Model=flux recovery", "Mesh refinement/Maximum unknowns=2500", "Mesh refinement/Interval=2")
+                "Mesh refinement/Model=flux recovery", "Mesh refinement/Maximum unknowns=2500",
+                "Mesh refinement/Interval=2")
         expected = self.solve(*case, "Analysis/End time=0.005", output="undisturbed")
         self.assertGreater(len(set(expected.table("refinement.csv")["cells"])), 1)
         self.assertRegex(expected.screen, r"In the last cycle of refinement, at \S+ s, .* the losses by \S+ %\nDone")
