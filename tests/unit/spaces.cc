@@ -16,8 +16,8 @@ namespace heaviside::test
 namespace
 {
 using constants::pi;
-using heaviside::operator+;
-using test::operator+;
+using heaviside::operator+; // NOLINT(misc-unused-using-decls): the check overlooks operators.
+using test::operator+;      // NOLINT(misc-unused-using-decls): the check overlooks operators.
 
 Vector random_vector(const IndexMap &map)
 {

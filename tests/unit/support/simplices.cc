@@ -67,7 +67,7 @@ private:
 HEAVISIDE_REGISTER(MeshSource, CutBoxes, "cut boxes", "For tests.");
 } // namespace
 
-using heaviside::operator+;
+using heaviside::operator+; // NOLINT(misc-unused-using-decls): the check overlooks operators.
 
 MeshDescription cut_boxes(const MeshDescription &boxes, const std::string &shapes, int order,
                           const std::function<Point(const Point &)> &warp)
