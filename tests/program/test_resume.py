@@ -87,15 +87,18 @@ class Resume(ProgramTest):
 
     def test_a_checkpoint_of_each_format(self):
         """They are never written anew. The adaptive integrator ended a step at its first end, so it agrees only
-        within its own tolerance."""
-        for name, file, tolerance in (("version1", "case.prm", 1e-5), ("version1_adaptive", "case.prm", 1e-3),
-                                      ("version2_layers", "tetrahedra.prm", 1e-5)):
+        within its own tolerance. The layers of version 2 are in its checkpoint, and a new run would lay others; so
+        a table pins how the run that wrote it went on."""
+        pinned = read_table(STORED / "version2_layers_undisturbed.csv")
+        for name, file, tolerance, expected in (("version1", "case.prm", 1e-5, None),
+                                                ("version1_adaptive", "case.prm", 1e-3, None),
+                                                ("version2_layers", "tetrahedra.prm", 1e-5, pinned)):
             case = (STORED / file, *(STORED / name / "settings.txt").read_text().splitlines(),
                     "Analysis/End time=0.006")
             shutil.copytree(STORED / name, self.directory / name)
             result = self.solve(*case, output=name, **RESUME)
             self.assertIn("after 4 row(s)", result.screen)
-            self.assert_same(result.table(), self.solve(*case).table(), tolerance)
+            self.assert_same(result.table(), expected or self.solve(*case).table(), tolerance)
 
     def test_a_checkpoint_of_version_1_on_tetrahedra_resumes_on_the_split(self):
         shutil.copytree(STORED / "version1_tetrahedra", self.directory / "output")
