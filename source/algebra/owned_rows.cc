@@ -21,7 +21,7 @@ struct Entry
 
 /// Calls visit(local row, global column, value), for both triangles of a symmetric matrix.
 template <typename Visitor>
-void for_each_entry(const SparseMatrix::Storage &matrix, const Visitor &visit)
+void for_each_real_entry(const SparseMatrix::Storage &matrix, const Visitor &visit)
 {
   const SparseRows &entries = matrix.entries;
   for (int row = 0; row < entries.n_rows(); ++row)
@@ -37,12 +37,12 @@ void for_each_entry(const SparseMatrix::Storage &matrix, const Visitor &visit)
 std::vector<Entry> collect_ghost_rows(const SparseMatrix::Storage &matrix)
 {
   std::vector<Entry> outgoing;
-  for_each_entry(matrix,
-                 [&](int row, int column, double value)
-                 {
-                   if (row >= matrix.rows.n_owned())
-                     outgoing.push_back({matrix.rows.global(row), column, value});
-                 });
+  for_each_real_entry(matrix,
+                      [&](int row, int column, double value)
+                      {
+                        if (row >= matrix.rows.n_owned())
+                          outgoing.push_back({matrix.rows.global(row), column, value});
+                      });
   std::stable_sort(outgoing.begin(), outgoing.end(), [](const Entry &a, const Entry &b) { return a.row < b.row; });
 
   const int n_ranks = parallel::n_ranks();
@@ -100,12 +100,12 @@ SparseMatrix::OwnedRows SparseMatrix::owned_rows() const
   const std::vector<Entry> incoming = collect_ghost_rows(*data);
   const auto for_each_owned = [&](const auto &visit)
   {
-    for_each_entry(*data,
-                   [&](int row, int column, double value)
-                   {
-                     if (row < n_owned_rows())
-                       visit(row, column, value);
-                   });
+    for_each_real_entry(*data,
+                        [&](int row, int column, double value)
+                        {
+                          if (row < n_owned_rows())
+                            visit(row, column, value);
+                        });
     for (const Entry &entry : incoming)
       visit(entry.row - data->rows.first_owned(), entry.column, entry.value);
   };

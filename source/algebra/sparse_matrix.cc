@@ -216,18 +216,29 @@ Vector SparseMatrix::transpose_times(const Vector &vector) const
 
 SparseMatrix::Entries SparseMatrix::entries() const
 {
+  Entries result{{}, {}, Vector(data->entries.values)};
+  result.rows.reserve(data->entries.columns.size());
+  result.columns.reserve(data->entries.columns.size());
+  for_each_entry(
+      [&](int row, int column, Complex /*value*/)
+      {
+        result.rows.push_back(row);
+        result.columns.push_back(column);
+      });
+  return result;
+}
+
+void SparseMatrix::for_each_entry(const std::function<void(int, int, Complex)> &visit) const
+{
   const SparseRows &stored = data->entries;
-  Entries result{std::vector<int>(stored.columns.size()), std::vector<int>(stored.columns.size()),
-                 Vector(stored.values)};
   for (int row = 0; row < stored.n_rows(); ++row)
     for (std::size_t k = stored.starts[row]; k < stored.starts[row + 1]; ++k)
     {
-      result.rows[k] = data->rows.global(row);
-      result.columns[k] = data->columns.global(stored.columns[k]);
-      if (data->is_symmetric && result.columns[k] > result.rows[k])
-        std::swap(result.rows[k], result.columns[k]);
+      const int i = data->rows.global(row);
+      const int j = data->columns.global(stored.columns[k]);
+      const bool is_upper = data->is_symmetric && j > i;
+      visit(is_upper ? j : i, is_upper ? i : j, {stored.values[0][k], is_complex() ? stored.values[1][k] : 0});
     }
-  return result;
 }
 
 std::vector<double> SparseMatrix::elimination_keys() const

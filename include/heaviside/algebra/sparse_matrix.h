@@ -2,6 +2,7 @@
 
 #include <heaviside/algebra/vector.h>
 
+#include <functional>
 #include <memory>
 
 namespace heaviside
@@ -39,6 +40,8 @@ public:
   Vector transpose_times(const Vector &vector) const;
 
   Entries entries() const;
+  /// The same, without the memory of a copy.
+  void for_each_entry(const std::function<void(int row, int column, Complex value)> &visit) const;
 
   /// Compressed rows with ascending global columns. Of a real matrix, with both triangles and all ranks' shares.
   struct OwnedRows

@@ -52,25 +52,22 @@ class ComplexCholesky : public InverseMatrix
 public:
   explicit ComplexCholesky(const SparseMatrix &matrix)
   {
-    const SparseMatrix::Entries entries = matrix.entries();
-    Analysis analysis(matrix, entries);
-    n_entries = analysis.common.lnz;
-    places = std::move(analysis.places);
-    cut_panels(*analysis.factor);
+    analyse(matrix);
     link_panels();
+    malloc_trim(0);
     allocate();
-    for (std::size_t k = 0; k < entries.rows.size(); ++k)
-    {
-      const auto [column, row] = std::minmax(places[entries.rows[k]], places[entries.columns[k]]);
-      const Panel &panel = panels[panel_of_column[column]];
-      panel.row(panel.place_of(row))[column - panel.first_column] += entries.values[k];
-    }
+    matrix.for_each_entry(
+        [&](int i, int j, Complex value)
+        {
+          const auto [column, row] = std::minmax(places[i], places[j]);
+          const Panel &panel = panels[panel_of_column[column]];
+          panel.row(panel.place_of(row))[column - panel.first_column] += value;
+        });
   }
 
   /// Returns false if that takes pivoting.
   bool factorise()
   {
-    malloc_trim(0);
     std::atomic<bool> is_stable = true;
     for (const std::vector<Panel *> &level : levels)
     {
@@ -151,6 +148,14 @@ public:
   double factor_entries() const override { return n_entries; }
 
 private:
+  void analyse(const SparseMatrix &matrix)
+  {
+    Analysis analysis(matrix, matrix.entries());
+    n_entries = analysis.common.lnz;
+    places = std::move(analysis.places);
+    cut_panels(*analysis.factor);
+  }
+
   void cut_panels(const cholmod_factor &factor)
   {
     const auto *columns = static_cast<const SuiteSparse_long *>(factor.super);
