@@ -50,9 +50,12 @@ public:
                " GB of memory";
     else if (has_waves && is_faster)
       reason = "multigrid converges badly on a domain of " + rounded(work.wavelengths) + " wavelengths";
-    if (std::exchange(last_choice, is_direct) != is_direct)
+    if (std::exchange(last_choice, is_direct) != is_direct || n > 2 * logged_unknowns)
+    {
+      logged_unknowns = n;
       log_note(std::string("Linear solver: ") + (is_direct ? "direct" : "iterative") + " for about " + rounded(n) +
                " unknowns, because " + reason);
+    }
     return dynamic_cast<LinearSolver &>(is_direct ? *direct : *iterative);
   }
 
@@ -65,6 +68,7 @@ private:
   std::unique_ptr<Plugin> direct;
   std::unique_ptr<Plugin> iterative;
   std::optional<bool> last_choice;
+  double logged_unknowns = 0;
 };
 
 HEAVISIDE_REGISTER_DEFAULT(
