@@ -17,8 +17,8 @@ constexpr double cells_along_model = 4;
 constexpr double flatness = 3;
 /// At a sharp edge, relative to the size nearby.
 constexpr double edge_share = 0.4;
-/// A cell is larger than its neighbour by about this share.
-constexpr double usual_growth = 0.8;
+/// A cell is larger than its neighbour by about this share. The air's first cells shape the current in a thin skin.
+constexpr double usual_growth = 0.6;
 
 /// All sizes shrink, down to `finest`, while the solids' faces have fewer triangles than the first number. Thin parts
 /// get flatter cells, up to `flattest`, while they have more than the second.
