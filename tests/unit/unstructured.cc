@@ -266,6 +266,21 @@ TEST(unstructured, layers_resolve_a_skin_of_a_thousandth_of_the_part)
     }
 }
 
+TEST(unstructured, layers_give_the_loss_at_a_sharp_edge)
+{
+  // A quarter of the bar of tests/validation/square_bar.prm, with a skin depth of 21 um. That case names the source of
+  // the value. Without the grading towards the edge, the resistance is over 10 % too large.
+  Case run(Settings{"Mesh/Length unit=mm", "Mesh/Largest cell=1", "Mesh/Regions/air/Boxes=0,0,0, 6,5,1",
+                    "Mesh/Regions/bar/Boxes=0,0,0, 2,1,1", "Mesh/Boundaries/bottom/Boxes=0,0,0, 2,1,0",
+                    "Mesh/Boundaries/top/Boxes=0,0,1, 2,1,1",
+                    "Mesh/Boundaries/mirrors/Boxes=0,0,0, 6,0,1; 0,0,0, 0,5,1", "Walls/Magnetic=mirrors",
+                    "Materials/air/Regions=air", "Materials/bar/Regions=bar", "Materials/bar/Conductivity=5.8e7",
+                    "Terminals/ground/Boundary=bottom", "Terminals/ground/Voltage=0", "Terminals/feed/Boundary=top",
+                    "Terminals/feed/Current=1", "Mesh refinement/Model=skin depth"} +
+           cut("tetrahedra") + harmonic(1e7));
+  EXPECT_TRUE(is_close(feed(run->solve_harmonic(1e7)).voltage.real(), 3.472278e-4, 0.02));
+}
+
 TEST(unstructured, layers_keep_the_volume_and_the_boundaries_at_edges_and_corners)
 {
   // An L-shaped bar with a named cut. One terminal is a patch of a flat face, along which no layer can slide.

@@ -27,7 +27,11 @@ std::vector<Edge> parallel_edges(const Cell &cell, const Edge &corners)
     return {corners};
   const int from = corners[0] % 3;
   const int to = corners[1] % 3;
-  return from == to ? std::vector<Edge>{{0, 3}, {1, 4}, {2, 5}} : std::vector<Edge>{{from, to}, {from + 3, to + 3}};
+  if (from != to)
+    return {{from, to}, {from + 3, to + 3}};
+  const int start = corners[0] - from;
+  const int end = corners[1] - to;
+  return {{start, end}, {start + 1, end + 1}, {start + 2, end + 2}};
 }
 
 class Bisector
@@ -58,7 +62,7 @@ public:
   {
     for (std::vector<Edge> pending = {wanted}; !pending.empty();)
     {
-      const Bundle bundle = bundle_of(pending.back());
+      const Bundle bundle = bundle_of(pending.back()[0], pending.back()[1]);
       double longest = 0;
       for (const Edge &edge : bundle.edges)
         longest = std::max(longest, length_of(edge));
@@ -73,20 +77,21 @@ public:
         pending.push_back(*longer);
       else
       {
-        split(bundle);
+        split(bundle, 0.5);
         pending.pop_back();
       }
     }
   }
 
-  /// Does nothing if the edge has been split already.
-  void split(const Edge &edge) { split(bundle_of(edge)); }
+  /// At this share of the way between two vertices. Does nothing if their edge has been split already.
+  void split(int from, int to, double share) { split(bundle_of(from, to), share); }
 
 private:
   /// Lengths that differ by rounding alone count as equal.
   static constexpr double tie = 1e-9;
 
-  /// The edges that must be split together, and for each cell that has any, the corners of one.
+  /// The edges that must be split together, and for each cell that has any, the corners of one. These all
+  /// point the same way.
   struct Bundle
   {
     std::set<Edge> edges;
@@ -115,27 +120,29 @@ private:
     return longest;
   }
 
-  Bundle bundle_of(const Edge &first) const
+  Bundle bundle_of(int first, int second) const
   {
-    Bundle bundle{{first}};
-    for (std::vector<Edge> open = {first}; !open.empty();)
+    Bundle bundle{{{std::min(first, second), std::max(first, second)}}};
+    for (std::vector<std::pair<int, int>> open = {{first, second}}; !open.empty();)
     {
-      const Edge edge = open.back();
+      const auto [from, to] = open.back();
       open.pop_back();
-      for (const int index : cells_at[edge[0]])
-        for (const Edge &corners : complex.cells[index].reference_cell().edges)
-          if (const Cell &cell = complex.cells[index]; edge_of(cell, corners) == edge)
-          {
-            bundle.cuts.emplace(index, corners);
-            for (const Edge &parallel : parallel_edges(cell, corners))
-              if (bundle.edges.insert(edge_of(cell, parallel)).second)
-                open.push_back(edge_of(cell, parallel));
-          }
+      for (const int index : cells_at[from])
+        for (const Edge &ends : complex.cells[index].reference_cell().edges)
+          for (const Edge &corners : {ends, Edge{ends[1], ends[0]}})
+            if (const Cell &cell = complex.cells[index];
+                cell.vertices[corners[0]] == from && cell.vertices[corners[1]] == to)
+            {
+              bundle.cuts.emplace(index, corners);
+              for (const Edge &parallel : parallel_edges(cell, corners))
+                if (bundle.edges.insert(edge_of(cell, parallel)).second)
+                  open.emplace_back(cell.vertices[parallel[0]], cell.vertices[parallel[1]]);
+            }
     }
     return bundle;
   }
 
-  void split(const Bundle &bundle)
+  void split(const Bundle &bundle, double share)
   {
     if (bundle.cuts.empty())
       return;
@@ -145,10 +152,10 @@ private:
     cells_at.resize(complex.n_vertices);
     positions.resize(complex.n_vertices);
     for (const auto &[index, corners] : bundle.cuts)
-      split_cell(index, parallel_edges(complex.cells[index], corners), middles);
+      split_cell(index, parallel_edges(complex.cells[index], corners), middles, share);
   }
 
-  void split_cell(int index, const std::vector<Edge> &cut, const std::map<Edge, int> &middles)
+  void split_cell(int index, const std::vector<Edge> &cut, const std::map<Edge, int> &middles, double share)
   {
     const Cell cell = complex.cells[index];
     const ReferenceCell &reference = cell.reference_cell();
@@ -170,7 +177,7 @@ private:
       std::array<int, 6> vertices = cell.vertices;
       for (const Edge &edge : cut)
       {
-        corners[edge[side]] = 0.5 * (corners[edge[0]] + corners[edge[1]]);
+        corners[edge[side]] = (1 - share) * corners[edge[0]] + share * corners[edge[1]];
         vertices[edge[side]] = middles.at(edge_of(cell, edge));
       }
       Cell &half = side == 0 ? complex.cells[index] : complex.cells.emplace_back();
@@ -200,11 +207,11 @@ void bisect(CellComplex &complex, const std::vector<int> &flags)
       bisector.split_by_rivara(bisector.longest_edge(complex.cells[index]));
 }
 
-void bisect_edges(CellComplex &complex, const std::vector<Edge> &edges)
+void split_edges(CellComplex &complex, const std::vector<Edge> &edges, double share)
 {
   Bisector bisector(complex);
   for (const Edge &edge : edges)
-    bisector.split(edge);
+    bisector.split(edge[0], edge[1], share);
 }
 
 void bisect_all(CellComplex &complex)
@@ -220,7 +227,7 @@ void bisect_all(CellComplex &complex)
       edges.emplace(bisector.length_of(edge_of(cell, corners)), edge_of(cell, corners));
   }
   for (const auto &entry : edges)
-    bisector.split(entry.second);
+    bisector.split(entry.second[0], entry.second[1], 0.5);
   for (Cell &cell : complex.cells)
     cell.bisections = before[cell.parent] + 3;
 }

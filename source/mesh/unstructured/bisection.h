@@ -12,8 +12,8 @@ namespace heaviside
 /// refined.
 void bisect(CellComplex &complex, const std::vector<int> &flags);
 
-/// Splits the edges between these pairs of vertices, each with the lower first, and no others.
-void bisect_edges(CellComplex &complex, const std::vector<std::array<int, 2>> &edges);
+/// Splits the edges between these pairs of vertices, and no others, at this share of the way from the first.
+void split_edges(CellComplex &complex, const std::vector<std::array<int, 2>> &edges, double share);
 
 /// Splits every edge, the longest first, and so each cell into eight.
 void bisect_all(CellComplex &complex);

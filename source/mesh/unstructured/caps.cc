@@ -189,7 +189,7 @@ bool split_caps(CellComplex &complex, const LayerDirections &directions)
             edge && excluded.count(*edge) == 0)
           edges.insert(*edge);
   const int first_new_vertex = complex.n_vertices;
-  bisect_edges(complex, {edges.begin(), edges.end()});
+  split_edges(complex, {edges.begin(), edges.end()}, 0.5);
   improve_new_vertices(complex, first_new_vertex);
   return !edges.empty();
 }

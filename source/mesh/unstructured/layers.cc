@@ -1,6 +1,7 @@
 #include "mesh/unstructured/layers.h"
 
 #include "mesh/unstructured/caps.h"
+#include "mesh/unstructured/sharp_edges.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -424,5 +425,9 @@ void lay_prisms(CellComplex &complex, const CoarseMesh &input, const Mesh::Layer
     log_warning("'Mesh refinement/Maximum unknowns' or the memory allows fewer layers of prisms than the skin needs");
   layering.warn_of_shallow_stacks();
   layering.insert_prisms();
+  if (!grade_sharp_edges(complex, layers))
+    log_warning(
+        "'Mesh refinement/Maximum unknowns' or the memory allows too few cells for the skin at the sharp edges; "
+        "the losses at the highest frequencies may be too large by 10 % or more");
 }
 } // namespace heaviside

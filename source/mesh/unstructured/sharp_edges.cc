@@ -1,0 +1,158 @@
+#include "mesh/unstructured/sharp_edges.h"
+
+#include "mesh/unstructured/bisection.h"
+
+#include <heaviside/base/log.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace heaviside
+{
+namespace
+{
+using Cell = CellComplex::Cell;
+/// Two vertices.
+using Edge = std::array<int, 2>;
+
+/// An edge is sharp if the cells outside the bodies fill more than this angle round it.
+constexpr double least_angle = 230 * constants::pi / 180;
+/// The widest cells at a sharp edge, in thicknesses of the outermost layer.
+constexpr double widest = 6;
+/// A cut leaves this share of a cell's width at the edge.
+constexpr double kept_share = 0.3;
+constexpr int most_rounds = 12;
+
+Edge sorted(int first, int second)
+{
+  return {std::min(first, second), std::max(first, second)};
+}
+
+/// Between the two faces at an edge of a cell, in its middle.
+double dihedral_angle(const Cell &cell, int from, int to)
+{
+  const ReferenceCell &reference = cell.reference_cell();
+  const Tensor jacobian = cell.map()(0.5 * (reference.corners[from] + reference.corners[to])).jacobian;
+  std::vector<Point> normals;
+  for (const ReferenceCell::Face &face : reference.faces)
+    if (std::count(face.rim.begin(), face.rim.end(), from) + std::count(face.rim.begin(), face.rim.end(), to) == 2)
+      normals.push_back(unit_vector(cross(times(jacobian, face.first), times(jacobian, face.second))));
+  return std::acos(std::clamp(-dot(normals.at(0), normals.at(1)), -1., 1.));
+}
+
+class Grading
+{
+public:
+  Grading(CellComplex &complex, const Mesh::Layers &layers)
+    : complex(complex)
+    , layers(layers)
+  {
+    std::map<Edge, double> thicknesses;
+    for (const Cell &cell : complex.cells)
+      if (is_in_body(cell) && cell.shape == Shape::prism)
+        for (const auto &[from, to] : cell.reference_cell().edges)
+        {
+          double &least = thicknesses.emplace(sorted(cell.vertices[from], cell.vertices[to]), HUGE_VAL).first->second;
+          least = std::min(least, layers.thicknesses[cell.input_cell]);
+        }
+    std::map<Edge, double> angles;
+    for_each_outer_edge(
+        [&](const Cell &cell, int from, int to)
+        {
+          const Edge edge = sorted(cell.vertices[from], cell.vertices[to]);
+          if (thicknesses.count(edge) == 0 || (angles[edge] += dihedral_angle(cell, from, to)) < least_angle ||
+              !sharp_edges.insert(edge).second)
+            return;
+          for (const int vertex : edge)
+          {
+            SharpVertex &sharp = sharp_vertices[vertex];
+            sharp.directions.push_back(unit_vector(position(cell, to) - position(cell, from)));
+            sharp.width = std::min(sharp.width, widest * thicknesses.at(edge));
+          }
+        });
+  }
+
+  /// The edges outside the bodies that lead from a sharp edge too far away from it, each with its sharp vertex first.
+  std::vector<Edge> long_spokes() const
+  {
+    std::set<Edge> spokes;
+    for_each_outer_edge(
+        [&](const Cell &cell, int from, int to)
+        {
+          const Point way = position(cell, to) - position(cell, from);
+          for (const Edge &edge :
+               {Edge{cell.vertices[from], cell.vertices[to]}, {cell.vertices[to], cell.vertices[from]}})
+            if (const auto sharp = sharp_vertices.find(edge[0]); sharp != sharp_vertices.end() &&
+                                                                 sharp_edges.count(sorted(edge[0], edge[1])) == 0 &&
+                                                                 sharp->second.is_left_by(way))
+              spokes.insert(edge);
+        });
+    return {spokes.begin(), spokes.end()};
+  }
+
+  /// Halves those that end at another sharp edge, as they do across a thin plate.
+  void part_sharp_edges() const
+  {
+    std::vector<Edge> bridges;
+    for (const auto &[from, to] : long_spokes())
+      if (sharp_vertices.count(to) > 0)
+        bridges.push_back({from, to});
+    split_edges(complex, bridges, 0.5);
+  }
+
+private:
+  struct SharpVertex
+  {
+    /// Of its sharp edges.
+    std::vector<Point> directions;
+    double width = HUGE_VAL;
+
+    bool is_left_by(const Point &way) const
+    {
+      return std::all_of(directions.begin(), directions.end(),
+                         [&](const Point &direction) { return length(cross(way, direction)) > width; });
+    }
+  };
+
+  bool is_in_body(const Cell &cell) const { return layers.bodies[cell.input_cell] >= 0; }
+
+  const Point &position(const Cell &cell, int corner) const
+  {
+    return cell.nodes[cell.reference_cell().corner_index(corner, complex.order)];
+  }
+
+  template <typename Visit>
+  void for_each_outer_edge(const Visit &visit) const
+  {
+    for (const Cell &cell : complex.cells)
+      if (!is_in_body(cell))
+        for (const auto &[from, to] : cell.reference_cell().edges)
+          visit(cell, from, to);
+  }
+
+  CellComplex &complex;
+  const Mesh::Layers &layers;
+  std::set<Edge> sharp_edges;
+  std::map<int, SharpVertex> sharp_vertices;
+};
+} // namespace
+
+bool grade_sharp_edges(CellComplex &complex, const Mesh::Layers &layers)
+{
+  const Grading grading(complex, layers);
+  const std::size_t n_before = complex.cells.size();
+  bool is_complete = true;
+  for (int round = 0; is_complete && round < most_rounds && !grading.long_spokes().empty(); ++round)
+  {
+    CellComplex before = complex;
+    grading.part_sharp_edges();
+    split_edges(complex, grading.long_spokes(), kept_share);
+    if (is_complete = static_cast<double>(complex.cells.size()) <= layers.most_cells; !is_complete)
+      complex = std::move(before);
+  }
+  if (complex.cells.size() > n_before)
+    log_note(std::to_string(complex.cells.size() - n_before) + " more cells resolve the skin at the sharp edges");
+  return is_complete;
+}
+} // namespace heaviside
