@@ -3,7 +3,10 @@
 
 #include <heaviside/base/files.h>
 
+#include <boost/algorithm/string.hpp>
+
 #include <cstring>
+#include <sstream>
 
 namespace
 {
@@ -24,10 +27,32 @@ std::string foreign_format(const std::string &start)
   return begins("MeshVersionFormatted") ? "mesh" : "";
 }
 
+/// Gmsh takes every point of a Nastran file to be in the basic coordinate system.
+void refuse_coordinate_systems(const std::string &path, const std::string &text)
+{
+  std::istringstream lines(text);
+  unsigned int number = 0;
+  for (std::string line; ++number, std::getline(lines, line);)
+    if (boost::istarts_with(line, "GRID") || boost::istarts_with(line, "GRDSET"))
+    {
+      // The system is the third field. Fields end at commas or tabs, or else have 8 columns, and 16 behind a star.
+      std::vector<std::string> fields;
+      boost::split(fields, line, boost::is_any_of(",\t"));
+      const std::size_t width = line.find('*') < 8 ? 16 : 8;
+      const std::string system =
+          boost::trim_copy(fields.size() > 2 ? fields[2] : line.substr(std::min(8 + width, line.size()), width));
+      if (system.find_first_not_of('0') != std::string::npos)
+        throw InputError({path, number}, "this point is given in the coordinate system " + system +
+                                             "; export the mesh with all points in the basic system");
+    }
+}
+
 /// From a copy under a name of that format, so that Gmsh takes nothing in or beside the file for a script.
 std::string convert(const std::string &path, const std::string &format)
 {
   const std::string text = decode_text(read_file(path, {path}, mesh_file::most_megabytes));
+  if (format == "bdf")
+    refuse_coordinate_systems(path, text);
   return programs::on_first_rank({path},
                                  [&](const programs::Scratch &scratch)
                                  {

@@ -124,6 +124,11 @@ class MeshFiles(ProgramTest):
         self.mesh(TETRAHEDRA, "-string", "Mesh.SaveElementTagType = 2;", name="bar.bdf")
         self.assert_conducts("Mesh/File name=bar.bdf", "Materials/metal/Regions=1", "Terminals/ground/Boundary=1",
                              "Terminals/feed/Boundary=2", FIRST_STEP)
+        for card in ("GRID    1       5       0.      0.      0.", "GRID,1,5,0.,0.,0.", "GRDSET          5",
+                     "GRID*   1               5               0.              0."):
+            self.write(f"BEGIN BULK\n{card}\nENDDATA\n", "turned.bdf")
+            self.refuse(self.case, "Mesh/File name=turned.bdf", saying=["turned.bdf:2", "coordinate system 5"],
+                        options=[])
 
     def test_without_groups_the_entities_numbers_serve(self):
         for version in ("msh22", "msh41"):
