@@ -38,7 +38,8 @@ public:
     // The direct solver cannot fail to converge, so the iterative one must win clearly.
     const bool is_faster = 2 * iterative_seconds < direct_seconds;
     const bool has_waves = work.wavelengths > 0.5;
-    const bool is_direct = work.needs_factors || (fits && (has_waves || !is_faster));
+    const bool has_flat_cells = work.share_of_flat_cells > 0.05;
+    const bool is_direct = work.needs_factors || (fits && (has_waves || has_flat_cells || !is_faster));
     std::string reason =
         "it should be " +
         (is_direct ? "about as fast or faster" : rounded(direct_seconds / iterative_seconds) + " times as fast") +
@@ -50,6 +51,8 @@ public:
                " GB of memory";
     else if (has_waves && is_faster)
       reason = "multigrid converges badly on a domain of " + rounded(work.wavelengths) + " wavelengths";
+    else if (has_flat_cells && is_faster)
+      reason = "multigrid converges badly on flat tetrahedra and prisms";
     if (std::exchange(last_choice, is_direct) != is_direct || n > 2 * logged_unknowns)
     {
       logged_unknowns = n;

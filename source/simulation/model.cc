@@ -6,6 +6,7 @@
 #include "physics/time_stepper.h"
 
 #include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
 
 #include <algorithm>
 #include <tuple>
@@ -15,12 +16,26 @@ namespace heaviside
 {
 namespace
 {
+double share_of_flat_cells(const Mesh &mesh)
+{
+  double count = 0;
+  for (int cell = 0; mesh.takes_layers() && cell < mesh.n_cells(); ++cell)
+  {
+    double thickness = HUGE_VAL;
+    for (int face = 0; face < mesh.coarse_cell(cell).n_faces(); ++face)
+      thickness = std::min(thickness, mesh.thickness(cell, face));
+    count += mesh.size(cell) > 10 * thickness ? 1 : 0;
+  }
+  return parallel::sum(count) / parallel::sum(1. * mesh.n_cells());
+}
+
 Workload workload_of(const Discretisation &discretisation, const Input &input, const Schedule &schedule)
 {
   const Space &space = discretisation.space;
   Workload work{static_cast<double>((input.has_magnetic_step ? space.edges : space.nodes).map.n_global())};
   work.has_magnetic_step = input.has_magnetic_step;
   work.needs_factors = input.needs_factors;
+  work.share_of_flat_cells = share_of_flat_cells(space.mesh);
   work.solves = std::max(schedule.n_steps, 1) * (discretisation.ports.empty() ? 1. : 2.) + discretisation.ports.size();
   if (input.refinement.needs_solution())
     work.solves = std::min<double>(work.solves, 2 * input.refinement.interval);

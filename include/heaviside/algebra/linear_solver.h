@@ -48,6 +48,8 @@ struct Workload
   double wavelengths = 0;
   /// As for condition numbers.
   bool needs_factors = false;
+  /// The share of the cells that are tetrahedra or prisms more than ten times as long as thick.
+  double share_of_flat_cells = 0;
 };
 
 /// The plugins of `subsection Linear solver`.
