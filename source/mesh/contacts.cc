@@ -1,5 +1,7 @@
 #include "mesh/contacts.h"
 
+#include "base/disjoint_sets.h"
+
 #include <heaviside/base/log.h>
 
 #include <boost/geometry/algorithms/covered_by.hpp>
@@ -10,6 +12,7 @@
 #include <boost/geometry/strategies/strategies.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace heaviside
 {
@@ -102,5 +105,32 @@ void refuse_loose_contacts(const CoarseMesh &mesh, const std::string &file)
                              " m, so no field would pass between them; join the volumes before meshing, in Gmsh with "
                              "'BooleanFragments' or 'Coherence', in Cubit with 'imprint all' and 'merge all'");
   }
+}
+
+std::optional<Pinch> find_pinch(const CoarseMesh &mesh, const std::vector<bool> &is_chosen)
+{
+  // Corner k of cell c has the number 8 c + k.
+  const auto n_cells = static_cast<int>(mesh.cells.size());
+  DisjointSets corners(8 * n_cells);
+  std::vector<int> first_cell(mesh.n_entities, -1);
+  for (int index = 0; index < n_cells; ++index)
+    for (const ReferenceCell::Face &face : mesh.cells[index].reference_cell().faces)
+      if (const CoarseMesh::Cell &cell = mesh.cells[index]; is_chosen[index])
+        if (const int other = std::exchange(first_cell[cell.entities[face.place]], index); other >= 0)
+          for (const int own : face.rim)
+            for (int theirs = 0; theirs < mesh.cells[other].n_corners(); ++theirs)
+              if (mesh.cells[other].vertex(theirs) == cell.vertex(own))
+                corners.unite(8 * index + own, 8 * other + theirs);
+
+  std::vector<int> first_corner(mesh.n_vertices(), -1);
+  for (int index = 0; index < n_cells; ++index)
+    for (int corner = 0; is_chosen[index] && corner < mesh.cells[index].n_corners(); ++corner)
+    {
+      const int vertex = mesh.cells[index].vertex(corner);
+      if (const int other = std::exchange(first_corner[vertex], 8 * index + corner);
+          other >= 0 && corners.find(other) != corners.find(8 * index + corner))
+        return Pinch{{other / 8, index}, mesh.vertices[vertex]};
+    }
+  return std::nullopt;
 }
 } // namespace heaviside

@@ -176,7 +176,9 @@ std::vector<double> Model::corners() const
 
 void Model::warn_of_resolution() const
 {
-  warn_of_faceting(discretisation);
+  if (input.mesh.cad() == nullptr)
+    warn_of_faceting(discretisation);
+  warn_of_pinched_contacts(discretisation);
   if (!input.refinement.needs_solution())
     warn_of_coarse_mesh(discretisation, schedule, signals);
   if (schedule.n_steps > 0 && input.adaptive_integrator() == nullptr)

@@ -1,6 +1,7 @@
 #include "simulation/resolution.h"
 
 #include "adaptivity/mesh_view.h"
+#include "mesh/contacts.h"
 #include "mesh/faceting.h"
 
 #include <heaviside/base/log.h>
@@ -88,6 +89,7 @@ void warn_of_distortion(const Mesh &mesh)
 void warn_of_faceting(const Discretisation &discretisation)
 {
   const CoarseMesh &mesh = discretisation.space.mesh.input_mesh();
+  const char *advice = ". No degree mends that; mesh it with curved cells, in Gmsh by 'Mesh.ElementOrder = 2;'";
   for (std::size_t index = 0; index < discretisation.input.materials.size(); ++index)
     if (const auto &material = discretisation.input.materials[index]; discretisation.media.conducts[index])
       if (const auto [missing, position] = estimate_faceting(mesh, mesh.cells_of(material.regions));
@@ -95,7 +97,29 @@ void warn_of_faceting(const Discretisation &discretisation)
         log_warning("straight cells make material '" + material.name + "' faceted, as at " + to_text(position) +
                     " m. If it is round there, its volume and its resistance are off by about " +
                     to_text(std::round(100 * std::abs(missing))) +
-                    " %, at any degree; mesh it with curved cells, in Gmsh by 'Mesh.ElementOrder = 2;'");
+                    " %, and by far more if fewer than seven cells lie round it" + advice);
+  for (const TerminalInput &terminal : discretisation.input.terminals)
+    if (const auto [missing, position] = estimate_faceting_of_faces(mesh, mesh.faces_of(terminal.boundary));
+        missing > 0.02)
+      log_warning("straight cells make terminal '" + terminal.name + "' faceted, as at " + to_text(position) +
+                  " m. If it is round there, its radius is off by about " + to_text(std::round(50 * missing)) +
+                  " %, and the field on it by more" + advice);
+}
+
+void warn_of_pinched_contacts(const Discretisation &discretisation)
+{
+  const CoarseMesh &mesh = discretisation.space.mesh.coarse();
+  const Media &media = discretisation.media;
+  std::vector<bool> conducts(mesh.cells.size());
+  for (int level = 0; level < media.n_conducting_levels; ++level)
+  {
+    std::transform(media.levels.begin(), media.levels.end(), conducts.begin(), [&](int own) { return own <= level; });
+    if (const std::optional<Pinch> pinch = find_pinch(mesh, conducts))
+      return log_warning("the conductors '" + mesh.region_name(pinch->cells[0]) + "' and '" +
+                         mesh.region_name(pinch->cells[1]) + "' touch only along an edge or at a point, as at " +
+                         to_text(pinch->position) +
+                         " m. The current through such a contact depends on the mesh alone; give it an area, or a gap");
+  }
 }
 
 void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,

@@ -12,8 +12,12 @@ namespace heaviside
 void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
                          const std::vector<Jumps::Signal> &signals);
 
-/// Warns if straight cells cut more than 1 % off a conductor that seems to be round. No refinement mends that.
+/// Warns if straight cells cut more than 1 % off a conductor or an electrode that seems to be round. No refinement
+/// mends that.
 void warn_of_faceting(const Discretisation &discretisation);
+
+/// Warns if conductors touch only along an edge or at a point. The mesh alone then decides that contact's resistance.
+void warn_of_pinched_contacts(const Discretisation &discretisation);
 
 /// Warns if straight lines between the rows of a transient miss a drive by more than 5 %.
 void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signal> &signals,

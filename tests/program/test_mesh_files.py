@@ -96,10 +96,23 @@ class MeshFiles(ProgramTest):
                 self.assertEqual([line for line in result.errors.splitlines() if "straightened" not in line], [])
 
     def test_straight_cells_on_a_round_conductor_get_a_warning(self):
-        self.mesh(ROUND + GROUPS)
-        result = self.solve(self.case, FIRST_STEP)
-        (estimate,) = re.findall(r"material 'metal' faceted.* off by about (\d+) %", result.errors)
-        self.assert_close(float(estimate) / 100, 3 * math.pi / result.table()["feed.current"][0] - 1, 0.5)
+        for order in ("", "Mesh.ElementOrder = 2; Mesh.SecondOrderLinear = 1;\n"):
+            self.mesh(ROUND + GROUPS + order)
+            result = self.solve(self.case, FIRST_STEP)
+            (estimate,) = re.findall(r"material 'metal' faceted.* off by about (\d+) %", result.errors)
+            self.assert_close(float(estimate) / 100, 3 * math.pi / result.table()["feed.current"][0] - 1, 0.5)
+
+    def test_straight_cells_on_a_round_electrode_get_a_warning(self):
+        self.mesh('SetFactory("OpenCASCADE"); Box(2) = {-2, -2, 0, 4, 4, 2}; Cylinder(3) = {0, 0, 0, 0, 0, 2, 1};\n'
+                  "BooleanDifference(1) = {Volume{2}; Delete;}{Volume{3}; Delete;}; MeshSize{:} = 2;\n"
+                  'Physical Volume("bar") = {1};\n'
+                  'Physical Surface("top") = Surface In BoundingBox{-1.1, -1.1, -1, 1.1, 1.1, 3};\n'
+                  'Physical Surface("bottom") = Surface In BoundingBox{1.9, -3, -1, 2.1, 3, 3};\n')
+        result = self.solve(self.case, FIRST_STEP, "Materials/metal/Conductivity=0")
+        (estimate,) = re.findall(r"terminal '(\w+)' faceted.* off by about (\d+) %", result.errors)
+        # A heptagon's mean radius is about pi^2 / (3 * 7^2) too small.
+        self.assertEqual(estimate[0], "feed")
+        self.assert_close(float(estimate[1]) / 100, math.pi**2 / 147, 0.5)
 
     def test_inverted_curved_cells_are_straightened(self):
         self.mesh('SetFactory("OpenCASCADE");\nBox(1) = {-1, -1, 0, 2, 2, 2}; Sphere(2) = {0, 0, 1, 0.9}; Coherence;\n'
