@@ -93,6 +93,16 @@ void cut(const Facet &facet, double longest, const Visit &visit)
   }
 }
 
+/// The sizes grow between the samples, so these must lie no further apart than the cells of a thin wire are large.
+double spacing_on(const Facet &facet, BRepLProp_SLProps &properties, double extent)
+{
+  properties.SetParameters(facet.middle().X(), facet.middle().Y());
+  if (!properties.IsCurvatureDefined())
+    return extent / 50;
+  const double radius = 1 / std::max(std::abs(properties.MaxCurvature()), std::abs(properties.MinCurvature()));
+  return std::clamp(2 * radius, extent / 5000, extent / 50);
+}
+
 /// The curvature has no bound at the tip of a cone. So no radius counts for less than a quarter of its face's median.
 void bound_radii(std::vector<Sample>::iterator begin, std::vector<Sample>::iterator end)
 {
@@ -136,7 +146,7 @@ std::vector<Sample> sample_faces(const Model &model, const std::vector<Facet> &f
     BRepLProp_SLProps properties(BRepAdaptor_Surface(model.face(number)), 2, 1e-9);
     for (; facet != facets.end() && facet->face == number; ++facet)
       if (model.sides(number)[0] != model.air() && facet->normal().Modulus() > 1e-14 * model.extent * model.extent)
-        cut(*facet, model.extent / 50,
+        cut(*facet, spacing_on(*facet, properties, model.extent),
             [&](const Facet &piece)
             {
               Sample sample{(piece.corners[0] + piece.corners[1] + piece.corners[2]) / 3, number,

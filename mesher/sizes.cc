@@ -1,9 +1,5 @@
 #include "sizes.h"
 
-#include <BVH_BinnedBuilder.hxx>
-#include <BVH_BoxSet.hxx>
-#include <BVH_Traverse.hxx>
-
 #include <algorithm>
 
 namespace heaviside::mesher
@@ -26,43 +22,9 @@ constexpr double few_triangles = 1500;
 constexpr double many_triangles = 5000;
 constexpr double finest = 0.5;
 constexpr double flattest = 30;
-
-using SourceTree = BVH_BoxSet<double, 4, SizeField::Source>;
-
-/// The tree's fourth coordinate is the size, so each of its boxes bounds the size that its sources give.
-class Search : public BVH_Traverse<double, 4, SourceTree>
-{
-public:
-  Search(const gp_XYZ &position, double growth)
-    : position(position)
-    , growth(growth)
-  {
-  }
-
-  bool RejectNode(const BVH_Vec4d &lower, const BVH_Vec4d &upper, double &bound) const override
-  {
-    const gp_XYZ nearest(std::clamp(position.X(), lower[0], upper[0]), std::clamp(position.Y(), lower[1], upper[1]),
-                         std::clamp(position.Z(), lower[2], upper[2]));
-    bound = lower[3] + growth * (nearest - position).Modulus();
-    return RejectMetric(bound);
-  }
-
-  bool RejectMetric(const double &bound) const override { return bound >= size; }
-  bool IsMetricBetter(const double &first, const double &second) const override { return first < second; }
-
-  bool Accept(int index, const double & /*bound*/) override
-  {
-    const SizeField::Source source = myBVHSet->Element(index);
-    size = std::min(size, source.size + growth * (source.position - position).Modulus());
-    return true;
-  }
-
-  double size = HUGE_VAL;
-
-private:
-  gp_XYZ position;
-  double growth;
-};
+/// Beyond so many triangles nothing could be solved, so flat gaps get cells as flat as it takes.
+constexpr double most_triangles = 10000;
+constexpr double flattest_of_all = 1e4;
 
 struct Fineness
 {
@@ -109,29 +71,6 @@ double count_triangles(const std::vector<Sample> &samples, const SizeField &size
   return count;
 }
 } // namespace
-
-struct SizeField::Tree
-{
-  SourceTree sources{new BVH_BinnedBuilder<double, 4>()};
-};
-
-SizeField::SizeField(const std::vector<Source> &sources, double growth)
-  : tree(std::make_shared<Tree>())
-  , growth(growth)
-{
-  for (const Source &source : sources)
-    tree->sources.Add(source, BVH_Box<double, 4>(BVH_Vec4d(source.position.X(), source.position.Y(),
-                                                           source.position.Z(), source.size)));
-  tree->sources.Build();
-}
-
-double SizeField::operator()(const gp_XYZ &position) const
-{
-  Search walk(position, growth);
-  walk.SetBVHSet(&tree->sources);
-  walk.Select();
-  return walk.size;
-}
 
 SizeField choose_sizes(const Model &model, const std::vector<Sample> &samples, double factor,
                        const std::map<int, double> &face_sizes)
