@@ -1,8 +1,8 @@
 #include "meshing.h"
 
 #include "axes.h"
+#include "curving.h"
 #include "groups.h"
-#include "projection.h"
 #include "sizes.h"
 
 #include <BRepBndLib.hxx>
@@ -81,7 +81,7 @@ public:
 
   void write() const
   {
-    curve_cells();
+    curve_cells(model, facets, face_tags);
     std::vector<std::string> names;
     const auto add = [&](int dimension, const Group &group, const std::vector<int> &tags)
     {
@@ -154,38 +154,6 @@ private:
     {
       gmsh::model::mesh::removeEmbedded({{3, volume}});
       gmsh::model::mesh::embed(0, tags[volume], 3, volume);
-    }
-  }
-
-  /// Gives each edge a node in its middle, and moves those on curves and faces onto them.
-  void curve_cells() const
-  {
-    gmsh::model::mesh::setOrder(2);
-    const Projection projection(model, facets);
-    std::map<int, int> face_of_tag;
-    for (const auto &[face, tag] : face_tags)
-      face_of_tag[tag] = face;
-    for (const auto &[entity, place] : places)
-    {
-      const auto [dimension, tag] = entity;
-      std::string type;
-      gmsh::model::getType(dimension, tag, type);
-      if (dimension == 3 || type == "Line" || type == "Plane")
-        continue;
-      request.enter_stage("curving the cells at " + place);
-      std::vector<std::size_t> nodes;
-      std::vector<double> coordinates;
-      std::vector<double> parameters;
-      gmsh::model::mesh::getNodes(nodes, coordinates, parameters, dimension, tag, false, false);
-      if (dimension == 1 && !nodes.empty())
-        gmsh::model::getClosestPoint(dimension, tag, std::vector(coordinates), coordinates, parameters);
-      for (std::size_t node = 0; node < nodes.size(); ++node)
-      {
-        gp_Pnt point(coordinates[3 * node], coordinates[3 * node + 1], coordinates[3 * node + 2]);
-        if (dimension == 2)
-          point = projection.onto_face(point, face_of_tag.at(tag));
-        gmsh::model::mesh::setNode(nodes[node], {point.X(), point.Y(), point.Z()}, {});
-      }
     }
   }
 
