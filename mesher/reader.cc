@@ -5,6 +5,7 @@
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepClass3d.hxx>
 #include <BRepLib.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
@@ -17,11 +18,13 @@
 #include <TopExp_Explorer.hxx>
 #include <TopTools_DataMapOfShapeInteger.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Shell.hxx>
 #include <TopoDS_Solid.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 namespace heaviside::mesher
@@ -43,8 +46,11 @@ std::string name_of(const TDF_Label &label)
       name += ' ';
   name.erase(name.find_last_not_of(' ') + 1);
   static const std::set<std::string> fillers = {"SOLID", "COMPOUND", "COMPSOLID", "ASSEMBLY", "SHELL", "FACE", "NONE"};
-  const bool is_filler = fillers.count(name) > 0 || name.rfind("Open CASCADE", 0) == 0 || name.rfind("=>", 0) == 0 ||
-                         name.find_first_not_of("#0123456789") == std::string::npos;
+  // A long number is a part's number; a short one would be taken for a region's.
+  const bool is_count =
+      name.find_first_not_of("#0123456789") == std::string::npos && (name.size() < 4 || name[0] == '#');
+  const bool is_filler =
+      fillers.count(name) > 0 || name.rfind("Open CASCADE", 0) == 0 || name.rfind("=>", 0) == 0 || is_count;
   return is_filler ? "" : name;
 }
 
@@ -63,6 +69,44 @@ std::optional<gp_Pnt> open_edge(const TopoDS_Shape &shape)
       return curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2);
     }
   return std::nullopt;
+}
+
+/// The maker gives every space that the faces enclose. One that lies within a solid is a cavity, unless each of its
+/// faces is given twice: once for the hole, and once for a solid that fills it.
+std::vector<TopoDS_Solid> without_cavities(BOPAlgo_MakerVolume &maker)
+{
+  TopTools_DataMapOfShapeInteger copies;
+  for (const TopoDS_Shape &face : maker.Arguments())
+  {
+    TopTools_ListOfShape images = maker.Modified(face);
+    if (images.IsEmpty())
+      images.Append(face);
+    for (const TopoDS_Shape &image : images)
+      ++*(copies.IsBound(image) ? copies.ChangeSeek(image) : copies.Bound(image, 0));
+  }
+
+  // By the faces of the inner shells: the space that lies round them.
+  std::vector<TopoDS_Solid> spaces;
+  TopTools_DataMapOfShapeInteger hosts;
+  for (TopExp_Explorer found(maker.Shape(), TopAbs_SOLID); found.More(); found.Next())
+  {
+    const TopoDS_Shell outer = BRepClass3d::OuterShell(spaces.emplace_back(TopoDS::Solid(found.Current())));
+    for (TopExp_Explorer shells(found.Current(), TopAbs_SHELL); shells.More(); shells.Next())
+      for (TopExp_Explorer faces(shells.Current(), TopAbs_FACE); faces.More() && !shells.Current().IsSame(outer);
+           faces.Next())
+        hosts.Bind(faces.Current(), static_cast<int>(spaces.size()) - 1);
+  }
+
+  const std::function<bool(const TopoDS_Solid &)> is_cavity = [&](const TopoDS_Solid &space)
+  {
+    for (TopExp_Explorer faces(BRepClass3d::OuterShell(space), TopAbs_FACE); faces.More(); faces.Next())
+      if (hosts.IsBound(faces.Current()) && copies.IsBound(faces.Current()) && copies(faces.Current()) == 1)
+        return !is_cavity(spaces[hosts(faces.Current())]);
+    return false;
+  };
+  std::vector<TopoDS_Solid> result;
+  std::remove_copy_if(spaces.begin(), spaces.end(), std::back_inserter(result), is_cavity);
+  return result;
 }
 
 class Reader
@@ -177,8 +221,8 @@ private:
         maker.AddArgument(found.Current());
       maker.SetFuzzyValue(tolerance);
       maker.Perform();
-      for (TopExp_Explorer found(maker.Shape(), TopAbs_SOLID); found.More(); found.Next())
-        solids.push_back({"", name, found.Current()});
+      for (const TopoDS_Solid &solid : without_cavities(maker))
+        solids.push_back({"", name, solid});
     }
   }
 
