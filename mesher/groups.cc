@@ -44,7 +44,7 @@ std::vector<Group> boundaries_of(const Model &model)
   std::set<int> outer;
   for (int face = 1; face <= model.n_faces(); ++face)
   {
-    add(groups, "", {face});
+    add(groups, "", model.parts_of(face));
     if (model.sides(face).size() == 1)
       outer.insert(face);
   }

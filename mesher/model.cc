@@ -7,6 +7,7 @@
 #include <BRepGProp.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <GProp_GProps.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Solid.hxx>
@@ -24,6 +25,8 @@ constexpr double contact_tolerance = 1e-7;
 constexpr double point_tolerance = 1e-3;
 /// The air that Heaviside chooses reaches this far beyond the solids, in their extent.
 constexpr double air_margin = 2;
+/// In the model's unit. OpenCASCADE takes points within 1e-7 of each other for one.
+constexpr double least_extent = 1e-4;
 
 Bnd_Box box_round(const TopoDS_Shape &shape)
 {
@@ -64,6 +67,10 @@ Model::Model(const Request &request, bool chooses_air)
     round_solids.Add(box_round(solid.shape));
   const gp_XYZ sides = round_solids.CornerMax().XYZ() - round_solids.CornerMin().XYZ();
   extent = std::max({sides.X(), sides.Y(), sides.Z()});
+  if (extent < least_extent)
+    throw Refusal("the solids measure only " + request.text(extent) +
+                  ", too little for OpenCASCADE's tolerances; export them in a smaller unit, or scale them up and set "
+                  "a smaller 'Length unit' for a BREP file");
 
   std::optional<Bnd_Box> box;
   if (request.air_box)
@@ -71,22 +78,26 @@ Model::Model(const Request &request, bool chooses_air)
     box.emplace().Add(request.air_box->first);
     box->Add(request.air_box->second);
   }
-  glue(box);
+  std::vector<Piece> whole_solids;
+  for (int solid = 1; solid <= n_solids(); ++solid)
+    whole_solids.push_back({solids[solid - 1].shape, solid});
+  glue(whole_solids, box);
   if (!box && request.has_air && chooses_air)
   {
     box = choose_air(round_solids);
     request.note("The air reaches from " + request.text(box->CornerMin()) + " to " + request.text(box->CornerMax()) +
                  "; 'Mesh/Air box' sets other corners");
-    glue(box);
+    glue(std::vector(pieces), box);
   }
 }
 
-void Model::glue(const std::optional<Bnd_Box> &box)
+void Model::glue(const std::vector<Piece> &given, const std::optional<Bnd_Box> &box)
 {
   request.enter_stage("gluing the solids");
   std::vector<TopoDS_Shape> shapes;
-  for (const Solid &solid : solids)
-    shapes.push_back(solid.shape);
+  shapes.reserve(given.size() + 1);
+  for (const Piece &piece : given)
+    shapes.push_back(piece.shape);
   if (box)
     shapes.push_back(BRepPrimAPI_MakeBox(box->CornerMin(), box->CornerMax()).Solid());
   BOPAlgo_Builder builder;
@@ -99,21 +110,24 @@ void Model::glue(const std::optional<Bnd_Box> &box)
   if (builder.HasErrors())
     throw Refusal("OpenCASCADE cannot glue the solids; check them in the CAD program");
 
-  // Each piece of the result, with the shapes that it lies in. The box is the last.
+  const auto images_of = [&](const TopoDS_Shape &shape)
+  {
+    TopTools_ListOfShape images = builder.Modified(shape);
+    if (images.IsEmpty())
+      images.Append(shape);
+    return images;
+  };
+
+  // Each piece of the result, with the solids that it lies in. The box is the last.
   TopTools_IndexedMapOfShape found;
   std::vector<std::vector<int>> owners;
   for (std::size_t index = 0; index < shapes.size(); ++index)
-  {
-    TopTools_ListOfShape images = builder.Modified(shapes[index]);
-    if (images.IsEmpty())
-      images.Append(shapes[index]);
-    for (const TopoDS_Shape &image : images)
+    for (const TopoDS_Shape &image : images_of(shapes[index]))
     {
       const auto place = static_cast<std::size_t>(found.Add(image));
       owners.resize(std::max(owners.size(), place));
-      owners[place - 1].push_back(static_cast<int>(index) + 1);
+      owners[place - 1].push_back(index < given.size() ? given[index].solid : air());
     }
-  }
   pieces.clear();
   for (int index = 1; index <= found.Extent(); ++index)
   {
@@ -126,7 +140,35 @@ void Model::glue(const std::optional<Bnd_Box> &box)
       request.warn("solid '" + name_of(own[0]) + "' reaches out of the 'Air box'; its part round " +
                    request.text(centre_of(found(index))) + " is left out");
   }
-  number_faces();
+
+  const TopTools_IndexedMapOfShape old_faces = faces;
+  std::vector<TopoDS_Shape> first_parts;
+  for (int number = 1; number <= old_faces.Extent(); ++number)
+    first_parts.push_back(images_of(old_faces(number)).First());
+  number_faces(first_parts);
+  for (int number = 1; number <= old_faces.Extent(); ++number)
+    for (const TopoDS_Shape &part : images_of(old_faces(number)))
+      if (faces.Contains(part))
+        parts_of_faces[number].insert(faces.FindIndex(part));
+  if (box)
+    refuse_loose_faces(*box);
+}
+
+/// Where solids touch at a tangent, OpenCASCADE may fail to cut one out of the air, and not say so.
+void Model::refuse_loose_faces(const Bnd_Box &box) const
+{
+  for (int number = 1; number <= n_faces(); ++number)
+    if (sides(number).size() == 1)
+    {
+      const Bnd_Box own = box_round(face(number));
+      const gp_XYZ above = own.CornerMax().XYZ() - box.CornerMin().XYZ();
+      const gp_XYZ below = box.CornerMax().XYZ() - own.CornerMin().XYZ();
+      if (std::min({above.X(), above.Y(), above.Z(), below.X(), below.Y(), below.Z()}) > point_tolerance * extent)
+        throw Refusal("OpenCASCADE cannot glue " + describe_face(number) + " round " +
+                      request.text((own.CornerMin().XYZ() + own.CornerMax().XYZ()) / 2) +
+                      " to what lies beside it. Does it touch another face at a tangent? Give that contact an area, or "
+                      "a gap");
+    }
 }
 
 void Model::refuse_overlap(const TopoDS_Shape &piece, int first, int second) const
@@ -136,9 +178,15 @@ void Model::refuse_overlap(const TopoDS_Shape &piece, int first, int second) con
                 "; cut one out of the other, or unite them, in the CAD program");
 }
 
-void Model::number_faces()
+void Model::number_faces(const std::vector<TopoDS_Shape> &first_ones)
 {
+  // Each face as its first piece sees it, so that its normal points out of that one.
+  TopTools_IndexedMapOfShape oriented;
+  for (const Piece &piece : pieces)
+    TopExp::MapShapes(piece.shape, TopAbs_FACE, oriented);
   faces.Clear();
+  for (const TopoDS_Shape &face : first_ones)
+    faces.Add(oriented(oriented.FindIndex(face)));
   sides_of_faces.clear();
   pieces_of_faces.clear();
   for (const Piece &piece : pieces)
@@ -196,6 +244,14 @@ std::vector<int> Model::faces_of(int solid) const
   return numbers;
 }
 
+std::set<int> Model::parts_of(int number) const
+{
+  for (const auto &entry : parts_of_faces)
+    if (entry.second.count(number) > 0)
+      return entry.second;
+  return {number};
+}
+
 std::string Model::describe_face(int number) const
 {
   return "face " + std::to_string(number) + " of '" + name_of(sides(number)[0]) + "'";
@@ -236,10 +292,11 @@ std::set<int> Model::faces_at(const Request::Boundary &boundary) const
     if (distance > point_tolerance * extent)
       throw Refusal(subject + " lies on no face; the nearest is " + describe_face(number) + ", at a distance of " +
                     request.text(distance) + ". Check the 'Length unit'; --validate lists a point on each face");
-    if (near.size() > 1 && near[1].first < 1.5 * distance + 1e-6 * extent)
+    if (near.size() > 1 && near[1].first < 1.5 * distance + 1e-6 * extent &&
+        parts_of(number).count(near[1].second) == 0)
       throw Refusal(subject + " lies on an edge, between " + describe_face(number) + " and " +
                     describe_face(near[1].second) + "; move it into the face. --validate lists a point on each");
-    numbers.insert(number);
+    numbers.merge(parts_of(number));
   }
   return numbers;
 }

@@ -36,6 +36,8 @@ public:
   /// The same as indices into `pieces`. The face's normal points out of the first.
   const std::vector<int> &pieces_at(int number) const { return pieces_of_faces[number - 1]; }
   std::vector<int> faces_of(int solid) const;
+  /// The air that Heaviside chooses splits a face that it grazes. The face's number then stands for all the parts.
+  std::set<int> parts_of(int number) const;
 
   /// The faces on which a boundary's points lie. Refuses a point on no face, or on an edge.
   std::set<int> faces_at(const Request::Boundary &boundary) const;
@@ -52,15 +54,18 @@ public:
 
 private:
   /// With the air, if there is a box for it.
-  void glue(const std::optional<Bnd_Box> &box);
+  /// Faces that have numbers already keep them.
+  void glue(const std::vector<Piece> &given, const std::optional<Bnd_Box> &box);
   void refuse_overlap(const TopoDS_Shape &piece, int first, int second) const;
-  void number_faces();
+  void refuse_loose_faces(const Bnd_Box &box) const;
+  void number_faces(const std::vector<TopoDS_Shape> &first_ones);
   Bnd_Box choose_air(const Bnd_Box &round_solids) const;
   /// With their distances, the nearest first. Faces that are far beyond the nearest are left out.
   std::vector<std::pair<double, int>> faces_near(const gp_Pnt &point) const;
 
   std::vector<std::vector<int>> sides_of_faces;
   std::vector<std::vector<int>> pieces_of_faces;
+  std::map<int, std::set<int>> parts_of_faces;
 };
 
 double volume_of(const TopoDS_Shape &shape);
