@@ -55,9 +55,9 @@ std::vector<Group> boundaries_of(const Model &model)
       outer.erase(face);
   }
   for (int face = 1; face <= model.n_faces(); ++face)
-    if (const std::vector<std::string> &names = model.request.terminal_boundaries;
-        std::count(names.begin(), names.end(), std::to_string(face)) > 0)
-      outer.erase(face);
+    for (const auto *names : {&model.request.terminal_boundaries, &model.request.wall_boundaries})
+      if (std::count(names->begin(), names->end(), std::to_string(face)) > 0)
+        outer.erase(face);
   if (find(groups, "outer") == nullptr)
     add(groups, "outer", outer);
 

@@ -189,9 +189,13 @@ private:
     for (const Request::Boundary &boundary : request.boundaries)
       for (const int face : boundary.cell_size > 0 ? model.faces_at(boundary) : std::set<int>())
         limit_size({2, face_tags.at(face)}, boundary.cell_size);
+    std::vector<std::string> names;
+    names.reserve(regions.size());
+    for (const Group &region : regions)
+      names.push_back(region.name);
     for (const auto &[name, size] : request.region_sizes)
     {
-      const auto is_named = [&wanted = name](const Group &group)
+      const auto is_named = [wanted = meant_name(name, names)](const Group &group)
       { return group.name == wanted || std::to_string(group.number) == wanted; };
       const auto region = std::find_if(regions.begin(), regions.end(), is_named);
       if (region == regions.end())
@@ -260,6 +264,6 @@ void make_mesh(const Model &model)
     if (failure = meshing.attempt(factor * model.request.size_factor); !failure)
       return meshing.write();
   throw Refusal(*failure +
-                "; look for slivers and for faces that all but touch there, or give it a smaller 'Cell size'");
+                "; look for slivers and for faces that touch at a tangent there, or give it a smaller 'Cell size'");
 }
 } // namespace heaviside::mesher

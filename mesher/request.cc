@@ -1,5 +1,8 @@
 #include "request.h"
 
+#include <strings.h>
+
+#include <algorithm>
 #include <cmath>
 #include <fstream>
 #include <iomanip>
@@ -29,7 +32,7 @@ Request::Request(std::filesystem::path given)
     };
     const std::string key = next(std::string());
     if (key == "task")
-      words >> task >> format >> scale >> has_air >> size_factor;
+      words >> task >> format >> scale >> has_air >> size_factor >> gets_layers;
     else if (key == "box")
       air_box = std::pair<gp_Pnt, gp_Pnt>{point(), point()};
     else if (key == "boundary")
@@ -40,6 +43,8 @@ Request::Request(std::filesystem::path given)
       region_sizes.insert({name(), length()});
     else if (key == "terminal")
       terminal_boundaries.push_back(name());
+    else if (key == "wall")
+      wall_boundaries.push_back(name());
     else if (key == "project")
     {
       surface_points.push_back({point(), {}});
@@ -47,6 +52,19 @@ Request::Request(std::filesystem::path given)
         surface_points.back().boundaries.push_back(number);
     }
   }
+  std::vector<std::string> names;
+  names.reserve(boundaries.size());
+  for (const Boundary &boundary : boundaries)
+    names.push_back(boundary.name);
+  for (std::string &name : terminal_boundaries)
+    name = meant_name(name, names);
+}
+
+std::string meant_name(const std::string &given, const std::vector<std::string> &names)
+{
+  const auto is_alike = [&](const std::string &name) { return strcasecmp(name.c_str(), given.c_str()) == 0; };
+  return std::count_if(names.begin(), names.end(), is_alike) == 1 ? *std::find_if(names.begin(), names.end(), is_alike)
+                                                                  : given;
 }
 
 void Request::note(const std::string &message) const

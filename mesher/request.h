@@ -55,14 +55,19 @@ public:
   bool has_air = true;
   std::optional<std::pair<gp_Pnt, gp_Pnt>> air_box;
   double size_factor = 1;
+  bool gets_layers = false;
   std::vector<Boundary> boundaries;
   std::map<std::string, double> region_sizes;
   std::vector<std::string> terminal_boundaries;
+  std::vector<std::string> wall_boundaries;
   std::vector<SurfacePoint> surface_points;
 
 private:
   std::filesystem::path directory;
 };
+
+/// Among `names`, the one that the input means: itself, or the only one that differs from it in case alone.
+std::string meant_name(const std::string &given, const std::vector<std::string> &names);
 
 /// The input cannot be meshed; the message says why.
 class Refusal : public std::runtime_error

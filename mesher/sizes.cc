@@ -30,6 +30,7 @@ struct Fineness
 {
   double factor = 1;
   double flatness = mesher::flatness;
+  double edge_share = mesher::edge_share;
 };
 
 double size_at(const Model &model, const Sample &sample, const Fineness &fineness)
@@ -54,7 +55,7 @@ SizeField field_for(const Model &model, const std::vector<Sample> &samples, cons
   for (const Sample &sample : samples)
     sources.push_back({sample.position, size_at(model, sample, fineness)});
   const SizeField on_faces(sources, usual_growth);
-  const auto on_edge = [&](const gp_XYZ &point) { return edge_share * on_faces(point); };
+  const auto on_edge = [&](const gp_XYZ &point) { return fineness.edge_share * on_faces(point); };
   for (const gp_XYZ &point : sample_sharp_edges(model, [&](const gp_XYZ &point) { return on_edge(point) / 2; }))
     sources.push_back({point, on_edge(point)});
   for (std::size_t index = 0; index < samples.size(); ++index)
@@ -77,12 +78,16 @@ SizeField choose_sizes(const Model &model, const std::vector<Sample> &samples, d
 {
   Fineness fineness;
   double count = count_triangles(samples, field_for(model, samples, fineness, {}));
-  while (count > many_triangles && 1.4 * fineness.flatness < flattest)
+  while (count > (1.4 * fineness.flatness < flattest ? many_triangles : most_triangles) &&
+         fineness.flatness < flattest_of_all)
   {
     fineness.flatness *= 1.4;
     count = count_triangles(samples, field_for(model, samples, fineness, {}));
   }
-  fineness.factor = factor * std::clamp(std::sqrt(count / few_triangles), finest, 1.);
+  const double shrinking = std::clamp(std::sqrt(count / few_triangles), finest, 1.);
+  fineness.factor = factor * shrinking;
+  // Layers bring their own grading towards the sharp edges, at a cost for each cell along them.
+  fineness.edge_share /= model.request.gets_layers ? shrinking : 1;
   return field_for(model, samples, fineness, face_sizes);
 }
 } // namespace heaviside::mesher

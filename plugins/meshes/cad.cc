@@ -143,7 +143,7 @@ private:
     std::ostringstream out;
     out.precision(17);
     out << "task " << task << ' ' << format << ' ' << (format == "brep" ? 1 : 1e-3 / context.length_unit) << ' '
-        << has_air << ' ' << size_factor << '\n';
+        << has_air << ' ' << size_factor << ' ' << context.gets_layers << '\n';
     const auto write_numbers = [&](const char *key, const std::vector<double> &numbers)
     {
       out << key;
@@ -163,6 +163,8 @@ private:
       out << "region " << std::quoted(name) << ' ' << size << '\n';
     for (const std::string &name : context.terminal_boundaries)
       out << "terminal " << std::quoted(name) << '\n';
+    for (const std::string &name : context.wall_boundaries)
+      out << "wall " << std::quoted(name) << '\n';
     return out.str();
   }
 

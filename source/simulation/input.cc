@@ -20,6 +20,17 @@ Section &with_libraries(Section &root)
   return root;
 }
 
+void fill_in(CadSource::Context &context, const ProblemInput &problem, const RefinementInput &refinement)
+{
+  for (const TerminalInput &terminal : problem.terminals)
+    for (const std::string &name : terminal.boundary.names)
+      context.terminal_boundaries.push_back(name);
+  for (const GroupList *walls : {&problem.magnetic_walls, &problem.flux_parallel_walls})
+    context.wall_boundaries.insert(context.wall_boundaries.end(), walls->names.begin(), walls->names.end());
+  context.gets_layers = std::any_of(refinement.criteria.begin(), refinement.criteria.end(),
+                                    [](const auto &criterion)
+                                    { return dynamic_cast<const LayerCriterion *>(criterion.get()) != nullptr; });
+}
 } // namespace
 
 RefinementInput::RefinementInput(Parameters parameters)
@@ -158,9 +169,7 @@ Input::Input(Section &root_section)
   if (root.is_placeholder)
     return;
   if (CadSource *cad = mesh.cad())
-    for (const TerminalInput &terminal : problem.terminals)
-      for (const std::string &name : terminal.boundary.names)
-        cad->context.terminal_boundaries.push_back(name);
+    fill_in(cad->context, problem, refinement);
   if (const auto ports = analysis->schedule().ports)
     problem.make_ports(ports->reference_terminal, ports->location, ports->impedance);
   problem.refuse_missing_drives();

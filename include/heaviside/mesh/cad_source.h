@@ -14,8 +14,11 @@ public:
   {
     /// In metres.
     double length_unit = 1;
-    /// The names of the boundaries on which terminals lie.
+    /// The names of the boundaries on which terminals lie, and of those that are walls.
     std::vector<std::string> terminal_boundaries;
+    std::vector<std::string> wall_boundaries;
+    /// Whether a criterion asks for layers of prisms.
+    bool gets_layers = false;
   };
   Context context;
 
