@@ -49,6 +49,7 @@ subsection Analysis
 end
 """
 VALIDATE = {"options": ["--validate"]}
+FIRST_STEP = "Analysis/Magnetic correction=false"
 
 
 class Cad(ProgramTest):
@@ -114,13 +115,55 @@ class Cad(ProgramTest):
         self.assertGreater(count("Mesh/Boundaries/top/Cell size=0.7"), 2 * plain)
 
     def test_refinement_puts_new_nodes_on_the_true_surface(self):
-        wire = (self.draw("Cylinder(1) = {0, 0, 0, 0, 0, 25, 10};"), "Materials/metal/Regions=1",
-                "Analysis/Magnetic correction=false")
+        wire = (self.draw("Cylinder(1) = {0, 0, 0, 0, 0, 25, 10};"), "Materials/metal/Regions=1", FIRST_STEP)
         errors = [abs(self.solve(self.case, *wire, f"Mesh/Global refinements={count}").table()["feed.current"][0]
                       / (4 * math.pi) - 1) for count in (0, 1)]
         # Parabolas in place of arcs of angle a lose a^4 / 960 of a circle's area, and no arc exceeds a quarter.
         self.assertLess(errors[0], (math.pi / 2) ** 4 / 960)
         self.assertLess(errors[1], errors[0] / 8)
+
+    def test_a_long_wire_and_a_thin_tube_keep_their_sections(self):
+        for script, radii in (("Cylinder(1) = {0, 0, 0, 0, 0, 25, 0.5};", (0, 0.5)),
+                              ("Cylinder(2) = {0, 0, 0, 0, 0, 25, 10}; Cylinder(3) = {0, 0, 0, 0, 0, 25, 9.9};"
+                               "BooleanDifference(1) = {Volume{2}; Delete;}{Volume{3}; Delete;};", (9.9, 10))):
+            x = sum(radii) / 2
+            result = self.solve(self.case, self.draw(script), "Materials/metal/Regions=1", "Mesh/Size factor=1",
+                                f"Mesh/Boundaries/bottom/Points={x}, 0, 0", f"Mesh/Boundaries/top/Points={x}, 0, 25",
+                                FIRST_STEP)
+            self.assert_close(result.table()["feed.current"][0], math.pi * (radii[1]**2 - radii[0]**2) / 25, 2e-3)
+            self.assertEqual(result.errors, "")
+
+    def test_a_shell_within_a_shell_is_a_cavity(self):
+        loose = self.draw("Box(1) = {0, 0, 0, 10, 10, 25}; Box(2) = {2, 2, 2, 5, 5, 8}; Delete{Volume{1, 2};}")
+        listing = self.solve(self.case, loose, "Materials/metal/Regions=1", **VALIDATE).screen
+        self.assertEqual(re.findall(r"Solid \d+ '(.*)': volume (.*)", listing), [("solid1", "2300")])
+
+    def test_a_face_that_the_air_grazes_keeps_its_number(self):
+        parts = (self.draw("Cylinder(1) = {15, 0, 2, 0, 10, 0, 2}; Rotate{{0, 1, 0}, {15, 0, 2}, 1}{Volume{1};}"
+                           "Box(2) = {0, 0, 0, 10, 10, 25};"), "Materials/metal/Regions=1, 2", "Mesh/Air=true",
+                 "Materials/air/Regions=air", "Mesh/Size factor=2", FIRST_STEP)
+        listing = self.solve(self.case, *parts, **VALIDATE).screen
+        faces = re.findall(r"face (\d+): \w+, area ([\d.]+)", listing)
+        surfaces = [f"Postprocess/face{number}/{setting}" for number, _ in faces
+                    for setting in ("Model=surface", f"Boundary={number}", "Out of=1, 2")]
+        table = self.solve(self.case, *parts, *surfaces).table()
+        self.assertEqual(len(faces), 9)
+        for number, area in faces:
+            self.assert_close(table[f"face{number}.area"][0], 1e-6 * float(area), 1e-2)
+
+    def test_names_in_another_case_and_walls_by_number(self):
+        listing = self.solve(self.case, **VALIDATE).screen
+        (side, *_) = re.findall(r"face (\d+): plane, area 100, point \(0,", listing)
+        result = self.assert_conducts(f"Walls/Magnetic={side}", "Mesh/Regions/LINK.2/Cell size=20",
+                                      "Postprocess/rest/Model=surface", "Postprocess/rest/Boundary=outer")
+        self.assert_close(result.table()["rest.area"][0], 9e-4, 1e-9)
+        self.assert_conducts("Mesh/Air=true", "Materials/air/Regions=air", "Terminals/feed/Boundary=TOP")
+
+    def test_conductors_that_touch_along_an_edge_get_a_warning(self):
+        result = self.solve(self.case, self.draw("Box(1) = {0, 0, 0, 10, 10, 10}; Box(2) = {10, 0, 10, 10, 10, 15};"),
+                            "Materials/metal/Regions=1, 2", "Mesh/Boundaries/top/Points=13, 4, 25", "Mesh/Air=true",
+                            "Materials/air/Regions=air", FIRST_STEP)
+        self.assertRegex(result.errors, r"'solid1' and 'solid2' touch only along an edge .* \(0.01, \S+, 0.01\) m")
 
     def test_a_resumed_run_does_not_mesh_again(self):
         transient = ("Analysis/Model=transient", "Analysis/Time step=1")
@@ -141,6 +184,9 @@ class Cad(ProgramTest):
         refuse(self.draw("Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Line(1) = {1, 2};"), saying=["holds no solid"])
         refuse("Mesh/Boundaries/top/Points=3, 4, 26", saying=["(3, 4, 26) of boundary 'top' lies on no face", "link.2"])
         refuse("Mesh/Boundaries/top/Points=0, 4, 25", saying=["(0, 4, 25) of boundary 'top' lies on an edge", "link.2"])
+        refuse(self.draw("Box(1) = {0, 0, 0, 1e-5, 1e-5, 1e-5};"), saying=["the solids measure only 1e-05"])
+        refuse(self.draw("Box(1) = {0, 0, 0, 10, 10, 10}; Sphere(2) = {5, 5, 13, 3}; Box(3) = {0, 0, 16, 10, 10, 9};",
+                         "part.step"), "Mesh/Air=true", saying=["of 'solid2'", "at a tangent"])
         refuse("Mesh/Regions/lnk/Cell size=1", saying=["'lnk', but there is no such solid"])
         self.draw("Box(1) = {0, 0, 0, 10, 10, 25};")
         for path in (PARTS / "chain.step", PARTS / "solids.igs", self.directory / "part.brep"):
