@@ -23,7 +23,7 @@ def validate(bench: Bench) -> None:
         Physical Volume("wire") = {1}; Physical Volume("air") = {2};
         Physical Surface("ground") = Surface In BoundingBox{-2, -2, -1, 2, 2, 1};
         Physical Surface("feed") = Surface In BoundingBox{-2, -2, 9, 2, 2, 11};
-        Mesh.MeshSizeMax = 0.28; Mesh.ElementOrder = 2;
+        Mesh.MeshSizeMax = 0.286; Mesh.ElementOrder = 2;
         """)
     subprocess.run(["gmsh", "-3", "wire.geo"], cwd=bench.directory, check=True, capture_output=True)
     cost = bench.measure("--validate", [PROJECT / "build/heaviside", "--validate", VALIDATIONS / "solenoid_mesh.prm",

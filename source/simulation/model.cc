@@ -24,7 +24,7 @@ double share_of_flat_cells(const Mesh &mesh)
     double thickness = HUGE_VAL;
     for (int face = 0; face < mesh.coarse_cell(cell).n_faces(); ++face)
       thickness = std::min(thickness, mesh.thickness(cell, face));
-    count += mesh.size(cell) > 10 * thickness ? 1 : 0;
+    count += mesh.size(cell) > 5 * thickness ? 1 : 0;
   }
   return parallel::sum(count) / parallel::sum(1. * mesh.n_cells());
 }

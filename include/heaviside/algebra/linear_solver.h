@@ -48,7 +48,7 @@ struct Workload
   double wavelengths = 0;
   /// As for condition numbers.
   bool needs_factors = false;
-  /// The share of the cells that are tetrahedra or prisms more than ten times as long as thick.
+  /// The share of the cells that are tetrahedra or prisms more than five times as long as thick.
   double share_of_flat_cells = 0;
 };
 
