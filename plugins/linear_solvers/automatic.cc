@@ -28,7 +28,9 @@ public:
   LinearSolver &choose(const Workload &work) override
   {
     const double n = work.unknowns;
-    const double entries = 14 * std::pow(n, 4. / 3) * (work.is_complex ? 2 : 1);
+    const bool has_flat_cells = work.share_of_flat_cells > 0.05;
+    // Few unknowns separate the two halves of a thin layer, so its factors are small.
+    const double entries = (has_flat_cells ? 7 : 14) * std::pow(n, 4. / 3) * (work.is_complex ? 2 : 1);
     const double bytes = 12 * entries * (work.is_complex || parallel::n_ranks() > 1 ? 1.5 : 1);
     const double direct_seconds = 2e-10 * n * n * (work.is_complex ? 4 : 1) + work.solves * 1.5e-9 * entries;
     const double iterative_seconds =
@@ -38,7 +40,6 @@ public:
     // The direct solver cannot fail to converge, so the iterative one must win clearly.
     const bool is_faster = 2 * iterative_seconds < direct_seconds;
     const bool has_waves = work.wavelengths > 0.5;
-    const bool has_flat_cells = work.share_of_flat_cells > 0.05;
     const bool is_direct = work.needs_factors || (fits && (has_waves || has_flat_cells || !is_faster));
     std::string reason =
         "it should be " +
