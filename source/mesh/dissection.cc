@@ -1,5 +1,7 @@
 #include "mesh/dissection.h"
 
+#include <heaviside/base/parallel.h>
+
 #include <metis.h>
 
 #include <algorithm>
@@ -22,7 +24,6 @@ public:
     , mesh(mesh)
     , weights(std::move(cell_counts))
     , links(mesh.cells.size())
-    , place(mesh.cells.size(), -1)
   {
     std::vector<int> first_cell(mesh.n_entities, -1);
     for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
@@ -40,6 +41,10 @@ public:
     std::vector<int> all(mesh.cells.size());
     std::iota(all.begin(), all.end(), 0);
     split(all, 0, 0);
+    // METIS has one random generator for all threads, so only the parts that do without it run side by side.
+    parallel::for_each_task(
+        static_cast<int>(small_parts.size()),
+        [&](int index) { cut_in_two(small_parts[index].cells, small_parts[index].path, small_parts[index].depth); });
   }
 
   std::vector<CoarsePath> paths;
@@ -59,7 +64,25 @@ private:
     double cost = HUGE_VAL;
   };
 
+  struct Part
+  {
+    std::vector<int> cells;
+    Path path;
+    int depth;
+  };
+
+  /// Among tetrahedra a plane is ragged. It serves only for small parts, where METIS would take longer than it gains.
+  bool is_small(const std::vector<int> &cells) const { return cells.size() <= (mesh.has_hexahedra() ? 24 : 100); }
+
   void split(const std::vector<int> &cells, Path path, int depth)
+  {
+    if (is_small(cells))
+      small_parts.push_back({cells, path, depth});
+    else
+      cut_in_two(cells, path, depth);
+  }
+
+  void cut_in_two(const std::vector<int> &cells, Path path, int depth)
   {
     if (cells.size() == 1 || depth == path_length)
     {
@@ -69,22 +92,23 @@ private:
     }
     Cut best;
     std::vector<int> order = cells;
-    // Among tetrahedra a plane is ragged. It serves only for small parts, where METIS would take longer than it gains.
-    const bool is_small = cells.size() <= (mesh.has_hexahedra() ? 24 : 100);
-    for (int d = 0; d < 3 && (is_small || mesh.has_hexahedra()); ++d)
+    for (int d = 0; d < 3 && (is_small(cells) || mesh.has_hexahedra()); ++d)
     {
       std::stable_sort(order.begin(), order.end(),
                        [&](int a, int b) { return mesh.cells[a].map.centre()[d] < mesh.cells[b].map.centre()[d]; });
       sweep(order, best);
     }
-    if (!is_small)
+    if (!is_small(cells))
       sweep(sorted_by_metis(order), best);
-    split({best.cells.begin(), best.cells.begin() + best.size}, path, depth + 1);
-    split({best.cells.begin() + best.size, best.cells.end()}, path | Path(1) << (path_length - 1 - depth), depth + 1);
+    const auto next = is_small(cells) ? &Bisection::cut_in_two : &Bisection::split;
+    (this->*next)({best.cells.begin(), best.cells.begin() + best.size}, path, depth + 1);
+    (this->*next)({best.cells.begin() + best.size, best.cells.end()}, path | Path(1) << (path_length - 1 - depth),
+                  depth + 1);
   }
 
-  void mark(const std::vector<int> &cells, bool is_on)
+  void mark(const std::vector<int> &cells, bool is_on) const
   {
+    place.resize(mesh.cells.size(), -1);
     for (std::size_t index = 0; index < cells.size(); ++index)
       place[cells[index]] = is_on ? static_cast<int>(index) : -1;
   }
@@ -136,10 +160,12 @@ private:
     idx_t n_parts = 2;
     idx_t cut = 0;
     real_t imbalance = mesh.has_hexahedra() ? 1.2F : 1.1F;
-    // The first cuts make most of the fill, so among tetrahedra METIS gets several tries at them.
+    // The first cuts make most of the fill, so among tetrahedra METIS gets several tries at them. On a large graph the
+    // tries differ little, and take long.
     std::array<idx_t, METIS_NOPTIONS> options{};
     METIS_SetDefaultOptions(options.data());
-    options[METIS_OPTION_NCUTS] = !mesh.has_hexahedra() && cells.size() > mesh.cells.size() / 20 ? 5 : 1;
+    const bool is_early = !mesh.has_hexahedra() && cells.size() > mesh.cells.size() / 20;
+    options[METIS_OPTION_NCUTS] = is_early && mesh.cells.size() < 60000 ? 5 : 1;
     std::vector<idx_t> sides(cells.size());
     if (!neighbours.empty() && METIS_PartGraphRecursive(&n_cells, &n_constraints, starts.data(), neighbours.data(),
                                                         sizes.data(), nullptr, areas.data(), &n_parts, nullptr,
@@ -153,8 +179,9 @@ private:
   const CoarseMesh &mesh;
   std::vector<int> weights;
   std::vector<std::vector<Link>> links;
-  /// In the sequence at hand, or -1.
-  std::vector<int> place;
+  std::vector<Part> small_parts;
+  /// In the sequence that this thread has at hand, or -1.
+  static inline thread_local std::vector<int> place;
 };
 } // namespace
 

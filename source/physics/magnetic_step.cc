@@ -11,9 +11,6 @@ MagneticStep::MagneticStep(const Discretisation &discretisation, const Operators
   , operators(operators)
   , invert(std::move(invert))
 {
-  for (const Operators::Terminal &terminal : operators.terminals)
-    terminals.push_back(
-        {operators.conductivity_mass() * terminal.psi_gradient, operators.permittivity_mass() * terminal.psi_gradient});
 }
 
 /// The fluxes are ν B and (c1 σ + c2 ε) A.
@@ -174,6 +171,11 @@ Complex MagneticStep::induced_voltage(std::size_t terminal, const TimeLevel &lev
 
 Complex MagneticStep::induced_current(std::size_t terminal, const MagneticSolution &solution) const
 {
+  // Not before they are needed: --validate then assembles no matrix.
+  if (terminals.empty())
+    for (const Operators::Terminal &own : operators.terminals)
+      terminals.push_back(
+          {operators.conductivity_mass() * own.psi_gradient, operators.permittivity_mass() * own.psi_gradient});
   return dot(terminals[terminal].conduction, solution.level.rate) +
          dot(terminals[terminal].displacement, solution.level.acceleration) +
          dot(operators.terminals[terminal].psi_gradient, solution.variable_current);

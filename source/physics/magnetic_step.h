@@ -77,7 +77,7 @@ private:
   const Discretisation &discretisation;
   const Operators &operators;
   Inversion invert;
-  std::vector<Terminal> terminals;
+  mutable std::vector<Terminal> terminals;
   SystemCache<System> systems;
 };
 } // namespace heaviside

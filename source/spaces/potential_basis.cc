@@ -123,14 +123,22 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
     return row;
   };
 
+  std::vector<std::optional<Constraints::Row>> known_rows(column_of_node.size());
+  const auto row_of = [&](int node) -> const Constraints::Row &
+  {
+    std::optional<Constraints::Row> &known = known_rows[node];
+    return known ? *known : known.emplace(space.nodes.constraints.expand(node, true_row));
+  };
+
   SparseRows values;
   for (int node = 0; node < nodes.n_owned(); ++node)
-    values.add_row(space.nodes.constraints.expand(node, true_row));
+    values.add_row(row_of(node));
   SparseRows gradients;
+  Constraints::Row row;
   for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
   {
-    Constraints::Row row = space.nodes.constraints.expand(space.ends(edge)[1], true_row);
-    for (const auto &[column, value] : space.nodes.constraints.expand(space.ends(edge)[0], true_row))
+    row = row_of(space.ends(edge)[1]);
+    for (const auto &[column, value] : row_of(space.ends(edge)[0]))
     {
       const auto same =
           std::find_if(row.begin(), row.end(), [wanted = column](const auto &entry) { return entry.first == wanted; });

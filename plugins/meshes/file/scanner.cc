@@ -9,7 +9,15 @@ namespace heaviside::mesh_file
 namespace
 {
 constexpr const char *blanks = " \t\r\n";
+
+/// The first place from `start` that is a blank, or is none. The string's own searches take several times as long.
+std::size_t find_blank(const std::string &text, std::size_t start, bool is_wanted)
+{
+  const auto fits = [&](char letter)
+  { return (letter == ' ' || letter == '\n' || letter == '\t' || letter == '\r') == is_wanted; };
+  return std::find_if(text.data() + start, text.data() + text.size(), fits) - text.data();
 }
+} // namespace
 
 Scanner::Scanner(std::string path, std::string contents)
   : path(std::move(path))
@@ -30,13 +38,13 @@ std::string_view Scanner::take(std::size_t size)
 
 bool Scanner::is_at_end()
 {
-  take(std::min(contents.find_first_not_of(blanks, position), contents.size()) - position);
+  take(find_blank(contents, position, false) - position);
   return position == contents.size();
 }
 
 std::string_view Scanner::word()
 {
-  return take(is_at_end() ? 1 : std::min(contents.find_first_of(blanks, position), contents.size()) - position);
+  return take(is_at_end() ? 1 : find_blank(contents, position, true) - position);
 }
 
 std::string_view Scanner::rest_of_line()
