@@ -183,7 +183,43 @@ private:
   /// In the sequence that this thread has at hand, or -1.
   static inline thread_local std::vector<int> place;
 };
+
+/// A cell's centre and its index.
+using Centres = std::vector<std::pair<Point, int>>;
+
+void halve(Centres::iterator begin, Centres::iterator end, CoarsePath path, std::vector<CoarsePath> &paths)
+{
+  if (end - begin == 1)
+  {
+    paths[begin->second] = path;
+    return;
+  }
+  const auto along = [](std::ptrdiff_t d)
+  { return [d](const auto &a, const auto &b) { return a.first[d] < b.first[d]; }; };
+  Point extents{};
+  for (int d = 0; d < 3; ++d)
+  {
+    const auto [lowest, highest] = std::minmax_element(begin, end, along(d));
+    extents[d] = highest->first[d] - lowest->first[d];
+  }
+  const auto middle = begin + (end - begin) / 2;
+  std::nth_element(begin, middle, end, along(std::max_element(extents.begin(), extents.end()) - extents.begin()));
+  const auto [bits, depth] = path;
+  halve(begin, middle, {bits, depth + 1}, paths);
+  halve(middle, end, {bits | Path(1) << (path_length - 1 - depth), depth + 1}, paths);
+}
 } // namespace
+
+std::vector<CoarsePath> dissect_roughly(const CoarseMesh &mesh)
+{
+  Centres centres;
+  centres.reserve(mesh.cells.size());
+  for (const CoarseMesh::Cell &cell : mesh.cells)
+    centres.emplace_back(cell.map.centre(), static_cast<int>(centres.size()));
+  std::vector<CoarsePath> paths(centres.size());
+  halve(centres.begin(), centres.end(), {0, 0}, paths);
+  return paths;
+}
 
 std::vector<CoarsePath> dissect(const CoarseMesh &mesh, std::vector<int> counts)
 {

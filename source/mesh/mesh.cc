@@ -22,11 +22,13 @@ std::string signature_of(const CoarseMesh &mesh)
 }
 } // namespace
 
-std::unique_ptr<Mesh> Mesh::create(CoarseMesh input, int global_refinements, Projection projection)
+std::unique_ptr<Mesh> Mesh::create(CoarseMesh input, int global_refinements, Projection projection,
+                                   bool is_only_checked)
 {
   if (input.has_hexahedra())
     return std::make_unique<Forest>(std::move(input), global_refinements);
-  return std::make_unique<UnstructuredMesh>(std::move(input), global_refinements, std::move(projection));
+  return std::make_unique<UnstructuredMesh>(std::move(input), global_refinements, std::move(projection),
+                                            is_only_checked);
 }
 
 Mesh::Mesh(CoarseMesh input)

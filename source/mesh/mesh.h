@@ -72,7 +72,9 @@ public:
   /// Moves points, in metres, onto the true surfaces. It is empty if those are not known.
   using Projection = std::function<void(std::vector<CadSource::SurfacePoint> &)>;
 
-  static std::unique_ptr<Mesh> create(CoarseMesh input, int global_refinements, Projection projection = {});
+  /// A mesh that `is_only_checked` spends less time on the order of elimination.
+  static std::unique_ptr<Mesh> create(CoarseMesh input, int global_refinements, Projection projection = {},
+                                      bool is_only_checked = false);
 
   Mesh(const Mesh &) = delete;
   Mesh &operator=(const Mesh &) = delete;

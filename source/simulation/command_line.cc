@@ -127,6 +127,7 @@ void execute(const Arguments &arguments)
     describe_parts(root, arguments.faces_file);
   Input input(root);
   input.needs_factors = arguments.command == "--compare-gauges";
+  input.mesh.is_only_checked = arguments.command == "--validate";
   OutputDirectory::check(input.output_directory, Parameters(root).location("Output directory"));
   if (arguments.command == "--resume")
     Simulation::prepare_to_resume(input);

@@ -137,6 +137,6 @@ std::unique_ptr<Mesh> MeshInput::create(double bytes_an_edge)
     if (declaration.key == split_key && is_split)
       declaration.value = "true";
   refuse_excess(description, bytes_an_edge);
-  return Mesh::create({description, length_unit}, global_refinements, projection());
+  return Mesh::create({description, length_unit}, global_refinements, projection(), is_only_checked);
 }
 } // namespace heaviside

@@ -30,6 +30,8 @@ public:
   const double length_unit;
   const int global_refinements;
   const int degree;
+  /// As by --validate.
+  bool is_only_checked = false;
 
   /// After `create`: whether tetrahedra were split, and the contents of a mesh file that is to be kept, if there is
   /// one.

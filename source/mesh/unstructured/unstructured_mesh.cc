@@ -16,9 +16,11 @@
 
 namespace heaviside
 {
-UnstructuredMesh::UnstructuredMesh(CoarseMesh given, int global_refinements, Projection projection)
+UnstructuredMesh::UnstructuredMesh(CoarseMesh given, int global_refinements, Projection projection,
+                                   bool is_only_checked)
   : Mesh(std::move(given))
   , projection(std::move(projection))
+  , is_only_checked(is_only_checked)
 {
   for (int refinement = 0; refinement < global_refinements; ++refinement)
   {
@@ -44,7 +46,8 @@ void UnstructuredMesh::snap()
 void UnstructuredMesh::share_out()
 {
   const std::vector<CoarseMesh::Cell> &all = coarse_mesh.cells;
-  const std::vector<CoarsePath> dissection = dissect(coarse_mesh, std::vector<int>(all.size(), 1));
+  const std::vector<CoarsePath> dissection =
+      is_only_checked ? dissect_roughly(coarse_mesh) : dissect(coarse_mesh, std::vector<int>(all.size(), 1));
   order.resize(all.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return dissection[a].first < dissection[b].first; });

@@ -18,7 +18,7 @@ public:
                       const CoarseMesh::Cell &cell, double *values) const = 0;
   };
 
-  UnstructuredMesh(CoarseMesh given, int global_refinements, Projection projection);
+  UnstructuredMesh(CoarseMesh given, int global_refinements, Projection projection, bool is_only_checked);
 
   /// All coarse cells, rank after rank, and the rank of each.
   const std::vector<int> &cell_order() const { return order; }
@@ -45,6 +45,7 @@ private:
              const std::vector<int> &old_owners) const;
 
   Projection projection;
+  bool is_only_checked;
   /// There are none while the coarse mesh is the input mesh.
   std::optional<CoarseMesh> input;
   std::optional<CellComplex> complex;
