@@ -269,7 +269,7 @@ TEST(unstructured, layers_resolve_a_skin_of_a_thousandth_of_the_part)
 TEST(unstructured, layers_give_the_loss_at_a_sharp_edge)
 {
   // A quarter of the bar of tests/validation/square_bar.prm, with a skin depth of 21 um. That case names the source of
-  // the value. Without the grading towards the edge, the resistance is over 10 % too large.
+  // the value. Without the grading towards the edges, the whole bar's resistance is 9 % too large.
   Case run(Settings{"Mesh/Length unit=mm", "Mesh/Largest cell=1", "Mesh/Regions/air/Boxes=0,0,0, 6,5,1",
                     "Mesh/Regions/bar/Boxes=0,0,0, 2,1,1", "Mesh/Boundaries/bottom/Boxes=0,0,0, 2,1,0",
                     "Mesh/Boundaries/top/Boxes=0,0,1, 2,1,1",
