@@ -15,7 +15,7 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   , sources(equations.sources)
   , operators(equations.operators)
   , heat_step(equations.heat ? &*equations.heat : nullptr)
-  , mesh_cells(discretisation.space)
+  , mesh_cells(discretisation)
   , harmonic(equations.is_harmonic)
   , abscissa(time_or_frequency)
   , drive_time(state.drive_time)

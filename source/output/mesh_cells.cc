@@ -1,9 +1,19 @@
 #include "output/mesh_cells.h"
 
+#include "parameters/blame.h"
+#include "physics/discretisation.h"
 #include "spaces/faces.h"
+
+#include <map>
 
 namespace heaviside
 {
+MeshCells::MeshCells(const Discretisation &discretisation)
+  : discretisation(discretisation)
+  , space(discretisation.space)
+{
+}
+
 std::optional<Cells::Place> MeshCells::locate(const Point &position) const
 {
   if (const auto found = space.mesh.locate(position))
@@ -11,17 +21,105 @@ std::optional<Cells::Place> MeshCells::locate(const Point &position) const
   return std::nullopt;
 }
 
+std::vector<Cells::Place> MeshCells::locate_all(const Point &position) const
+{
+  std::map<int, Point> in_coarse_cells;
+  for (int coarse = 0; coarse < static_cast<int>(space.mesh.coarse().cells.size()); ++coarse)
+    if (const std::optional<Point> reference = space.mesh.coarse().cells[coarse].map.locate(position))
+      in_coarse_cells[coarse] = *reference;
+
+  std::vector<Place> places;
+  for (int cell = 0; cell < size(); ++cell)
+  {
+    const Mesh::Cell &box = space.mesh.cells()[cell];
+    const auto found = in_coarse_cells.find(box.coarse);
+    bool is_inside = found != in_coarse_cells.end();
+    Point reference{};
+    for (int d = 0; d < 3 && is_inside; ++d)
+    {
+      const double coordinate = found->second[d] * box.divisions - box.place[d];
+      reference[d] = std::clamp(coordinate, 0., 1.);
+      is_inside = std::abs(reference[d] - coordinate) <= 1e-8 * box.divisions;
+    }
+    if (is_inside)
+      places.push_back(place_of(cell, reference));
+  }
+  return places;
+}
+
 std::vector<bool> MeshCells::lies_in(const std::vector<std::string> &regions, const Location &location) const
 {
   return space.mesh.lies_in({regions, location});
 }
 
-std::vector<bool> MeshCells::outer_faces() const
+const std::vector<Cells::Medium> &MeshCells::media() const
 {
-  std::vector<bool> is_outer(space.mesh.coarse().n_entities, false);
-  for (const CoarseMesh::Face &face : space.mesh.coarse().faces)
-    is_outer[face.entity()] = face.n_cells == 1;
-  return is_outer;
+  if (!coarse_media.empty())
+    return coarse_media;
+  const CoarseMesh &coarse = space.mesh.coarse();
+  const ProblemInput &input = discretisation.input;
+  for (std::size_t cell = 0; cell < coarse.cells.size(); ++cell)
+  {
+    const int index = discretisation.media.material_of_coarse_cell[cell];
+    const Material &material = *input.materials[index].model;
+    const MaterialPoint centre{coarse.cells[cell].map(coarse.cells[cell].reference_cell().centre).position,
+                               discretisation.media.initial_temperature};
+    coarse_media.push_back(blaming(material,
+                                   [&]
+                                   {
+                                     return Medium{
+                                         index, material.conductivity(centre),
+                                         constants::vacuum_permittivity * material.relative_permittivity(centre),
+                                         constants::vacuum_permeability * material.relative_permeability(centre)};
+                                   }));
+    coarse_media.back().is_heated = discretisation.media.is_heated[index];
+  }
+  for (const RegionInput<Source> &source : input.sources)
+    for (const int cell : coarse.cells_of(source.regions))
+    {
+      coarse_media[cell].has_impressed_current |= source.model->has_current();
+      coarse_media[cell].has_impressed_charge |= source.model->has_charge();
+    }
+  for (const CoilInput &coil : input.coils)
+    for (const int cell : coarse.cells_of(coil.regions))
+      coarse_media[cell].has_impressed_current = true;
+  return coarse_media;
+}
+
+int MeshCells::beyond(int coarse_cell, int face) const
+{
+  const CoarseMesh &coarse = space.mesh.coarse();
+  if (cells_of_face.empty())
+  {
+    cells_of_face.assign(coarse.faces.size(), {-1, -1});
+    for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
+      for (int index = 0; index < coarse.cells[cell].n_faces(); ++index)
+      {
+        std::array<int, 2> &sides = cells_of_face[coarse.face_index[coarse.cells[cell].face(index)]];
+        sides[sides[0] < 0 ? 0 : 1] = cell;
+      }
+  }
+  const std::array<int, 2> &sides = cells_of_face[coarse.face_index[face]];
+  return sides[sides[0] == coarse_cell ? 1 : 0];
+}
+
+std::vector<Cells::SurfacePoint> MeshCells::points_on(int cell, int face) const
+{
+  const int other = beyond(space.mesh.cells()[cell].coarse, face);
+  std::vector<SurfacePoint> points;
+  for (const FacePoint &point : face_points(space, cell, [&](int entity) { return entity == face; }))
+    points.push_back({place_of(cell, point.reference), point.normal, point.area, other >= 0,
+                      space.mesh.coarse().face_index[face], other >= 0 ? media()[other] : Medium()});
+  return points;
+}
+
+std::vector<int> MeshCells::coarse_faces(int cell) const
+{
+  std::vector<int> entities;
+  for (int index = 0; index < space.mesh.coarse_cell(cell).n_faces(); ++index)
+    if (const int face = space.mesh.coarse_face(cell, index); face >= 0)
+      entities.push_back(face);
+  return entities;
 }
 
 std::vector<Cells::SurfacePoint> MeshCells::surface(const std::vector<std::string> &boundaries,
@@ -31,57 +129,13 @@ std::vector<Cells::SurfacePoint> MeshCells::surface(const std::vector<std::strin
   std::vector<bool> is_chosen(coarse.n_entities, false);
   for (const int face : coarse.faces_of({boundaries, location}))
     is_chosen[coarse.faces[face].entity()] = true;
-  const std::vector<bool> is_outer = outer_faces();
 
   std::vector<SurfacePoint> points;
   for (int cell = 0; cell < size(); ++cell)
-    for (const bool outer : {true, false})
-      for (const FacePoint &point :
-           face_points(space, cell, [&](int face) { return is_chosen[face] && is_outer[face] == outer; }))
-        points.push_back({place_of(cell, point.reference), point.normal, point.area, !outer});
-  return points;
-}
-
-std::vector<Cells::HaloPoint> MeshCells::halo(const std::vector<std::string> &regions, const Location &location) const
-{
-  const CoarseMesh &coarse = space.mesh.coarse();
-  std::vector<int> is_touched(coarse.n_vertices(), 0);
-  for (const int cell : coarse.cells_of({regions, location}))
-    for (int corner = 0; corner < coarse.cells[cell].n_corners(); ++corner)
-      is_touched[coarse.cells[cell].vertex(corner)] = 1;
-  const std::vector<bool> is_inside = lies_in(regions, location);
-  const std::vector<bool> is_outer = outer_faces();
-
-  std::vector<HaloPoint> points;
-  for (int cell = 0; cell < size(); ++cell)
-  {
-    const Mesh::Cell &box = space.mesh.cells()[cell];
-    std::array<int, 8> corners{};
-    const ReferenceCell &shape = space.mesh.reference_cell(cell);
-    for (int corner = 0; corner < shape.n_corners(); ++corner)
-      corners[corner] = is_touched[coarse.cells[box.coarse].vertex(corner)];
-    if (corners == std::array<int, 8>{})
-      continue;
-    for (int q = 0; q < space.n_points; ++q)
-    {
-      const Point &reference = space.quadrature(cell).points[q];
-      const Tensor jacobian = space.mesh.map(cell, reference).jacobian;
-      const Tensor back = inverse(jacobian);
-      const double volume = determinant(jacobian) * space.quadrature(cell).weights[q];
-      const auto [value, slopes] = shape.interpolate(corners, box.in_coarse(reference));
-      HaloPoint &point = points.emplace_back(HaloPoint{place_of(cell, reference), is_inside[cell], volume * value});
-      for (int i = 0; i < 3; ++i)
-        point.gradient[i] = volume / box.divisions * dot(slopes, {back[0][i], back[1][i], back[2][i]});
-    }
-    for (const FacePoint &point : face_points(space, cell, [&](int face) { return is_outer[face]; }))
-    {
-      const double drop = -point.area * shape.interpolate(corners, box.in_coarse(point.reference)).first;
-      points.push_back({place_of(cell, point.reference),
-                        is_inside[cell],
-                        0,
-                        {drop * point.normal[0], drop * point.normal[1], drop * point.normal[2]}});
-    }
-  }
+    for (const int face : coarse_faces(cell))
+      if (is_chosen[face])
+        for (const SurfacePoint &point : points_on(cell, face))
+          points.push_back(point);
   return points;
 }
 } // namespace heaviside

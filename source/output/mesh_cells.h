@@ -6,14 +6,13 @@
 
 namespace heaviside
 {
-/// Shows a mesh to the postprocessors.
+class Discretisation;
+
+/// Shows a mesh and its media to the postprocessors.
 class MeshCells : public Cells
 {
 public:
-  explicit MeshCells(const Space &space)
-    : space(space)
-  {
-  }
+  explicit MeshCells(const Discretisation &discretisation);
 
   int size() const override { return space.mesh.n_cells(); }
   int region(int cell) const override { return space.mesh.coarse().cells[space.mesh.cells()[cell].coarse].region; }
@@ -24,15 +23,41 @@ public:
   std::vector<SurfacePoint> surface(const std::vector<std::string> &boundaries,
                                     const Location &location) const override;
   std::vector<HaloPoint> halo(const std::vector<std::string> &regions, const Location &location) const override;
+  Medium medium(int cell) const override { return media()[space.mesh.cells()[cell].coarse]; }
+  std::vector<Place> locate_all(const Point &position) const override;
+  std::vector<InterfacePoint> halo_interfaces(const std::vector<std::string> &regions,
+                                              const Location &location) const override;
+  std::vector<HaloPoint> charge_correction(const std::vector<SurfacePoint> &surface) const override;
 
 private:
   Place place_of(int cell, const Point &reference) const
   {
     return {cell, space.mesh.reference_cell(cell).to_cube(reference)};
   }
-  /// By entity.
-  std::vector<bool> outer_faces() const;
+  /// The entities of the coarse faces in which a cell's faces lie.
+  std::vector<int> coarse_faces(int cell) const;
+  /// By coarse cell.
+  const std::vector<Medium> &media() const;
+  /// The coarse cell on the other side of a face of a coarse cell, or -1. The face is an entity.
+  int beyond(int coarse_cell, int face) const;
 
+  /// The points of a cell on one of its `coarse_faces`.
+  std::vector<SurfacePoint> points_on(int cell, int face) const;
+
+  /// A function g is given by its values at the coarse vertices. This one is 1 on the regions, and otherwise 0.
+  std::vector<double> vertices_of(const GroupList &regions) const;
+  bool vanishes_in(const std::vector<double> &g, int cell) const;
+  /// g and its gradient in the reference cell.
+  std::pair<double, Point> interpolate(const std::vector<double> &g, int cell, const Point &reference) const;
+  double value_at(const std::vector<double> &g, const Place &place) const;
+  /// Appends a cell's quadrature points; or those of one of its faces, at which g drops to zero.
+  void add_volume_points(const std::vector<double> &g, int cell, bool is_inside, std::vector<HaloPoint> &points) const;
+  void add_drop(const std::vector<double> &g, int cell, int face, bool is_inside, std::vector<HaloPoint> &points) const;
+
+  const Discretisation &discretisation;
   const Space &space;
+  /// These are filled when they are first needed.
+  mutable std::vector<Medium> coarse_media;
+  mutable std::vector<std::array<int, 2>> cells_of_face;
 };
 } // namespace heaviside

@@ -63,7 +63,7 @@ void Simulation::prepare_postprocessors()
 {
   if (std::exchange(prepared_mesh, model.n_changes()) != model.n_changes())
     for (const auto &postprocessor : input.postprocessors)
-      blaming(*postprocessor, [&] { postprocessor->prepare(MeshCells(model->discretisation.space)); });
+      blaming(*postprocessor, [&] { postprocessor->prepare(MeshCells(model->discretisation)); });
 }
 
 bool Simulation::resume()

@@ -22,6 +22,20 @@ public:
     Point reference{};
   };
 
+  /// What fills a cell of the input mesh: σ, ε and μ in SI units at its centre, at the initial temperature and without
+  /// any field.
+  struct Medium
+  {
+    /// Counted in the order of the .prm file.
+    int material = 0;
+    double conductivity = 0;
+    double permittivity = 0;
+    double permeability = 0;
+    bool has_impressed_current = false;
+    bool has_impressed_charge = false;
+    bool is_heated = false;
+  };
+
   virtual ~Cells() = default;
 
   virtual int size() const = 0;
@@ -49,6 +63,9 @@ public:
     double area = 0;
     /// If so, the cell on the other side has points there too.
     bool is_inner = false;
+    /// The number of the input mesh's face, and what lies on its other side if it is an inner one.
+    int face = 0;
+    Medium beyond{};
   };
   /// The quadrature points on surfaces of the mesh.
   virtual std::vector<SurfacePoint> surface(const std::vector<std::string> & /*boundaries*/,
@@ -73,6 +90,34 @@ public:
 
   /// 4 for a tetrahedron, 6 for a prism, and 8 for a hexahedron. A mesh with hexahedra has no other cells.
   virtual int n_corners(int /*cell*/) const { return 8; }
+
+  virtual Medium medium(int /*cell*/) const { throw_core_only(); }
+
+  /// Each of this rank's cells that holds the position. On a face, an edge or a corner there are several.
+  virtual std::vector<Place> locate_all(const Point & /*position*/) const { throw_core_only(); }
+
+  /// A point on an inner face at which the regions of a halo end, or the medium changes. Its area is multiplied by g.
+  struct InterfacePoint : SurfacePoint
+  {
+    /// Whether its cell lies in the regions, and whether the cell beyond the face does.
+    bool is_inside = false;
+    bool is_beyond_inside = false;
+    /// Its side's weight in a mean of the two sides' fields. The thinner cell counts more.
+    double share = 0;
+  };
+  virtual std::vector<InterfacePoint> halo_interfaces(const std::vector<std::string> & /*regions*/,
+                                                      const Location & /*location*/) const
+  {
+    throw_core_only();
+  }
+
+  /// The sum of area n·D over a surface's points, whose areas may have signs, converges slowly on an electrode with
+  /// edges. Adding the sum of gradient·D over the returned points makes it the charge that the discrete equations
+  /// hold. Every rank must call this.
+  virtual std::vector<HaloPoint> charge_correction(const std::vector<SurfacePoint> & /*surface*/) const
+  {
+    throw_core_only();
+  }
 };
 
 /// The fields at one point, in SI units.
@@ -93,6 +138,13 @@ struct FieldValues
   /// In K.
   double temperature = 0;
   ComplexPoint magnetic_field_strength{};
+};
+
+/// The time derivatives of E and B at one point.
+struct FieldRates
+{
+  ComplexPoint electric_field{};
+  ComplexPoint magnetic_flux_density{};
 };
 
 /// The result at one time or frequency. Phasors are peak values with exp(+iωt); losses and energies of a harmonic
@@ -177,5 +229,8 @@ public:
 
   /// At points of the unit cube, in one of this rank's cells.
   virtual std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &reference_points) const = 0;
+
+  /// At places in this rank's cells; fastest if those of a cell stand together. Every rank must call this.
+  virtual std::vector<FieldRates> rates(const std::vector<Cells::Place> & /*places*/) const { throw_core_only(); }
 };
 } // namespace heaviside

@@ -1,0 +1,197 @@
+// The part of MeshCells that integrates against a function g, which is given at the vertices of the coarse mesh and
+// falls to zero across one layer of its cells. The nodal elements hold such a function on every refinement of that
+// mesh.
+
+#include "output/mesh_cells.h"
+
+#include "physics/discretisation.h"
+
+#include <heaviside/base/parallel.h>
+
+namespace heaviside
+{
+namespace
+{
+/// Of a coarse cell, across the face with this entity.
+double thickness(const CoarseMesh::Cell &cell, int face)
+{
+  const ReferenceCell &shape = cell.reference_cell();
+  int index = 0;
+  while (cell.face(index) != face)
+    ++index;
+  const Point normal = cross(shape.faces[index].first, shape.faces[index].second);
+  return 1 / length(transpose_times(inverse(cell.map(shape.centre).jacobian), normal));
+}
+
+bool can_hold_charge(const Cells::Medium &medium)
+{
+  return medium.conductivity > 0 || medium.has_impressed_charge;
+}
+
+bool differ(const Cells::Medium &first, const Cells::Medium &second)
+{
+  return first.permittivity != second.permittivity || first.permeability != second.permeability ||
+         first.conductivity != second.conductivity;
+}
+} // namespace
+
+std::vector<double> MeshCells::vertices_of(const GroupList &regions) const
+{
+  const CoarseMesh &coarse = space.mesh.coarse();
+  std::vector<double> g(coarse.n_vertices(), 0);
+  for (const int cell : coarse.cells_of(regions))
+    for (int corner = 0; corner < coarse.cells[cell].n_corners(); ++corner)
+      g[coarse.cells[cell].vertex(corner)] = 1;
+  return g;
+}
+
+bool MeshCells::vanishes_in(const std::vector<double> &g, int cell) const
+{
+  const CoarseMesh::Cell &coarse = space.mesh.coarse_cell(cell);
+  for (int corner = 0; corner < coarse.n_corners(); ++corner)
+    if (g[coarse.vertex(corner)] != 0)
+      return false;
+  return true;
+}
+
+std::pair<double, Point> MeshCells::interpolate(const std::vector<double> &g, int cell, const Point &reference) const
+{
+  const CoarseMesh::Cell &coarse = space.mesh.coarse_cell(cell);
+  const Mesh::Cell &box = space.mesh.cells()[cell];
+  // Differences from the first corner, so that a constant has no slope at all.
+  const double first = g[coarse.vertex(0)];
+  std::pair<double, Point> result{first, {}};
+  for (int corner = 1; corner < coarse.n_corners(); ++corner)
+    if (const double difference = g[coarse.vertex(corner)] - first; difference != 0)
+    {
+      std::array<int, 8> unit{};
+      unit[corner] = 1;
+      const auto [value, slopes] = coarse.reference_cell().interpolate(unit, box.in_coarse(reference));
+      result = {result.first + difference * value, result.second + difference / box.divisions * slopes};
+    }
+  return result;
+}
+
+double MeshCells::value_at(const std::vector<double> &g, const Place &place) const
+{
+  return interpolate(g, place.cell, space.mesh.reference_cell(place.cell).from_cube(place.reference).position).first;
+}
+
+void MeshCells::add_volume_points(const std::vector<double> &g, int cell, bool is_inside,
+                                  std::vector<HaloPoint> &points) const
+{
+  for (int q = 0; q < space.n_points; ++q)
+  {
+    const Point &reference = space.quadrature(cell).points[q];
+    const Tensor jacobian = space.mesh.map(cell, reference).jacobian;
+    const double volume = determinant(jacobian) * space.quadrature(cell).weights[q];
+    const auto [value, slopes] = interpolate(g, cell, reference);
+    points.push_back(
+        {place_of(cell, reference), is_inside, volume * value, volume * transpose_times(inverse(jacobian), slopes)});
+  }
+}
+
+void MeshCells::add_drop(const std::vector<double> &g, int cell, int face, bool is_inside,
+                         std::vector<HaloPoint> &points) const
+{
+  for (const SurfacePoint &point : points_on(cell, face))
+    points.push_back({point.place, is_inside, 0, -point.area * value_at(g, point.place) * point.normal});
+}
+
+std::vector<Cells::HaloPoint> MeshCells::halo(const std::vector<std::string> &regions, const Location &location) const
+{
+  const std::vector<double> g = vertices_of({regions, location});
+  const std::vector<bool> is_inside = lies_in(regions, location);
+  std::vector<HaloPoint> points;
+  for (int cell = 0; cell < size(); ++cell)
+  {
+    if (vanishes_in(g, cell))
+      continue;
+    add_volume_points(g, cell, is_inside[cell], points);
+    for (const int face : coarse_faces(cell))
+      if (beyond(space.mesh.cells()[cell].coarse, face) < 0)
+        add_drop(g, cell, face, is_inside[cell], points);
+  }
+  return points;
+}
+
+std::vector<Cells::InterfacePoint> MeshCells::halo_interfaces(const std::vector<std::string> &regions,
+                                                              const Location &location) const
+{
+  const CoarseMesh &coarse = space.mesh.coarse();
+  const std::vector<double> g = vertices_of({regions, location});
+  std::vector<bool> is_inside(coarse.cells.size(), false);
+  for (const int cell : coarse.cells_of({regions, location}))
+    is_inside[cell] = true;
+
+  std::vector<InterfacePoint> points;
+  for (int cell = 0; cell < size(); ++cell)
+    for (const int face : vanishes_in(g, cell) ? std::vector<int>() : coarse_faces(cell))
+    {
+      const int own = space.mesh.cells()[cell].coarse;
+      const int other = beyond(own, face);
+      if (other < 0 || (is_inside[own] == is_inside[other] && !differ(media()[own], media()[other])))
+        continue;
+      const double share = 1 / (1 + thickness(coarse.cells[own], face) / thickness(coarse.cells[other], face));
+      for (SurfacePoint &point : points_on(cell, face))
+        if (point.area *= value_at(g, point.place); point.area > 0)
+          points.push_back({point, is_inside[own], is_inside[other], share});
+    }
+  return points;
+}
+
+/// In the insulators without charge div D = 0, so  ∮ g D·n - ∫ D·grad g = 0,  with n out of them. The computed D leaves
+/// a residual there, which is what the surface integral lacks of the charge in the discrete Gauss's law. Each vertex's
+/// residual is shared equally among the charged faces that meet there, so the parts of an electrode add up to the
+/// whole.
+std::vector<Cells::HaloPoint> MeshCells::charge_correction(const std::vector<SurfacePoint> &surface) const
+{
+  const CoarseMesh &coarse = space.mesh.coarse();
+  const int n_faces = static_cast<int>(coarse.faces.size());
+  // By face: whether lines of D can leave those insulators through it. No line crosses the other walls.
+  std::vector<bool> is_charged(n_faces, false);
+  std::vector<int> on_electrodes = discretisation.boundaries.flux_parallel();
+  for (const Equipotential &terminal : discretisation.boundaries.terminals())
+    on_electrodes.insert(on_electrodes.end(), terminal.faces.begin(), terminal.faces.end());
+  std::sort(on_electrodes.begin(), on_electrodes.end());
+  for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
+    for (int index = 0; index < coarse.cells[cell].n_faces() && !can_hold_charge(media()[cell]); ++index)
+    {
+      const int other = beyond(cell, coarse.cells[cell].face(index));
+      const int face = coarse.face_index[coarse.cells[cell].face(index)];
+      is_charged[face] = other >= 0 ? can_hold_charge(media()[other])
+                                    : std::binary_search(on_electrodes.begin(), on_electrodes.end(), face);
+    }
+
+  // For each face two flags: that the surface counts what leaves the insulator there, and that it counts what enters.
+  std::vector<int> senses(2 * coarse.faces.size(), 0);
+  for (const SurfacePoint &point : surface)
+    if (is_charged[point.face] && point.area != 0 && !can_hold_charge(medium(point.place.cell)) &&
+        (!point.is_inner || point.beyond.conductivity > 0))
+      senses[2 * point.face + (point.area > 0 ? 0 : 1)] = 1;
+  senses = parallel::maximum(std::move(senses));
+
+  std::vector<double> g(coarse.n_vertices(), 0);
+  std::vector<int> n_charged_faces(coarse.n_vertices(), 0);
+  for (int face = 0; face < n_faces; ++face)
+    for (int corner = 0; corner < coarse.faces[face].n_corners() && is_charged[face]; ++corner)
+    {
+      g[coarse.faces[face].vertex(corner)] += senses[2 * face] - senses[2 * face + 1];
+      ++n_charged_faces[coarse.faces[face].vertex(corner)];
+    }
+  for (int vertex = 0; vertex < coarse.n_vertices(); ++vertex)
+    g[vertex] /= std::max(n_charged_faces[vertex], 1);
+
+  std::vector<HaloPoint> points;
+  for (int cell = 0; cell < size(); ++cell)
+  {
+    if (can_hold_charge(medium(cell)) || vanishes_in(g, cell))
+      continue;
+    add_volume_points(g, cell, false, points);
+    for (const int face : coarse_faces(cell))
+      if (is_charged[coarse.face_index[face]])
+        add_drop(g, cell, face, false, points);
+  }
+  return points;
+}
+} // namespace heaviside
