@@ -1,5 +1,6 @@
 #include "output/field_solution.h"
 
+#include "output/field_rates.h"
 #include "spaces/cell_field.h"
 
 #include <heaviside/base/parallel.h>
@@ -23,6 +24,8 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   , port_matrices(std::move(network))
   , electric_field(state.electric.field - state.magnetic.level.rate)
   , vector_potential(state.magnetic.reported)
+  , time_derivatives{equations.electric.field_of(state.electric.level.rate) - state.magnetic.level.acceleration,
+                     state.magnetic.level.rate}
   , ghosted{operators.on_nodes(state.electric.potential), operators.on_edges(electric_field),
             operators.on_edges(vector_potential),
             operators.on_edges(discretisation.media.dependence & Dependence::electric_field ? state.electric.field
@@ -184,5 +187,11 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
     result.push_back(values);
   }
   return result;
+}
+
+std::vector<FieldRates> FieldSolution::rates(const std::vector<Cells::Place> &places) const
+{
+  return evaluate_rates(discretisation.space, operators.on_edges(time_derivatives[0]),
+                        operators.on_edges(time_derivatives[1]), places);
 }
 } // namespace heaviside

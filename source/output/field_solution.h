@@ -30,6 +30,7 @@ public:
   Heat heat() const override;
   const Cells &cells() const override { return mesh_cells; }
   std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &points_in_cube) const override;
+  std::vector<FieldRates> rates(const std::vector<Cells::Place> &places) const override;
 
 private:
   double temperature(int cell, const Point &reference) const;
@@ -51,6 +52,8 @@ private:
   std::optional<Network> port_matrices;
   Vector electric_field;
   Vector vector_potential;
+  /// E' and A'.
+  std::array<Vector, 2> time_derivatives;
   /// φ, E, A and, if a material sees it, the first step's E, with their ghosts, so that one rank can evaluate them.
   std::array<LocalValues, 4> ghosted;
 
