@@ -1,4 +1,4 @@
-#include "places.h"
+#include "sensor.h"
 
 #include <cmath>
 
@@ -15,14 +15,16 @@ public:
     , end(parameters.point("End", "m", "Likewise."))
     , n_points(parameters.integer("Points", 2, 100000, "Evenly spaced, the two ends included.", 101))
     , location(parameters.location("Start"))
+    , side(parameters)
   {
   }
 
   void prepare(const Cells &cells) override
   {
+    side.prepare(cells);
     sensors.clear();
     for (int point = 0; point < n_points; ++point)
-      sensors.emplace_back(cells, position(point), "the point of line '" + name + "'", location);
+      sensors.emplace_back(cells, position(point), side, "the point of line '" + name + "'", location);
   }
 
   void process(const Solution &solution, Report &report) override
@@ -53,6 +55,7 @@ private:
   Point end;
   int n_points;
   Location location;
+  postprocessors::Side side;
   std::vector<postprocessors::Sensor> sensors;
 };
 

@@ -1,4 +1,4 @@
-#include "places.h"
+#include "sensor.h"
 
 namespace
 {
@@ -11,10 +11,16 @@ public:
     : name(parameters.name())
     , position(parameters.point("Position", "m", "In metres, whatever the mesh's length unit."))
     , location(parameters.location("Position"))
+    , side(parameters)
   {
   }
 
-  void prepare(const Cells &cells) override { sensor.emplace(cells, position, "probe '" + name + "'", location); }
+  void prepare(const Cells &cells) override
+  {
+    side.prepare(cells);
+    sensor.emplace(cells, position, side, "probe '" + name + "'", location);
+  }
+
   std::vector<std::string> ambiguous_columns() const override { return {name + ".temperature"}; }
 
   void process(const Solution &solution, Report &report) override { sensor->report(solution, name + ".", report); }
@@ -23,6 +29,7 @@ private:
   std::string name;
   Point position;
   Location location;
+  postprocessors::Side side;
   std::optional<postprocessors::Sensor> sensor;
 };
 
