@@ -8,6 +8,21 @@ namespace
 {
 using namespace heaviside;
 
+/// The weight of one side in the fluxes through an inner face.
+///
+/// A surface charge makes the normal parts of D and J jump. That charge belongs to the side with the shorter relaxation
+/// time ε/σ, such as an electrode, so the fluxes are those of the other side. Where nothing jumps, the side with the
+/// smaller ε has the larger normal E, and so the more accurate D.
+double weight_of_side(const Cells::Medium &own, const Cells::Medium &beyond)
+{
+  const double own_rate = own.conductivity / own.permittivity;
+  const double rate_beyond = beyond.conductivity / beyond.permittivity;
+  const bool is_one_conductor = own.material == beyond.material && own_rate > 0 && rate_beyond > 0;
+  if (!is_one_conductor && own_rate != rate_beyond)
+    return own_rate < rate_beyond ? 1 : 0;
+  return beyond.permittivity / (own.permittivity + beyond.permittivity);
+}
+
 class Surface : public Postprocessor
 {
 public:
@@ -37,11 +52,15 @@ public:
     for (Cells::SurfacePoint &point : points)
     {
       // An inner face comes from both of its cells.
-      const double share = point.is_inner ? point.area / 2 : point.area;
+      const double share =
+          point.area * (point.is_inner ? weight_of_side(cells.medium(point.place.cell), point.beyond) : 1);
       const double along = std::inner_product(direction.begin(), direction.end(), point.normal.begin(), 0.);
       area += share;
       if (!regions.empty())
-        taken += point.area *= is_inside[point.place.cell] ? 1 : 0;
+      {
+        taken += is_inside[point.place.cell] ? point.area : 0;
+        point.area = is_inside[point.place.cell] ? share : -share;
+      }
       else if (length > 0 ? std::abs(along) < 0.01 * length : point.is_inner)
         ++n_ambiguous;
       else
@@ -56,6 +75,7 @@ public:
     if (!regions.empty() && std::abs(parallel::sum(taken) - area) > 1e-3 * area)
       throw InputError(regions_location,
                        "surface '" + name + "' must have the regions of 'Out of' on one side, and on one only");
+    correction = cells.charge_correction(points);
   }
 
   std::vector<std::string> ambiguous_columns() const override { return {name + ".current"}; }
@@ -71,9 +91,15 @@ public:
           sum += points[point].area * points[point].normal[d] * (values[point].*field)[d];
       return parallel::sum(sum);
     };
+    Complex missing_charge = 0;
+    const std::vector<FieldValues> nearby = postprocessors::evaluate(solution, correction);
+    for (std::size_t point = 0; point < correction.size(); ++point)
+      for (int d = 0; d < 3; ++d)
+        missing_charge += correction[point].gradient[d] * nearby[point].electric_flux_density[d];
     report.add_phasor(name + ".flux", "Wb", flux_of(&FieldValues::magnetic_flux_density));
     report.add_phasor(name + ".current", "A", flux_of(&FieldValues::current_density));
-    report.add_phasor(name + ".electric_flux", "C", flux_of(&FieldValues::electric_flux_density));
+    report.add_phasor(name + ".electric_flux", "C",
+                      flux_of(&FieldValues::electric_flux_density) + parallel::sum(missing_charge));
     report.add(name + ".area", "m^2", area);
   }
 
@@ -85,6 +111,7 @@ private:
   Location location;
   Location regions_location;
   std::vector<Cells::SurfacePoint> points;
+  std::vector<Cells::HaloPoint> correction;
   double area = 0;
 };
 
