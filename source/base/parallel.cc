@@ -1,25 +1,14 @@
 #include <heaviside/base/parallel.h>
 
+#include "base/resources.h"
+
 #include <mpi.h>
 #include <unistd.h>
 
-#include <fstream>
+#include <algorithm>
 
 namespace heaviside::parallel
 {
-namespace
-{
-/// A container or a batch job may have less than the hardware.
-double memory_of_this_machine()
-{
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  for (const char *path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    if (double limit = 0; std::ifstream(path) >> limit)
-      bytes = std::min(bytes, limit);
-  return bytes;
-}
-} // namespace
-
 int rank()
 {
   int result = 0;
@@ -36,7 +25,11 @@ int n_ranks()
 
 double memory()
 {
-  return sum(memory_of_this_machine() / n_ranks_on_this_machine());
+  // A container or a batch job may have less than the hardware. `ulimit` holds for each process on its own.
+  const double hardware = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  static const double of_machine = std::min(hardware, control_group_memory());
+  static const double of_process = memory_under_address_limits();
+  return sum(std::min(of_machine / n_ranks_on_this_machine(), of_process));
 }
 
 int n_ranks_on_this_machine()

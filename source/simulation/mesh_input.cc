@@ -96,8 +96,8 @@ void MeshInput::refuse_excess(const MeshDescription &description, double bytes_a
   if (const double memory = parallel::memory(); needed > memory || n_edges > most_edges)
     throw InputError(parameters.location("Global refinements"),
                      "the refined mesh would have about " + to_text(n_edges) + " unknowns and need more than " +
-                         to_text(std::round(needed / 1e9)) + " GB of memory, but the limits are " +
-                         to_text(most_edges) + " unknowns and " + to_text(std::round(memory / 1e8) / 10) +
+                         to_text(std::floor(needed / 1e7) / 100) + " GB of memory, but the limits are " +
+                         to_text(most_edges) + " unknowns and " + to_text(std::floor(memory / 1e7) / 100) +
                          " GB; lower 'Global refinements' or 'Degree'");
 }
 
