@@ -167,10 +167,15 @@ private:
     const bool is_early = !mesh.has_hexahedra() && cells.size() > mesh.cells.size() / 20;
     options[METIS_OPTION_NCUTS] = is_early && mesh.cells.size() < 60000 ? 5 : 1;
     std::vector<idx_t> sides(cells.size());
-    if (!neighbours.empty() && METIS_PartGraphRecursive(&n_cells, &n_constraints, starts.data(), neighbours.data(),
-                                                        sizes.data(), nullptr, areas.data(), &n_parts, nullptr,
-                                                        &imbalance, options.data(), &cut, sides.data()) != METIS_OK)
-      throw std::runtime_error("METIS could not bisect the mesh; is the memory exhausted?");
+    const int status = neighbours.empty()
+                           ? METIS_OK
+                           : METIS_PartGraphRecursive(&n_cells, &n_constraints, starts.data(), neighbours.data(),
+                                                      sizes.data(), nullptr, areas.data(), &n_parts, nullptr,
+                                                      &imbalance, options.data(), &cut, sides.data());
+    if (status == METIS_ERROR_MEMORY)
+      throw std::bad_alloc();
+    if (status != METIS_OK)
+      throw std::runtime_error("METIS could not bisect the mesh: it may be out of memory");
     std::stable_partition(cells.begin(), cells.end(), [&](int cell) { return sides[place[cell]] == 0; });
     mark(cells, false);
     return cells;

@@ -5,6 +5,7 @@
 #include "parameters/prm_reader.h"
 #include "parameters/reference.h"
 #include "parameters/shared_libraries.h"
+#include "simulation/aborts.h"
 #include "simulation/gauge_comparison.h"
 #include "simulation/runtime.h"
 #include "simulation/simulation.h"
@@ -164,7 +165,7 @@ int run_program(int argc, char **argv)
   }
   catch (const std::bad_alloc &)
   {
-    return fail("heaviside: the run failed: out of memory; use a coarser mesh, a lower degree or more machines", 1);
+    return fail(out_of_memory_message(), 1);
   }
   catch (const std::exception &error)
   {

@@ -2,6 +2,8 @@
 
 #include "base/log_file.h"
 #include "base/stopwatch.h"
+#include "simulation/aborts.h"
+#include "simulation/address_space.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -40,11 +42,16 @@ void share_cores()
 {
   const int n_neighbours = parallel::n_ranks_on_this_machine();
   const bool is_limited = std::getenv("OMP_NUM_THREADS") != nullptr;
-  dealii::MultithreadInfo::set_thread_limit(n_neighbours > 1 && !is_limited ? 1 : omp_get_max_threads());
+  const int n_wanted = n_neighbours > 1 && !is_limited ? 1 : omp_get_max_threads();
+  const int n_threads = reserve_for_threads(n_wanted);
+  dealii::MultithreadInfo::set_thread_limit(n_threads);
 
   // The libraries' own threads would fight for the same cores.
   openblas_set_num_threads(1);
   omp_set_max_active_levels(0);
+  if (n_threads < n_wanted)
+    log_note("The limit of 'ulimit -v' or 'ulimit -d' leaves room for " + std::to_string(n_threads) + " of " +
+             std::to_string(n_wanted) + " threads");
 }
 } // namespace
 
@@ -69,6 +76,10 @@ Runtime::Runtime(int &argc, char **&argv)
 
   // A limit on the size of files then shows as an error of the write.
   std::signal(SIGXFSZ, SIG_IGN);
+
+  catch_aborts();
+  if (!has_room_to_start())
+    abort_run(out_of_memory_message());
 
   prepare_lone_start();
   libraries = std::make_unique<Libraries>(argc, argv);
@@ -118,6 +129,6 @@ void Runtime::report_failure(const std::string &message, int status) const
     std::cerr << message << std::endl;
   }
   if (is_unanimous == 0)
-    MPI_Abort(MPI_COMM_WORLD, status);
+    PMPI_Abort(MPI_COMM_WORLD, status); // MPI_Abort would blame a library: see aborts.cc
 }
 } // namespace heaviside

@@ -179,11 +179,18 @@ private:
       throw std::bad_alloc();
     if (information(1) == -10 || information(1) == -6)
       throw std::runtime_error("its matrix is singular to working precision");
+    // A pivot that is not positive is counted; but in the last front, which ScaLAPACK factorises, it is error -40.
+    if (information(1) == -40 ||
+        (information(1) >= 0 && mumps.sym == 1 && mumps.job == factorise && information(12) > 0))
+      throw std::runtime_error("its matrix is singular or indefinite to working precision");
+    if (lacks_workspace())
+      throw std::runtime_error(
+          "MUMPS has outgrown ten times its estimate of the workspace; use fewer ranks, or the iterative solver");
+    if (information(1) == -51)
+      throw std::runtime_error("its matrix is too large for MUMPS's integers; use the iterative solver");
     if (information(1) < 0)
       throw std::runtime_error("MUMPS ended with error " + std::to_string(information(1)) + ", " +
                                std::to_string(information(2)));
-    if (mumps.sym == 1 && mumps.job == factorise && information(12) > 0)
-      throw std::runtime_error("its matrix is singular or indefinite to working precision");
   }
 
   FirstRank row_pieces;

@@ -24,7 +24,8 @@ void check(HYPRE_Int status)
   if ((status & HYPRE_ERROR_MEMORY) != 0)
     throw std::bad_alloc();
   if ((status & ~HYPRE_ERROR_CONV) != 0)
-    throw std::runtime_error("hypre ended with status " + std::to_string(status));
+    throw std::runtime_error("hypre's multigrid has failed with status " + std::to_string(status) +
+                             "; set 'Linear solver/Model' to direct");
 }
 
 Matrix::Matrix(const SparseMatrix &matrix)
