@@ -25,10 +25,10 @@ struct Log
 
   void record(const std::string &line)
   {
-    if (file.is_open())
-      file << line << std::endl;
-    else
+    if (!file.is_open())
       backlog += line + '\n';
+    else if (file && !(file << line << std::endl))
+      std::cerr << "warning: log.txt cannot be written any more; is the disk full?" << std::endl;
   }
 
   void erase_progress()

@@ -49,7 +49,9 @@ void CheckpointWriter::finish()
 {
   partial.append(bytes_of(checksum.checksum()));
   partial.synchronise();
+  partial.close();
   std::filesystem::rename(partial.path, path);
+  synchronise_directory(path.parent_path());
 }
 
 CheckpointReader::CheckpointReader(const std::filesystem::path &path)

@@ -1,7 +1,6 @@
 #include "output/output_directory.h"
 
 #include "base/log_file.h"
-#include "base/stopwatch.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -10,11 +9,8 @@
 
 #include <algorithm>
 #include <cstring>
-#include <fcntl.h>
 #include <fstream>
 #include <functional>
-#include <sys/file.h>
-#include <thread>
 #include <unistd.h>
 
 namespace heaviside
@@ -51,6 +47,13 @@ void on_first_rank(const fs::path &directory, const Location &location, const st
   }
   if (failure = parallel::first_message(failure); !failure.empty())
     throw InputError(location, "cannot use the output directory '" + directory.string() + "': " + failure);
+}
+
+void write_whole(const fs::path &path, const std::string &text)
+{
+  OutputFile file(path);
+  file.append(text);
+  file.close();
 }
 
 std::vector<std::string> listed_files(const fs::path &directory)
@@ -102,26 +105,18 @@ OutputDirectory::OutputDirectory(fs::path directory_path, Location named_at)
   : directory(std::move(directory_path))
   , location(std::move(named_at))
 {
-  on_first_rank(directory, location, [&] { lock(); });
+  on_first_rank(directory, location,
+                [&]
+                {
+                  fs::create_directories(directory);
+                  lock.emplace(directory);
+                });
 }
 
-OutputDirectory::~OutputDirectory()
+void OutputDirectory::close()
 {
-  if (descriptor >= 0)
-    close(descriptor);
-}
-
-/// The lock ends with the process, and the ranks of a run that was killed may take a moment to go.
-void OutputDirectory::lock()
-{
-  fs::create_directories(directory);
-  descriptor = open(directory.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  for (const Stopwatch stopwatch; flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;)
-  {
-    if (stopwatch.seconds() > 2)
-      throw std::runtime_error("another run is writing to it; wait for that, or choose another 'Output directory'");
-    std::this_thread::sleep_for(std::chrono::milliseconds(50));
-  }
+  for (auto &[name, file] : files)
+    file.close();
 }
 
 void OutputDirectory::start(const Section &input)
@@ -141,7 +136,7 @@ void OutputDirectory::start(const Section &input)
                        {"log.txt", "original.prm", "parameters.prm", "statistics.csv", "gauge_comparison.csv",
                         "refinement.csv", "figures", "solution.pvd", "solution", list_of_files})
                     move_aside(name);
-                  OutputFile(directory / "original.prm").append(original);
+                  write_whole(directory / "original.prm", original);
                   save_resolved(input);
                   open_log_file(directory / "log.txt");
                 });
@@ -149,8 +144,8 @@ void OutputDirectory::start(const Section &input)
 
 void OutputDirectory::save_resolved(const Section &input) const
 {
-  OutputFile(directory / "parameters.prm.partial")
-      .append("# Every value as resolved. This file reruns the case.\n" + input.resolved());
+  write_whole(directory / "parameters.prm.partial",
+              "# Every value as resolved. This file reruns the case.\n" + input.resolved());
   fs::rename(directory / "parameters.prm.partial", directory / "parameters.prm");
 }
 

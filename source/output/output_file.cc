@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <string_view>
 #include <unistd.h>
+#include <utility>
 
 namespace heaviside
 {
@@ -19,7 +20,7 @@ OutputFile::OutputFile(std::filesystem::path file_path, std::uintmax_t kept)
 OutputFile::~OutputFile()
 {
   if (descriptor >= 0)
-    close(descriptor);
+    ::close(descriptor);
 }
 
 void OutputFile::check(bool is_done) const
@@ -53,5 +54,22 @@ void OutputFile::append(std::string_view text)
 void OutputFile::synchronise() const
 {
   check(descriptor < 0 || fsync(descriptor) == 0 || errno == EINVAL);
+}
+
+void OutputFile::close()
+{
+  check(descriptor < 0 || ::close(std::exchange(descriptor, -1)) == 0 || errno == EINTR);
+}
+
+void synchronise_directory(const std::filesystem::path &directory)
+{
+  const int descriptor = open(directory.empty() ? "." : directory.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0)
+    return;
+  const int reason = fsync(descriptor) == 0 ? 0 : errno;
+  close(descriptor);
+  // Some file systems cannot do this for a directory at all.
+  if (reason != 0 && reason != EINVAL && reason != ENOSYS && reason != EOPNOTSUPP && reason != EBADF)
+    throw std::runtime_error("cannot write the directory " + directory.string() + ": " + std::strerror(reason));
 }
 } // namespace heaviside

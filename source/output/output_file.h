@@ -19,6 +19,8 @@ public:
   void append(std::string_view text);
   /// Waits until it is on the disk.
   void synchronise() const;
+  /// A network file system may report only here that a write has failed. The destructor closes without a check.
+  void close();
   /// On the first rank.
   std::uintmax_t size() const { return length; }
 
@@ -30,4 +32,7 @@ private:
   int descriptor = -1;
   std::uintmax_t length;
 };
+
+/// Waits until a directory's list of files is on the disk, and with it a renaming.
+void synchronise_directory(const std::filesystem::path &directory);
 } // namespace heaviside

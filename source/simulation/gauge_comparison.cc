@@ -200,6 +200,7 @@ void compare_gauges(Input &input, TwoStep &equations)
   Comparison comparison(input, equations, directory.table(file), is_harmonic);
   for (const double abscissa : is_harmonic ? sweep.frequencies : sweep.time_steps)
     comparison.add_rows(abscissa);
+  directory.close();
   log_note("The table is in " + (directory.path() / file).string());
 }
 } // namespace heaviside
