@@ -2,7 +2,7 @@
 #include "output/row.h"
 
 #include "base/log_file.h"
-#include "base/stopwatch.h"
+#include "base/resources.h"
 #include "output/output_directory.h"
 #include "parameters/blame.h"
 
@@ -136,7 +136,6 @@ void Simulation::keep_checkpoint(bool is_last)
 
 void Simulation::run(bool resumes)
 {
-  const Stopwatch stopwatch;
   directory.emplace(input.output_directory, Parameters(input.root).location("Output directory"));
   fingerprint.emplace(input.root, model->discretisation.space.mesh.signature);
   if (input.checkpoints.is_wanted && input.analysis->can_resume())
@@ -159,9 +158,11 @@ void Simulation::run(bool resumes)
       std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) +
       (solver.iterative() != nullptr ? "" : ", " + rounded(totals.check_seconds) + " of it to check them") +
       ", worst relative residual " + to_text(totals.worst_residual));
+  log_note(describe_peak_memory());
   if (model.is_adaptive())
     log_note(model.convergence());
-  log_note("Done in " + rounded(stopwatch.seconds()) + "; the results are in " + directory->path().string());
+  directory->close();
+  log_note("Done in " + rounded(seconds_since_start()) + "; the results are in " + directory->path().string());
 }
 
 void Simulation::expect(Schedule::Kind kind) const
