@@ -29,6 +29,8 @@ def mismatches(case, result):
         for want in expected:
             (row,) = (i for i, at in enumerate(abscissa) if math.isclose(at, float(want["at"]), rel_tol=1e-6))
             value = table[want["column"]][row]
+            if float(want["tolerance"]) > 0.2 * abs(float(want["value"])) > 0:
+                yield f"{want['column']} at {want['at']} has a tolerance so wide that it checks nothing"
             if not abs(value - float(want["value"])) <= float(want["tolerance"]):
                 yield f"{want['column']} at {want['at']} is {value}, not {want['value']} +- {want['tolerance']}"
 
