@@ -8,6 +8,8 @@
 #include <cmath>
 #include <set>
 
+#include <heaviside/base/parallel.h>
+
 namespace heaviside::test
 {
 namespace
@@ -46,13 +48,21 @@ struct Row
   std::vector<Complex> currents;
 };
 
+bool vanishes(const Samples &samples, ComplexPoint FieldValues::*field)
+{
+  const auto is_zero = [&](const FieldValues &values) { return values.*field == ComplexPoint{}; };
+  return parallel::sum(std::all_of(samples.begin(), samples.end(), is_zero) ? 0. : 1.) == 0;
+}
+
 void expect_same(const Row &row, const Row &full)
 {
   for (const auto field :
        {&FieldValues::electric_field, &FieldValues::magnetic_flux_density, &FieldValues::vector_potential})
   {
-    const double error = distance(row.samples, full.samples, field);
-    EXPECT_FALSE(error > agreement) << error; // it is no number if both fields vanish
+    if (vanishes(full.samples, field))
+      EXPECT_TRUE(vanishes(row.samples, field));
+    else
+      EXPECT_LE(distance(row.samples, full.samples, field), agreement);
   }
   EXPECT_NEAR(row.loss, full.loss, agreement * full.loss);
   for (const int kind : {0, 1})

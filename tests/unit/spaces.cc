@@ -1,6 +1,7 @@
 #include "mesh/forest/forest.h"
 #include "spaces/cell_field.h"
 #include "support/case.h"
+#include "support/worst.h"
 
 #include <heaviside/base/parallel.h>
 
@@ -111,8 +112,8 @@ TEST(spaces, random_fields_are_tangentially_continuous)
             if (length(a->position - b->position) < 1e-10)
             {
               ++n_pairs;
-              worst = std::max({worst, length(a->tangential - b->tangential) / length(a->tangential),
-                                std::abs(a->nodal - b->nodal)});
+              worst = worse(worst, length(a->tangential - b->tangential) / length(a->tangential));
+              worst = worse(worst, std::abs(a->nodal - b->nodal));
             }
         // Each inner face pairs its four points, or one if its neighbour is coarser.
         const CoarseMesh &coarse = space.mesh.coarse();
@@ -149,7 +150,7 @@ TEST(spaces, the_curl_of_a_gradient_vanishes)
             for (const Complex component : CellField(space, cell, field)
                                                .curl(space.element(cell).shapes(1),
                                                      space.mesh.map(cell, space.quadrature(cell).points[1]).jacobian))
-              largest = std::max(largest, std::abs(component));
+              largest = worse(largest, std::abs(component));
           return largest;
         };
         EXPECT_LT(largest_curl(gradient), 1e-13 * largest_curl(other));

@@ -49,6 +49,17 @@ Settings boxes_between_terminals()
           "Terminals/feed/Boundary=top",
           "Terminals/feed/Voltage=1"};
 }
+
+/// Tests often keep the largest of some errors, and std::max would pass over a NaN among them.
+void expect_finite(const FieldValues &values)
+{
+  Complex sum = values.potential + values.temperature;
+  for (int d = 0; d < 3; ++d)
+    sum += values.vector_potential[d] + values.electric_field[d] + values.magnetic_flux_density[d] +
+           values.electric_flux_density[d] + values.current_density[d];
+  if (!std::isfinite(std::abs(sum)))
+    throw std::logic_error("the fields are not finite");
+}
 } // namespace
 
 Settings bar_in_air()
@@ -92,7 +103,9 @@ Settings transient(double end_time, int n_steps)
 
 const Solution::Terminal &feed(const Solution &solution)
 {
-  return solution.terminals().at(1);
+  const Solution::Terminal &terminal = solution.terminals().at(1);
+  EXPECT_TRUE(std::isfinite(std::abs(terminal.voltage + terminal.current)));
+  return terminal;
 }
 
 double total_loss(const Solution &solution)
@@ -113,6 +126,7 @@ FieldValues probe(const Solution &solution, const Point &position)
                               &values.electric_flux_density, &values.current_density})
     for (Complex &component : *field)
       component = parallel::sum(component);
+  expect_finite(values);
   return values;
 }
 
@@ -126,6 +140,7 @@ Samples sample(const Solution &solution)
     for (const FieldValues &values : solution.evaluate(cell, quadrature.points))
       samples.emplace_back(values).jacobian *= *weight++;
   }
+  std::for_each(samples.begin(), samples.end(), expect_finite);
   return samples;
 }
 

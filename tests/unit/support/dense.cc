@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "worst.h"
 
 #include "algebra/index_map.h"
 
@@ -7,6 +8,7 @@
 #include <cblas.h>
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 extern "C" void zgesv_(const int *n, const int *n_columns, void *a, const int *a_stride, int *pivots, void *b,
@@ -80,6 +82,6 @@ double Dense::one_norm() const
   std::vector<double> sums(n_columns, 0.);
   for (std::size_t k = 0; k < entries.size(); ++k)
     sums[k / n_rows] += std::abs(entries[k]);
-  return *std::max_element(sums.begin(), sums.end());
+  return std::accumulate(sums.begin(), sums.end(), 0., worse);
 }
 } // namespace heaviside::test
