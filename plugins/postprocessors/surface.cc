@@ -15,12 +15,12 @@ using namespace heaviside;
 /// smaller ε has the larger normal E, and so the more accurate D.
 double weight_of_side(const Cells::Medium &own, const Cells::Medium &beyond)
 {
-  const double own_rate = own.conductivity / own.permittivity;
-  const double rate_beyond = beyond.conductivity / beyond.permittivity;
-  const bool is_one_conductor = own.material == beyond.material && own_rate > 0 && rate_beyond > 0;
-  if (!is_one_conductor && own_rate != rate_beyond)
-    return own_rate < rate_beyond ? 1 : 0;
-  return beyond.permittivity / (own.permittivity + beyond.permittivity);
+  const std::pair own_rank(own.conductivity / own.permittivity, own.permittivity);
+  const std::pair rank_beyond(beyond.conductivity / beyond.permittivity, beyond.permittivity);
+  const bool is_one_material = own.material == beyond.material && (own.conductivity > 0) == (beyond.conductivity > 0);
+  if (is_one_material || own_rank == rank_beyond)
+    return 0.5;
+  return own_rank < rank_beyond ? 1 : 0;
 }
 
 class Surface : public Postprocessor
@@ -47,13 +47,14 @@ public:
     const double length = std::hypot(direction[0], direction[1], direction[2]);
     points = cells.surface(boundaries, location);
     area = 0;
+    std::vector<Cells::SurfacePoint> one_sided;
     double taken = 0;
     double n_ambiguous = 0;
     for (Cells::SurfacePoint &point : points)
     {
       // An inner face comes from both of its cells.
-      const double share =
-          point.area * (point.is_inner ? weight_of_side(cells.medium(point.place.cell), point.beyond) : 1);
+      const double weight = point.is_inner ? weight_of_side(cells.medium(point.place.cell), point.beyond) : 1;
+      const double share = weight * point.area;
       const double along = std::inner_product(direction.begin(), direction.end(), point.normal.begin(), 0.);
       area += share;
       if (!regions.empty())
@@ -65,6 +66,8 @@ public:
         ++n_ambiguous;
       else
         point.area = along < 0 ? -share : share;
+      if (weight == 1)
+        one_sided.push_back(point);
     }
     area = parallel::sum(area);
     if (parallel::sum(n_ambiguous) > 0)
@@ -75,7 +78,10 @@ public:
     if (!regions.empty() && std::abs(parallel::sum(taken) - area) > 1e-3 * area)
       throw InputError(regions_location,
                        "surface '" + name + "' must have the regions of 'Out of' on one side, and on one only");
-    correction = cells.charge_correction(points);
+    correction = cells.flux_correction(one_sided);
+    is_in_conductor.clear();
+    for (const Cells::HaloPoint &point : correction)
+      is_in_conductor.push_back(cells.medium(point.place.cell).conductivity > 0);
   }
 
   std::vector<std::string> ambiguous_columns() const override { return {name + ".current"}; }
@@ -92,12 +98,17 @@ public:
       return parallel::sum(sum);
     };
     Complex missing_charge = 0;
+    Complex missing_current = 0;
     const std::vector<FieldValues> nearby = postprocessors::evaluate(solution, correction);
     for (std::size_t point = 0; point < correction.size(); ++point)
       for (int d = 0; d < 3; ++d)
+      {
         missing_charge += correction[point].gradient[d] * nearby[point].electric_flux_density[d];
+        if (is_in_conductor[point])
+          missing_current += correction[point].gradient[d] * nearby[point].current_density[d];
+      }
     report.add_phasor(name + ".flux", "Wb", flux_of(&FieldValues::magnetic_flux_density));
-    report.add_phasor(name + ".current", "A", flux_of(&FieldValues::current_density));
+    report.add_phasor(name + ".current", "A", flux_of(&FieldValues::current_density) + parallel::sum(missing_current));
     report.add_phasor(name + ".electric_flux", "C",
                       flux_of(&FieldValues::electric_flux_density) + parallel::sum(missing_charge));
     report.add(name + ".area", "m^2", area);
@@ -112,6 +123,7 @@ private:
   Location regions_location;
   std::vector<Cells::SurfacePoint> points;
   std::vector<Cells::HaloPoint> correction;
+  std::vector<bool> is_in_conductor;
   double area = 0;
 };
 

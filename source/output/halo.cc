@@ -6,8 +6,6 @@
 
 #include "physics/discretisation.h"
 
-#include <heaviside/base/parallel.h>
-
 namespace heaviside
 {
 namespace
@@ -21,11 +19,6 @@ double thickness(const CoarseMesh::Cell &cell, int face)
     ++index;
   const Point normal = cross(shape.faces[index].first, shape.faces[index].second);
   return 1 / length(transpose_times(inverse(cell.map(shape.centre).jacobian), normal));
-}
-
-bool can_hold_charge(const Cells::Medium &medium)
-{
-  return medium.conductivity > 0 || medium.has_impressed_charge;
 }
 
 bool differ(const Cells::Medium &first, const Cells::Medium &second)
@@ -137,61 +130,6 @@ std::vector<Cells::InterfacePoint> MeshCells::halo_interfaces(const std::vector<
         if (point.area *= value_at(g, point.place); point.area > 0)
           points.push_back({point, is_inside[own], is_inside[other], share});
     }
-  return points;
-}
-
-/// In the insulators without charge div D = 0, so  ∮ g D·n - ∫ D·grad g = 0,  with n out of them. The computed D leaves
-/// a residual there, which is what the surface integral lacks of the charge in the discrete Gauss's law. Each vertex's
-/// residual is shared equally among the charged faces that meet there, so the parts of an electrode add up to the
-/// whole.
-std::vector<Cells::HaloPoint> MeshCells::charge_correction(const std::vector<SurfacePoint> &surface) const
-{
-  const CoarseMesh &coarse = space.mesh.coarse();
-  const int n_faces = static_cast<int>(coarse.faces.size());
-  // By face: whether lines of D can leave those insulators through it. No line crosses the other walls.
-  std::vector<bool> is_charged(n_faces, false);
-  std::vector<int> on_electrodes = discretisation.boundaries.flux_parallel();
-  for (const Equipotential &terminal : discretisation.boundaries.terminals())
-    on_electrodes.insert(on_electrodes.end(), terminal.faces.begin(), terminal.faces.end());
-  std::sort(on_electrodes.begin(), on_electrodes.end());
-  for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
-    for (int index = 0; index < coarse.cells[cell].n_faces() && !can_hold_charge(media()[cell]); ++index)
-    {
-      const int other = beyond(cell, coarse.cells[cell].face(index));
-      const int face = coarse.face_index[coarse.cells[cell].face(index)];
-      is_charged[face] = other >= 0 ? can_hold_charge(media()[other])
-                                    : std::binary_search(on_electrodes.begin(), on_electrodes.end(), face);
-    }
-
-  // For each face two flags: that the surface counts what leaves the insulator there, and that it counts what enters.
-  std::vector<int> senses(2 * coarse.faces.size(), 0);
-  for (const SurfacePoint &point : surface)
-    if (is_charged[point.face] && point.area != 0 && !can_hold_charge(medium(point.place.cell)) &&
-        (!point.is_inner || point.beyond.conductivity > 0))
-      senses[2 * point.face + (point.area > 0 ? 0 : 1)] = 1;
-  senses = parallel::maximum(std::move(senses));
-
-  std::vector<double> g(coarse.n_vertices(), 0);
-  std::vector<int> n_charged_faces(coarse.n_vertices(), 0);
-  for (int face = 0; face < n_faces; ++face)
-    for (int corner = 0; corner < coarse.faces[face].n_corners() && is_charged[face]; ++corner)
-    {
-      g[coarse.faces[face].vertex(corner)] += senses[2 * face] - senses[2 * face + 1];
-      ++n_charged_faces[coarse.faces[face].vertex(corner)];
-    }
-  for (int vertex = 0; vertex < coarse.n_vertices(); ++vertex)
-    g[vertex] /= std::max(n_charged_faces[vertex], 1);
-
-  std::vector<HaloPoint> points;
-  for (int cell = 0; cell < size(); ++cell)
-  {
-    if (can_hold_charge(medium(cell)) || vanishes_in(g, cell))
-      continue;
-    add_volume_points(g, cell, false, points);
-    for (const int face : coarse_faces(cell))
-      if (is_charged[coarse.face_index[face]])
-        add_drop(g, cell, face, false, points);
-  }
   return points;
 }
 } // namespace heaviside

@@ -27,7 +27,7 @@ public:
   std::vector<Place> locate_all(const Point &position) const override;
   std::vector<InterfacePoint> halo_interfaces(const std::vector<std::string> &regions,
                                               const Location &location) const override;
-  std::vector<HaloPoint> charge_correction(const std::vector<SurfacePoint> &surface) const override;
+  std::vector<HaloPoint> flux_correction(const std::vector<SurfacePoint> &surface) const override;
 
 private:
   Place place_of(int cell, const Point &reference) const
@@ -53,6 +53,11 @@ private:
   /// Appends a cell's quadrature points; or those of one of its faces, at which g drops to zero.
   void add_volume_points(const std::vector<double> &g, int cell, bool is_inside, std::vector<HaloPoint> &points) const;
   void add_drop(const std::vector<double> &g, int cell, int face, bool is_inside, std::vector<HaloPoint> &points) const;
+
+  /// Appends the correction of the fluxes through some faces of a set of coarse cells in which div D = 0. `senses` is
+  /// by face: 1 where what leaves the set counts, -1 where what enters it does, and otherwise 0.
+  void add_residual(const std::vector<bool> &is_in_set, const std::vector<int> &senses,
+                    std::vector<HaloPoint> &points) const;
 
   const Discretisation &discretisation;
   const Space &space;

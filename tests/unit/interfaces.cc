@@ -107,6 +107,35 @@ TEST(interfaces, the_faces_of_a_cube_add_up_to_the_charge_that_its_energy_implie
   }
 }
 
+TEST(interfaces, an_electrode_in_oil_gives_off_the_current_of_its_terminal)
+{
+  const Settings cube = three_layers() +
+                        surface("cube", "0,0,20, 10,10,20; 10,0,20, 10,10,30; 0,10,20, 10,10,30", "Out of=cube") +
+                        Settings{"Mesh/Regions/cube/Boxes=0,0,20, 10,10,30",
+                                 "Mesh/Boundaries/top/Boxes=0,0,30, 10,10,30",
+                                 "Materials/cube/Regions=cube",
+                                 "Materials/cube/Conductivity=1e7",
+                                 "Materials/lower/Conductivity=1e-9",
+                                 "Materials/middle/Conductivity=1e-9",
+                                 "Materials/upper/Conductivity=1e-9"};
+  for (const Settings &mesh : meshes())
+  {
+    const Columns columns = solve(cube + mesh);
+    EXPECT_TRUE(is_close(columns.at("cube.current"), columns.at("feed.current"), 1e-9));
+    EXPECT_TRUE(is_close(columns.at("cube.electric_flux"), 2. * columns.at("electric_energy"), 1e-9));
+  }
+}
+
+TEST(interfaces, a_graded_conductor_keeps_the_charge_in_its_volume)
+{
+  // J is uniform, and σ = 1 / (1 + 100 z) S/m gives E = J (1 + 100 z). The lower layer has 0.015 Ω m².
+  Case run(three_layers() + surface("face", "0,0,10, 20,20,10", "Out of=middle") +
+           Settings{"Materials/lower/Model=function", "Materials/lower/Conductivity=1 / (1 + 100 * z)",
+                    "Materials/middle/Conductivity=2", "Materials/upper/Conductivity=2"});
+  EXPECT_TRUE(is_close(report(run, run->solve_static()).at("face.electric_flux"),
+                       vacuum_permittivity * 2 / 0.025 * layer_area, 1e-6));
+}
+
 TEST(interfaces, the_charge_between_two_lossy_layers_belongs_to_the_one_that_relaxes_faster)
 {
   // In the steady state 1 V drives J through 1 + 1/4 + 1 resistances of a layer of 1 S/m.
@@ -128,12 +157,16 @@ TEST(interfaces, the_charge_between_two_lossy_layers_belongs_to_the_one_that_rel
   }
 }
 
-TEST(interfaces, the_flux_into_a_ceramic_is_taken_where_it_is_accurate)
+TEST(interfaces, the_flux_out_of_a_ceramic_is_the_charge_on_which_it_ends)
 {
-  // All lines from the small terminal cross the plane. On the ceramic's side they come from a tiny normal E.
+  // Most lines from the feed run through the ceramic to a terminal beside it. The few that leave it come from a tiny
+  // normal E on its side.
   Case run(three_layers() + surface("plane", "0,0,20, 20,20,20", "Out of=upper") +
-           Settings{"Mesh/Boundaries/top/Boxes=0,0,30, 10,10,30", "Materials/upper/Relative permittivity=1e4"});
-  const Solution &solution = run->solve_static();
-  EXPECT_TRUE(is_close(report(run, solution).at("plane.electric_flux"), 2 * solution.electric_energy(), 1e-3));
+           Settings{"Mesh/Model=cut boxes", "Mesh/Boundaries/top/Boxes=0,0,30, 5,5,30",
+                    "Mesh/Boundaries/side/Boxes=10,10,30, 20,20,30", "Terminals/side/Boundary=side",
+                    "Terminals/side/Voltage=0", "Materials/upper/Relative permittivity=1e4",
+                    "Postprocess/base/Model=surface", "Postprocess/base/Boundary=bottom"});
+  const Columns columns = report(run, run->solve_static());
+  EXPECT_TRUE(is_close(columns.at("plane.electric_flux"), columns.at("base.electric_flux"), 1e-9));
 }
 } // namespace heaviside::test

@@ -111,10 +111,10 @@ public:
     throw_core_only();
   }
 
-  /// The sum of area n·D over a surface's points, whose areas may have signs, converges slowly on an electrode with
-  /// edges. Adding the sum of gradient·D over the returned points makes it the charge that the discrete equations
-  /// hold. Every rank must call this.
-  virtual std::vector<HaloPoint> charge_correction(const std::vector<SurfacePoint> & /*surface*/) const
+  /// The sum of area n·D over points on one side of an interface, or on a terminal, converges slowly near edges. Adding
+  /// the sum of gradient·D over the returned points gives the flux that the discrete equations hold. The areas may have
+  /// signs. The same goes for J, with the points that lie in a conductor. Every rank must call this.
+  virtual std::vector<HaloPoint> flux_correction(const std::vector<SurfacePoint> & /*surface*/) const
   {
     throw_core_only();
   }
