@@ -1,5 +1,7 @@
 #include "physics/two_step.h"
 
+#include "physics/heat_iteration.h"
+
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
@@ -11,24 +13,6 @@ namespace
 {
 /// The materials' properties may differ from those that were solved with by this many times Newton's tolerance.
 constexpr double coupling_slack = 10;
-
-/// Aitken's relaxation of a fixed-point iteration. Its factor stays positive, so it finds no unstable equilibrium.
-class Relaxation
-{
-public:
-  Vector next(const Vector &guess, const Vector &result)
-  {
-    const Vector residual = result - guess;
-    if (const Vector change = residual - last_residual; !last_residual.is_zero() && norm(change) > 0)
-      factor = std::clamp(-factor * inner_product(last_residual, change) / inner_product(change, change), 0.01, 5.);
-    last_residual = residual;
-    return guess + factor * residual;
-  }
-
-private:
-  Vector last_residual;
-  double factor = 1;
-};
 } // namespace
 
 TwoStep::TwoStep(const Discretisation &discretisation, ImpressedSources &sources, Operators &operators)
@@ -82,7 +66,7 @@ State TwoStep::couple_materials(State state, const Solves &solves, bool with_hea
   const bool acts_back = (is_heated && discretisation.input.heat->takes_total_loss) ||
                          (discretisation.media.dependence & Dependence::flux_density);
   const NonlinearInput &limits = discretisation.input.nonlinear;
-  Relaxation relaxation;
+  HeatIteration temperatures(discretisation.variable);
   for (int pass = 1;; ++pass)
   {
     state.electric = solves.electric(state);
@@ -90,7 +74,7 @@ State TwoStep::couple_materials(State state, const Solves &solves, bool with_hea
       state.magnetic = solves.magnetic(state);
     if (!is_heated && !acts_back)
       break;
-    const Vector assumed = state.heat.level.value;
+    const Conditions assumed = state.conditions();
     if (is_heated)
       state.heat = solves.heat(loss_density(state));
 
@@ -103,7 +87,8 @@ State TwoStep::couple_materials(State state, const Solves &solves, bool with_hea
       throw NotConverged("the fields and the materials did not come to agree in " + std::to_string(pass) +
                          " iterations: the relative residual is " + to_text(change) +
                          (is_heated ? "; the temperature may be running away" : ""));
-    state.heat.level.value = relaxation.next(assumed, state.heat.level.value);
+    if (is_heated)
+      state.heat.level.value = temperatures.next(assumed, state.heat.level.value);
   }
   if (magnetic && !acts_back)
     state.magnetic = solves.magnetic(state);
