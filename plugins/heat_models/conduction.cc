@@ -26,9 +26,10 @@ public:
                        "Ambient temperature"),
           read_surface(parameters, "Insulated boundaries", "No heat crosses them."),
           parameters.non_negative("Heat transfer coefficient", "W/(m^2 K)", "h on the convective boundaries.", 0.),
-          parameters.choice("Other surfaces", {"insulated", "convective"},
-                            "The rest of the heated materials' surface, also where it faces the air.",
-                            "insulated") == "convective"}
+          parameters.choice(
+              "Other surfaces", {"insulated", "convective"},
+              "The rest of the heated materials' surface, also where it faces the air, but not on planes of symmetry.",
+              "insulated") == "convective"}
   {
     parameters.require(
         (surfaces.transfer_coefficient > 0) == (surfaces.are_others_convective || !surfaces.convective.names.empty()),

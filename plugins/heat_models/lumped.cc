@@ -11,9 +11,9 @@ using namespace heaviside;
 class LumpedEquation : public HeatEquation
 {
 public:
-  LumpedEquation(const ThermalDomain &domain, double transfer_coefficient, double ambient_rise)
+  LumpedEquation(const ThermalDomain &domain, std::vector<double> coolings, double ambient_rise)
     : domain(domain)
-    , transfer_coefficient(transfer_coefficient)
+    , coolings(std::move(coolings))
     , ambient_rise(ambient_rise)
   {
   }
@@ -31,7 +31,7 @@ public:
     double outflow = 0;
     for (const ThermalDomain::Body &body : domain.bodies())
     {
-      const double cooling = transfer_coefficient * body.surface;
+      const double cooling = coolings[rises.size()];
       rises.push_back((supplies[rises.size()].real() + cooling * ambient_rise) /
                       (rate.factor.real() * body.capacity + cooling));
       outflow += cooling * (rises.back() - ambient_rise);
@@ -44,13 +44,13 @@ public:
 
   bool has_steady_state() const override
   {
-    return std::all_of(domain.bodies().begin(), domain.bodies().end(),
-                       [&](const auto &body) { return transfer_coefficient * body.surface > 0; });
+    return std::all_of(coolings.begin(), coolings.end(), [](double cooling) { return cooling > 0; });
   }
 
 private:
   const ThermalDomain &domain;
-  double transfer_coefficient;
+  /// h A of each body.
+  std::vector<double> coolings;
   double ambient_rise;
 };
 
@@ -62,18 +62,27 @@ public:
     , transfer_coefficient(parameters.non_negative("Heat transfer coefficient", "W/(m^2 K)",
                                                    "On each body's free surface; 0 for no cooling.", 0.))
     , ambient(parameters.non_negative("Ambient temperature", "K", "0 stands for the initial temperature.", 0.))
+    , insulated(parameters.names(insulated_key, "No heat crosses them, as a terminal on a plane of symmetry.", ""))
+    , location(parameters.location(insulated_key))
   {
   }
 
   std::unique_ptr<HeatEquation> build(const ThermalDomain &domain) const override
   {
-    return std::make_unique<LumpedEquation>(domain, transfer_coefficient,
+    std::vector<double> coolings = domain.areas_on(insulated, location);
+    for (std::size_t body = 0; body < coolings.size(); ++body)
+      coolings[body] = transfer_coefficient * (domain.bodies()[body].surface - coolings[body]);
+    return std::make_unique<LumpedEquation>(domain, std::move(coolings),
                                             ambient > 0 ? ambient - initial_temperature : 0);
   }
 
 private:
+  static constexpr const char *insulated_key = "Insulated boundaries";
+
   double transfer_coefficient;
   double ambient;
+  std::vector<std::string> insulated;
+  Location location;
 };
 
 HEAVISIDE_REGISTER(HeatModel, Lumped, "lumped",

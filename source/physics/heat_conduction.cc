@@ -142,8 +142,10 @@ private:
           throw InputError(surface->location,
                            "boundary '" + name + "' does not lie on the surface of a material with thermal data");
       }
+    const std::vector<bool> is_mirror = discretisation.boundaries.is_mirror();
     for (int entity = 0; entity < coarse.n_entities; ++entity)
-      if (surfaces.are_others_convective && heated_sides[entity] == 1 && kinds[entity] == Kind::other)
+      if (surfaces.are_others_convective && heated_sides[entity] == 1 && !is_mirror[entity] &&
+          kinds[entity] == Kind::other)
         kinds[entity] = Kind::convective;
     return kinds;
   }

@@ -61,7 +61,6 @@ void HeatStep::find_bodies()
       body_of[cell] = numbers.emplace(pieces.find(cell), numbers.size()).first->second;
 
   std::vector<Complex> capacities(numbers.size());
-  std::vector<Complex> surfaces(numbers.size());
   const PointSampler &sampler = discretisation.variable.points;
   for (int point = 0; point < sampler.n_points(); ++point)
   {
@@ -69,25 +68,47 @@ void HeatStep::find_bodies()
     const int body = body_of[space.mesh.cells()[cell].coarse];
     const Material::ThermalData &data = discretisation.input.materials[media.material_of(cell)].model->thermal_data();
     all_points.push_back({sampler.volumes[point], data.density * data.specific_heat, body});
-    if (body < 0)
-      continue;
-    capacities[body] += all_points.back().volume * all_points.back().capacity;
-    if (point % space.n_points == 0)
-      for (const FacePoint &on_face : face_points(space, cell, [&](int face) { return heated_sides[face] == 1; }))
-        surfaces[body] += on_face.area;
+    if (body >= 0)
+      capacities[body] += all_points.back().volume * all_points.back().capacity;
   }
-  capacities = parallel::sum(capacities);
-  surfaces = parallel::sum(surfaces);
-  for (std::size_t body = 0; body < numbers.size(); ++body)
-    all_bodies.push_back({capacities[body].real(), surfaces[body].real()});
+  for (const Complex capacity : parallel::sum(capacities))
+    all_bodies.push_back({capacity.real()});
+  const std::vector<double> surfaces = free_areas(std::vector<bool>(coarse.n_entities, true));
+  for (std::size_t body = 0; body < all_bodies.size(); ++body)
+    all_bodies[body].surface = surfaces[body];
+}
+
+std::vector<double> HeatStep::free_areas(const std::vector<bool> &is_chosen) const
+{
+  const std::vector<bool> is_mirror = discretisation.boundaries.is_mirror();
+  const auto counts = [&](int face) { return is_chosen[face] && heated_sides[face] == 1 && !is_mirror[face]; };
+  const PointSampler &sampler = discretisation.variable.points;
+  std::vector<Complex> sums(all_bodies.size());
+  for (int point = 0; point < sampler.n_points(); point += discretisation.space.n_points)
+    if (const int body = all_points[point].body; body >= 0)
+      for (const FacePoint &on_face : face_points(discretisation.space, sampler.cell_of(point), counts))
+        sums[body] += on_face.area;
+  std::vector<double> areas;
+  for (const Complex sum : parallel::sum(sums))
+    areas.push_back(sum.real());
+  return areas;
+}
+
+std::vector<double> HeatStep::areas_on(const std::vector<std::string> &boundaries, const Location &location) const
+{
+  const CoarseMesh &coarse = discretisation.space.mesh.coarse();
+  std::vector<bool> is_chosen(coarse.n_entities, false);
+  for (const int face : coarse.faces_of({boundaries, location}))
+    is_chosen[coarse.faces[face].entity()] = true;
+  return free_areas(is_chosen);
 }
 
 void HeatStep::check(bool is_transient) const
 {
   if (!is_transient && !equation->has_steady_state())
-    throw InputError(
-        discretisation.input.heat_location,
-        "some heated material is not cooled, so its temperature has no steady state; cool it, or run a transient");
+    throw InputError(discretisation.input.heat_location,
+                     "some heated material is not cooled, so its temperature has no steady state; cool it, or run a "
+                     "transient. Magnetic and flux-parallel walls are planes of symmetry, and take no heat");
   for (std::size_t index = 0; is_transient && index < discretisation.input.materials.size(); ++index)
     if (const RegionInput<Material> &material = discretisation.input.materials[index];
         discretisation.media.is_heated[index] &&

@@ -33,9 +33,12 @@ public:
   const std::vector<Body> &bodies() const override { return all_bodies; }
   const std::vector<QuadraturePoint> &points() const override { return all_points; }
   std::unique_ptr<HeatEquation> conduction(const ThermalSurfaces &surfaces) const override;
+  std::vector<double> areas_on(const std::vector<std::string> &boundaries, const Location &location) const override;
 
 private:
   void find_bodies();
+  /// For each body, the area of its free surface within the faces that are chosen by entity.
+  std::vector<double> free_areas(const std::vector<bool> &is_chosen) const;
 
   const Discretisation &discretisation;
   const HeatModel &model;

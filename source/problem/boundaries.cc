@@ -169,6 +169,15 @@ std::vector<bool> Boundaries::is_wall() const
   return result;
 }
 
+std::vector<bool> Boundaries::is_mirror() const
+{
+  std::vector<bool> result(mesh.n_entities, false);
+  for (const std::vector<int> &faces : {flux_parallel_faces, mesh.outer_faces_of(input.magnetic_walls)})
+    for (const int face : faces)
+      result[mesh.faces[face].entity()] = true;
+  return result;
+}
+
 std::vector<DirectedEdge> Boundaries::path_to(std::size_t terminal) const
 {
   std::vector<int> ranks(mesh.n_entities);

@@ -30,6 +30,8 @@ public:
   std::vector<Equipotential> wall_pieces() const;
 
   const std::vector<int> &flux_parallel() const { return flux_parallel_faces; }
+  /// By entity: the faces of magnetic and flux-parallel walls, beyond which the model goes on as its mirror image.
+  std::vector<bool> is_mirror() const;
   /// Whether two faces lie on the same such piece.
   bool share_a_wall(int first, int second) const
   {

@@ -62,7 +62,7 @@ public:
   {
     /// In J/K.
     double capacity = 0;
-    /// In m², where it borders on no other body.
+    /// In m², where it borders on no other body, and on no magnetic or flux-parallel wall.
     double surface = 0;
   };
 
@@ -83,6 +83,13 @@ public:
 
   /// ρ c T' - div(k grad T) = loss, in the node functions of the mesh.
   virtual std::unique_ptr<HeatEquation> conduction(const ThermalSurfaces &surfaces) const = 0;
+
+  /// For each body, the part of its `surface` that lies on these boundaries. Unknown names are refused at `location`.
+  virtual std::vector<double> areas_on(const std::vector<std::string> & /*boundaries*/,
+                                       const Location & /*location*/) const
+  {
+    throw_core_only();
+  }
 };
 
 /// The plugins of `subsection Heat`.
