@@ -13,8 +13,8 @@ public:
     const std::vector<Expression> components = parameters.expressions(key, 3, {"t"}, "T", "B without any material.");
     for (int d = 0; d < 3; ++d)
       field.flux_density[d] = Drive(components[d], parameters, key);
-    field.centre = parameters.point("Centre", "m",
-                                    "Where the field's own E vanishes. Put it on every plane of symmetry.", "0, 0, 0");
+    field.centre = parameters.point(
+        "Centre", "m", "Where the field's own E vanishes, as far as planes of symmetry leave that open.", "0, 0, 0");
   }
 
   std::optional<AppliedField> applied_field() const override { return field; }

@@ -1,5 +1,7 @@
 #include "physics/applied_field.h"
 
+#include "problem/applied_potential.h"
+
 #include <numeric>
 
 namespace heaviside
@@ -7,7 +9,7 @@ namespace heaviside
 namespace
 {
 /// The line integrals of A₀ along the edges, which may be curved.
-Vector interpolate_potential(const Space &space, const Point &flux_density, const Point &centre)
+Vector interpolate_potential(const Space &space, const AppliedPotential &potential)
 {
   const GaussRule rule(space.mesh.coarse().geometry_order());
   Vector::Part values(space.edges.map.n_local(), 0.);
@@ -21,7 +23,7 @@ Vector interpolate_potential(const Space &space, const Point &flux_density, cons
       for (std::size_t q = 0; q < rule.points.size(); ++q)
       {
         const auto [x, jacobian] = space.mesh.map(cell, from + rule.points[q] * way);
-        integral += rule.weights[q] * dot(cross(flux_density, x - centre), times(jacobian, way)) / 2;
+        integral += rule.weights[q] * dot(potential(x), times(jacobian, way));
       }
       values[space.edges(cell, local)] = space.sign(cell, local) * integral;
     }
@@ -45,14 +47,15 @@ std::vector<Operators::Applied> applied_fields(const Discretisation &discretisat
 {
   std::vector<Operators::Applied> components;
   for (const Source::AppliedField &field : discretisation.input.applied_fields)
+  {
+    const std::array<AppliedPotential, 3> potentials =
+        applied_potentials(field, discretisation.input, discretisation.space.mesh.coarse(), discretisation.media,
+                           discretisation.boundaries);
     for (int d = 0; d < 3; ++d)
       if (const Drive &drive = field.flux_density[d]; drive.depends_on_time() || drive(0) != 0)
-      {
-        Point unit{};
-        unit[d] = 1;
-        components.push_back({&drive, interpolate_potential(discretisation.space, unit, field.centre),
+        components.push_back({&drive, interpolate_potential(discretisation.space, potentials[d]),
                               wall_current(discretisation.space, d)});
-      }
+  }
   return components;
 }
 } // namespace heaviside

@@ -1,0 +1,170 @@
+#include "problem/applied_potential.h"
+
+#include <heaviside/base/log.h>
+
+#include <Eigen/SVD>
+
+#include <algorithm>
+
+namespace heaviside
+{
+namespace
+{
+/// The gradient of a quadratic function: three entries for its offset, and six for its symmetric slope.
+using Gradient = Eigen::Matrix<double, 9, 1>;
+constexpr std::array<std::array<int, 2>, 6> slope_entries = {{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}}};
+
+/// Meshes place their nodes to about six digits.
+constexpr double tolerance = 1e-5;
+
+/// The conditions that A₀ has no component along the edges of some faces, in lengths relative to the mesh's extent.
+class Planes
+{
+public:
+  Planes(const CoarseMesh &mesh, const std::vector<int> &faces, const Point &centre)
+  {
+    const double extent = mesh.extent();
+    std::vector<std::pair<Point, Point>> edges;
+    for (const int index : faces)
+      for (int corner = 0; corner < mesh.faces[index].n_corners(); ++corner)
+      {
+        const Point &from = mesh.vertices[mesh.faces[index].vertex(corner)];
+        const Point way = mesh.vertices[mesh.faces[index].vertex(corner + 1)] - from;
+        edges.emplace_back(1 / extent * (from + 0.5 * way - centre), 1 / length(way) * way);
+      }
+    Eigen::MatrixXd gradients(edges.size(), 9);
+    given.resize(gradients.rows(), 3);
+    for (Eigen::Index row = 0; row < gradients.rows(); ++row)
+    {
+      const auto &[x, tangent] = edges[row];
+      for (int d = 0; d < 3; ++d)
+      {
+        gradients(row, d) = tangent[d];
+        given(row, d) = cross(x, tangent)[d] / 2;
+      }
+      for (int entry = 0; entry < 6; ++entry)
+      {
+        const auto [i, j] = slope_entries[entry];
+        gradients(row, 3 + entry) = tangent[i] * x[j] + tangent[j] * x[i];
+      }
+    }
+    Eigen::JacobiSVD<Eigen::MatrixXd> decomposition(gradients, Eigen::ComputeThinU | Eigen::ComputeThinV);
+    corrections = -decomposition.setThreshold(tolerance).solve(given);
+    remainders = given + gradients * corrections;
+  }
+
+  bool hold_as_given(const Eigen::Vector3d &field) const { return is_small(given * field, field); }
+  bool can_hold(const Eigen::Vector3d &field) const { return is_small(remainders * field, field); }
+
+  /// The least squares solutions, for each component of the field.
+  Eigen::Matrix<double, 9, 3> corrections;
+
+private:
+  static bool is_small(const Eigen::VectorXd &mismatch, const Eigen::Vector3d &field)
+  {
+    return mismatch.lpNorm<Eigen::Infinity>() <= tolerance * field.norm();
+  }
+
+  /// The tangential A₀ on each edge for each component of the field, without the gradient and with it.
+  Eigen::MatrixXd given;
+  Eigen::MatrixXd remainders;
+};
+
+/// The directions that the field takes, as far as samples from picoseconds to hours tell.
+std::vector<Eigen::Vector3d> directions_of(const Source::AppliedField &field)
+{
+  std::vector<Eigen::Vector3d> result;
+  for (int sample = 0; sample < 40; ++sample)
+    try
+    {
+      const double time = sample == 0 ? 0 : 1e-12 * std::pow(2.618, sample);
+      result.emplace_back(field.flux_density[0](time), field.flux_density[1](time), field.flux_density[2](time));
+    }
+    catch (const InputError &)
+    {
+      continue; // a drive need have no value outside the run
+    }
+  return result;
+}
+
+std::vector<int> faces_with_current(const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
+                                    const std::vector<int> &faces)
+{
+  std::vector<bool> has_current(mesh.n_entities, false);
+  const auto mark = [&](std::size_t cell)
+  {
+    for (int face = 0; face < mesh.cells[cell].n_faces(); ++face)
+      has_current[mesh.cells[cell].face(face)] = true;
+  };
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
+    if (media.levels[cell] < media.n_conducting_levels)
+      mark(cell);
+  for (const CoilInput &coil : input.coils)
+    for (const int cell : mesh.cells_of(coil.regions))
+      mark(cell);
+  std::vector<int> result;
+  std::copy_if(faces.begin(), faces.end(), std::back_inserter(result),
+               [&](int face) { return has_current[mesh.faces[face].entity()]; });
+  return result;
+}
+
+void add(AppliedPotential &potential, const Gradient &gradient, double extent)
+{
+  for (int d = 0; d < 3; ++d)
+    potential.offset[d] += extent * gradient[d];
+  for (int entry = 0; entry < 6; ++entry)
+  {
+    const auto [i, j] = slope_entries[entry];
+    potential.slope[i][j] += gradient[3 + entry];
+    potential.slope[j][i] += gradient[3 + entry];
+  }
+}
+} // namespace
+
+std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &field, const ProblemInput &input,
+                                                   const CoarseMesh &mesh, const Media &media,
+                                                   const Boundaries &boundaries)
+{
+  // Far from the mesh, the centre would spoil the least squares.
+  const auto [lower, upper] = mesh.bounding_box();
+  Point centre{};
+  for (int d = 0; d < 3; ++d)
+    centre[d] = std::clamp(field.centre[d], lower[d], upper[d]);
+  const auto about = [](const Point &point)
+  {
+    std::array<AppliedPotential, 3> potentials{};
+    for (int d = 0; d < 3; ++d)
+    {
+      potentials[d].centre = point;
+      potentials[d].slope[(d + 2) % 3][(d + 1) % 3] = 0.5;
+      potentials[d].slope[(d + 1) % 3][(d + 2) % 3] = -0.5;
+    }
+    return potentials;
+  };
+
+  const std::vector<int> touched = faces_with_current(input, mesh, media, boundaries.flux_parallel());
+  if (touched.empty())
+    return about(field.centre);
+  const std::vector<Eigen::Vector3d> directions = directions_of(field);
+  const auto always = [&](const Planes &planes, bool (Planes::*holds)(const Eigen::Vector3d &) const)
+  { return std::all_of(directions.begin(), directions.end(), [&](const auto &one) { return (planes.*holds)(one); }); };
+  if (always(Planes(mesh, touched, field.centre), &Planes::hold_as_given))
+    return about(field.centre);
+
+  // The walls that nothing touches may be planes of symmetry too, or the outer boundary.
+  for (const std::vector<int> *faces : {&boundaries.flux_parallel(), &touched})
+    if (const Planes planes(mesh, *faces, centre); always(planes, &Planes::can_hold))
+    {
+      std::array<AppliedPotential, 3> potentials = about(centre);
+      for (int d = 0; d < 3; ++d)
+        add(potentials[d], planes.corrections.col(d), mesh.extent());
+      log_once("The electric field that the uniform field induces is made normal to the planes of symmetry");
+      return potentials;
+    }
+  log_warning(field.flux_density[0].location.text() +
+              ": the uniform field passes through flux-parallel walls that conductors touch, or through a loop of "
+              "them, so they are no planes of symmetry and the result depends on the 'Centre'; make a plane that the "
+              "flux crosses 'Magnetic'");
+  return about(field.centre);
+}
+} // namespace heaviside
