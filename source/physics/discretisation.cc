@@ -1,5 +1,6 @@
 #include "physics/discretisation.h"
 
+#include "problem/symmetry.h"
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
 
@@ -60,6 +61,7 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
   , all_edges(identity_basis(space))
   , m_sigma_of_material(input.materials.size())
 {
+  check_planes_of_symmetry(input, mesh.coarse(), media, boundaries);
   if (has_magnetic_step)
   {
     boundaries.check_for_magnetic_step();

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "problem/boundaries.h"
+#include "problem/media.h"
+
+namespace heaviside
+{
+/// By entity of the coarse mesh: the piece of touching conductors that it lies in, or -1. A terminal joins what it
+/// touches.
+std::vector<int> conductor_pieces(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries);
+
+/// The first step takes a flux-parallel wall for an insulator, but a plane of symmetry that current crosses is an
+/// equipotential. Refuses such a plane where a conductor leads the current of a terminal to it, and warns of it where
+/// the terminals drive nothing but displacement current.
+void check_planes_of_symmetry(const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
+                              const Boundaries &boundaries);
+} // namespace heaviside
