@@ -78,28 +78,39 @@ void Boundaries::refuse_missing_ground() const
                 " pieces that share no node; no field passes between them");
 }
 
-void Boundaries::check_for_magnetic_step() const
+void Boundaries::check_return_paths(const std::vector<int> &circuits) const
 {
-  // By Ampère's law no net current passes a piece of boundary that magnetic walls surround.
-  std::map<int, std::pair<int, std::size_t>> first_contact; // by piece of the domain: the piece of wall, the terminal
+  // By Ampère's law no net current passes a piece of boundary that magnetic walls surround, or that lines a cavity.
+  std::map<int, std::pair<int, std::size_t>> first_contact; // by circuit: the piece of wall, and the terminal
   for (std::size_t terminal = 0; terminal < terminal_surfaces.size(); ++terminal)
     for (const int face : terminal_surfaces[terminal].faces)
     {
       const int vertex = mesh.faces[face].entities[0];
+      const int circuit = (circuits.empty() ? domain_piece_at : circuits)[vertex];
       const auto [wall, other] =
-          first_contact.emplace(domain_piece_at[vertex], std::pair{wall_piece_at[vertex], terminal}).first->second;
+          first_contact.emplace(circuit, std::pair{wall_piece_at[vertex], terminal}).first->second;
       const TerminalInput &named = input.terminals[terminal];
       if (wall != wall_piece_at[vertex])
         throw InputError(input.magnetic_walls.names.empty() ? named.boundary.location : input.magnetic_walls.location,
                          "terminal '" + named.name + "' has no return path to " +
                              (other == terminal ? "its other part" : "terminal '" + input.terminals[other].name + "'") +
-                             ": with the magnetic correction, all terminals must lie on one connected piece of "
-                             "boundary that is not a magnetic wall");
-      if (named.is_current_driven() && domain_piece_at[vertex] != domain_piece_at[vertex_of(terminal)])
+                             ": with the magnetic correction, terminals between which a current flows must lie on one "
+                             "connected piece of "
+                             "boundary that is not a magnetic wall. If the magnetic field does not matter, set "
+                             "'Analysis/Magnetic correction = false'");
+    }
+}
+
+void Boundaries::check_for_magnetic_step() const
+{
+  for (std::size_t terminal = 0; terminal < terminal_surfaces.size(); ++terminal)
+    for (const int face : terminal_surfaces[terminal].faces)
+      if (const TerminalInput &named = input.terminals[terminal];
+          named.is_current_driven() &&
+          domain_piece_at[mesh.faces[face].entities[0]] != domain_piece_at[vertex_of(terminal)])
         throw InputError(named.boundary.location,
                          named.description() +
                              " lies on pieces of the mesh that share no node, so its current has no return path");
-    }
 
   for (const int face : flux_parallel_faces)
     for (const int entity : mesh.faces[face].entities)

@@ -12,8 +12,12 @@ class Boundaries
 public:
   Boundaries(const ProblemInput &input, const CoarseMesh &mesh);
 
-  /// Refuses what the magnetic step cannot solve: terminals without a return path, and so on.
+  /// Refuses terminals whose voltage the magnetic step cannot tell.
   void check_for_magnetic_step() const;
+
+  /// Refuses terminals whose current has no way back along the boundary. `circuits` numbers, by entity, the parts of
+  /// the domain within which current flows; if it is empty, current flows everywhere.
+  void check_return_paths(const std::vector<int> &circuits) const;
 
   /// Where φ is constant: the terminals, in the order of the input.
   const std::vector<Equipotential> &terminals() const { return terminal_surfaces; }

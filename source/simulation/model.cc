@@ -77,6 +77,8 @@ Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, Che
 
 void Model::check()
 {
+  if (input.has_magnetic_step)
+    check_return_paths();
   if (equations.is_harmonic || schedule.initial_frequency > 0)
     input.problem.refuse_field_dependence();
   if (equations.heat)
@@ -85,6 +87,21 @@ void Model::check()
     throw InputError(input.problem.heat_location, "this analysis needs a heat model; set 'Heat/Model'");
   check_drives();
   schedule.kind == Schedule::Kind::transient ? check_transient() : check_stationary();
+}
+
+/// In the static limit only conductors carry current, so electrodes may line cavities.
+void Model::check_return_paths() const
+{
+  const auto is_zero = [](double frequency) { return frequency == 0; };
+  const auto has_current = [](const RegionInput<Source> &source) { return source.model->has_current(); };
+  const bool only_conductors_count =
+      schedule.kind != Schedule::Kind::transient &&
+      std::all_of(schedule.frequencies.begin(), schedule.frequencies.end(), is_zero) &&
+      std::none_of(input.problem.sources.begin(), input.problem.sources.end(), has_current);
+  discretisation.boundaries.check_return_paths(
+      only_conductors_count
+          ? conductor_pieces(discretisation.space.mesh.coarse(), discretisation.media, discretisation.boundaries)
+          : std::vector<int>());
 }
 
 void Model::check_drives() const

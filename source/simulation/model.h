@@ -42,6 +42,7 @@ private:
   /// With those of the heat model.
   std::vector<Jumps::Signal> all_signals() const;
   std::vector<double> corners() const;
+  void check_return_paths() const;
   void check_drives() const;
   void check_transient();
   void check_stationary();
