@@ -139,6 +139,8 @@ public:
 
   /// Tells input meshes apart.
   const std::string signature;
+  /// How often the cells of the input had been halved before they became the coarse mesh. `level` leaves that out.
+  int inherited_levels = 0;
 
 protected:
   explicit Mesh(CoarseMesh input);

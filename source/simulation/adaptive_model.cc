@@ -5,6 +5,7 @@
 #include "adaptivity/mesh_view.h"
 #include "output/field_solution.h"
 #include "parameters/blame.h"
+#include "problem/hidden_contrast.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -33,6 +34,13 @@ AdaptiveModel::AdaptiveModel(Input &input, const Schedule &schedule, CheckedSolv
   , mesh(input.mesh.create(input.bytes_an_edge()))
   , model(std::make_unique<Model>(input, schedule, *mesh, solver))
 {
+  if (refinement_shows_contrast(model->discretisation.media, model->discretisation.space))
+    if (std::unique_ptr<Mesh> finer = input.mesh.subdivided(*mesh))
+    {
+      model.reset();
+      mesh = std::move(finer);
+      model = std::make_unique<Model>(input, schedule, *mesh, solver);
+    }
   model->check();
   refine_before_solving();
   model->warn_of_resolution();

@@ -2,6 +2,7 @@
 
 #include "mesh/conform.h"
 #include "mesh/described_cell.h"
+#include "mesh/forest/subdivision.h"
 #include "parameters/registry.h"
 #include "parameters/section.h"
 
@@ -52,8 +53,9 @@ MeshInput::MeshInput(Parameters parameters)
     cad()->context.length_unit = length_unit;
 }
 
-void MeshInput::resume_from(const std::filesystem::path &directory, bool was_split)
+void MeshInput::resume_from(const std::filesystem::path &directory, bool was_split, bool was_subdivided)
 {
+  may_subdivide = was_subdivided;
   if (!parameters.is_set(split_key))
     splits_tetrahedra = was_split;
   if (parallel::maximum(std::filesystem::exists(directory / kept_file_name) ? 1. : 0.) > 0)
@@ -138,5 +140,15 @@ std::unique_ptr<Mesh> MeshInput::create(double bytes_an_edge)
       declaration.value = "true";
   refuse_excess(description, bytes_an_edge);
   return Mesh::create({description, length_unit}, global_refinements, projection(), is_only_checked);
+}
+
+std::unique_ptr<Mesh> MeshInput::subdivided(const Mesh &mesh)
+{
+  if (!may_subdivide || global_refinements == 0 || !mesh.coarse().has_hexahedra())
+    return nullptr;
+  is_subdivided = true;
+  std::unique_ptr<Mesh> result = Mesh::create(subdivide(mesh.coarse(), 1 << global_refinements), 0);
+  result->inherited_levels = global_refinements;
+  return result;
 }
 } // namespace heaviside

@@ -15,11 +15,15 @@ public:
   /// Null unless the mesh is made from CAD.
   CadSource *cad() const { return dynamic_cast<CadSource *>(source.get()); }
 
-  /// Takes over from a run that has left a checkpoint: its mesh file, and whether it split its tetrahedra.
-  void resume_from(const std::filesystem::path &directory, bool was_split);
+  /// Takes over from a run that has left a checkpoint: its mesh file, whether it split its tetrahedra, and whether
+  /// it subdivided its hexahedra.
+  void resume_from(const std::filesystem::path &directory, bool was_split, bool was_subdivided);
 
   /// Refuses a mesh that would not fit into the memory once it is refined.
   std::unique_ptr<Mesh> create(double bytes_an_edge);
+
+  /// The same cells as `mesh` from `create` has, but each as a coarse cell of its own; null if they are that already.
+  std::unique_ptr<Mesh> subdivided(const Mesh &mesh);
 
   /// Indices have 32 bits, and the numbering takes eight for every three edges.
   static constexpr double most_edges = 7.5e8;
@@ -37,6 +41,7 @@ public:
   /// one.
   bool is_split = false;
   std::string file_to_keep;
+  bool is_subdivided = false;
 
 private:
   MeshDescription describe();
@@ -46,6 +51,7 @@ private:
 
   Parameters parameters;
   bool splits_tetrahedra;
+  bool may_subdivide = true;
   std::filesystem::path kept_file;
 };
 } // namespace heaviside

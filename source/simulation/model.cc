@@ -4,6 +4,8 @@
 
 #include "physics/adaptive_stepper.h"
 #include "physics/time_stepper.h"
+#include "problem/hidden_contrast.h"
+#include "problem/symmetry.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -196,6 +198,7 @@ void Model::warn_of_resolution() const
   if (input.mesh.cad() == nullptr)
     warn_of_faceting(discretisation);
   warn_of_pinched_contacts(discretisation);
+  warn_of_hidden_contrast(input.problem, discretisation.media, discretisation.space);
   if (!input.refinement.needs_solution())
     warn_of_coarse_mesh(discretisation, schedule, signals);
   if (schedule.n_steps > 0 && input.adaptive_integrator() == nullptr)

@@ -21,6 +21,7 @@ namespace
 {
 
 constexpr const char *split_record = "mesh/is split";
+constexpr const char *subdivision_record = "mesh/is subdivided";
 
 void log_mesh(const Space &space)
 {
@@ -45,8 +46,11 @@ void Simulation::prepare_to_resume(Input &input)
     return;
   // Version 1 has no such record: it always split.
   bool was_split = true;
-  Checkpoint(path, Checkpoint::reading).scalars(split_record, was_split);
-  input.mesh.resume_from(input.output_directory, was_split);
+  bool was_subdivided = false;
+  Checkpoint checkpoint(path, Checkpoint::reading);
+  checkpoint.scalars(split_record, was_split);
+  checkpoint.scalars(subdivision_record, was_subdivided);
+  input.mesh.resume_from(input.output_directory, was_split, was_subdivided);
 }
 
 Simulation::Simulation(Input &input)
@@ -97,6 +101,7 @@ void Simulation::exchange(Checkpoint &checkpoint)
 
   bool is_split = input.mesh.is_split;
   checkpoint.scalars(split_record, is_split);
+  checkpoint.scalars(subdivision_record, input.mesh.is_subdivided);
   model.exchange(checkpoint);
   if (has_stepper)
   {

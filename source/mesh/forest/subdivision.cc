@@ -1,0 +1,99 @@
+#include "mesh/forest/subdivision.h"
+
+#include <map>
+
+namespace heaviside
+{
+namespace
+{
+/// A new vertex, by its trilinear weights on the old vertices. They are whole numbers, and the same from every cell.
+using Weights = std::map<int, long>;
+
+/// `corners` are those of a square or a cube, with the first coordinate running fastest.
+Weights weights_at(const std::vector<int> &corners, const std::array<int, 3> &place, int divisions)
+{
+  Weights weights;
+  for (std::size_t corner = 0; corner < corners.size(); ++corner)
+  {
+    long weight = 1;
+    for (int d = 0; d < 3; ++d)
+      weight *= (corner >> d) % 2 == 1 ? place[d] : divisions - place[d];
+    if (weight > 0)
+      weights[corners[corner]] = weight;
+  }
+  return weights;
+}
+
+std::array<int, 3> place_of(int index, int side)
+{
+  return {index % side, index / side % side, index / side / side};
+}
+
+void add_parts(const CoarseMesh::Cell &cell, int divisions, std::map<Weights, int> &vertices, MeshDescription &result)
+{
+  const int order = cell.map.order();
+  std::vector<int> corners(8);
+  for (int corner = 0; corner < 8; ++corner)
+    corners[corner] = cell.vertex(corner);
+  for (int part = 0; part < divisions * divisions * divisions; ++part)
+  {
+    std::vector<int> &nodes = result.cells.emplace_back().nodes;
+    for (int index = 0; index < (order + 1) * (order + 1) * (order + 1); ++index)
+    {
+      std::array<int, 3> place = place_of(part, divisions);
+      Point reference{};
+      bool is_vertex = true;
+      for (int d = 0; d < 3; ++d)
+      {
+        const int step = place_of(index, order + 1)[d];
+        reference[d] = (place[d] + 1. * step / order) / divisions;
+        place[d] += step / order;
+        is_vertex = is_vertex && step % order == 0;
+      }
+      // Only vertices need be shared.
+      const auto next = static_cast<int>(result.nodes.size());
+      nodes.push_back(is_vertex ? vertices.emplace(weights_at(corners, place, divisions), next).first->second : next);
+      if (nodes.back() == next)
+        result.nodes.push_back(cell.map(reference).position);
+    }
+  }
+}
+
+void add_parts(const CoarseMesh::Face &face, int divisions, const std::map<Weights, int> &vertices,
+               MeshDescription::Boundary &boundary)
+{
+  const std::vector<int> corners = {face.vertex(0), face.vertex(1), face.vertex(3), face.vertex(2)};
+  const auto vertex = [&](int i, int j) { return vertices.at(weights_at(corners, {i, j, 0}, divisions)); };
+  for (int i = 0; i < divisions; ++i)
+    for (int j = 0; j < divisions; ++j)
+      boundary.members.push_back({vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)});
+}
+} // namespace
+
+CoarseMesh subdivide(const CoarseMesh &mesh, int divisions)
+{
+  MeshDescription result;
+  std::map<Weights, int> vertices;
+  for (const CoarseMesh::Cell &cell : mesh.cells)
+    add_parts(cell, divisions, vertices, result);
+
+  const int n_parts = divisions * divisions * divisions;
+  for (const auto &region : mesh.regions)
+  {
+    result.regions.push_back({region.number, region.name});
+    for (const int cell : region.members)
+      for (int part = 0; part < n_parts; ++part)
+        result.regions.back().members.push_back(cell * n_parts + part);
+  }
+  for (const auto &boundary : mesh.boundaries)
+  {
+    result.boundaries.push_back({boundary.number, boundary.name});
+    for (const int face : boundary.members)
+      if (face >= 0)
+        add_parts(mesh.faces[face], divisions, vertices, result.boundaries.back());
+      else // it stays a face that belongs to no cell
+        result.boundaries.back().members.emplace_back();
+  }
+  return {result, 1, true};
+}
+} // namespace heaviside
