@@ -146,8 +146,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
   const int n_q = space.n_points;
   const Recovery recovery(discretisation);
   const PointSampler &points = recovery.points;
-  const Vector sigma(
-      discretisation.variable.updated(discretisation.media.conductivity, state.electric.properties.conductivity));
+  const Vector sigma(discretisation.variable.updated(discretisation.media.conductivity, state.conductivity()));
   const Vector epsilon(
       discretisation.variable.updated(discretisation.media.permittivity, state.electric.properties.permittivity));
   const Vector nu(discretisation.variable.updated(discretisation.media.reluctivity, state.magnetic.reluctivity));

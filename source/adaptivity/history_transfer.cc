@@ -77,8 +77,8 @@ std::vector<FieldTransfer::Field> HistoryTransfer::list_fields(const TwoStep &eq
     add(Kind::edges, {&level.value, &level.rate, &level.acceleration});
   for (TimeLevel &level : history.heat)
     add(Kind::scalar_samples, {&level.value, &level.rate});
-  add(Kind::vector_samples,
-      {&history.conditions.electric_field, &history.conditions.flux_density, &history.conditions.vector_potential});
+  add(Kind::vector_samples, {&history.conditions.electric_field, &history.conditions.flux_density,
+                             &history.conditions.vector_potential, &history.conditions.whole_field});
   return fields;
 }
 

@@ -20,6 +20,9 @@ private:
   std::vector<int> starts;
 };
 
+/// Σ conj(first_i) second_i over all ranks.
+Complex hermitian_product(const Vector &first, const Vector &second);
+
 Vector real_part(const Vector &vector);
 /// Real, unless a number is not.
 Vector to_vector(const std::vector<Complex> &numbers);

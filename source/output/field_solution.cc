@@ -31,7 +31,7 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
             operators.on_edges(discretisation.media.dependence & Dependence::electric_field ? state.electric.field
                                                                                             : Vector())}
   , conditions(state.conditions())
-  , conductivity(state.electric.properties.conductivity)
+  , conductivity(state.conductivity())
   , heat_solution(state.heat)
 {
   if (discretisation.variable.exists)
@@ -172,10 +172,16 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
                        e.value(shapes, jacobian),
                        a.curl(shapes, jacobian)};
     values.temperature = temperature(cell, reference);
-    const Media::Properties medium = discretisation.media.at(
-        cell,
-        {position, values.temperature, ghosted[3].values.is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
-         discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0});
+    // σ sees the whole field, and ε the first step's.
+    MaterialPoint seen{
+        position, values.temperature, ghosted[3].values.is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
+        discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0};
+    Media::Properties medium = discretisation.media.at(cell, seen);
+    if (discretisation.media.dependence & Dependence::electric_field)
+    {
+      seen.electric_field = length(values.electric_field);
+      medium.conductivity = discretisation.media.at(cell, seen).conductivity;
+    }
     const ComplexPoint impressed =
         drive_time ? sources.current_density(cell, reference, *drive_time, coil_currents) : ComplexPoint{};
     for (int d = 0; d < 3; ++d)

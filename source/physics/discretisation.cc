@@ -103,17 +103,21 @@ SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &t
     if (c1.imag() != 0 || c2.imag() != 0)
       parts.push_back({Integrand::mass, combine(c1.imag(), sigma, c2.imag(), epsilon), &test, &trial, true});
 
-    if (const double factor = nonlinear == Integrand::mass ? 1 : curl_curl_factor;
-        factor != 0 && !tangent.slope.is_zero())
+    const auto add_slope =
+        [&, &test = test, &trial = trial](Integrand integrand, double factor, const Tangent::Slope &slope)
     {
+      if (factor == 0 || slope.sizes.is_zero())
+        return;
       const int n_q = space.n_points;
       std::vector<Point> directions(sigma.size());
       for (int point = 0; point < variable.points.n_points(); ++point)
-        std::copy_n(&tangent.directions.parts()[0][3 * point], 3,
+        std::copy_n(&slope.directions.parts()[0][3 * point], 3,
                     directions[variable.points.cell_of(point) * n_q + point % n_q].begin());
-      parts.push_back({nonlinear, variable.with(Coefficient(sigma.size(), 0.), factor * tangent.slope), &test, &trial,
+      parts.push_back({integrand, variable.with(Coefficient(sigma.size(), 0.), factor * slope.sizes), &test, &trial,
                        false, std::move(directions)});
-    }
+    };
+    add_slope(nonlinear, nonlinear == Integrand::mass ? 1 : curl_curl_factor, tangent.slope);
+    add_slope(Integrand::mass, c1.real(), tangent.conduction_slope);
   }
   return heaviside::assemble(space, parts, is_low_order);
 }

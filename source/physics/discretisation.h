@@ -16,7 +16,7 @@ public:
   Discretisation(const ProblemInput &input, const Mesh &mesh, int degree, bool has_magnetic_step,
                  CheckedSolver &solver);
 
-  /// With the variable cells as in the tangent; without one, as at the start. The tangent's slopes belong to the
+  /// With the variable cells as in the tangent; without one, as at the start. The tangent's `slope` belongs to the
   /// integrand `nonlinear`.
   SparseMatrix assemble(const std::vector<MagneticSystem::Term> &terms, const Tangent &tangent = {},
                         Integrand nonlinear = Integrand::mass, bool is_low_order = false) const;

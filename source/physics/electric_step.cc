@@ -35,7 +35,7 @@ Tangent ElectricStep::law(const MassFactors &factors, const Conditions &conditio
   {
     Conditions stretched = conditions;
     stretched.electric_field = Tangent::stretch * conditions.electric_field;
-    tangent.differentiate(conditions.electric_field, tangent.secant, secant(discretisation.variable.at(stretched)));
+    tangent.slope = {conditions.electric_field, tangent.secant, secant(discretisation.variable.at(stretched))};
   }
   return tangent;
 }
@@ -242,6 +242,8 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
     fed[terminal] += impressed.through_terminals[terminal];
   }
   solution.current.add(1, impressed.load);
+  solution.impressed_load = impressed.load;
+  solution.impressed_currents = to_vector(impressed.through_terminals);
   for (std::size_t coil = 0; coil < operators.coil_loads.size(); ++coil)
     solution.current.add(solution.coil_currents[coil], operators.coil_loads[coil]);
   const Vector circuit = solve_series_circuits(fed, derivative, solution);

@@ -22,6 +22,9 @@ struct ElectricSolution
   Vector field;
   /// j = j_s + M(σ) e + M(ε) e', with the integrator's own e'. So it is solenoidal to rounding.
   Vector current;
+  /// j_s without the coils; and on every rank, what it carries through each terminal.
+  Vector impressed_load;
+  Vector impressed_currents;
   std::vector<Complex> terminal_voltages;
   std::vector<Complex> terminal_currents;
   /// i: those that are imposed, which leaves out the terminals with a voltage.

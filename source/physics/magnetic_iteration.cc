@@ -73,8 +73,9 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   if (factors.is_static())
     return;
   mass = system.assemble({{discretisation.all_edges, discretisation.all_edges, 0, factors}});
-  potential =
-      discretisation.iterate_potential(system.psi, factors, {tangent.properties}, "magnetic step's gradient part");
+  Tangent without_curl = tangent;
+  without_curl.slope = {};
+  potential = discretisation.iterate_potential(system.psi, factors, without_curl, "magnetic step's gradient part");
 
   cut = CutGradients::find(discretisation, gradients, factors, tangent);
 }

@@ -13,25 +13,39 @@ MagneticStep::MagneticStep(const Discretisation &discretisation, const Operators
 {
 }
 
-/// The fluxes are ν B and (c1 σ + c2 ε) A.
-Tangent MagneticStep::law(const MassFactors &factors, const Conditions &conditions,
-                          const VariableMedia::Properties &first_step, bool with_slopes) const
+bool MagneticStep::sees_whole_field(const MassFactors &factors) const
+{
+  return (discretisation.media.dependence & Dependence::electric_field) && factors.c1.real() > 0;
+}
+
+/// The fluxes are ν B and (c1 σ + c2 ε) A. Each law sees the other field as `conditions` has it.
+Tangent MagneticStep::law(const MassFactors &factors, const Conditions &conditions, const Vector &flux_density,
+                          const Vector &potential, const VariableMedia::Properties &first_step, bool with_slopes) const
 {
   const VariableMedia &variable = discretisation.variable;
-  Tangent tangent{variable.at(conditions)};
+  const auto under = [&](const Vector &e, const Vector &b) { return variable.at({conditions.temperature_rise, e, b}); };
+  const bool saturates = discretisation.media.dependence & Dependence::flux_density;
+  const bool has_first_step = !first_step.conductivity.is_zero();
+  Tangent tangent{has_first_step && !saturates ? first_step : under(conditions.electric_field, flux_density)};
   VariableMedia::Properties &properties = tangent.properties;
-  if (!first_step.conductivity.is_zero())
+  if (has_first_step)
     std::tie(properties.conductivity, properties.permittivity) =
         std::tie(first_step.conductivity, first_step.permittivity);
+  if (with_slopes && saturates)
+    tangent.slope = {flux_density, properties.reluctivity,
+                     under(conditions.electric_field, Tangent::stretch * flux_density).reluctivity};
+  if (sees_whole_field(factors))
+  {
+    tangent.rate_factor = factors.c1.real();
+    const Vector field = -tangent.rate_factor * potential;
+    properties.conductivity = under(field, conditions.flux_density).conductivity;
+    if (with_slopes)
+      tangent.conduction_slope = {field, properties.conductivity,
+                                  under(Tangent::stretch * field, conditions.flux_density).conductivity};
+  }
   const Vector mass = factors.c1 * properties.conductivity + factors.c2 * properties.permittivity;
   tangent.secant =
       Blocks({variable.points.n_points(), variable.points.n_points()}).stack({&properties.reluctivity, &mass});
-  if (with_slopes && (discretisation.media.dependence & Dependence::flux_density))
-  {
-    Conditions stretched = conditions;
-    stretched.flux_density = Tangent::stretch * conditions.flux_density;
-    tangent.differentiate(conditions.flux_density, properties.reluctivity, variable.at(stretched).reluctivity);
-  }
   return tangent;
 }
 
@@ -46,7 +60,7 @@ MagneticStep::System &MagneticStep::system(const MassFactors &factors)
   return systems.get(factors,
                      [&]
                      {
-                       auto result = std::make_unique<System>(System{factors, {law(factors, {}, {}, true)}});
+                       auto result = std::make_unique<System>(System{factors, {law(factors, {}, {}, {}, {}, true)}});
                        factorise(*result);
                        return result;
                      });
@@ -64,16 +78,16 @@ void MagneticStep::exchange(Archive &archive)
 }
 
 VectorPotential MagneticStep::solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
-                                                        const Vector &lift, Conditions &conditions,
+                                                        const Vector &lift, const Vector &shift, Conditions &conditions,
                                                         const VariableMedia::Properties &first_step)
 {
   const PointSampler &points = discretisation.variable.points;
   const Blocks fields({3 * points.n_points(), 3 * points.n_points()});
   const Blocks potentials({discretisation.space.edges.map.n_owned(), discretisation.space.edges.map.n_owned()});
-  const auto sample = [&](const VectorPotential &potential)
+  const auto sample = [&](const VectorPotential &potential, bool is_driven)
   {
     const Vector b = points.sample(PointSampler::curl, potential.reported);
-    const Vector a = points.sample(PointSampler::value, potential.full);
+    const Vector a = points.sample(PointSampler::value, potential.full).add(1, is_driven ? shift : Vector());
     return fields.stack({&b, &a});
   };
 
@@ -81,7 +95,7 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
   const auto solve_reference = [&](const Vector &flux, bool is_driven) -> VariableProblem::Solution
   {
     const Vector given = is_driven ? lift : Vector();
-    const Vector extra_flux = flux + system.reference.tangent * sample({given, given});
+    const Vector extra_flux = flux + system.reference.tangent * sample({given, given}, is_driven);
     const Vector own_source =
         (is_driven ? source : Vector()) - points.test(PointSampler::curl, fields.slice(extra_flux, 0));
     const Vector own_memory =
@@ -89,12 +103,11 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
     VectorPotential potential = system.gauged->solve(own_source, own_memory);
     potential.full.add(1, given);
     potential.reported.add(1, given);
-    return {potentials.stack({&potential.full, &potential.reported}), sample(potential)};
+    return {potentials.stack({&potential.full, &potential.reported}), sample(potential, is_driven)};
   };
   const auto law_at = [&](const Vector &samples, bool with_slopes)
   {
-    return law(system.factors, {conditions.temperature_rise, conditions.electric_field, fields.slice(samples, 0)},
-               first_step, with_slopes);
+    return law(system.factors, conditions, fields.slice(samples, 0), fields.slice(samples, 1), first_step, with_slopes);
   };
   VariableProblem problem{solve_reference,
                           law_at,
@@ -116,13 +129,7 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
                                      const VariableMedia::Properties &first_step)
 {
   const VariableMedia &variable = discretisation.variable;
-  const auto variable_current = [&](const Vector &first, const Vector &second)
-  {
-    const auto flux = [&](const Vector &factors, const Vector &field)
-    { return times(factors, variable.points.sample(PointSampler::value, field)); };
-    return variable.points.test(PointSampler::value,
-                                flux(first_step.conductivity, first) + flux(first_step.permittivity, second));
-  };
+  const auto sample = [&](const Vector &field) { return variable.points.sample(PointSampler::value, field); };
   Vector lift;
   Vector surplus;
   for (const Operators::Applied &field : operators.applied)
@@ -141,9 +148,24 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   System &factorised = system({rate.factor, acceleration.factor});
   Conditions seen = conditions;
   VectorPotential potential;
+  const bool is_whole = sees_whole_field(factorised.factors);
+  const Vector first_conduction = is_whole ? times(first_step.conductivity, conditions.electric_field) : Vector();
+  Vector shift;
+  if (is_whole)
+  {
+    shift = 1. / rate.factor * (sample(rate.offset) - conditions.electric_field);
+    seen.vector_potential =
+        -1. / rate.factor * (conditions.whole_field.is_zero() ? conditions.electric_field : conditions.whole_field);
+  }
   if (variable.exists)
-    potential = solve_with_variable_media(
-        factorised, source, memory - variable_current(rate.offset, acceleration.offset), lift, seen, first_step);
+  {
+    const Vector known_current =
+        (is_whole ? first_conduction : times(first_step.conductivity, sample(rate.offset))) +
+        times(first_step.permittivity, sample(acceleration.offset) - acceleration.factor * shift);
+    potential =
+        solve_with_variable_media(factorised, source, memory - variable.points.test(PointSampler::value, known_current),
+                                  lift, shift, seen, first_step);
+  }
   else
   {
     potential = factorised.gauged->solve(source, memory);
@@ -153,14 +175,26 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   MagneticSolution solution{{0, {}, rate.of(potential.full), acceleration.of(potential.full)},
                             std::move(potential.reported),
                             seen.flux_density,
-                            seen.vector_potential};
+                            seen.vector_potential - shift};
   solution.level.value = std::move(potential.full);
   solution.factor = rate.factor;
-  if (variable.exists)
+  if (!variable.exists)
+    return solution;
+
+  solution.reluctivity = variable.at(seen).reluctivity;
+  Vector conduction;
+  if (is_whole)
   {
-    solution.reluctivity = variable.at(seen).reluctivity;
-    solution.variable_current = variable_current(solution.level.rate, solution.level.acceleration);
+    const Vector field = -rate.factor * seen.vector_potential;
+    solution.conductivity = variable.at({conditions.temperature_rise, field, conditions.flux_density}).conductivity;
+    conduction = first_conduction - times(solution.conductivity, field);
+    if (norm(field - conditions.electric_field) > 1e-3 * norm(field))
+      solution.whole_field = field;
   }
+  else
+    conduction = times(first_step.conductivity, sample(solution.level.rate));
+  solution.variable_current = variable.points.test(
+      PointSampler::value, conduction + times(first_step.permittivity, sample(solution.level.acceleration)));
   return solution;
 }
 

@@ -16,16 +16,24 @@ struct MagneticSolution
   TimeLevel level;
   /// The gauge's A.
   Vector reported;
-  /// In the variable cells: samples of B and of a, their ν, and M(σ) a' + M(ε) a''.
+  /// In the variable cells: samples of B and of a, their ν, and what this step takes off the first step's current.
   Vector flux_density;
   Vector samples;
   Vector reluctivity;
   Vector variable_current;
+  /// If a material depends on E: σ under the whole field, and samples of that field unless it is all but the first
+  /// step's.
+  Vector conductivity;
+  Vector whole_field;
   /// Of the first time derivative.
   Complex factor = 0;
 };
 
 /// The second step, the magnetic correction:  Kν a + M(σ) a' + M(ε) a'' = j,  with the first step's current j.
+///
+/// Where σ depends on the field, the current is σ(|E|) E of the whole field E = e - a', and this step makes up for what
+/// the first has found under e alone. It then samples -E / c1 in the place of A, from which that differs by a known
+/// shift, so that the law keeps the form (c1 σ + c2 ε) v.
 class MagneticStep
 {
 public:
@@ -33,7 +41,7 @@ public:
 
   MagneticStep(const Discretisation &discretisation, const Operators &operators, Inversion invert);
 
-  /// The variable cells keep the first step's σ and ε.
+  /// The variable cells keep the first step's ε.
   MagneticSolution solve(double drive_time, const Vector &current, const Derivative &rate,
                          const Derivative &acceleration, const Conditions &conditions = {},
                          const VariableMedia::Properties &first_step = {});
@@ -68,10 +76,11 @@ private:
 
   System &system(const MassFactors &factors);
   void factorise(System &system);
-  Tangent law(const MassFactors &factors, const Conditions &conditions, const VariableMedia::Properties &first_step,
-              bool with_slopes) const;
+  bool sees_whole_field(const MassFactors &factors) const;
+  Tangent law(const MassFactors &factors, const Conditions &conditions, const Vector &flux_density,
+              const Vector &potential, const VariableMedia::Properties &first_step, bool with_slopes) const;
   VectorPotential solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
-                                            const Vector &lift, Conditions &conditions,
+                                            const Vector &lift, const Vector &shift, Conditions &conditions,
                                             const VariableMedia::Properties &first_step);
 
   const Discretisation &discretisation;

@@ -198,7 +198,7 @@ Solution solve_variable(VariableProblem &problem, Vector guess, const NonlinearI
     const Tangent tangent = problem.law(guess, true);
     Solution solution = problem.solve_linearised(tangent, guess);
     ++n_iterations;
-    if (tangent.slope.is_zero() || norm(solution.samples) == 0)
+    if (tangent.is_linear() || norm(solution.samples) == 0)
       return solution;
 
     const Vector step = solution.samples - guess;

@@ -12,15 +12,16 @@ State State::guessing(double drive_time, const Conditions &conditions)
   state.magnetic.flux_density = conditions.flux_density;
   state.magnetic.samples = conditions.vector_potential;
   state.electric.mode_currents = conditions.mode_currents;
+  state.magnetic.whole_field = conditions.whole_field;
   return state;
 }
 
 std::vector<Vector *> State::vectors()
 {
-  return {&electric.level.value,      &electric.level.rate,   &electric.potential,    &electric.field,
-          &electric.current,          &magnetic.level.value,  &magnetic.level.rate,   &magnetic.level.acceleration,
-          &magnetic.reported,         &electric.samples,      &magnetic.flux_density, &magnetic.samples,
-          &magnetic.variable_current, &electric.mode_currents};
+  return {&electric.level.value,      &electric.level.rate,    &electric.potential,      &electric.field,
+          &electric.current,          &magnetic.level.value,   &magnetic.level.rate,     &magnetic.level.acceleration,
+          &magnetic.reported,         &electric.samples,       &magnetic.flux_density,   &magnetic.samples,
+          &magnetic.variable_current, &electric.mode_currents, &electric.impressed_load, &electric.impressed_currents};
 }
 
 State &State::add(Complex factor, State other)

@@ -17,7 +17,14 @@ struct State
 
   Conditions conditions() const
   {
-    return {heat.level.value, electric.samples, magnetic.flux_density, magnetic.samples, electric.mode_currents};
+    return {heat.level.value, electric.samples,       magnetic.flux_density,
+            magnetic.samples, electric.mode_currents, magnetic.whole_field};
+  }
+
+  /// σ in the variable cells, under the whole field.
+  const Vector &conductivity() const
+  {
+    return magnetic.conductivity.is_zero() ? electric.properties.conductivity : magnetic.conductivity;
   }
 
   /// A state that holds these conditions, and nothing else.

@@ -9,6 +9,7 @@ void exchange(Archive &archive, const std::string &key, Conditions &conditions)
   archive.field(key + "/B", conditions.flux_density, {Archive::vector_samples});
   archive.field(key + "/A", conditions.vector_potential, {Archive::vector_samples});
   archive.field(key + "/modes", conditions.mode_currents, {Archive::port_values});
+  archive.field(key + "/whole E", conditions.whole_field, {Archive::vector_samples});
 }
 
 void History::exchange(Archive &archive, const std::string &key, const Archive::Shape &electric_shape)

@@ -298,12 +298,12 @@ Conditions TimeStepper::predict(double time) const
 
 void TimeStepper::integrator_step(double end)
 {
-  // A stage within the step sees the temperature and the ports' currents on straight lines to those at its end.
+  // A stage within the step sees the temperature, E and the ports' currents on straight lines to those at its end.
   const auto conditions_at = [&](const State &state, double time)
   {
     Conditions conditions = state.conditions();
     if (time != end)
-      for (const auto member : {&Conditions::temperature_rise, &Conditions::mode_currents})
+      for (const auto member : {&Conditions::temperature_rise, &Conditions::electric_field, &Conditions::mode_currents})
         (conditions.*member).add((end - time) / time_step, present.conditions().*member - conditions.*member);
     return conditions;
   };

@@ -35,12 +35,13 @@ Vector TwoStep::loss_density(const State &state) const
 {
   const PointSampler &points = discretisation.variable.points;
   Vector field = state.electric.samples;
-  if (discretisation.input.heat->takes_total_loss)
+  const bool is_total = discretisation.input.heat->takes_total_loss;
+  const Vector &conductivity = is_total ? state.conductivity() : state.electric.properties.conductivity;
+  if (is_total)
     field.add(-1, points.sample(PointSampler::value, state.magnetic.level.rate));
   Vector::Part loss(points.n_points());
   for (int point = 0; point < points.n_points(); ++point)
-    loss[point] =
-        (is_harmonic ? 0.5 : 1) * state.electric.properties.conductivity[point].real() * square_at(field, point);
+    loss[point] = (is_harmonic ? 0.5 : 1) * conductivity[point].real() * square_at(field, point);
   return Vector(std::move(loss));
 }
 
@@ -180,24 +181,21 @@ void TwoStep::check_induced_field(const State &state)
   std::string culprit;
   try
   {
-    const VariableMedia::Properties properties = variable.at(whole);
-    for (const auto member : {&VariableMedia::Properties::conductivity, &VariableMedia::Properties::permittivity})
+    const Vector &used = state.electric.properties.permittivity;
+    const Vector change = variable.at(whole).permittivity - used;
+    // By material: the energy, and its change.
+    std::vector<Complex> sums(2 * discretisation.input.materials.size());
+    for (int point = 0; point < variable.points.n_points(); ++point)
     {
-      // By material: the loss or the energy, and its change.
-      std::vector<Complex> sums(2 * discretisation.input.materials.size());
-      for (int point = 0; point < variable.points.n_points(); ++point)
-      {
-        const int material = discretisation.media.material_of(variable.points.cell_of(point));
-        const double weight = variable.points.volumes[point] * square_at(whole.electric_field, point);
-        sums[2 * material] += weight * (state.electric.properties.*member)[point];
-        sums[2 * material + 1] +=
-            weight * std::abs((properties.*member)[point] - (state.electric.properties.*member)[point]);
-      }
-      sums = parallel::sum(sums);
-      for (std::size_t material = 0; material < discretisation.input.materials.size(); ++material)
-        if (sums[2 * material + 1].real() > 0.05 * sums[2 * material].real())
-          culprit = "material '" + discretisation.input.materials[material].name + "'";
+      const int material = discretisation.media.material_of(variable.points.cell_of(point));
+      const double weight = variable.points.volumes[point] * square_at(whole.electric_field, point);
+      sums[2 * material] += weight * used[point];
+      sums[2 * material + 1] += weight * std::abs(change[point]);
     }
+    sums = parallel::sum(sums);
+    for (std::size_t material = 0; material < discretisation.input.materials.size(); ++material)
+      if (sums[2 * material + 1].real() > 0.05 * sums[2 * material].real())
+        culprit = "material '" + discretisation.input.materials[material].name + "'";
   }
   catch (const NotConverged &)
   {
@@ -205,9 +203,8 @@ void TwoStep::check_induced_field(const State &state)
   }
   has_warned = !culprit.empty();
   if (has_warned)
-    log_warning("at t = " + to_text(*state.drive_time) + " s the induced field would change the properties of " +
-                culprit +
-                " by more than 5 %, but materials see the first step's field alone; the results are approximate");
+    log_warning("at t = " + to_text(*state.drive_time) + " s the induced field would change the permittivity of " +
+                culprit + " by more than 5 %, but that sees the first step's field alone; the results are approximate");
 }
 
 void TwoStep::exchange(Archive &archive)

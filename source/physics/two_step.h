@@ -40,7 +40,7 @@ public:
   /// With the loss that its fields give to the heat model, if there is one.
   State with_loss(State state) const;
 
-  /// Warns, once, if a material that sees the first step's E would change notably under the whole E.
+  /// Warns, once, if a permittivity, which sees the first step's E, would change notably under the whole E.
   void check_induced_field(const State &state);
 
   /// What the steps have learnt on their way.

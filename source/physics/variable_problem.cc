@@ -1,5 +1,7 @@
 #include "physics/variable_problem.h"
 
+#include "algebra/blocks.h"
+
 namespace heaviside
 {
 namespace
@@ -10,13 +12,6 @@ constexpr int most_iterations = 20;
 constexpr int factorisation_cost = 60;
 /// Beyond this change of a coefficient, the old factors are not worth a try.
 constexpr double largest_drift = 10;
-
-/// Σ conj(first_i) second_i.
-Complex hermitian_product(const Vector &first, const Vector &second)
-{
-  const bool is_real = first.parts().size() < 2 && second.parts().size() < 2;
-  return {inner_product(first, second), is_real ? 0 : inner_product(Complex(0, 1) * first, second)};
-}
 } // namespace
 
 Vector::Part VariableProblem::weights(const Tangent &tangent) const
@@ -80,7 +75,7 @@ std::optional<VariableProblem::Solution> VariableProblem::iterate(const Tangent 
 
 VariableProblem::Solution VariableProblem::solve_linearised(const Tangent &tangent, const Vector &samples)
 {
-  const Vector intercept = tangent.slope.is_zero() ? Vector() : tangent.flux(samples) - tangent * samples;
+  const Vector intercept = tangent.is_linear() ? Vector() : tangent.flux(samples) - tangent * samples;
   ++reference.n_solves;
   if (!tangent.equals(reference.tangent))
   {

@@ -17,6 +17,8 @@ struct Conditions
   Vector vector_potential;
   /// Not at points: the currents of the ports' modes, all of them on every rank.
   Vector mode_currents;
+  /// A guess of the whole E, for the second step. Without one it begins at the first step's.
+  Vector whole_field;
 };
 
 /// The cells whose materials are heated, or depend on a field. They are in no stored matrix: their share of each

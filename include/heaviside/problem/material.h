@@ -10,7 +10,7 @@ struct MaterialPoint
   Point position{};
   /// In K.
   double temperature = 0;
-  /// |E| of the first step, in V/m.
+  /// |E| in V/m. The conductivity that counts is that under the whole field; ε and μ see the first step's.
   double electric_field = 0;
   /// |B| in T.
   double flux_density = 0;
