@@ -33,6 +33,8 @@ void prepare_lone_start()
     if (std::getenv(set_by_launcher) != nullptr)
       return;
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // All lone processes would share one such directory, and one that ends removes it under one that starts.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
 }
