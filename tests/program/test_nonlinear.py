@@ -83,10 +83,10 @@ class Trouble(ProgramTest):
                              status=1, saying=["at t = 0.001 s", "relative residual is"])
         self.assertEqual(result.table()["time"], [0, 5e-4, 1e-3])
 
-    def test_a_large_induced_field_is_warned_of(self):
+    def test_a_permittivity_under_a_large_induced_field_is_warned_of(self):
         for end, is_large in ((1e-4, True), (1e3, False)):
             result = self.solve(self.write(BAR), "Materials/copper/Model=function", "Analysis/Model=transient",
-                                "Materials/copper/Conductivity=1e7 * (1 + E/10)", f"Analysis/End time={end}",
+                                "Materials/copper/Relative permittivity=1 + E/10", f"Analysis/End time={end}",
                                 f"Analysis/Time step={end / 4}", f"Terminals/feed/Voltage=t/{end}")
-            self.assertEqual("the induced field would change the properties of material 'copper'" in result.errors,
+            self.assertEqual("the induced field would change the permittivity of material 'copper'" in result.errors,
                              is_large)
