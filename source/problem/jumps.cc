@@ -14,8 +14,8 @@ constexpr int n_parts = 16;
 constexpr std::size_t n_source_points = 100;
 /// Relative to the signal's largest value. A smaller jump costs less than the integrator's own error.
 constexpr double smallest_jump = 1e-5;
-/// Relative to the time step: a rise this short counts as a jump, and jumps this close as one.
-constexpr double resolution = 2e-5;
+/// Relative to the time step.
+constexpr double coarsest_resolution = 2e-5;
 /// Bounds the work on a drive that is nothing but jumps.
 constexpr int deepest_search = 16;
 
@@ -55,7 +55,9 @@ Suspect narrow(const Jumps::Signal &signal, double begin, double end, double &sc
 }
 } // namespace
 
-Jumps::Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps)
+Jumps::Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps,
+             double longest_rise)
+  : resolution(std::min(std::max({longest_rise / time_step, 1e-8, 1e-12 * n_steps}), coarsest_resolution))
 {
   for (const Signal &signal : signals)
   {
@@ -151,7 +153,7 @@ bool was_sinusoid(const Jumps::Signal &signal, double omega)
 bool is_continuous_at_zero(const Jumps::Signal &signal, double omega, double time_step)
 {
   // A whole step ahead, so that a corner counts too.
-  return follows_sinusoid(signal, omega, resolution * time_step) && follows_sinusoid(signal, omega, time_step);
+  return follows_sinusoid(signal, omega, coarsest_resolution * time_step) && follows_sinusoid(signal, omega, time_step);
 }
 
 std::vector<double> drive_corners(const ProblemInput &input, double time_step, double end_time)
@@ -196,6 +198,27 @@ std::vector<double> drive_corners(const ProblemInput &input, double time_step, d
     }
   }
   return result;
+}
+
+std::vector<double> telling_times(const ProblemInput &input, const Jumps &jumps, double reach, double end_time)
+{
+  std::vector<double> times;
+  for (const Drive *drive : input.drives())
+    for (const double corner : drive->corners(end_time))
+      if (corner > 0 && jumps.next_after(corner * (1 - 1e-12) - 1e-9 * reach) > corner)
+        times.push_back(corner);
+  std::vector<double> starts = jumps.between(0, end_time);
+  starts.insert(starts.begin(), 0);
+  starts.resize(std::min<std::size_t>(starts.size(), 10000));
+  for (const double start : starts)
+  {
+    const double room = std::min({reach, (jumps.next_after(start) - start) / 2, end_time - start});
+    for (int level = 0; level < 60; ++level)
+      if (const double offset = room * std::pow(0.7, level); offset > 1e-12 * start)
+        times.push_back(start + offset);
+  }
+  std::sort(times.begin(), times.end());
+  return times;
 }
 
 std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh)

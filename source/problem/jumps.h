@@ -14,8 +14,9 @@ public:
   using Signal = std::function<double(double)>;
 
   /// Searches each step by subdivision. A pulse shorter than a sixteenth of a step may be missed.
-  /// `corners` count as jumps.
-  Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps);
+  /// `corners` count as jumps. So does a rise within 2e-5 of a step, unless it is longer than `longest_rise`.
+  Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps,
+        double longest_rise = HUGE_VAL);
 
   /// Those with begin <= time < end. One that all but coincides with a multiple of the time step is moved onto it.
   std::vector<double> between(double begin, double end) const;
@@ -37,6 +38,8 @@ private:
 
   void search(const Signal &signal, double begin, double end, double &scale, int depth);
 
+  /// Relative to the time step: a rise this short counts as a jump, and jumps this close as one.
+  double resolution;
   std::vector<Jump> jumps;
 };
 
@@ -48,6 +51,10 @@ bool is_continuous_at_zero(const Jumps::Signal &signal, double omega, double tim
 /// Those corners of the drives' waveforms that a run with this time step must land on: the sharp ones, and those that
 /// stand alone. The rows of a table that merely samples a smooth or noisy curve are neither.
 std::vector<double> drive_corners(const ProblemInput &input, double time_step, double end_time);
+
+/// When to look at the drives so that no pulse escapes, however short: at the corners of the waveforms, and ever
+/// closer to the start and to each jump, from `reach` behind them. Ascending.
+std::vector<double> telling_times(const ProblemInput &input, const Jumps &jumps, double reach, double end_time);
 
 /// The drives, and a weighted sum of samples of each source.
 std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const CoarseMesh &mesh);

@@ -8,8 +8,9 @@ namespace heaviside
 class Pulses
 {
 public:
-  /// From even samples up to the end time.
-  Pulses(const std::vector<Jumps::Signal> &signals, double end_time, int n_samples);
+  /// From even samples up to the end time, and from those at the ascending `further_times`.
+  Pulses(const std::vector<Jumps::Signal> &signals, const Jumps &jumps, double end_time, int n_samples,
+         const std::vector<double> &further_times);
 
   /// How far a step from this time may reach: a little past the next peak or trough.
   double horizon(double time) const;
@@ -23,7 +24,7 @@ public:
   std::vector<Peak> peaks;
 
 private:
-  void find_turns(const std::vector<double> &samples, double spacing, double largest);
+  void find_turns(const std::vector<double> &samples, const std::vector<double> &times, double largest);
 
   /// A turn, and when the signal has come back from it by a tenth; in the order of the turns.
   std::vector<std::pair<double, double>> fences;
