@@ -62,6 +62,7 @@ public:
     SUNContext_Free(&context);
   }
 
+  /// A negative `first_step` limits the order to 2. So the tape holds that choice too.
   void start(const TimeLevel &level, double first_step, int highest_order)
   {
     active = this;
@@ -75,8 +76,8 @@ public:
         ida, [](double, N_Vector, N_Vector, N_Vector, void *) { return -1; }, 0, y, rate));
     check(IDASStolerances(ida, 0, 1));
     check(IDASetNonlinearSolver(ida, corrector));
-    check(IDASetMaxOrd(ida, highest_order));
-    check(IDASetInitStep(ida, first_step));
+    check(IDASetMaxOrd(ida, first_step < 0 ? std::min(highest_order, 2) : highest_order));
+    check(IDASetInitStep(ida, std::abs(first_step)));
     check(IDASetMaxErrTestFails(ida, 30));
   }
 
@@ -226,6 +227,12 @@ public:
     auto integration = std::make_unique<IdaIntegration>(equations, start.value.parts().at(0).size(), relative_error);
     integration->start(start, first_step, highest_order);
     return integration;
+  }
+
+  std::unique_ptr<Integration> begin_stable(CoupledEvolution &equations, const TimeLevel &start,
+                                            double first_step) const override
+  {
+    return begin(equations, start, -first_step);
   }
 
   std::unique_ptr<Integration> continue_from(CoupledEvolution &equations,

@@ -53,6 +53,14 @@ public:
   virtual std::unique_ptr<Integration> begin(CoupledEvolution &equations, const TimeLevel &start,
                                              double first_step) const = 0;
 
+  /// The same, but with only those formulas that amplify no wave at any step. The core turns to it when waves that
+  /// have grown from the integrator's own errors hold its steps back.
+  virtual std::unique_ptr<Integration> begin_stable(CoupledEvolution &equations, const TimeLevel &start,
+                                                    double first_step) const
+  {
+    return begin(equations, start, first_step);
+  }
+
   /// Null if it cannot go on from this; it then begins anew at the checkpoint's row.
   virtual std::unique_ptr<Integration> continue_from(CoupledEvolution & /*equations*/,
                                                      const Integration::Snapshot & /*snapshot*/) const
