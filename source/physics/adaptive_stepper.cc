@@ -3,10 +3,9 @@
 #include "parameters/blame.h"
 
 #include <heaviside/base/log.h>
-#include <heaviside/base/parallel.h>
 
-#include <numeric>
 #include <tuple>
+#include <utility>
 
 namespace heaviside
 {
@@ -16,12 +15,13 @@ namespace
 int count_parts(const ProblemInput &input, int n_steps)
 {
   int n_parts = 1;
-  while (n_parts * n_steps < (input.sources.empty() && !input.heat->is_active() ? 1 << 16 : 1 << 12))
+  while (n_parts * n_steps < (input.sources.empty() ? 1 << 16 : 1 << 12))
     n_parts *= 2;
   return n_parts;
 }
 
 constexpr int most_steps_a_row = 100000;
+constexpr int n_stages = 6;
 } // namespace
 
 AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &integrator,
@@ -31,19 +31,14 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
   , time_step(time_step)
   , end_time(n_steps * time_step)
   , n_parts(count_parts(equations.discretisation.input, n_steps))
+  , crossing_time(equations.discretisation.media.crossing_time())
   , jumps(signals, drive_corners(equations.discretisation.input, time_step, end_time), time_step / n_parts,
-          n_steps * n_parts)
-  , pulses(signals, end_time, std::min(n_steps * n_parts, 1 << 20) * 16)
+          n_steps * n_parts, crossing_time)
+  , pulses(signals, jumps, end_time, std::min(n_steps * n_parts, 1 << 20) * 16,
+           telling_times(equations.discretisation.input, jumps, time_step / n_parts, end_time))
   , blocks(equations.variable_sizes())
+  , norms(equations)
 {
-  const Discretisation &matrices = equations.discretisation;
-  const bool is_variable = matrices.variable.exists;
-  norms = {is_variable ? matrices.mass(matrices.media.permittivity) : matrices.permittivity_mass(),
-           is_variable ? matrices.mass(matrices.media.conductivity) : matrices.conductivity_mass()};
-  if (equations.magnetic)
-    norms.push_back(is_variable ? matrices.matrix(Integrand::curl_curl, matrices.media.reluctivity)
-                                : matrices.curl_curl());
-
   // Errors are relative to the largest fields, which at the start are still to come. One implicit step from rest
   // under each drive's peak foretells them.
   double duration = time_step;
@@ -57,7 +52,7 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
     for (int n_tries = 0; n_tries < 8; ++n_tries)
       try
       {
-        widen_scales(equations.stage(time, duration, {}, {}));
+        norms.widen_scales(equations.stage(time, duration, {}, {}));
         break;
       }
       catch (const NotConverged &)
@@ -71,7 +66,7 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
 void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_smooth*/)
 {
   present = accepted = equations.with_loss(instant(phasor, omega, 0));
-  widen_scales(present);
+  norms.widen_scales(present);
 }
 
 History AdaptiveStepper::history() const
@@ -79,8 +74,8 @@ History AdaptiveStepper::history() const
   if (!present.drive_time)
     return {};
   History result{
-      n_rows, 0, {present.electric.level}, {present.magnetic.level}, {present.heat.level}, present.conditions(),
-      scales};
+      n_rows,      0, {present.electric.level}, {present.magnetic.level}, {present.heat.level}, present.conditions(),
+      norms.scales};
   result.electric[0].time = time();
   if (equations.carrier)
     result.keep_heat_only();
@@ -92,8 +87,8 @@ void AdaptiveStepper::resume(History history)
   present = accepted = history.heat.empty() ? State() : history.latest();
   n_rows = history.n_steps;
   reached = time();
-  for (std::size_t norm = 0; norm < scales.size(); ++norm)
-    scales[norm] = std::max(scales[norm], history.scales[norm]);
+  for (std::size_t norm = 0; norm < norms.scales.size(); ++norm)
+    norms.scales[norm] = std::max(norms.scales[norm], history.scales[norm]);
 }
 
 void AdaptiveStepper::exchange(Archive &archive)
@@ -101,13 +96,15 @@ void AdaptiveStepper::exchange(Archive &archive)
   const Archive::Shape electric_shape = equations.electric.level_shape();
   for (const auto &[key, state] : {std::pair("adaptive/row", &present), {"adaptive/step", &accepted}})
   {
-    History past{n_rows, 0, {state->electric.level}, {state->magnetic.level}, {state->heat.level}, state->conditions(),
-                 scales};
+    History past{
+        n_rows,      0, {state->electric.level}, {state->magnetic.level}, {state->heat.level}, state->conditions(),
+        norms.scales};
     bool is_at_rest = !state->drive_time;
     past.exchange(archive, key, electric_shape);
     archive.scalars(key + std::string("/is at rest"), is_at_rest);
     if (archive.is_reading())
-      std::tie(n_rows, scales, *state) = std::tuple(past.n_steps, past.scales, is_at_rest ? State() : past.latest());
+      std::tie(n_rows, norms.scales, *state) =
+          std::tuple(past.n_steps, past.scales, is_at_rest ? State() : past.latest());
   }
 
   Archive::Shape shape = equations.carrier ? Archive::Shape() : electric_shape;
@@ -116,6 +113,7 @@ void AdaptiveStepper::exchange(Archive &archive)
   Integration::Snapshot snapshot =
       integration ? blaming(integrator, [&] { return integration->snapshot(); }) : Integration::Snapshot();
   archive.scalars("adaptive/times", first_step, reached);
+  archive.scalars("adaptive/short steps", n_short_steps, patience);
   archive.numbers("adaptive/numbers", snapshot.numbers);
   archive.list("adaptive/vectors", snapshot.vectors,
                [&](const std::string &key, Vector &vector) { archive.field(key, vector, shape); });
@@ -144,40 +142,9 @@ StateVariables AdaptiveStepper::unstack(const Vector &y) const
   return {block(0, !equations.carrier), block(1, has_a), block(2, has_a), block(3, equations.heat.has_value())};
 }
 
-AdaptiveStepper::Sizes AdaptiveStepper::sizes(const StateVariables &variables) const
-{
-  const auto square = [](const SparseMatrix &matrix, const Vector &field)
-  { return std::abs(inner_product(field, matrix * field)); };
-  const Vector e = equations.electric.field_of(variables.electric);
-  // a' counts by its energy alone: in air it jumps at each corner of a drive, and no step could resolve that.
-  return {
-      square(norms[0], e), square(norms[1], e),
-      equations.magnetic ? square(norms[2], variables.magnetic) + square(norms[0], variables.magnetic_rate) : 0,
-      inner_product(variables.heat, Vector(variables.heat).scale(equations.discretisation.variable.points.volumes))};
-}
-
-void AdaptiveStepper::widen_scales(const State &state)
-{
-  const Sizes own = sizes(StateVariables().add(1, state));
-  for (std::size_t norm = 0; norm < own.size(); ++norm)
-    scales[norm] = std::max(scales[norm], own[norm]);
-  // A magnetic field with so little energy merely follows the displacement current, and its rounding errors.
-  scales[2] = std::max(scales[2], 1e-6 * scales[0]);
-  // The heat builds up over many steps, which the first does not foretell: it counts as 0.1 K at the least.
-  const std::vector<double> &volumes = equations.discretisation.variable.points.volumes;
-  scales[3] = std::max(scales[3], 0.01 * parallel::sum(std::accumulate(volumes.begin(), volumes.end(), 0.)));
-}
-
 double AdaptiveStepper::relative_size(const Vector &error) const
 {
-  const Sizes own = sizes(unstack(error));
-  double largest = 0;
-  for (std::size_t norm = 0; norm < own.size(); ++norm)
-    if (own[norm] > 0) // a field that nothing foretold is measured against itself
-      largest = std::max(largest, own[norm] / (scales[norm] > 0
-                                                   ? scales[norm]
-                                                   : std::max(own[norm], sizes(StateVariables().add(1, trial))[norm])));
-  return std::sqrt(largest);
+  return norms.relative_size(unstack(error), trial);
 }
 
 Vector AdaptiveStepper::solve(double time, const Derivative &rate)
@@ -188,30 +155,120 @@ Vector AdaptiveStepper::solve(double time, const Derivative &rate)
   return stack(StateVariables().add(1, trial));
 }
 
+AdaptiveStepper::Stages AdaptiveStepper::take_stages(double length)
+{
+  Stages stages{length, {}};
+  for (int stage = 1; stage <= n_stages; ++stage)
+  {
+    const State &last = stage == 1 ? accepted : stages.states.back();
+    stages.states.push_back(equations.stage(jumps.drive_time(reached + stage * length), length,
+                                            unstack(stack(StateVariables().add(1, last))), last));
+  }
+  return stages;
+}
+
+/// The relative size of the second difference. Half of it is the error of a backward Euler step.
+double AdaptiveStepper::bend(const State &first, const State &second, const State &third) const
+{
+  return norms.relative_size(unstack(stack(StateVariables().add(1, first).add(-2, second).add(1, third))), third);
+}
+
+/// The stages' own length if they are accurate; otherwise a guess.
+double AdaptiveStepper::length_needed(const Stages &stages) const
+{
+  const auto &[length, states] = stages;
+  const double allowed = 10 * integrator.tolerance();
+  const auto length_for = [&, length = length](double error)
+  { return error <= allowed ? length : length * std::max(0.5 * std::sqrt(allowed / error), 0.01); };
+  double needed = length_for(bend(states[n_stages - 3], states[n_stages - 2], states[n_stages - 1]) / 2);
+  if (equations.carrier)
+    return needed;
+
+  // What is over within the first stage leaves no bend. But the state of a series circuit cannot jump.
+  const ErrorNorms::Squares jump = norms.of(StateVariables().add(1, states[0]).add(-1, accepted));
+  if (const double change = jump[ErrorNorms::series_circuits]; change > 0)
+    needed = std::min(needed, length_for(change / norms.scales[ErrorNorms::series_circuits]));
+
+  // The fields can. Backward Euler destroys the energy of their change, which is heat if they take a time τ to make
+  // it. The first stage's loss then exceeds the second's by 2 τ times that energy / length².
+  const double destroyed =
+      (jump[ErrorNorms::electric] + jump[ErrorNorms::magnetic] + jump[ErrorNorms::series_circuits]) / 2;
+  if (equations.heat && destroyed > allowed * norms.scale_of_heat())
+  {
+    const Vector &excess = states[0].heat.loss - states[1].heat.loss;
+    const double power = std::abs(dot(Vector(Vector::Part(equations.discretisation.variable.points.volumes)), excess));
+    if (const double tau = power * length * length / (2 * destroyed); tau > crossing_time)
+      needed = std::min({needed, length / 4, tau / 10});
+  }
+  return needed;
+}
+
+void AdaptiveStepper::begin_integration(const Stages &stages, bool is_stable)
+{
+  const auto &[length, states] = stages;
+  for (int stage = 1; stage <= n_stages; ++stage)
+    show(reached + stage * length, states[stage - 1], !is_stable);
+  reached += n_stages * length;
+  trial = accepted = states.back();
+  TimeLevel level{reached, stack(StateVariables().add(1, accepted))};
+  level.rate = 1 / length * (level.value - stack(StateVariables().add(1, states[n_stages - 2])));
+  integration = is_stable ? integrator.begin_stable(*this, level, length) : integrator.begin(*this, level, length);
+  n_short_steps = 0;
+}
+
 /// Short backward Euler steps: the first takes the jump, the others damp the waves that it excites and find the slope.
+/// They are shortened until they are accurate, but not so far that they would let those waves live.
 void AdaptiveStepper::restart(double limit)
 {
-  const double length = std::min(std::max(first_step, 1e-12 * reached), (limit - reached) / 8);
-  TimeLevel level{reached, stack(StateVariables().add(1, accepted))};
-  for (int stage = 0; stage < 6; ++stage)
-  {
-    const Derivative rate{1 / length, -1 / length * level.value};
-    level.value = solve(level.time += length, rate);
-    level.rate = rate.of(level.value);
-    accepted = trial;
-  }
-  reached = level.time;
-  integration = integrator.begin(*this, level, length);
+  const double shortest = std::max({equations.magnetic ? 4 * crossing_time : 0, 1e-12 * reached, 1e-16 * time_step});
+  double length = std::min(std::max(first_step, 1e-12 * reached), (limit - reached) / 8);
+  for (double needed = 0;; length = std::max(needed, shortest))
+    try
+    {
+      const Stages stages = take_stages(length);
+      norms.widen_scales(stages.states.back());
+      needed = length_needed(stages);
+      if (needed == length || length <= shortest)
+        return begin_integration(stages, false);
+    }
+    catch (const NotConverged &)
+    {
+      if (length <= shortest)
+        throw;
+      needed = length / 10;
+    }
+}
+
+/// Backward differences of an order above 2 amplify waves whose period is a few steps. Once those have grown to the
+/// tolerance, the integrator follows them for ever, with steps far shorter than the drives ask for. Waves that the
+/// problem itself has are stronger, and stay.
+void AdaptiveStepper::damp_spurious_waves(double limit)
+{
+  const double length = crossing_time / 2;
+  if (limit - reached < 8 * length)
+    return;
+  const Stages stages = take_stages(length);
+  if (bend(accepted, stages.states[0], stages.states[1]) <= 100 * integrator.tolerance())
+    begin_integration(stages, true);
+  else
+    patience = 2 * n_short_steps;
 }
 
 void AdaptiveStepper::take_step()
 {
   next_jump = std::min(jumps.next_after(reached), end_time);
+  // A fence that all but touches the present leaves no room for a step.
+  const auto limit = [&] { return std::min(next_jump, pulses.horizon(reached * (1 + 1e-10))); };
   if (!integration || jumps.has_one_at(reached))
-    restart(std::min(next_jump, time()));
-  reached = integration->step(std::min(next_jump, pulses.horizon(reached)));
+    restart(std::min(limit(), time()));
+  else if (n_short_steps >= std::max(patience, 60))
+    damp_spurious_waves(std::min(next_jump, time()));
+  const double begin = std::exchange(reached, integration->step(limit()));
+  n_short_steps =
+      equations.magnetic && !equations.carrier && reached - begin < crossing_time / 4 ? n_short_steps + 1 : 0;
   accepted = trial;
-  widen_scales(accepted);
+  norms.widen_scales(accepted);
+  show(reached, accepted);
 }
 
 void AdaptiveStepper::advance()

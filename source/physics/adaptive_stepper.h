@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algebra/blocks.h"
+#include "physics/error_norms.h"
 #include "physics/stepper.h"
 #include "problem/pulses.h"
 
@@ -25,17 +26,24 @@ public:
   const State &state() const override { return present; }
 
 private:
-  /// The squares of the norms in which errors are measured: electric energy, loss, magnetic energy, heat.
-  using Sizes = std::array<double, 4>;
+  /// The ends of backward Euler steps of one length, after `accepted`.
+  struct Stages
+  {
+    double length;
+    std::vector<State> states;
+  };
 
   Vector solve(double time, const Derivative &rate) override;
   double relative_size(const Vector &error) const override;
 
   Vector stack(const StateVariables &variables) const;
   StateVariables unstack(const Vector &y) const;
-  Sizes sizes(const StateVariables &variables) const;
-  void widen_scales(const State &state);
+  Stages take_stages(double length);
+  double bend(const State &first, const State &second, const State &third) const;
+  double length_needed(const Stages &stages) const;
+  void begin_integration(const Stages &stages, bool is_stable);
   void restart(double limit);
+  void damp_spurious_waves(double limit);
   void take_step();
 
   TwoStep &equations;
@@ -44,18 +52,21 @@ private:
   double end_time;
   /// Into how many parts each time step is split to search the drives.
   int n_parts;
+  /// What a wave takes to cross the model.
+  double crossing_time;
   Jumps jumps;
   Pulses pulses;
   Blocks blocks;
-  /// M(ε), M(σ) and Kν of all cells, as at the start.
-  std::vector<SparseMatrix> norms;
-  Sizes scales{};
+  ErrorNorms norms;
   double first_step = 0;
 
   int n_rows = 0;
   double reached = 0;
   /// No stage may pass it, not even by rounding.
   double next_jump = 0;
+  /// How many steps in a row were short enough to follow waves, and after how many it tries to damp those.
+  int n_short_steps = 0;
+  int patience = 0;
   std::unique_ptr<Integration> integration;
   /// The last solve, the end of the last step, and the last row.
   State trial;

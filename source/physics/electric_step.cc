@@ -271,6 +271,15 @@ void ElectricStep::exchange(Archive &archive)
       });
 }
 
+std::vector<ElectricStep::SeriesState> ElectricStep::series_states(const Vector &level) const
+{
+  const Vector pairs = blocks.slice(level, 3);
+  std::vector<SeriesState> states;
+  for (std::size_t port = 0; port < discretisation.ports.size(); ++port)
+    states.push_back({pairs[2 * port], pairs[2 * port + 1]});
+  return states;
+}
+
 ElectricStep::LevelParts ElectricStep::take_apart(const Vector &level) const
 {
   return {blocks.slice(level, 0), blocks.slice(level, 1), blocks.slice(level, 2), blocks.slice(level, 3)};

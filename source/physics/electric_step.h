@@ -56,6 +56,14 @@ public:
   Archive::Shape level_shape() const;
   Vector field_of(const Vector &level) const { return blocks.slice(level, 0); }
 
+  /// Of a port's series circuit: i, and the capacitor's voltage u, which counts from the start.
+  struct SeriesState
+  {
+    Complex current;
+    Complex voltage;
+  };
+  std::vector<SeriesState> series_states(const Vector &level) const;
+
   struct LevelParts
   {
     Vector field;

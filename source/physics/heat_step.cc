@@ -103,6 +103,14 @@ std::vector<double> HeatStep::areas_on(const std::vector<std::string> &boundarie
   return free_areas(is_chosen);
 }
 
+double HeatStep::capacity() const
+{
+  double sum = 0;
+  for (const Body &body : all_bodies)
+    sum += body.capacity;
+  return sum;
+}
+
 void HeatStep::check(bool is_transient) const
 {
   if (!is_transient && !equation->has_steady_state())

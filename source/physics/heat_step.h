@@ -35,6 +35,9 @@ public:
   std::unique_ptr<HeatEquation> conduction(const ThermalSurfaces &surfaces) const override;
   std::vector<double> areas_on(const std::vector<std::string> &boundaries, const Location &location) const override;
 
+  /// Of all bodies, in J/K.
+  double capacity() const;
+
 private:
   void find_bodies();
   /// For each body, the area of its free surface within the faces that are chosen by entity.

@@ -15,6 +15,7 @@ void exchange(Archive &archive, const std::string &key, Conditions &conditions)
 void History::exchange(Archive &archive, const std::string &key, const Archive::Shape &electric_shape)
 {
   archive.scalars(key, n_steps, n_smooth_levels, scales[0], scales[1], scales[2], scales[3]);
+  archive.scalars(key + "/scale of the series circuits", scales[4]);
   archive.levels(key + "/electric", electric, electric_shape);
   archive.levels(key + "/magnetic", magnetic, {Archive::edges});
   archive.levels(key + "/heat", heat, {Archive::scalar_samples});

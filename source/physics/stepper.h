@@ -21,7 +21,7 @@ struct History
   /// Where the next iterations begin.
   Conditions conditions;
   /// An error-controlled stepper's.
-  std::array<double, 4> scales{};
+  std::array<double, 5> scales{};
 
   /// With the latest levels and the conditions, and no more.
   State latest() const
@@ -67,5 +67,16 @@ public:
 
   virtual double time() const = 0;
   virtual const State &state() const = 0;
+
+  /// If there is one, it is shown the end of every step, also of those between the rows. A step `is_abrupt` if it
+  /// follows a jump so closely that the state before it tells nothing of the way.
+  std::function<void(double time, const State &state, bool is_abrupt)> observer;
+
+protected:
+  void show(double time, const State &state, bool is_abrupt = false) const
+  {
+    if (observer)
+      observer(time, state, is_abrupt);
+  }
 };
 } // namespace heaviside
