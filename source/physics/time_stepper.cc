@@ -236,8 +236,12 @@ void TimeStepper::advance()
   double reached = begin;
   for (const double jump : jumps.between(begin, end))
   {
-    if (jump > reached)
-      patient_step(reached, jump, jump - reached, n_smooth_levels == 0);
+    // A pulse within one step shows in no row, but its heat must be right.
+    const int n_parts = equations.heat && n_smooth_levels == 0 ? 16 : 1;
+    const double length = (jump - reached) / n_parts;
+    for (int part = 0; part < n_parts && jump > reached; ++part)
+      patient_step(reached + part * length, part + 1 == n_parts ? jump : reached + (part + 1) * length, length,
+                   n_smooth_levels == 0 && part == 0);
     reached = jump;
     n_smooth_levels = 0;
   }
@@ -353,6 +357,7 @@ void TimeStepper::integrator_step(double end)
                      });
   };
   present = equations.couple(State::guessing(jumps.drive_time(end), predict(end)), solves);
+  show(end, present);
 }
 
 void TimeStepper::patient_step(double begin, double end, double length, bool follows_jump, int depth)
@@ -365,8 +370,8 @@ void TimeStepper::patient_step(double begin, double end, double length, bool fol
   catch (const NotConverged &error)
   {
     if (depth == deepest_split)
-      throw std::runtime_error("at t = " + to_text(begin) + " s, even with a step of " + to_text(length) + " s, " +
-                               error.what());
+      throw NotConverged("at t = " + to_text(begin) + " s, even with a step of " + to_text(length) + " s, " +
+                         error.what());
     if (depth == 0)
       log_note("The step to t = " + to_text(end) + " s is split: " + error.what());
   }
@@ -395,5 +400,8 @@ void TimeStepper::damped_step(double begin, double end, double length, bool foll
           ? StateVariables().add(ratio, first).add(1 - ratio, second)
           : StateVariables().add(gamma - 1, present).add(1 / (1 - gamma), first).add(1 - gamma - ratio, second),
       second);
+  if (follows_jump)
+    show(begin + h, first, true);
+  show(end, present, follows_jump);
 }
 } // namespace heaviside
