@@ -150,6 +150,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
   const Vector epsilon(
       discretisation.variable.updated(discretisation.media.permittivity, state.electric.properties.permittivity));
   const Vector nu(discretisation.variable.updated(discretisation.media.reluctivity, state.magnetic.reluctivity));
+  conductor_squares.resize(discretisation.input.materials.size(), 0.);
   squares.fill(std::vector<double>(space.mesh.n_cells(), 0.));
 
   // In the static limit, the insulators count as at 1 rad/s: not at all beside a current, and fully without one.
@@ -174,8 +175,9 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
     return;
 
   const Vector h = times(nu, points.sample(PointSampler::curl, state.magnetic.reported));
+  const Vector whole_field = e - points.sample(PointSampler::value, state.magnetic.level.rate);
   const Vector total_current =
-      times(sigma, e - points.sample(PointSampler::value, state.magnetic.level.rate)) +
+      times(sigma, whole_field) +
       times(epsilon, e_rate - points.sample(PointSampler::value, state.magnetic.level.acceleration));
   Coefficient mu = nu.parts()[0];
   for (double &value : mu)
@@ -196,8 +198,14 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
       squares[1][cell] += points.volumes[point] * mu[point] * residual * factor /
                           std::max(1., factor * c * sigma[point].real() * mu[point]);
       field_squares[1] += points.volumes[point] * mu[point] * square_at(h, point);
+      if (c > 0 && sigma[point].real() > c * epsilon[point].real())
+        conductor_squares[discretisation.media.material_of(cell)] +=
+            points.volumes[point] *
+            (mu[point] * square_at(h, point) + sigma[point].real() / c * square_at(whole_field, point));
     }
   }
+  for (double &square : conductor_squares)
+    square = parallel::sum(square);
   field_squares[1] = parallel::sum(field_squares[1]);
 }
 } // namespace heaviside

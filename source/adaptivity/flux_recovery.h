@@ -17,5 +17,7 @@ struct ErrorEstimate
 
   std::array<std::vector<double>, 2> squares;
   std::array<double, 2> field_squares{};
+  /// By material: ∫ ν |B|² + σ |E|² / c over a conductor that can have eddy currents, and otherwise 0.
+  std::vector<double> conductor_squares;
 };
 } // namespace heaviside

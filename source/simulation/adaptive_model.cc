@@ -180,6 +180,7 @@ void AdaptiveModel::exchange(Checkpoint &checkpoint)
   if (!model)
     rebuild();
   checkpoint.scalars("mesh/cycles", n_cycles, largest_squares[0], largest_squares[1]);
+  checkpoint.numbers("mesh/largest in materials", largest_in_materials);
   checkpoint.use(model->discretisation);
 }
 
@@ -202,13 +203,21 @@ Marks AdaptiveModel::judge(const State &state, double c, double abscissa, bool f
   const ErrorEstimate estimate(model->equations, state, c);
   RefinableMesh::Estimate relative{std::vector<double>(mesh->n_cells(), 0.)};
   std::array<double, 2> totals{};
+  largest_in_materials.resize(estimate.conductor_squares.size(), 0.);
+  for (std::size_t material = 0; material < largest_in_materials.size(); ++material)
+    largest_in_materials[material] =
+        std::max(estimate.conductor_squares[material], schedule.n_steps > 0 ? largest_in_materials[material] : 0);
   for (const int step : {0, 1})
   {
     const double scale = std::max(estimate.field_squares[step], largest_squares[step]);
     for (int cell = 0; scale > 0 && cell < mesh->n_cells(); ++cell)
     {
-      relative.squares[cell] += estimate.squares[step][cell] / scale;
-      totals[step] += estimate.squares[step][cell] / scale;
+      // A conductor's loss is a result of its own, however little of the whole field's energy its skin holds.
+      const double own = step == 1 ? largest_in_materials[model->discretisation.media.material_of(cell)] : 0;
+      const double square =
+          estimate.squares[step][cell] / (own > 0 ? std::clamp(100 * own, 1e-8 * scale, scale) : scale);
+      relative.squares[cell] += square;
+      totals[step] += square;
     }
     totals[step] = parallel::sum(totals[step]);
     largest_squares[step] = schedule.n_steps > 0 ? scale : 0;

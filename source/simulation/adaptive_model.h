@@ -59,6 +59,7 @@ private:
   int n_cycles = 0;
   /// In a transient, errors are relative to the largest fields so far.
   std::array<double, 2> largest_squares{};
+  std::vector<double> largest_in_materials;
   LastChange last_change;
   Table *table = nullptr;
 };
