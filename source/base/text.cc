@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include <heaviside/base/log.h>
+
 #include <boost/algorithm/string.hpp>
 #include <boost/algorithm/string/trim_all.hpp>
 #include <boost/locale/encoding_utf.hpp>
@@ -128,5 +130,22 @@ std::string suggest(const std::string &name, const std::vector<std::string> &val
                                         { return edit_distance(name, first) < edit_distance(name, second); });
   return (boost::iequals(name, *nearest) ? "names are case-sensitive, and " : "") +
          ("the nearest valid name is '" + *nearest) + "' (valid: " + list_some(valid) + ")";
+}
+
+double rounded_to_digits(double value, int n_digits)
+{
+  const double unit = std::pow(10, std::floor(std::log10(std::abs(value))) + 1 - n_digits);
+  return std::isnormal(unit) ? unit * std::round(value / unit) : value;
+}
+
+double rounded_down(double positive)
+{
+  const double power = std::pow(10, std::floor(std::log10(positive)));
+  return power * (positive >= 5 * power ? 5 : (positive >= 2 * power ? 2 : 1));
+}
+
+std::string to_per_cent(double share)
+{
+  return to_text(rounded_to_digits(100 * share, 2)) + " %";
 }
 } // namespace heaviside

@@ -38,4 +38,9 @@ bool is_similar(const std::string &first, const std::string &second);
 
 /// The end of a message on an unknown name: the nearest valid one, and the others.
 std::string suggest(const std::string &name, const std::vector<std::string> &valid);
+
+/// For messages. The second gives 1, 2 or 5 times a power of ten, and the third two digits, as "0.53 %".
+double rounded_to_digits(double value, int n_digits);
+double rounded_down(double positive);
+std::string to_per_cent(double share);
 } // namespace heaviside

@@ -43,7 +43,7 @@ AdaptiveModel::AdaptiveModel(Input &input, const Schedule &schedule, CheckedSolv
     }
   model->check();
   refine_before_solving();
-  model->warn_of_resolution();
+  early_warnings = model->warn_of_resolution();
 }
 
 double AdaptiveModel::highest_frequency() const

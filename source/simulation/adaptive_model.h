@@ -22,6 +22,9 @@ public:
   /// Whether a criterion needs a solution.
   bool is_adaptive() const { return input.refinement.needs_solution(); }
 
+  /// Those that were given before the first solve.
+  const Model::Warnings &warnings() const { return early_warnings; }
+
   /// The mesh as it has adapted, and the state of the cycles.
   void exchange(Checkpoint &checkpoint);
 
@@ -55,6 +58,7 @@ private:
   CheckedSolver &solver;
   std::unique_ptr<Mesh> mesh;
   std::unique_ptr<Model> model;
+  Model::Warnings early_warnings;
   int changes = 0;
   int n_cycles = 0;
   /// In a transient, errors are relative to the largest fields so far.

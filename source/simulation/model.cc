@@ -193,16 +193,15 @@ std::vector<double> Model::corners() const
   return drive_corners(input.problem, schedule.time_step, schedule.n_steps * schedule.time_step);
 }
 
-void Model::warn_of_resolution() const
+Model::Warnings Model::warn_of_resolution() const
 {
   if (input.mesh.cad() == nullptr)
     warn_of_faceting(discretisation);
   warn_of_pinched_contacts(discretisation);
   warn_of_hidden_contrast(input.problem, discretisation.media, discretisation.space);
-  if (!input.refinement.needs_solution())
-    warn_of_coarse_mesh(discretisation, schedule, signals);
-  if (schedule.n_steps > 0 && input.adaptive_integrator() == nullptr)
-    warn_of_long_steps(schedule, all_signals(), corners());
+  return {!input.refinement.needs_solution() && warn_of_coarse_mesh(discretisation, schedule, signals),
+          schedule.n_steps > 0 && input.adaptive_integrator() == nullptr &&
+              warn_of_long_steps(input.problem, schedule, all_signals(), corners())};
 }
 
 std::unique_ptr<Stepper> Model::make_stepper(TwoStep &steps)
@@ -212,10 +211,21 @@ std::unique_ptr<Stepper> Model::make_stepper(TwoStep &steps)
     log_once("The adaptive integrator takes both steps together, with the tolerance " + to_text(adaptive->tolerance()));
     return std::make_unique<AdaptiveStepper>(steps, *adaptive, all_signals(), schedule.time_step, schedule.n_steps);
   }
-  if (!jumps)
-    jumps.emplace(all_signals(), corners(), schedule.time_step, schedule.n_steps);
-  return std::make_unique<TimeStepper>(steps, *input.electric_integrator, *input.magnetic_integrator, *jumps,
+  return std::make_unique<TimeStepper>(steps, *input.electric_integrator, *input.magnetic_integrator, jumps(),
                                        schedule.time_step);
+}
+
+std::unique_ptr<Stepper> Model::make_fixed_stepper(TwoStep &steps, double time_step, int n_steps) const
+{
+  return std::make_unique<TimeStepper>(steps, *input.electric_integrator, *input.magnetic_integrator,
+                                       Jumps(all_signals(), corners(), time_step, n_steps), time_step);
+}
+
+const Jumps &Model::jumps()
+{
+  if (!found_jumps)
+    found_jumps.emplace(all_signals(), corners(), schedule.time_step, schedule.n_steps);
+  return *found_jumps;
 }
 
 bool Model::continues_sinusoids() const

@@ -17,14 +17,24 @@ public:
   /// Refuses drives, materials and heat that the schedule cannot be solved with.
   void check();
 
-  /// Of the mesh, unless it will adapt itself, and of fixed time steps.
-  void warn_of_resolution() const;
+  struct Warnings
+  {
+    bool of_skin = false;
+    bool of_time_step = false;
+  };
+  /// Of the mesh, unless it will adapt itself, and of fixed time steps. Returns which it gave.
+  Warnings warn_of_resolution() const;
 
   /// The reduced equations for a frequency, or without one for the transient, if there are any. Otherwise `equations`.
   TwoStep &fastest_equations(std::optional<double> frequency = {});
 
   /// At rest.
   std::unique_ptr<Stepper> make_stepper(TwoStep &steps);
+
+  /// The same with the run's fixed-step integrators, but other steps.
+  std::unique_ptr<Stepper> make_fixed_stepper(TwoStep &steps, double time_step, int n_steps) const;
+  /// For the run's own time step.
+  const Jumps &jumps();
 
   /// Whether the drives go on from their sinusoids at t = 0.
   bool continues_sinusoids() const;
@@ -50,6 +60,6 @@ private:
   const Input &input;
   const Schedule &schedule;
   std::vector<Jumps::Signal> signals;
-  std::optional<Jumps> jumps;
+  std::optional<Jumps> found_jumps;
 };
 } // namespace heaviside

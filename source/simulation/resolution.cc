@@ -1,6 +1,7 @@
 #include "simulation/resolution.h"
 
 #include "adaptivity/mesh_view.h"
+#include "base/text.h"
 #include "mesh/contacts.h"
 #include "mesh/faceting.h"
 
@@ -29,11 +30,13 @@ public:
       std::tie(largest, text) = std::pair(ratio, message());
   }
 
-  void warn() const
+  /// Returns whether there was one.
+  bool warn() const
   {
-    if (const std::string worst = parallel::first_message(parallel::maximum(largest) == largest ? text : "");
-        !worst.empty())
+    const std::string worst = parallel::first_message(parallel::maximum(largest) == largest ? text : "");
+    if (!worst.empty())
       log_warning(worst);
+    return !worst.empty();
   }
 
 private:
@@ -63,6 +66,84 @@ double highest_frequency(const Schedule &schedule, const std::vector<Jumps::Sign
       highest = std::max(highest, std::min(steepest / peak / (2 * constants::pi), 0.05) / schedule.time_step);
   }
   return highest;
+}
+
+/// Of a transient that begins with a jump: the frequency whose skin is as deep as the field has come after ten steps.
+/// Later jumps count as steep drives.
+double frequency_of_start(const ProblemInput &input, const Schedule &schedule,
+                          const std::vector<Jumps::Signal> &signals)
+{
+  if (schedule.n_steps == 0 || !schedule.frequencies.empty())
+    return 0;
+  bool jumps = false;
+  for (const auto &[name, supply] : input.supplies())
+    jumps = jumps || supply->capacitor_voltage != 0;
+  for (const Jumps::Signal &signal : signals)
+  {
+    double peak = 0;
+    for (int step = 1; step <= schedule.n_steps; step += 1 + schedule.n_steps / most_steps)
+      peak = std::max(peak, std::abs(signal(step * schedule.time_step)));
+    const double before = schedule.starts_static || schedule.initial_frequency > 0 ? signal(0) : 0;
+    jumps = jumps || std::abs(signal(schedule.time_step) - before) > 0.5 * std::max(peak, std::abs(before));
+  }
+  return jumps ? 1 / (2 * constants::pi * 10 * schedule.time_step) : 0;
+}
+
+/// A B-H curve's permeability rises before it saturates, and the skin is thinnest there.
+double largest_permeability(const Media &media, int index, const RefinableMesh::Cell &cell)
+{
+  double largest = cell.permeability;
+  try
+  {
+    for (const double flux_density : {0.01, 0.1, 0.3, 0.5, 0.7, 1.})
+      if (media.dependence & Dependence::flux_density)
+        largest = std::max(largest,
+                           1 / media.at(index, {cell.centre, media.initial_temperature, 0, flux_density}).reluctivity);
+  }
+  catch (const std::runtime_error &)
+  {
+    return largest; // the law ends below that flux density, which the run need not reach
+  }
+  return largest;
+}
+
+std::string describe_coarse_cell(const Discretisation &discretisation, int cell, const std::string &what,
+                                 double frequency, double size)
+{
+  return "the mesh cannot resolve the " + what + " in material '" +
+         discretisation.input.materials[discretisation.media.material_of(cell)].name + "' at " + to_text(frequency) +
+         " Hz: the cell at " + to_text(discretisation.space.mesh.centre(cell)) + " m measures " + to_text(size) +
+         " m; ";
+}
+
+bool conducts_at(const Discretisation &discretisation, int cell, double frequency)
+{
+  const int point = cell * discretisation.space.n_points;
+  return discretisation.media.conductivity[point] >
+         2 * constants::pi * frequency * discretisation.media.permittivity[point];
+}
+
+/// A cell of degree p holds 2 p - 1 tenths of a wavelength to a few per cent.
+void warn_of_wavelength(const Discretisation &discretisation, double frequency)
+{
+  const Space &space = discretisation.space;
+  Worst worst;
+  for (int cell = 0; frequency > 0 && cell < space.mesh.n_cells(); ++cell)
+  {
+    const int point = cell * space.n_points;
+    const double size = space.mesh.size(cell);
+    const double wavelength =
+        1 / (frequency * std::sqrt(discretisation.media.permittivity[point] / discretisation.media.reluctivity[point]));
+    if (!conducts_at(discretisation, cell, frequency))
+      worst.consider(10 * size / ((2 * space.degree - 1) * wavelength),
+                     [&]
+                     {
+                       return describe_coarse_cell(discretisation, cell, "wavelength of " + to_text(wavelength) + " m",
+                                                   frequency, size) +
+                              "refine the mesh, or raise its 'Degree'";
+                     });
+  }
+  worst.warn();
 }
 
 void warn_of_distortion(const Mesh &mesh)
@@ -122,56 +203,61 @@ void warn_of_pinched_contacts(const Discretisation &discretisation)
   }
 }
 
-void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
+bool warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
                          const std::vector<Jumps::Signal> &signals)
 {
   if (!discretisation.has_magnetic_step)
-    return;
-  const Space &space = discretisation.space;
-  if (space.degree == 1)
-    warn_of_distortion(space.mesh);
-
-  // A cell of degree p holds 2 p - 1 skin depths, or as many tenths of a wavelength, to a few per cent.
+    return false;
+  if (discretisation.space.degree == 1)
+    warn_of_distortion(discretisation.space.mesh);
   const double frequency = highest_frequency(schedule, signals);
-  const int order = 2 * space.degree - 1;
-  const std::vector<RefinableMesh::Cell> cells = MeshView(discretisation, frequency).cells();
-  Worst skin;
-  Worst wave;
-  for (int index = 0; frequency > 0 && index < space.mesh.n_cells(); ++index)
-  {
-    const RefinableMesh::Cell &cell = cells[index];
-    const auto finding = [&](const std::string &what, double scale, double size)
-    {
-      return "the mesh cannot resolve the " + what + " of " + to_text(scale) + " m in material '" +
-             discretisation.input.materials[discretisation.media.material_of(index)].name + "' at " +
-             to_text(frequency) + " Hz: the cell at " + to_text(cell.centre) + " m measures " + to_text(size) + " m; ";
-    };
-    const double permittivity = discretisation.media.permittivity[index * space.n_points];
-    if (cell.conductivity > 2 * constants::pi * frequency * permittivity)
-    {
-      const double depth = 1 / std::sqrt(constants::pi * frequency * cell.permeability * cell.conductivity);
-      skin.consider(cell.surface_thickness / (order * depth),
-                    [&] {
-                      return finding("skin depth", depth, cell.surface_thickness) +
-                             "set 'Mesh refinement/Model = skin depth'";
-                    });
-      continue;
-    }
-    const double size = space.mesh.size(index);
-    const double wavelength = 1 / (frequency * std::sqrt(permittivity * cell.permeability));
-    wave.consider(10 * size / (order * wavelength),
-                  [&] { return finding("wavelength", wavelength, size) + "refine the mesh, or raise its 'Degree'"; });
-  }
-  skin.warn();
-  wave.warn();
+  const bool has_warned =
+      warn_of_skin(discretisation,
+                   std::vector(discretisation.input.materials.size(),
+                               std::max(frequency, frequency_of_start(discretisation.input, schedule, signals))),
+                   false);
+  warn_of_wavelength(discretisation, frequency);
+  return has_warned;
 }
 
-void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
+/// A cell of degree p holds 2 p - 1 skin depths to a few per cent.
+bool warn_of_skin(const Discretisation &discretisation, const std::vector<double> &frequencies, bool names_frequency)
+{
+  const std::vector<RefinableMesh::Cell> cells = MeshView(discretisation, 0).cells();
+  Worst worst;
+  for (int index = 0; index < static_cast<int>(cells.size()); ++index)
+  {
+    const RefinableMesh::Cell &cell = cells[index];
+    const double frequency = frequencies[discretisation.media.material_of(index)];
+    if (frequency == 0 || !conducts_at(discretisation, index, frequency) || std::isinf(cell.surface_thickness))
+      continue;
+    const double permeability = largest_permeability(discretisation.media, index, cell);
+    const double depth = 1 / std::sqrt(constants::pi * frequency * permeability * cell.conductivity);
+    worst.consider(
+        cell.surface_thickness / ((2 * discretisation.space.degree - 1) * depth),
+        [&]
+        {
+          return describe_coarse_cell(discretisation, index, "skin depth of " + to_text(depth) + " m", frequency,
+                                      cell.surface_thickness) +
+                 "set 'Mesh refinement/Model = skin depth'" +
+                 (names_frequency ? ", with 'Frequency = " + to_text(rounded_to_digits(frequency, 2)) + "'" : "") +
+                 // That criterion knows the initial permeability alone.
+                 (permeability > 2 * cell.permeability
+                      ? ", with 'Thickness = " + to_text(rounded_down(std::sqrt(cell.permeability / permeability))) +
+                            "'"
+                      : "");
+        });
+  }
+  return worst.warn();
+}
+
+bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
                         const std::vector<double> &corners)
 {
   const double dt = schedule.time_step;
   const int n_steps = std::min(schedule.n_steps, most_steps);
   const Jumps jumps(signals, corners, dt, n_steps);
+  const std::vector<double> telling = telling_times(input, jumps, dt / 4, n_steps * dt);
   Worst worst;
   for (const Jumps::Signal &signal : signals)
   {
@@ -192,6 +278,19 @@ void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signa
           miss = std::max(miss, {std::abs(value - first - fraction * (last - first)), step * dt});
       }
     }
+    // A pulse may be far shorter still, and stand out above both ends of the step, or of its part between jumps.
+    for (const double time : telling)
+    {
+      const double row = std::floor(time / dt) * dt;
+      const std::vector<double> earlier = jumps.between(row, time);
+      const double begin = earlier.empty() ? row : earlier.back();
+      const double end = std::min(row + dt, jumps.next_after(time));
+      const double value = std::abs(signal(time));
+      peak = std::max(peak, value);
+      miss = std::max(miss, {value - std::max(std::abs(signal(jumps.drive_time(begin + 1e-12 * dt + 1e-14 * begin))),
+                                              std::abs(signal(jumps.drive_time(end)))),
+                             row});
+    }
     worst.consider(miss.first / (0.05 * peak),
                    [&]
                    {
@@ -201,6 +300,6 @@ void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signa
                             " % of its peak; shorten the 'Time step', or use the 'adaptive' integrator";
                    });
   }
-  worst.warn();
+  return worst.warn();
 }
 } // namespace heaviside

@@ -8,9 +8,13 @@
 namespace heaviside
 {
 /// Warns of what would make a result inaccurate without any sign: a skin depth or a wavelength that the cells cannot
-/// hold, and degree 1 on distorted cells. `signals` are the drives.
-void warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
+/// hold, and degree 1 on distorted cells. `signals` are the drives. Returns whether it warned of a skin depth.
+bool warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
                          const std::vector<Jumps::Signal> &signals);
+
+/// The first of those, with a frequency for each material. It `names_frequency` in its advice if the refinement's
+/// default would not do.
+bool warn_of_skin(const Discretisation &discretisation, const std::vector<double> &frequencies, bool names_frequency);
 
 /// Warns if straight cells cut more than 1 % off a conductor or an electrode that seems to be round. No refinement
 /// mends that.
@@ -19,7 +23,7 @@ void warn_of_faceting(const Discretisation &discretisation);
 /// Warns if conductors touch only along an edge or at a point. The mesh alone then decides that contact's resistance.
 void warn_of_pinched_contacts(const Discretisation &discretisation);
 
-/// Warns if straight lines between the rows of a transient miss a drive by more than 5 %.
-void warn_of_long_steps(const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
+/// Warns if straight lines between the rows of a transient miss a drive by more than 5 %. Returns whether it did.
+bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
                         const std::vector<double> &corners);
 } // namespace heaviside
