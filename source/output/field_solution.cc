@@ -67,6 +67,8 @@ double FieldSolution::mean_square(const SparseMatrix &matrix, const Vector &fiel
 
 std::vector<Solution::Loss> FieldSolution::losses() const
 {
+  if (known_losses)
+    return *known_losses;
   const PointSampler &points = discretisation.variable.points;
   std::vector<Complex> variable(discretisation.input.materials.size());
   for (int point = 0; point < points.n_points(); ++point)
@@ -81,22 +83,28 @@ std::vector<Solution::Loss> FieldSolution::losses() const
                         discretisation.media.is_variable[material]
                             ? variable[material].real()
                             : (harmonic ? 0.5 : 1.) * operators.loss(material, electric_field)});
+  known_losses = result;
   return result;
 }
 
 double FieldSolution::electric_energy() const
 {
-  return mean_square(operators.permittivity_mass(), electric_field) / 2 +
-         (harmonic ? 0.5 : 1.) * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples);
+  if (!known_energies[0])
+    known_energies[0] =
+        mean_square(operators.permittivity_mass(), electric_field) / 2 +
+        (harmonic ? 0.5 : 1.) * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples);
+  return *known_energies[0];
 }
 
 double FieldSolution::magnetic_energy() const
 {
   if (vector_potential.is_zero())
     return 0;
-  return mean_square(operators.curl_curl(), vector_potential) / 2 +
-         (harmonic ? 0.5 : 1.) *
-             discretisation.variable.energy(Dependence::flux_density, conditions, conditions.flux_density);
+  if (!known_energies[1])
+    known_energies[1] = mean_square(operators.curl_curl(), vector_potential) / 2 +
+                        (harmonic ? 0.5 : 1.) * discretisation.variable.energy(Dependence::flux_density, conditions,
+                                                                               conditions.flux_density);
+  return *known_energies[1];
 }
 
 Solution::Heat FieldSolution::heat() const

@@ -63,6 +63,10 @@ private:
   Vector field_samples;
   HeatSolution heat_solution;
 
+  /// The checks of a run ask for these as well as the postprocessors.
+  mutable std::optional<std::vector<Loss>> known_losses;
+  mutable std::array<std::optional<double>, 2> known_energies;
+
   /// Callers ask for the same points in cell after cell.
   mutable std::vector<Point> last_points;
   mutable std::map<const Element *, std::vector<Element::Values>> last_shapes;

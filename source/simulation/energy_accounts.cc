@@ -1,0 +1,77 @@
+#include "simulation/energy_accounts.h"
+
+namespace heaviside
+{
+namespace
+{
+/// What the walls must add to the current to keep the applied flux:  Kν a + M(σ) a' + M(ε) a'' - j.
+Vector wall_current(const TwoStep &equations, const State &state)
+{
+  const Operators &operators = equations.operators;
+  const MagneticSolution &magnetic = state.magnetic;
+  return operators.curl_curl() * magnetic.reported + operators.conductivity_mass() * magnetic.level.rate +
+         operators.permittivity_mass() * magnetic.level.acceleration + magnetic.variable_current +
+         equations.discretisation.variable.points.test(PointSampler::curl,
+                                                       times(magnetic.reluctivity, magnetic.flux_density)) -
+         state.electric.current;
+}
+} // namespace
+
+EnergyAccounts::EnergyAccounts(const TwoStep &equations, const State &state, const Solution &solution)
+  : electric(solution.electric_energy())
+  , magnetic(solution.magnetic_energy())
+{
+  for (const Solution::Loss &loss : solution.losses())
+    lost += loss.power;
+  if (!state.drive_time)
+    return;
+
+  const double mean = solution.is_harmonic() ? 0.5 : 1;
+  for (const Solution::Terminal &terminal : solution.terminals())
+    give(mean * terminal.voltage * std::conj(terminal.current));
+  for (const Solution::Coil &coil : solution.coils())
+    give(mean * coil.induced_voltage * std::conj(coil.current));
+
+  // An impressed current gives -∫ E·J, of which the terminals have counted what passes through them.
+  const Vector &rate = state.magnetic.level.rate;
+  give(mean * hermitian_product(state.electric.impressed_load, rate));
+  if (equations.sources.has_charge())
+    give(mean *
+         hermitian_product(equations.electric.take_apart(state.electric.level.rate).charge, state.electric.potential));
+  for (std::size_t terminal = 0; terminal < solution.terminals().size(); ++terminal)
+    give(-mean * state.electric.terminal_voltages[terminal] * std::conj(state.electric.impressed_currents[terminal]));
+  if (equations.magnetic && !equations.operators.applied.empty())
+    give(mean * hermitian_product(wall_current(equations, state), rate));
+}
+
+void EnergyAccounts::give(Complex power)
+{
+  given += power;
+  gross += std::abs(power);
+}
+
+void EnergyAccounts::add_circuits(const TwoStep &equations, const State &state, const Solution &solution)
+{
+  const std::vector<Solution::Coil> coils = solution.coils();
+  for (const Solution::Coil &coil : coils)
+  {
+    give(coil.resistance * std::norm(coil.current));
+    lost += coil.resistance * std::norm(coil.current);
+  }
+  const std::vector<ElectricStep::SeriesState> series = equations.electric.series_states(state.electric.level.value);
+  for (std::size_t index = 0; index < series.size(); ++index)
+  {
+    const Port &port = equations.discretisation.ports[index];
+    const Supply &supply = *port.supply;
+    const Complex i = series[index].current;
+    const Complex behind = port.coil >= 0 ? coils[port.coil].induced_voltage + coils[port.coil].resistance * i
+                                          : solution.terminals()[port.terminal].voltage;
+    if (state.drive_time)
+      give((supply.drive(*state.drive_time) - behind) * i);
+    lost += supply.resistance * std::norm(i);
+    magnetic += supply.inductance * std::norm(i) / 2;
+    if (supply.elastance > 0)
+      electric += std::norm(series[index].voltage - supply.capacitor_voltage) / (2 * supply.elastance);
+  }
+}
+} // namespace heaviside
