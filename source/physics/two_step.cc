@@ -121,11 +121,16 @@ State TwoStep::solve_harmonic(double omega)
   return released(couple({0.}, solves));
 }
 
-State TwoStep::released(State state)
+void TwoStep::release()
 {
   electric.release();
   if (magnetic)
     magnetic->release();
+}
+
+State TwoStep::released(State state)
+{
+  release();
   return state;
 }
 

@@ -43,6 +43,9 @@ public:
   /// Warns, once, if a permittivity, which sees the first step's E, would change notably under the whole E.
   void check_induced_field(const State &state);
 
+  /// Frees the factors.
+  void release();
+
   /// What the steps have learnt on their way.
   void exchange(Archive &archive);
 
@@ -67,7 +70,6 @@ public:
 private:
   Vector loss_density(const State &state) const;
   State couple_materials(State guess, const Solves &solves, bool with_heat);
-  /// Frees the factors, and passes the state on.
   State released(State state);
 
   bool has_warned = false;
