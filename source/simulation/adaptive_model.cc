@@ -258,7 +258,7 @@ State AdaptiveModel::converge(double frequency, const std::function<State()> &so
   }
 }
 
-void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper)
+void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper, const std::function<void(Stepper &)> &introduce)
 {
   const auto step = static_cast<int>(std::lround(stepper->time() / schedule.time_step));
   if (!is_adaptive() || step % input.refinement.interval != 0)
@@ -278,6 +278,7 @@ void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper)
     change_mesh(*flags, &transfer.cargo());
     stepper = model->make_stepper(model->equations);
     stepper->resume(transfer.arrive(model->equations, schedule.time_step));
+    introduce(*stepper);
     history = stepper->history();
     log_note("At t = " + to_text(stepper->time()) + " s the mesh changes to " +
              to_text(parallel::sum(static_cast<double>(mesh->n_cells()))) + " cells");

@@ -38,7 +38,8 @@ public:
   State converge(double frequency, const std::function<State()> &solve);
 
   /// Takes a step. At the input's interval, it adapts the mesh and takes the step again until the criteria are content.
-  void advance(std::unique_ptr<Stepper> &stepper);
+  /// Each new mesh has a new stepper, which is shown to `introduce` before its first step.
+  void advance(std::unique_ptr<Stepper> &stepper, const std::function<void(Stepper &)> &introduce);
 
 private:
   double highest_frequency() const;

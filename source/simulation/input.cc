@@ -160,6 +160,12 @@ Input::Input(Section &root_section)
   Parameters parameters(root);
   parameters.require(!output_directory.empty(), "Output directory", "must not be empty");
   analysis = create_model<Analysis>(parameters.subsection("Analysis"));
+  checks_time_step =
+      parameters.subsection("Analysis")
+          .flag(
+              "Check time step",
+              "Whether a transient with fixed steps estimates their error at its end, if need be by taking them again.",
+              true);
   electric_integrator = create_model<TimeIntegrator>(parameters.subsection("Electric integrator"));
   magnetic_integrator = create_model<TimeIntegrator>(parameters.subsection("Magnetic integrator"));
   gauge = create_model<Gauge>(parameters.subsection("Gauge"));

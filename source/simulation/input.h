@@ -74,6 +74,7 @@ struct Input
   std::string output_directory;
   MeshInput mesh;
   ProblemInput problem;
+  bool checks_time_step = true;
   bool has_magnetic_step;
   /// Set by --compare-gauges.
   bool needs_factors = false;

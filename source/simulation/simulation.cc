@@ -58,6 +58,7 @@ Simulation::Simulation(Input &input)
   , schedule(input.analysis->schedule())
   , solver(*input.linear_solver)
   , model(input, schedule, solver)
+  , checks(input, schedule)
 {
   log_mesh(model->discretisation.space);
   prepare_postprocessors();
@@ -110,6 +111,11 @@ void Simulation::exchange(Checkpoint &checkpoint)
     stepper->exchange(checkpoint);
     model->equations.exchange(checkpoint);
   }
+  // A reduced transient takes its steps again, and they are checked again.
+  if (has_stepper || schedule.n_steps == 0)
+    checks.exchange(checkpoint);
+  if (has_stepper && checkpoint.is_reading())
+    checks.watch(model->equations, *stepper, true);
   solver.recall_size(most_unknowns);
   solver.reset_iterations();
 
@@ -163,6 +169,14 @@ void Simulation::run(bool resumes)
       std::to_string(totals.solves) + " solves in " + rounded(totals.solve_seconds) +
       (solver.iterative() != nullptr ? "" : ", " + rounded(totals.check_seconds) + " of it to check them") +
       ", worst relative residual " + to_text(totals.worst_residual));
+  // The last checkpoint is written, so a signal may end the run at once.
+  timer.reset();
+  solution.reset();
+  stepper.reset();
+  std::optional<State> initial_state;
+  checks.report(model, stepped_equations(),
+                [&](Stepper &other)
+                { start(other, initial_state ? *initial_state : initial_state.emplace(solve_initial_state())); });
   log_note(describe_peak_memory());
   if (model.is_adaptive())
     log_note(model.convergence());
@@ -181,7 +195,9 @@ const Solution &Simulation::publish(TwoStep &equations, const State &state, doub
 {
   prepare_postprocessors();
   equations.check_induced_field(state);
-  return solution.emplace(model->discretisation, equations, state, time_or_frequency, std::move(network));
+  solution.emplace(model->discretisation, equations, state, time_or_frequency, std::move(network));
+  checks.add(equations, state, *solution);
+  return *solution;
 }
 
 /// One mesh serves all rows and ports. The highest frequency asks the most of it, so it goes first.
@@ -233,6 +249,20 @@ const Solution &Simulation::solve_harmonic(double frequency)
   return solve_stationary(frequency);
 }
 
+State Simulation::solve_initial_state()
+{
+  if (schedule.initial_frequency > 0)
+    return model->equations.solve_sinusoidal(2 * constants::pi * schedule.initial_frequency);
+  return schedule.starts_static ? model->equations.solve_before_start() : State();
+}
+
+void Simulation::start(Stepper &new_stepper, const State &initial_state)
+{
+  const double omega = 2 * constants::pi * schedule.initial_frequency;
+  if (omega > 0 || schedule.starts_static)
+    new_stepper.start_from(initial_state, omega, omega > 0 && model->continues_sinusoids());
+}
+
 const Solution &Simulation::begin_transient()
 {
   expect(Schedule::Kind::transient);
@@ -244,16 +274,16 @@ const Solution &Simulation::begin_transient()
     for (const double phase : {0., -constants::pi / 2})
       model.converge(schedule.initial_frequency,
                      [&] { return instant(phasor = model->equations.solve_sinusoidal(omega), omega, phase / omega); });
-  else if (omega > 0)
-    phasor = model->equations.solve_sinusoidal(omega);
-  else if (const auto solve = [&] { return model->equations.solve_before_start(); }; schedule.starts_static)
-    phasor = model.is_adaptive() ? model.converge(0, solve) : solve();
+  else if (schedule.starts_static && model.is_adaptive())
+    phasor = model.converge(0, [&] { return solve_initial_state(); });
+  else
+    phasor = solve_initial_state();
 
   TwoStep &equations = model->fastest_equations();
   reduced_steps = &equations == &model->equations ? nullptr : &equations;
   stepper = model->make_stepper(equations);
-  if (omega > 0 || schedule.starts_static)
-    stepper->start_from(phasor, omega, omega > 0 && model->continues_sinusoids());
+  start(*stepper, phasor);
+  checks.watch(equations, *stepper, false);
   return publish(equations, stepper->state(), 0);
 }
 
@@ -266,13 +296,16 @@ const Solution &Simulation::advance()
       log_warning("the checkpoint is of a reduced model, and this run has none, so its " +
                   std::to_string(rows_written - 1) + " steps are taken again in full");
     for (int row = 1; row < rows_written; ++row)
+    {
       stepper->advance();
+      publish(stepped_equations(), stepper->state(), stepper->time());
+    }
   }
   if (!stepper)
     throw std::runtime_error("the analysis took a time step before it began the transient");
   solution.reset();
-  model.advance(stepper);
-  return publish(reduced_steps != nullptr ? *reduced_steps : model->equations, stepper->state(), stepper->time());
+  model.advance(stepper, [&](Stepper &next) { checks.watch(model->equations, next, false); });
+  return publish(stepped_equations(), stepper->state(), stepper->time());
 }
 
 void Simulation::report(double progress)

@@ -4,6 +4,7 @@
 #include "simulation/adaptive_model.h"
 #include "simulation/checkpoint_timer.h"
 #include "simulation/fingerprint.h"
+#include "simulation/result_checks.h"
 
 namespace heaviside
 {
@@ -42,11 +43,16 @@ private:
   const Solution &publish(TwoStep &equations, const State &state, double time_or_frequency,
                           std::optional<Network> network = {});
   void adapt_to_sweep(double first_frequency);
+  /// As a phasor; empty at rest.
+  State solve_initial_state();
+  void start(Stepper &new_stepper, const State &initial_state);
+  TwoStep &stepped_equations() { return reduced_steps != nullptr ? *reduced_steps : model->equations; }
 
   Input &input;
   Schedule schedule;
   CheckedSolver solver;
   AdaptiveModel model;
+  ResultChecks checks;
   /// The number of the mesh that the postprocessors know.
   int prepared_mesh = -1;
   bool is_mesh_final = false;

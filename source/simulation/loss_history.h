@@ -1,0 +1,27 @@
+#pragma once
+
+#include "physics/archive.h"
+
+#include <heaviside/output/solution.h>
+
+namespace heaviside
+{
+/// Tells how fast a transient's losses have changed. A circuit may ring or discharge far faster than any drive changes.
+class LossHistory
+{
+public:
+  /// The end of a time step; see Stepper::observer.
+  void add_step(double time, const std::vector<Solution::Loss> &losses, bool is_abrupt);
+  void exchange(Archive &archive);
+
+  /// For each of the losses, ω = ∫ |dP| / ∫ P dt · π / 4, which is right for a sinusoidal field. It is 0 for a loss
+  /// that amounts to less than this energy.
+  std::vector<double> angular_frequencies(double least_energy) const;
+
+private:
+  double last_time = 0;
+  std::vector<double> last_losses;
+  std::vector<double> variations;
+  std::vector<double> energies;
+};
+} // namespace heaviside

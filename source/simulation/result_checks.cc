@@ -1,0 +1,102 @@
+#include "simulation/result_checks.h"
+
+#include "output/field_solution.h"
+#include "simulation/resolution.h"
+#include "simulation/step_check.h"
+
+#include <heaviside/base/log.h>
+
+namespace heaviside
+{
+void ResultChecks::add(const TwoStep &equations, const State &state, const Solution &solution)
+{
+  const double abscissa = solution.time_or_frequency();
+  if (schedule.n_steps == 0 || equations.carrier)
+    balance.add_steady_state(EnergyAccounts(equations, state, solution),
+                             equations.carrier.value_or(2 * constants::pi * abscissa));
+  else if (abscissa == 0) // the stepper shows all later states
+    add_step(equations, 0, state, false);
+  if (schedule.n_steps > 0 && input.checks_time_step && input.adaptive_integrator() == nullptr)
+    record.add(static_cast<int>(std::lround(abscissa / schedule.time_step)), solution,
+               equations.discretisation.media.initial_temperature);
+}
+
+void ResultChecks::add_step(const TwoStep &equations, double time, const State &state, bool is_abrupt)
+{
+  const FieldSolution solution(equations.discretisation, equations, state, time);
+  EnergyAccounts accounts(equations, state, solution);
+  accounts.add_circuits(equations, state, solution);
+  balance.add_step(time, accounts, is_abrupt);
+  losses.add_step(time, solution.losses(), is_abrupt);
+}
+
+void ResultChecks::watch(const TwoStep &equations, Stepper &stepper, bool continues)
+{
+  if (equations.carrier)
+    return;
+  stepper.observer = [&](double time, const State &state, bool is_abrupt)
+  { add_step(equations, time, state, is_abrupt); };
+  if (!continues)
+    balance.interrupt();
+}
+
+void ResultChecks::exchange(Archive &archive)
+{
+  balance.exchange(archive);
+  losses.exchange(archive);
+  record.exchange(archive);
+}
+
+void ResultChecks::check_skin(const Discretisation &discretisation) const
+{
+  const std::vector<double> omegas = losses.angular_frequencies(0.01 * balance.scale());
+  std::vector<double> frequencies(input.problem.materials.size(), 0.);
+  for (std::size_t material = 0, loss = 0; loss < omegas.size(); ++material)
+    if (discretisation.media.conducts[material])
+      frequencies[material] = omegas[loss++] / (2 * constants::pi);
+  if (!omegas.empty())
+    warn_of_skin(discretisation, frequencies, true);
+}
+
+bool ResultChecks::check_time_step(const AdaptiveModel &model, TwoStep &equations, const Start &start) const
+{
+  const auto rerun = [&](double factor, int n_steps)
+  {
+    equations.release();
+    const std::unique_ptr<Stepper> stepper = model->make_fixed_stepper(equations, factor * schedule.time_step, n_steps);
+    start(*stepper);
+    OutputRecord other;
+    for (int row = 0; row <= n_steps; ++row)
+    {
+      if (row > 0)
+        stepper->advance();
+      other.add(row, FieldSolution(equations.discretisation, equations, stepper->state(), stepper->time()),
+                equations.discretisation.media.initial_temperature);
+    }
+    return other;
+  };
+  try
+  {
+    return StepCheck(input.problem, model->jumps(), schedule.time_step, rerun).judge(record, !model.is_adaptive());
+  }
+  catch (const NotConverged &error)
+  {
+    log_warning("the error of the time step could not be estimated, since with a shorter one " +
+                std::string(error.what()));
+    return true;
+  }
+}
+
+void ResultChecks::report(const AdaptiveModel &model, TwoStep &equations, const Start &start) const
+{
+  balance.log(equations.is_harmonic);
+  if (equations.magnetic && !model.is_adaptive() && !model.warnings().of_skin)
+    check_skin(equations.discretisation);
+  // One warning of the time step is enough: that with the best advice.
+  if (model.warnings().of_time_step)
+    return;
+  if (record.end() - record.begin() < 2 || balance.has_skipped_a_transient(equations) ||
+      !check_time_step(model, equations, start))
+    balance.warn(equations, input.adaptive_integrator() == nullptr);
+}
+} // namespace heaviside

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "simulation/adaptive_model.h"
+#include "simulation/energy_balance.h"
+#include "simulation/loss_history.h"
+#include "simulation/output_record.h"
+
+namespace heaviside
+{
+/// Watches a run's solutions, and says at its end how far they may be trusted.
+class ResultChecks
+{
+public:
+  ResultChecks(const Input &input, const Schedule &schedule)
+    : input(input)
+    , schedule(schedule)
+  {
+  }
+
+  /// Each solution that the analysis gets.
+  void add(const TwoStep &equations, const State &state, const Solution &solution);
+  /// From now on it also sees this stepper's steps. `continues` if that goes on from the last one that it saw.
+  void watch(const TwoStep &equations, Stepper &stepper, bool continues);
+
+  void exchange(Archive &archive);
+
+  /// Puts a new stepper into the run's initial state.
+  using Start = std::function<void(Stepper &)>;
+  void report(const AdaptiveModel &model, TwoStep &equations, const Start &start) const;
+
+private:
+  void add_step(const TwoStep &equations, double time, const State &state, bool is_abrupt);
+  void check_skin(const Discretisation &discretisation) const;
+  /// Returns whether it has warned.
+  bool check_time_step(const AdaptiveModel &model, TwoStep &equations, const Start &start) const;
+
+  const Input &input;
+  const Schedule &schedule;
+  EnergyBalance balance;
+  LossHistory losses;
+  OutputRecord record;
+};
+} // namespace heaviside
