@@ -81,7 +81,17 @@ State TwoStep::couple_materials(State state, const Solves &solves, bool with_hea
 
     VariableMedia::Properties used = state.electric.properties;
     used.reluctivity = acts_back ? state.magnetic.reluctivity : Vector();
-    const double change = discretisation.variable.at(state.conditions()).distance(used);
+    double change = HUGE_VAL;
+    try
+    {
+      change = discretisation.variable.at(state.conditions()).distance(used);
+    }
+    catch (const NotConverged &)
+    {
+      // The first answers of the heat equation may lie far beyond the range of a law. No step goes all the way there.
+      if (!is_heated || pass >= limits.most_iterations)
+        throw;
+    }
     if (change <= coupling_slack * limits.tolerance)
       break;
     if (pass >= limits.most_iterations)
@@ -110,7 +120,17 @@ TwoStep::Solves TwoStep::harmonic_solves(double drive_time, double omega)
 State TwoStep::solve_harmonic(double omega)
 {
   Solves solves = harmonic_solves(0, omega);
-  solves.heat = [&](const Vector &loss) { return heat->solve(0, {}, loss); };
+  const auto steady_heat = [&](const Vector &loss) { return heat->solve(0, {}, loss); };
+  if (heat && circuit)
+  {
+    // The circuits are solved for each temperature, and not the other way round: under a given current, a resistance
+    // that rises with the temperature may have no steady state.
+    State fields;
+    const Solves in_turn{[&](const State &state) { return (fields = couple(state, solves)).electric; },
+                         [&](const State &) { return fields.magnetic; }, steady_heat};
+    return released(couple_materials({0.}, in_turn, true));
+  }
+  solves.heat = steady_heat;
   // Make room for the larger factors, unless the first step's are needed again: a split second step shares them.
   if (!discretisation.variable.exists && !circuit && !discretisation.may_split({{0, omega}, -omega * omega}))
     solves.magnetic = [&, solve = solves.magnetic](const State &state)

@@ -25,6 +25,17 @@ class SelfRegulatingHeater(ModelTest):
                                 - 100 * 6e-4 * (t - 293.15), 293.15, 600)
                 self.assertAlmostEqual(table["block.temperature"][0], expected, delta=0.02)
 
+    def test_behind_a_resistor_and_with_a_law_that_ends_far_above(self):
+        def resistance(temperature):
+            return 10 * (1 + math.exp((temperature - 390) / 4))
+
+        for series in (0, 1, 100):
+            table = self.quietly(*BLOCK, *HEATED, "Heat/Heat transfer coefficient=100", "Materials/block/Model=function",
+                                 "Materials/block/Conductivity=10 / (1 + exp((T - 390)/4))", "Terminals/feed/Voltage=230",
+                                 f"Terminals/feed/Series resistance={series}", "Analysis/Model=static")
+            expected = root(lambda t: (230 / (series + resistance(t))) ** 2 * resistance(t) - 0.06 * (t - 293.15), 293.15, 600)
+            self.assertAlmostEqual(table["block.temperature"][0], expected, delta=0.02)
+
 
 class Cavity(ModelTest):
     # A hollow cube, with one electrode on its inner surface and one on its outer.
