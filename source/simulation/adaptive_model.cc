@@ -1,6 +1,5 @@
 #include "simulation/adaptive_model.h"
 
-#include "adaptivity/flux_recovery.h"
 #include "adaptivity/history_transfer.h"
 #include "adaptivity/mesh_view.h"
 #include "output/field_solution.h"
@@ -197,25 +196,39 @@ void AdaptiveModel::record_into(OutputDirectory &directory, bool is_resumed)
   }
 }
 
+/// A conductor's loss is a result of its own, however little of the whole field's energy its skin holds. So its squared
+/// error counts relative to a hundred times its own field; and to less where it is above 1 % of that field, since a
+/// skin that is missed entirely must not pass any tolerance.
+std::vector<double> AdaptiveModel::scales_of_conductors(const ErrorEstimate &estimate)
+{
+  largest_in_materials.resize(estimate.conductor_squares.size(), 0.);
+  std::vector<double> errors(largest_in_materials.size(), 0.);
+  for (int cell = 0; cell < mesh->n_cells(); ++cell)
+    errors[model->discretisation.media.material_of(cell)] += estimate.squares[1][cell];
+  std::vector<double> scales;
+  for (std::size_t material = 0; material < errors.size(); ++material)
+  {
+    double &own = largest_in_materials[material];
+    own = std::max(estimate.conductor_squares[material], schedule.n_steps > 0 ? own : 0);
+    scales.push_back(own > 0 ? own / std::clamp(parallel::sum(errors[material]) / own, 0.01, 1.) : HUGE_VAL);
+  }
+  return scales;
+}
+
 Marks AdaptiveModel::judge(const State &state, double c, double abscissa, bool follows_refinement)
 {
   last_change.record(FieldSolution(model->discretisation, model->equations, state, abscissa), follows_refinement);
   const ErrorEstimate estimate(model->equations, state, c);
   RefinableMesh::Estimate relative{std::vector<double>(mesh->n_cells(), 0.)};
   std::array<double, 2> totals{};
-  largest_in_materials.resize(estimate.conductor_squares.size(), 0.);
-  for (std::size_t material = 0; material < largest_in_materials.size(); ++material)
-    largest_in_materials[material] =
-        std::max(estimate.conductor_squares[material], schedule.n_steps > 0 ? largest_in_materials[material] : 0);
+  const std::vector<double> own_scales = scales_of_conductors(estimate);
   for (const int step : {0, 1})
   {
     const double scale = std::max(estimate.field_squares[step], largest_squares[step]);
     for (int cell = 0; scale > 0 && cell < mesh->n_cells(); ++cell)
     {
-      // A conductor's loss is a result of its own, however little of the whole field's energy its skin holds.
-      const double own = step == 1 ? largest_in_materials[model->discretisation.media.material_of(cell)] : 0;
-      const double square =
-          estimate.squares[step][cell] / (own > 0 ? std::clamp(100 * own, 1e-8 * scale, scale) : scale);
+      const double own = step == 1 ? own_scales[model->discretisation.media.material_of(cell)] : HUGE_VAL;
+      const double square = estimate.squares[step][cell] / std::clamp(own, 1e-8 * scale, scale);
       relative.squares[cell] += square;
       totals[step] += square;
     }

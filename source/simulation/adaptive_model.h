@@ -1,5 +1,6 @@
 #pragma once
 
+#include "adaptivity/flux_recovery.h"
 #include "output/checkpoint.h"
 #include "output/output_directory.h"
 #include "simulation/last_change.h"
@@ -45,6 +46,7 @@ private:
   double highest_frequency() const;
   static double count_unknowns(const Discretisation &discretisation);
   Marks ask(const RefinableMesh &view, bool with_solution) const;
+  std::vector<double> scales_of_conductors(const ErrorEstimate &estimate);
   Marks judge(const State &state, double c, double abscissa, bool follows_refinement);
   std::optional<std::vector<int>> decide(const Marks &marks, const Discretisation &discretisation,
                                          bool may_coarsen) const;
