@@ -143,24 +143,47 @@ std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &f
   };
 
   const std::vector<int> touched = faces_with_current(input, mesh, media, boundaries.flux_parallel());
-  if (touched.empty())
+  // A terminal on a conductor is an equipotential, and may stand for a plane of symmetry as well.
+  std::vector<int> contacts;
+  int n_contacts = 0;
+  for (const Equipotential &terminal : boundaries.terminals())
+    if (const std::vector<int> own = faces_with_current(input, mesh, media, terminal.faces); !own.empty())
+    {
+      contacts.insert(contacts.end(), own.begin(), own.end());
+      ++n_contacts;
+    }
+  if (touched.empty() && contacts.empty())
     return about(field.centre);
+  // Between two of them, the centre decides how much flux the leads enclose.
+  if (n_contacts > 1)
+    centre = field.centre;
+
   const std::vector<Eigen::Vector3d> directions = directions_of(field);
   const auto always = [&](const Planes &planes, bool (Planes::*holds)(const Eigen::Vector3d &) const)
   { return std::all_of(directions.begin(), directions.end(), [&](const auto &one) { return (planes.*holds)(one); }); };
-  if (always(Planes(mesh, touched, field.centre), &Planes::hold_as_given))
-    return about(field.centre);
-
-  // The walls that nothing touches may be planes of symmetry too, or the outer boundary.
-  for (const std::vector<int> *faces : {&boundaries.flux_parallel(), &touched})
-    if (const Planes planes(mesh, *faces, centre); always(planes, &Planes::can_hold))
-    {
-      std::array<AppliedPotential, 3> potentials = about(centre);
-      for (int d = 0; d < 3; ++d)
-        add(potentials[d], planes.corrections.col(d), mesh.extent());
-      log_once("The electric field that the uniform field induces is made normal to the planes of symmetry");
-      return potentials;
-    }
+  const auto joined = [](std::vector<int> first, const std::vector<int> &second)
+  {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+  };
+  // Flux may pass through a terminal, and then no potential is normal to it.
+  for (const std::vector<int> &terminals : {contacts, std::vector<int>()})
+  {
+    const std::vector<int> needed = joined(touched, terminals);
+    if (needed.empty() || always(Planes(mesh, needed, field.centre), &Planes::hold_as_given))
+      return about(field.centre);
+    // The walls that nothing touches may be planes of symmetry too, or the outer boundary.
+    for (const std::vector<int> &faces : {joined(boundaries.flux_parallel(), terminals), needed})
+      if (const Planes planes(mesh, faces, centre); always(planes, &Planes::can_hold))
+      {
+        std::array<AppliedPotential, 3> potentials = about(centre);
+        for (int d = 0; d < 3; ++d)
+          add(potentials[d], planes.corrections.col(d), mesh.extent());
+        log_once(
+            "The electric field that the uniform field induces is made normal to the terminals and planes of symmetry");
+        return potentials;
+      }
+  }
   log_warning(field.flux_density[0].location.text() +
               ": the uniform field passes through flux-parallel walls that conductors touch, or through a loop of "
               "them, so they are no planes of symmetry and the result depends on the 'Centre'; make a plane that the "

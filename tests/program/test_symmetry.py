@@ -76,6 +76,13 @@ class UniformField(ModelTest):
                     part = self.run_model(*self.ring(x_from, y_from), *drive, f"Sources/field/Centre={centre}").table()
                     self.assert_close(share * part["ring.loss"][-1], whole, 1e-6)
 
+    def test_a_terminal_may_stand_for_the_plane(self):
+        drive = ["Sources/field/Flux density=0; 0; 0.01", *harmonic(50)]
+        whole = self.run_model(*self.ring(0, 0), *drive).table()["ring.loss"][0]
+        half = self.run_model(*self.ring(50, 0), *drive, "Walls/Flux parallel=", "Terminals/plane/Boundary=planes",
+                              "Terminals/plane/Voltage=0").table()
+        self.assert_close(2 * half["ring.loss"][0], whole, 1e-6)
+
     def test_a_field_through_a_flux_parallel_plane_is_warned_of(self):
         self.warning(*self.ring(50, 50), "Sources/field/Flux density=0.01; 0; 0.01", *harmonic(50),
                      saying="no planes of symmetry")
