@@ -36,21 +36,21 @@ std::vector<int> pieces_of_levels(const CoarseMesh &mesh, const Media &media, co
   return pieces;
 }
 
-/// The faces of those flux-parallel walls that reach no terminal. Along the others the first step's potential drops, as
-/// in the paper.
-std::vector<int> free_walls(const CoarseMesh &mesh, const Boundaries &boundaries)
+/// Those of the faces whose connected piece reaches no terminal.
+std::vector<int> apart_from_terminals(const CoarseMesh &mesh, const Boundaries &boundaries,
+                                      const std::vector<int> &faces)
 {
-  const std::vector<int> wall_at = surface_pieces(mesh, boundaries.flux_parallel());
+  const std::vector<int> piece_at = surface_pieces(mesh, faces);
   std::set<int> reached;
   for (const Equipotential &terminal : boundaries.terminals())
     for (const int face : terminal.faces)
       for (const int entity : mesh.faces[face].entities)
-        reached.insert(wall_at[entity]);
-  std::vector<int> faces;
-  for (const int face : boundaries.flux_parallel())
-    if (reached.count(wall_at[mesh.faces[face].entity()]) == 0)
-      faces.push_back(face);
-  return faces;
+        reached.insert(piece_at[entity]);
+  std::vector<int> result;
+  for (const int face : faces)
+    if (reached.count(piece_at[mesh.faces[face].entity()]) == 0)
+      result.push_back(face);
+  return result;
 }
 
 /// What the current from a terminal meets first, if it takes the best conductors: another terminal, a wall, or both.
@@ -61,7 +61,7 @@ struct Outlet
 };
 
 Outlet find_outlet(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries,
-                   const std::vector<int> &walls, const Equipotential &terminal)
+                   const std::vector<int> &planes, const Equipotential &terminal)
 {
   Outlet outlet;
   for (int n_levels = 1; n_levels <= media.n_conducting_levels && !outlet.is_terminal && !outlet.wall; ++n_levels)
@@ -71,8 +71,14 @@ Outlet find_outlet(const CoarseMesh &mesh, const Media &media, const Boundaries 
     { return pieces[mesh.faces[face].entity()] == pieces[mesh.faces[terminal.faces[0]].entity()]; };
     for (const Equipotential &other : boundaries.terminals())
       outlet.is_terminal = outlet.is_terminal || (&other != &terminal && is_joined(other.faces[0]));
-    if (const auto face = std::find_if(walls.begin(), walls.end(), is_joined); face != walls.end())
-      outlet.wall = mesh.faces[*face].centre;
+    // A wall that reaches a terminal is the paper's, along which the first step's potential drops. But a conductor that
+    // leads nowhere else ends on it, unless it merely runs along it from its terminal.
+    std::vector<int> ends;
+    for (const int face : outlet.is_terminal ? planes : boundaries.flux_parallel())
+      if (is_joined(face))
+        ends.push_back(face);
+    if (ends = apart_from_terminals(mesh, boundaries, ends); !ends.empty())
+      outlet.wall = mesh.faces[ends[0]].centre;
   }
   return outlet;
 }
@@ -83,27 +89,47 @@ std::vector<int> conductor_pieces(const CoarseMesh &mesh, const Media &media, co
   return pieces_of_levels(mesh, media, boundaries, media.n_conducting_levels);
 }
 
+std::vector<int> free_walls(const CoarseMesh &mesh, const Boundaries &boundaries)
+{
+  return apart_from_terminals(mesh, boundaries, boundaries.flux_parallel());
+}
+
 void check_planes_of_symmetry(const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
                               const Boundaries &boundaries)
 {
-  const std::vector<int> walls = input.terminals.empty() ? std::vector<int>() : free_walls(mesh, boundaries);
+  if (boundaries.flux_parallel().empty())
+    return;
+  const std::vector<int> planes = free_walls(mesh, boundaries);
   std::string finding;
-  bool are_all_dead_ends = true;
-  for (std::size_t terminal = 0; terminal < input.terminals.size() && !walls.empty(); ++terminal)
+  const auto find_open_field = [&](const std::string &name, const std::vector<int> &walls)
   {
-    const Supply &supply = input.terminals[terminal].supply;
-    if (!supply.drive.depends_on_time() && supply.drive(0) == 0 && supply.capacitor_voltage == 0)
+    if (finding.empty() && !walls.empty())
+      finding = "the field of " + name + " does not end on the flux-parallel wall at " +
+                to_text(mesh.faces[walls[0]].centre) + " m";
+  };
+  const auto is_driven = [](const TerminalInput &terminal)
+  {
+    return terminal.supply.drive.depends_on_time() || terminal.supply.drive(0) != 0 ||
+           terminal.supply.capacitor_voltage != 0;
+  };
+  const bool has_ground = !std::all_of(input.terminals.begin(), input.terminals.end(), is_driven);
+  bool are_all_dead_ends = std::any_of(input.terminals.begin(), input.terminals.end(), is_driven);
+  for (std::size_t terminal = 0; terminal < input.terminals.size(); ++terminal)
+  {
+    if (!is_driven(input.terminals[terminal]))
       continue;
-    const Outlet outlet = find_outlet(mesh, media, boundaries, walls, boundaries.terminals()[terminal]);
+    const Outlet outlet = find_outlet(mesh, media, boundaries, planes, boundaries.terminals()[terminal]);
     const std::string name = "terminal '" + input.terminals[terminal].name + "'";
     if (outlet.wall)
       finding = "the conductor of " + name + " ends on a flux-parallel wall at " + to_text(*outlet.wall) +
                 " m, which no current from a terminal can cross";
-    else if (!outlet.is_terminal && finding.empty())
-      finding = "the field of " + name + " does not end on the flux-parallel wall at " +
-                to_text(mesh.faces[walls[0]].centre) + " m";
+    else if (!outlet.is_terminal || !has_ground)
+      find_open_field(name, input.terminals.size() == 1 ? boundaries.flux_parallel() : planes);
     are_all_dead_ends = are_all_dead_ends && outlet.wall && !outlet.is_terminal;
   }
+  for (const RegionInput<Source> &source : input.sources)
+    if (source.model->has_charge())
+      find_open_field("the charge of source '" + source.name + "'", planes);
   if (finding.empty())
     return;
   finding += ". If that wall is a plane of symmetry, make it a terminal with the voltage that the whole model has "

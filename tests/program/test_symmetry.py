@@ -43,6 +43,15 @@ class Terminals(ModelTest):
         result = self.solve(self.half_bar(), self.PLANE[0], "Terminals/plane/Boundary=plane", "Terminals/plane/Voltage=0")
         self.assert_close(result.table()["feed.current"][0], 2e5, 1e-9)
 
+    def test_so_is_one_whose_wall_goes_on_to_a_terminal(self):
+        shield = [boxes("Boundaries/shield", (0, 0, 0, 0, 30, 30)), "Terminals/shield/Boundary=shield", "Terminals/shield/Voltage=0"]
+        self.refuse(self.half_bar(), *self.PLANE, *shield, saying=["make it a terminal"])
+
+    def test_a_charge_or_a_live_wire_beside_such_a_wall_is_warned_of(self):
+        side = [boxes("Boundaries/side", (0, 0, 0, 0, 30, 30)), "Walls/Flux parallel=side"]
+        for settings in (["Terminals/ground/Voltage=1"], ["Sources/q/Regions=air", "Sources/q/Charge density=1e-6"]):
+            self.assertIn("does not end on the flux-parallel wall", self.solve(self.write(BAR), *side, *settings).errors)
+
     def test_a_capacitor_beside_such_a_wall_is_warned_of_and_a_closed_circuit_is_not(self):
         side = [boxes("Boundaries/side", (0, 0, 0, 0, 30, 30)), "Walls/Flux parallel=side", *harmonic(50)]
         for copper, air, is_warned_of in ((0, 0, True), (1e3, 0, False), (1e3, 1e-12, False)):
