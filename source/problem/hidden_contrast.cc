@@ -52,6 +52,66 @@ private:
   std::vector<int> highest;
   std::vector<int> minus_lowest;
 };
+
+/// Where within one cell σ, ε and ν are least and largest.
+class CellSurvey
+{
+public:
+  using Values = std::array<double, 3>;
+
+  CellSurvey(const Media &media, const Mesh &mesh, int cell)
+    : media(media)
+    , mesh(mesh)
+    , cell(cell)
+  {
+  }
+
+  Values at(const Point &reference) const
+  {
+    const Media::Properties own = media.at(cell, {mesh.map(cell, reference).position, media.initial_temperature});
+    return {own.conductivity, own.permittivity, own.reluctivity};
+  }
+
+  void add(const Point &reference, const Values &values)
+  {
+    for (int property = 0; property < 3; ++property)
+    {
+      least[property] = std::min(least[property], {values[property], reference});
+      largest[property] = std::max(largest[property], {values[property], reference});
+    }
+  }
+
+  std::array<double, 2> range_of_conductivity() const { return {least[0].first, largest[0].first}; }
+
+  /// The name of a property that varies tenfold, or that jumps by a half; null if there is none.
+  const char *find_unresolved() const
+  {
+    for (int property = 0; property < 3; ++property)
+    {
+      Sample low = least[property];
+      Sample high = largest[property];
+      // Halving the way between them leaves nothing of a smooth change, and all of a jump.
+      for (int halving = 0; halving < 20 && high.first > 1.5 * low.first && high.first <= 10 * low.first; ++halving)
+      {
+        const Point middle = 0.5 * (low.second + high.second);
+        const double value = at(middle)[property];
+        (value * value > low.first * high.first ? high : low) = {value, middle};
+      }
+      if (high.first > 1.5 * low.first)
+        return std::array{"conductivity", "permittivity", "permeability"}[property];
+    }
+    return nullptr;
+  }
+
+private:
+  using Sample = std::pair<double, Point>;
+
+  const Media &media;
+  const Mesh &mesh;
+  int cell;
+  std::array<Sample, 3> least = {{{HUGE_VAL, {}}, {HUGE_VAL, {}}, {HUGE_VAL, {}}}};
+  std::array<Sample, 3> largest{};
+};
 } // namespace
 
 bool refinement_shows_contrast(const Media &media, const Space &space)
@@ -69,29 +129,43 @@ void warn_of_hidden_contrast(const ProblemInput &input, const Media &media, cons
 {
   const Mesh &mesh = space.mesh;
   Ranges ranges(space);
-  for (std::size_t point = 0; point < media.conductivity.size(); ++point)
-    if (point % space.n_points == 0 || media.conductivity[point] != media.conductivity[point - 1])
-      ranges.add(static_cast<int>(point / space.n_points), media.conductivity[point]);
-
-  // An additive recurrence of low discrepancy, which leaves no thin sheet out.
+  std::string finding;
+  const auto describe = [&](int material, const std::string &what)
+  { return input.materials[material].location.text() + ": material '" + input.materials[material].name + "' " + what; };
   const auto points_a_cell = static_cast<int>(n_extra_points / parallel::sum(1. * mesh.n_cells()));
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
+  {
+    CellSurvey survey(media, mesh, cell);
+    for (int q = 0, point = cell * space.n_points; q < space.n_points; ++q, ++point)
+      survey.add(space.quadrature(cell).points[q],
+                 {media.conductivity[point], media.permittivity[point], media.reluctivity[point]});
+    // An additive recurrence of low discrepancy, which leaves no thin sheet out.
     for (int index = 0; index < points_a_cell; ++index)
     {
       const auto coordinate = [&](double step) { return std::fmod(0.5 + step * index, 1.); };
       const Point in_cube = {coordinate(0.8191725134), coordinate(0.6710436067), coordinate(0.5497004779)};
-      const Point position = mesh.map(cell, mesh.reference_cell(cell).from_cube(in_cube).position).position;
-      ranges.add(cell, media.at(cell, {position, media.initial_temperature}).conductivity);
+      const Point reference = mesh.reference_cell(cell).from_cube(in_cube).position;
+      survey.add(reference, survey.at(reference));
     }
-
-  if (const std::optional<int> cell = ranges.find_contrast())
-  {
-    const RegionInput<Material> &material = input.materials[media.material_of_coarse_cell[*cell]];
-    log_warning(material.location.text() + ": material '" + material.name +
-                "' is both conductor and insulator within the cell at " +
-                to_text(mesh.coarse().cells[*cell].map.centre()) +
-                " m, so the mesh misses the conductor's shape, and may miss its potential; give the conductor a "
-                "region of its own, or put the faces of cells on its surface");
+    for (const double conductivity : survey.range_of_conductivity())
+      ranges.add(cell, conductivity);
+    if (const char *property = finding.empty() ? survey.find_unresolved() : nullptr)
+      finding = describe(media.material_of(cell),
+                         std::string("has a ") + property + " that jumps or varies tenfold within the cell at " +
+                             to_text(mesh.centre(cell)) +
+                             " m, which the mesh cannot follow; give each part a region of its own, or refine the mesh "
+                             "until the faces of cells lie on the jump");
   }
+
+  finding = parallel::first_message(finding);
+  if (const std::optional<int> cell = ranges.find_contrast())
+    finding =
+        describe(media.material_of_coarse_cell[*cell],
+                 "is both conductor and insulator within the input's cell at " +
+                     to_text(mesh.coarse().cells[*cell].map.centre()) +
+                     " m, so the mesh may miss the conductor's shape and potential; give the conductor a region of its "
+                     "own, or put the faces of the input's cells or of 'Global refinements' on its surface");
+  if (!finding.empty())
+    log_warning(finding);
 }
 } // namespace heaviside

@@ -10,6 +10,7 @@ namespace heaviside
 /// Whether the refined cells within one coarse cell differ that much.
 bool refinement_shows_contrast(const Media &media, const Space &space);
 
-/// Warns of a contrast within a coarse cell, also where it lies between the quadrature points.
+/// Warns of a contrast within a coarse cell, also where it lies between the quadrature points; or else of a σ, ε or μ
+/// that changes too abruptly for a cell of the refined mesh.
 void warn_of_hidden_contrast(const ProblemInput &input, const Media &media, const Space &space);
 } // namespace heaviside

@@ -58,6 +58,12 @@ class ConductorsOfExpressions(ModelTest):
     def test_one_that_they_do_not_follow_is_warned_of(self):
         self.warning(*self.plate(0.0031, 0.0032), "Analysis/Model=static", saying="both conductor and insulator")
 
+    def test_so_is_any_jump_within_a_cell_but_no_gentle_slope(self):
+        block = [*BLOCK, "Materials/block/Model=function", "Terminals/feed/Voltage=1", "Analysis/Model=static"]
+        for name in ("Conductivity", "Relative permittivity", "Relative permeability"):
+            self.warning(*block, f"Materials/block/{name}=if(z > 0.0031 && z < 0.0033, 2, 1)", saying="jumps or varies")
+            self.quietly(*block, f"Materials/block/{name}=1 + 100*z")
+
     def test_such_a_run_resumes(self):
         settings = [*self.plate(0.0025, 0.005), "Terminals/feed/Voltage=t"]
         self.quietly(*settings, *transient(1, 0.5))
