@@ -31,9 +31,11 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
   , time_step(time_step)
   , end_time(n_steps * time_step)
   , n_parts(count_parts(equations.discretisation.input, n_steps))
-  , crossing_time(equations.discretisation.media.crossing_time())
-  , jumps(signals, drive_corners(equations.discretisation.input, time_step, end_time), time_step / n_parts,
-          n_steps * n_parts, crossing_time)
+  , fastest_crossing(equations.discretisation.space.mesh.coarse().extent() *
+                     std::sqrt(constants::vacuum_permittivity * constants::vacuum_permeability))
+  , slowest_crossing(std::max(fastest_crossing, equations.discretisation.media.crossing_time()))
+  , jumps(signals, drive_corners(equations.discretisation.input, time_step, end_time),
+          equations.discretisation.input.hinted_times, time_step / n_parts, n_steps * n_parts, fastest_crossing)
   , pulses(signals, jumps, end_time, std::min(n_steps * n_parts, 1 << 20) * 16,
            telling_times(equations.discretisation.input, jumps, time_step / n_parts, end_time))
   , blocks(equations.variable_sizes())

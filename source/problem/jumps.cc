@@ -53,10 +53,26 @@ Suspect narrow(const Jumps::Signal &signal, double begin, double end, double &sc
       suspect = {time(part), time(part + 1), excess};
   return suspect;
 }
+
+/// Whether the signal at this time stands out against its values at the nearest points that a search would look at.
+bool lies_in_pulse(const Jumps::Signal &signal, double begin, double time, double end, double scale)
+{
+  const double spacing = (end - begin) / n_parts;
+  const double earlier = begin + std::floor((time - begin) / spacing) * spacing;
+  const std::array beside = {signal(earlier), signal(earlier + spacing)};
+  try
+  {
+    return std::abs(2 * signal(time) - beside[0] - beside[1]) > std::abs(beside[1] - beside[0]) + 1e-3 * scale;
+  }
+  catch (const InputError &)
+  {
+    return false; // such as sin(t - 1) / (t - 1), whose number is a hint
+  }
+}
 } // namespace
 
-Jumps::Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps,
-             double longest_rise)
+Jumps::Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, const std::vector<double> &hints,
+             double time_step, int n_steps, double longest_rise)
   : resolution(std::min(std::max({longest_rise / time_step, 1e-8, 1e-12 * n_steps}), coarsest_resolution))
 {
   for (const Signal &signal : signals)
@@ -65,8 +81,17 @@ Jumps::Jumps(const std::vector<Signal> &signals, const std::vector<double> &corn
     for (int step = 1; step <= n_steps; ++step)
       scale = std::max(scale, std::abs(signal(step * time_step)));
     // Every run begins as after a jump, and a drive such as sin(t)/t need not exist at 0.
+    auto hint = hints.begin();
     for (int step = 0; step < n_steps; ++step)
-      search(signal, std::max<double>(step, resolution) * time_step, (step + 1) * time_step, scale, 0);
+    {
+      double begin = std::max<double>(step, resolution) * time_step;
+      const double end = (step + 1) * time_step;
+      for (; hint != hints.end() && *hint < end; ++hint)
+        if (*hint > begin + resolution * time_step && *hint < end - resolution * time_step &&
+            lies_in_pulse(signal, begin, *hint, end, scale))
+          search(signal, std::exchange(begin, *hint), *hint, scale, 0);
+      search(signal, begin, end, scale, 0);
+    }
   }
 
   std::vector<Jump> found = std::exchange(jumps, {});
@@ -202,7 +227,11 @@ std::vector<double> drive_corners(const ProblemInput &input, double time_step, d
 
 std::vector<double> telling_times(const ProblemInput &input, const Jumps &jumps, double reach, double end_time)
 {
+  // Beside each hint, since an expression may have no value at one of its numbers.
   std::vector<double> times;
+  for (const double hint : input.hinted_times)
+    if (hint * (1 + 1e-13) < end_time)
+      times.push_back(hint * (1 + 1e-13));
   for (const Drive *drive : input.drives())
     for (const double corner : drive->corners(end_time))
       if (corner > 0 && jumps.next_after(corner * (1 - 1e-12) - 1e-9 * reach) > corner)

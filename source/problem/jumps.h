@@ -13,10 +13,11 @@ class Jumps
 public:
   using Signal = std::function<double(double)>;
 
-  /// Searches each step by subdivision. A pulse shorter than a sixteenth of a step may be missed.
-  /// `corners` count as jumps. So does a rise within 2e-5 of a step, unless it is longer than `longest_rise`.
-  Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, double time_step, int n_steps,
-        double longest_rise = HUGE_VAL);
+  /// Searches each step by subdivision. A pulse shorter than a sixteenth of a step may be missed, unless it holds one
+  /// of the ascending `hints`. `corners` count as jumps. So does a rise within 2e-5 of a step, unless it is longer than
+  /// `longest_rise`.
+  Jumps(const std::vector<Signal> &signals, const std::vector<double> &corners, const std::vector<double> &hints,
+        double time_step, int n_steps, double longest_rise = HUGE_VAL);
 
   /// Those with begin <= time < end. One that all but coincides with a multiple of the time step is moved onto it.
   std::vector<double> between(double begin, double end) const;
@@ -52,8 +53,8 @@ bool is_continuous_at_zero(const Jumps::Signal &signal, double omega, double tim
 /// stand alone. The rows of a table that merely samples a smooth or noisy curve are neither.
 std::vector<double> drive_corners(const ProblemInput &input, double time_step, double end_time);
 
-/// When to look at the drives so that no pulse escapes, however short: at the corners of the waveforms, and ever
-/// closer to the start and to each jump, from `reach` behind them. Ascending.
+/// When to look at the drives so that no pulse escapes, however short: at the corners of the waveforms, at the hinted
+/// times, and ever closer to the start and to each jump, from `reach` behind them. Ascending.
 std::vector<double> telling_times(const ProblemInput &input, const Jumps &jumps, double reach, double end_time);
 
 /// The drives, and a weighted sum of samples of each source.

@@ -78,5 +78,7 @@ struct ProblemInput
   std::unique_ptr<HeatModel> heat;
   Location heat_location;
   NonlinearInput nonlinear;
+  /// See problem/hinted_times.h.
+  std::vector<double> hinted_times;
 };
 } // namespace heaviside

@@ -56,7 +56,7 @@ double strong_time(const Input &input, const CoarseMesh &mesh, const Schedule &s
 {
   if (schedule.n_steps == 0)
     return 0;
-  const Pulses pulses(drive_signals(input.problem, mesh), Jumps({}, {}, schedule.time_step, 0),
+  const Pulses pulses(drive_signals(input.problem, mesh), Jumps({}, {}, {}, schedule.time_step, 0),
                       schedule.n_steps * schedule.time_step, 1 << 14, {});
   return pulses.peaks.empty() ? schedule.time_step : pulses.peaks[0].time;
 }

@@ -2,6 +2,7 @@
 
 #include "parameters/registry.h"
 #include "parameters/shared_libraries.h"
+#include "problem/hinted_times.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -178,6 +179,7 @@ Input::Input(Section &root_section)
     fill_in(cad->context, problem, refinement);
   if (const auto ports = analysis->schedule().ports)
     problem.make_ports(ports->reference_terminal, ports->location, ports->impedance);
+  problem.hinted_times = hint_times(root, analysis->schedule().n_steps * analysis->schedule().time_step);
   problem.refuse_missing_drives();
   refuse_ambiguous_columns();
   list_plugins();

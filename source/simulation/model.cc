@@ -218,13 +218,14 @@ std::unique_ptr<Stepper> Model::make_stepper(TwoStep &steps)
 std::unique_ptr<Stepper> Model::make_fixed_stepper(TwoStep &steps, double time_step, int n_steps) const
 {
   return std::make_unique<TimeStepper>(steps, *input.electric_integrator, *input.magnetic_integrator,
-                                       Jumps(all_signals(), corners(), time_step, n_steps), time_step);
+                                       Jumps(all_signals(), corners(), input.problem.hinted_times, time_step, n_steps),
+                                       time_step);
 }
 
 const Jumps &Model::jumps()
 {
   if (!found_jumps)
-    found_jumps.emplace(all_signals(), corners(), schedule.time_step, schedule.n_steps);
+    found_jumps.emplace(all_signals(), corners(), input.problem.hinted_times, schedule.time_step, schedule.n_steps);
   return *found_jumps;
 }
 

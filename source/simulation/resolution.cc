@@ -256,7 +256,7 @@ bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, con
 {
   const double dt = schedule.time_step;
   const int n_steps = std::min(schedule.n_steps, most_steps);
-  const Jumps jumps(signals, corners, dt, n_steps);
+  const Jumps jumps(signals, corners, input.hinted_times, dt, n_steps);
   const std::vector<double> telling = telling_times(input, jumps, dt / 4, n_steps * dt);
   Worst worst;
   for (const Jumps::Signal &signal : signals)
