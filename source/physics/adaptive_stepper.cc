@@ -22,6 +22,8 @@ int count_parts(const ProblemInput &input, int n_steps)
 
 constexpr int most_steps_a_row = 100000;
 constexpr int n_stages = 6;
+/// Waves with less than this share of the largest energy are not worth following between the rows.
+constexpr double weak_waves = 1e-3;
 } // namespace
 
 AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &integrator,
@@ -115,7 +117,7 @@ void AdaptiveStepper::exchange(Archive &archive)
   Integration::Snapshot snapshot =
       integration ? blaming(integrator, [&] { return integration->snapshot(); }) : Integration::Snapshot();
   archive.scalars("adaptive/times", first_step, reached);
-  archive.scalars("adaptive/short steps", n_short_steps, patience);
+  archive.scalars("adaptive/short steps", n_short_steps, patience, last_length);
   archive.numbers("adaptive/numbers", snapshot.numbers);
   archive.list("adaptive/vectors", snapshot.vectors,
                [&](const std::string &key, Vector &vector) { archive.field(key, vector, shape); });
@@ -175,6 +177,15 @@ double AdaptiveStepper::bend(const State &first, const State &second, const Stat
   return norms.relative_size(unstack(stack(StateVariables().add(1, first).add(-2, second).add(1, third))), third);
 }
 
+/// Shorter stages would let the waves of the jump live. Weak ones can be damped later, at some cost.
+double AdaptiveStepper::shortest_length(const Stages &stages) const
+{
+  if (!equations.magnetic || equations.carrier)
+    return 0;
+  const double waves = norms.of(StateVariables().add(1, stages.states[0]).add(-1, accepted))[ErrorNorms::electric];
+  return 4 * (waves > weak_waves * ErrorNorms::energy(norms.scales) ? slowest_crossing : fastest_crossing);
+}
+
 /// The stages' own length if they are accurate; otherwise a guess.
 double AdaptiveStepper::length_needed(const Stages &stages) const
 {
@@ -193,13 +204,12 @@ double AdaptiveStepper::length_needed(const Stages &stages) const
 
   // The fields can. Backward Euler destroys the energy of their change, which is heat if they take a time τ to make
   // it. The first stage's loss then exceeds the second's by 2 τ times that energy / length².
-  const double destroyed =
-      (jump[ErrorNorms::electric] + jump[ErrorNorms::magnetic] + jump[ErrorNorms::series_circuits]) / 2;
+  const double destroyed = ErrorNorms::energy(jump) / 2;
   if (equations.heat && destroyed > allowed * norms.scale_of_heat())
   {
     const Vector &excess = states[0].heat.loss - states[1].heat.loss;
     const double power = std::abs(dot(Vector(Vector::Part(equations.discretisation.variable.points.volumes)), excess));
-    if (const double tau = power * length * length / (2 * destroyed); tau > crossing_time)
+    if (const double tau = power * length * length / (2 * destroyed); tau > fastest_crossing)
       needed = std::min({needed, length / 4, tau / 10});
   }
   return needed;
@@ -215,14 +225,14 @@ void AdaptiveStepper::begin_integration(const Stages &stages, bool is_stable)
   TimeLevel level{reached, stack(StateVariables().add(1, accepted))};
   level.rate = 1 / length * (level.value - stack(StateVariables().add(1, states[n_stages - 2])));
   integration = is_stable ? integrator.begin_stable(*this, level, length) : integrator.begin(*this, level, length);
-  n_short_steps = 0;
+  n_short_steps = patience = 0;
 }
 
 /// Short backward Euler steps: the first takes the jump, the others damp the waves that it excites and find the slope.
-/// They are shortened until they are accurate, but not so far that they would let those waves live.
+/// They are shortened until they are accurate.
 void AdaptiveStepper::restart(double limit)
 {
-  const double shortest = std::max({equations.magnetic ? 4 * crossing_time : 0, 1e-12 * reached, 1e-16 * time_step});
+  double shortest = std::max(1e-12 * reached, 1e-16 * time_step);
   double length = std::min(std::max(first_step, 1e-12 * reached), (limit - reached) / 8);
   for (double needed = 0;; length = std::max(needed, shortest))
     try
@@ -230,6 +240,7 @@ void AdaptiveStepper::restart(double limit)
       const Stages stages = take_stages(length);
       norms.widen_scales(stages.states.back());
       needed = length_needed(stages);
+      shortest = std::max(shortest, shortest_length(stages));
       if (needed == length || length <= shortest)
         return begin_integration(stages, false);
     }
@@ -241,19 +252,30 @@ void AdaptiveStepper::restart(double limit)
     }
 }
 
-/// Backward differences of an order above 2 amplify waves whose period is a few steps. Once those have grown to the
-/// tolerance, the integrator follows them for ever, with steps far shorter than the drives ask for. Waves that the
-/// problem itself has are stronger, and stay.
-void AdaptiveStepper::damp_spurious_waves(double limit)
+/// The integrator follows a wave for ever, with steps far shorter than the drives ask for. That is waste if the wave
+/// has grown from its own errors, as backward differences of an order above 2 let it; or if it is weak, and too fast
+/// for the rows to show. A period takes about twenty steps, so stages of that length damp it.
+void AdaptiveStepper::damp_waves(double limit)
 {
-  const double length = crossing_time / 2;
-  if (limit - reached < 8 * length)
+  const double period = 20 * last_length;
+  if (limit - reached < 8 * period)
     return;
-  const Stages stages = take_stages(length);
-  if (bend(accepted, stages.states[0], stages.states[1]) <= 100 * integrator.tolerance())
-    begin_integration(stages, true);
-  else
+  const Stages stages = take_stages(period);
+  const std::vector<State> &states = stages.states;
+  const double amplitude = bend(accepted, states[0], states[1]);
+  const double remainder = bend(states[n_stages - 3], states[n_stages - 2], states[n_stages - 1]);
+  const double energy =
+      ErrorNorms::energy(norms.of(StateVariables().add(1, accepted).add(-2, states[0]).add(1, states[1])));
+  const bool is_spurious = amplitude <= 100 * integrator.tolerance();
+  const bool is_weak = energy <= weak_waves * ErrorNorms::energy(norms.scales) && remainder <= 0.1 * amplitude;
+  if (!is_spurious && !is_weak)
+  {
     patience = 2 * n_short_steps;
+    return;
+  }
+  if (!is_spurious)
+    log_once("The adaptive integrator damps waves that hold little energy and are too fast for the rows");
+  begin_integration(stages, true);
 }
 
 void AdaptiveStepper::take_step()
@@ -264,10 +286,11 @@ void AdaptiveStepper::take_step()
   if (!integration || jumps.has_one_at(reached))
     restart(std::min(limit(), time()));
   else if (n_short_steps >= std::max(patience, 60))
-    damp_spurious_waves(std::min(next_jump, time()));
+    damp_waves(std::min(next_jump, time()));
   const double begin = std::exchange(reached, integration->step(limit()));
+  last_length = reached - begin;
   n_short_steps =
-      equations.magnetic && !equations.carrier && reached - begin < crossing_time / 4 ? n_short_steps + 1 : 0;
+      equations.magnetic && !equations.carrier && last_length < slowest_crossing / 4 ? n_short_steps + 1 : 0;
   accepted = trial;
   norms.widen_scales(accepted);
   show(reached, accepted);

@@ -40,10 +40,11 @@ private:
   StateVariables unstack(const Vector &y) const;
   Stages take_stages(double length);
   double bend(const State &first, const State &second, const State &third) const;
+  double shortest_length(const Stages &stages) const;
   double length_needed(const Stages &stages) const;
   void begin_integration(const Stages &stages, bool is_stable);
   void restart(double limit);
-  void damp_spurious_waves(double limit);
+  void damp_waves(double limit);
   void take_step();
 
   TwoStep &equations;
@@ -52,8 +53,9 @@ private:
   double end_time;
   /// Into how many parts each time step is split to search the drives.
   int n_parts;
-  /// What a wave takes to cross the model.
-  double crossing_time;
+  /// What a wave takes to cross the model: in the vacuum, and in its slowest insulator.
+  double fastest_crossing;
+  double slowest_crossing;
   Jumps jumps;
   Pulses pulses;
   Blocks blocks;
@@ -67,6 +69,7 @@ private:
   /// How many steps in a row were short enough to follow waves, and after how many it tries to damp those.
   int n_short_steps = 0;
   int patience = 0;
+  double last_length = 0;
   std::unique_ptr<Integration> integration;
   /// The last solve, the end of the last step, and the last row.
   State trial;

@@ -30,6 +30,12 @@ public:
   /// The heat that warms all heated materials by the scale of the temperature, in J.
   double scale_of_heat() const;
 
+  /// Twice the energy in the fields and circuits.
+  static double energy(const Squares &squares)
+  {
+    return squares[electric] + squares[magnetic] + squares[series_circuits];
+  }
+
   Squares scales{};
 
 private:

@@ -1,6 +1,7 @@
 """A varistor at the end of a strip line sees the voltage that the line's inductance leaves it."""
 
 import math
+import re
 
 from models import ADAPTIVE, MU_0, ModelTest, transient
 
@@ -47,6 +48,16 @@ class Leads(ModelTest):
                 for current, expected in zip(table["feed.current"][::10], currents):
                     self.assertAlmostEqual(current, expected, delta=0.01 * max(currents))
         self.assert_close((table["disc.temperature"][-1] - 293.15) * 5600 * 500 * 1e-6, heat, 0.01)
+
+    def test_the_adaptive_integrator_passes_the_waves_of_a_surge_generator(self):
+        generator = [*LINE, "Terminals/feed/Voltage=0", "Terminals/feed/Series capacitance=1e-5", "Mesh/Degree=1",
+                     "Terminals/feed/Capacitor voltage=12000", "Terminals/feed/Series inductance=2e-6",
+                     "Materials/disc/Relative permittivity=800"]
+        fixed = self.run_model(*generator, *transient(1e-5, 2e-8), "Analysis/Check time step=false").table()
+        for spacing in (1e-7, 1e-5):
+            result = self.run_model(*generator, *ADAPTIVE, *transient(1e-5, spacing))
+            self.assert_close(result.table()["feed.current"][-1], fixed["feed.current"][-1], 5e-3)
+            self.assertLess(int(re.search(r"(\d+) factorisations", result.screen)[1]), 2000)
 
     def long_test_a_run_resumes_on_other_ranks(self):
         whole = self.quietly(*LINE, *transient(1.4e-5, 1e-7), output="whole")
