@@ -56,9 +56,16 @@ std::optional<Mesh::Layers> MeshView::layers_for(const std::vector<double> &thic
 
 std::vector<RefinableMesh::Cell> MeshView::cells() const
 {
+  return cells_apart_from({});
+}
+
+std::vector<RefinableMesh::Cell> MeshView::cells_apart_from(const std::vector<int> &faces) const
+{
   const Mesh &mesh = discretisation.space.mesh;
   const Media &media = discretisation.media;
-  const std::vector<bool> is_surface = surfaces();
+  std::vector<bool> is_surface = surfaces();
+  for (const int face : faces)
+    is_surface[mesh.coarse().faces[face].entity()] = false;
   std::vector<Cell> result;
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
   {

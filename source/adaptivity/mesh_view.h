@@ -18,6 +18,8 @@ public:
   }
 
   std::vector<Cell> cells() const override;
+  /// The same, as if these coarse faces were no surfaces.
+  std::vector<Cell> cells_apart_from(const std::vector<int> &faces) const;
   int degree() const override { return discretisation.space.degree; }
   double frequency() const override { return highest_frequency; }
   std::vector<bool> lies_in(const std::vector<std::string> &regions, const Location &location) const override;

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "mesh/contacts.h"
 #include "mesh/faceting.h"
+#include "problem/symmetry.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -44,6 +45,24 @@ private:
   std::string text;
 };
 
+/// The values that a drive takes.
+class Range
+{
+public:
+  void add(double value) { std::tie(lowest, highest) = std::pair(std::min(lowest, value), std::max(highest, value)); }
+
+  /// Its peak; but a ripple on a bias has a skin of its own, down to a thousandth of that bias.
+  double amplitude() const
+  {
+    const double peak = std::max({0., -lowest, highest});
+    return highest - lowest > peak / 2 ? peak : std::max((highest - lowest) / 2, 1e-3 * peak);
+  }
+
+private:
+  double lowest = HUGE_VAL;
+  double highest = -HUGE_VAL;
+};
+
 /// Of a transient: that of a sinusoid as steep as the steepest drive, as far as twenty steps a period resolve it.
 double highest_frequency(const Schedule &schedule, const std::vector<Jumps::Signal> &signals)
 {
@@ -53,17 +72,19 @@ double highest_frequency(const Schedule &schedule, const std::vector<Jumps::Sign
   double highest = 0;
   for (const Jumps::Signal &signal : signals)
   {
-    double peak = 0;
+    Range range;
     double steepest = 0;
     for (int step = 1; step < schedule.n_steps; step += stride)
     {
       const double value = signal(step * schedule.time_step);
       const double next = signal((step + 1) * schedule.time_step);
-      peak = std::max({peak, std::abs(value), std::abs(next)});
+      range.add(value);
+      range.add(next);
       steepest = std::max(steepest, std::abs(next - value));
     }
-    if (peak > 0)
-      highest = std::max(highest, std::min(steepest / peak / (2 * constants::pi), 0.05) / schedule.time_step);
+    if (range.amplitude() > 0)
+      highest =
+          std::max(highest, std::min(steepest / range.amplitude() / (2 * constants::pi), 0.05) / schedule.time_step);
   }
   return highest;
 }
@@ -80,11 +101,12 @@ double frequency_of_start(const ProblemInput &input, const Schedule &schedule,
     jumps = jumps || supply->capacitor_voltage != 0;
   for (const Jumps::Signal &signal : signals)
   {
-    double peak = 0;
-    for (int step = 1; step <= schedule.n_steps; step += 1 + schedule.n_steps / most_steps)
-      peak = std::max(peak, std::abs(signal(step * schedule.time_step)));
     const double before = schedule.starts_static || schedule.initial_frequency > 0 ? signal(0) : 0;
-    jumps = jumps || std::abs(signal(schedule.time_step) - before) > 0.5 * std::max(peak, std::abs(before));
+    Range range;
+    range.add(before);
+    for (int step = 1; step <= schedule.n_steps; step += 1 + schedule.n_steps / most_steps)
+      range.add(signal(step * schedule.time_step));
+    jumps = jumps || std::abs(signal(schedule.time_step) - before) > range.amplitude() / 2;
   }
   return jumps ? 1 / (2 * constants::pi * 10 * schedule.time_step) : 0;
 }
@@ -223,7 +245,10 @@ bool warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &s
 /// A cell of degree p holds 2 p - 1 skin depths to a few per cent.
 bool warn_of_skin(const Discretisation &discretisation, const std::vector<double> &frequencies, bool names_frequency)
 {
-  const std::vector<RefinableMesh::Cell> cells = MeshView(discretisation, 0).cells();
+  // A plane of symmetry has no skin.
+  const std::vector<RefinableMesh::Cell> cells =
+      MeshView(discretisation, 0)
+          .cells_apart_from(free_walls(discretisation.space.mesh.coarse(), discretisation.boundaries));
   Worst worst;
   for (int index = 0; index < static_cast<int>(cells.size()); ++index)
   {
@@ -287,9 +312,13 @@ bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, con
       const double end = std::min(row + dt, jumps.next_after(time));
       const double value = std::abs(signal(time));
       peak = std::max(peak, value);
-      miss = std::max(miss, {value - std::max(std::abs(signal(jumps.drive_time(begin + 1e-12 * dt + 1e-14 * begin))),
-                                              std::abs(signal(jumps.drive_time(end)))),
-                             row});
+      double beside = 0;
+      for (const double edge : {begin, end})
+        for (const double side : {-1., 1.})
+          beside = std::max(
+              beside,
+              std::abs(signal(jumps.drive_time(std::max(edge + side * (1e-12 * dt + 1e-14 * edge), 1e-12 * dt)))));
+      miss = std::max(miss, {value - beside, row});
     }
     worst.consider(miss.first / (0.05 * peak),
                    [&]

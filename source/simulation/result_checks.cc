@@ -49,7 +49,7 @@ void ResultChecks::exchange(Archive &archive)
 
 void ResultChecks::check_skin(const Discretisation &discretisation) const
 {
-  const std::vector<double> omegas = losses.angular_frequencies(0.01 * balance.scale());
+  const std::vector<double> omegas = losses.angular_frequencies(1e-6 * balance.scale());
   std::vector<double> frequencies(input.problem.materials.size(), 0.);
   for (std::size_t material = 0, loss = 0; loss < omegas.size(); ++material)
     if (discretisation.media.conducts[material])

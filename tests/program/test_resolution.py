@@ -23,6 +23,15 @@ class Skin(ModelTest):
         # Diffusion into a half-space, under H = 10 kA/m.
         self.assert_close(table["core.loss"][-1], 1e8 * 1e-4 * math.sqrt(MU_0 / (2 * math.pi * 5.8e7 * 5e-4)), 0.01)
 
+    def test_of_a_ripple_or_a_step_on_a_bias(self):
+        for current in ("10 + 0.1 * sin(1e5*t)", "if(t > 0, 1.1, 1)"):
+            self.warning(*COPPER_CORE, f"Sources/coil/Current={current}", "Analysis/Initial state=static",
+                         *transient(1e-4, 1e-6), saying="skin depth")
+
+    def test_a_plane_of_symmetry_has_none(self):
+        table = self.quietly(*COPPER_CORE, "Mesh/X planes=7, 8.5, 9.3, 9.7", "Sources/coil/Current=1", *harmonic(2e4))
+        self.assert_close(table["core.loss"][0], 1e8 * 1e-4 / 2 * math.sqrt(math.pi * 2e4 * MU_0 / 5.8e7), 0.01)
+
     def test_in_a_discharge_that_is_far_shorter_than_a_row(self):
         settings = [*COPPER_CORE, *ADAPTIVE, *transient(1, 0.5), "Sources/coil/Resistance=0.5", "Mesh/Degree=1",
                     "Sources/coil/Series capacitance=4e-3", "Sources/coil/Capacitor voltage=100"]
@@ -40,8 +49,9 @@ class Skin(ModelTest):
                 "Mesh/Regions/winding/Boxes=1,0,0, 1e4,10,10", "Sources/coil/Current=1", *harmonic(1e5),
                 "Mesh/Boundaries/cuts/Boxes=0,0,0, 1e4,10,0; 0,0,10, 1e4,10,10; 0,0,0, 0,10,10",
                 "Mesh/Boundaries/ends/Boxes=0,0,0, 1e4,0,10; 0,10,0, 1e4,10,10; 1e4,0,0, 1e4,10,10"]
-        table = self.quietly(*slab, "Mesh refinement/Model=flux recovery")
-        self.assert_close(table["core.loss"][0], 1e8 * 1e-4 / 2 * math.sqrt(math.pi * 1e5 * MU_0 / 5.8e7), 0.01)
+        for tolerance in (0.01, 0.1):
+            table = self.quietly(*slab, "Mesh refinement/Model=flux recovery", f"Mesh refinement/Tolerance={tolerance}")
+            self.assert_close(table["core.loss"][0], 1e8 * 1e-4 / 2 * math.sqrt(math.pi * 1e5 * MU_0 / 5.8e7), tolerance)
 
 
 class ConductorsOfExpressions(ModelTest):
