@@ -75,10 +75,15 @@ void EnergyBalance::add_step(double time, const EnergyAccounts &accounts, bool i
   const double missing = step.given - step.lost - step.stored;
   (is_abrupt ? unresolved : mismatch) += is_abrupt ? std::abs(missing) : missing;
   largest_mismatch = std::max(largest_mismatch, std::abs(mismatch));
-  // Of an energy that decays with the time constant τ, a far longer backward Euler step finds 2 τ / length as loss.
   if (is_abrupt && std::abs(missing) > largest_unresolved)
-    std::tie(largest_unresolved, time_constant) =
-        std::pair(std::abs(missing), length * step.lost / (2 * std::abs(missing)));
+  {
+    // Of an energy that decays with the time constant τ, a far longer backward Euler step finds 2 τ / length as loss.
+    // Of one that oscillates with ω = 1 / τ, it leaves (τ / length)² in the magnetic field.
+    largest_unresolved = std::abs(missing);
+    const double magnetic_share = accounts.magnetic / largest_unresolved;
+    time_constant =
+        length * std::max(step.lost / (2 * largest_unresolved), magnetic_share < 0.5 ? std::sqrt(magnetic_share) : 0);
+  }
   past.resize(std::min<std::size_t>(past.size(), is_abrupt ? 1 : 3));
 }
 
@@ -123,6 +128,16 @@ bool EnergyBalance::misses_energy(const TwoStep &equations) const
 bool EnergyBalance::has_skipped_a_transient(const TwoStep &equations) const
 {
   return misses_energy(equations) && largest_unresolved > 0.4 * most_stored;
+}
+
+double EnergyBalance::longest_step(const TwoStep &equations) const
+{
+  const std::vector<Port> &ports = equations.discretisation.ports;
+  const auto has_capacitor = [](const Port &port) { return port.supply->elastance > 0; };
+  return std::any_of(ports.begin(), ports.end(), has_capacitor) && largest_unresolved > 0.4 * most_stored &&
+                 time_constant > 0
+             ? time_constant / 20
+             : HUGE_VAL;
 }
 
 void EnergyBalance::warn(const TwoStep &equations, bool has_fixed_steps) const

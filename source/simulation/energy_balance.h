@@ -28,6 +28,8 @@ public:
   void log(bool is_harmonic) const;
   /// Whether the step after some jump was far too long for what happened there, so that no shorter one would tell.
   bool has_skipped_a_transient(const TwoStep &equations) const;
+  /// That a run with a series capacitor may take, if it has skipped its charging or discharge; otherwise infinity.
+  double longest_step(const TwoStep &equations) const;
   /// If the balance is poor.
   void warn(const TwoStep &equations, bool has_fixed_steps) const;
 

@@ -77,7 +77,8 @@ bool ResultChecks::check_time_step(const AdaptiveModel &model, TwoStep &equation
   };
   try
   {
-    return StepCheck(input.problem, model->jumps(), schedule.time_step, rerun).judge(record, !model.is_adaptive());
+    return StepCheck(input.problem, model->jumps(), schedule.time_step, balance.longest_step(equations), rerun)
+        .judge(record, !model.is_adaptive());
   }
   catch (const NotConverged &error)
   {

@@ -20,10 +20,11 @@ bool is_square(const OutputRecord::Column &column)
 }
 } // namespace
 
-StepCheck::StepCheck(const ProblemInput &input, const Jumps &jumps, double time_step, Rerun rerun)
+StepCheck::StepCheck(const ProblemInput &input, const Jumps &jumps, double time_step, double longest_step, Rerun rerun)
   : input(input)
   , jumps(jumps)
   , time_step(time_step)
+  , longest_step(longest_step)
   , rerun(std::move(rerun))
 {
 }
@@ -74,7 +75,7 @@ StepCheck::Finding StepCheck::screen(const OutputRecord &record, double step) co
     { return (record(row, column) - 2 * record(row - 1, column) + record(row - 2, column)) / scales[column]; };
     double sum = 0;
     for (int row = record.begin() + 2; row < record.end() && scales[column] > 0; ++row)
-      if (is_settled(row, step))
+      if (is_settled(row, step) || record.columns[column].kind == OutputRecord::temperature_rise) // which cannot jump
       {
         if (adds_up && row > record.begin() + 2 && is_settled(row - 1, step) && !is_square(record.columns[column]))
           sum += std::abs(second_difference(row) - second_difference(row - 1)) / 3;
@@ -97,10 +98,15 @@ StepCheck::Finding StepCheck::compare(const OutputRecord &record, const OutputRe
   {
     const bool is_last_before_jump =
         row + 1 == record.end() || !jumps.between(row * time_step, (row + 1) * time_step).empty();
-    if (const double same = row / factor;
-        same == std::floor(same) && (is_settled(row, time_step) || is_last_before_jump))
+    // What is infinite at the jump falls from row to row. An energy is never that.
+    const auto counts = [&](std::size_t column)
+    {
+      return is_last_before_jump || is_settled(row, time_step) || record.columns[column].kind >= OutputRecord::energy ||
+             std::abs(record(row, column)) <= std::abs(record(row + 1, column));
+    };
+    if (const double same = row / factor; same == std::floor(same))
       for (std::size_t column = 0; column < scales.size(); ++column)
-        if (scales[column] > 0)
+        if (scales[column] > 0 && counts(column))
           finding.consider(std::abs(record(row, column) - other(static_cast<int>(same), column)) /
                                (std::abs(1 - factor * factor) * scales[column]),
                            row, column, record);
@@ -146,10 +152,10 @@ bool StepCheck::judge(OutputRecord record, bool is_repeatable) const
   const double error =
       finding.error < 0.1 ? finding.error : std::max(2 * finding.error, 4 * screen(finer, time_step / 2).error);
   const OutputRecord::Column &column = record.columns[finding.column];
-  log_warning("the time step of " + to_text(time_step) +
-              " s is too long for the solution: at t = " + to_text(finding.row * time_step) + " s, " + column.name +
-              " is off by about " + to_per_cent((is_square(column) ? 2 : 1) * finding.error) +
-              " of its peak; set 'Time step = " + to_text(rounded_down(time_step * std::sqrt(aim / error))) +
+  log_warning("the time step of " + to_text(time_step) + " s is too long for the solution: at t = " +
+              to_text(finding.row * time_step) + " s, " + column.name + " is off by about " +
+              to_per_cent((is_square(column) ? 2 : 1) * finding.error) + " of its peak; set 'Time step = " +
+              to_text(rounded_down(std::min(time_step * std::sqrt(aim / error), longest_step))) +
               "', or use the 'adaptive' integrator");
   return true;
 }

@@ -15,7 +15,8 @@ public:
   /// The first so many steps of the run, with a time step that is `factor` times the run's own.
   using Rerun = std::function<OutputRecord(double factor, int n_steps)>;
 
-  StepCheck(const ProblemInput &input, const Jumps &jumps, double time_step, Rerun rerun);
+  /// It advises no more than the `longest_step`.
+  StepCheck(const ProblemInput &input, const Jumps &jumps, double time_step, double longest_step, Rerun rerun);
 
   /// `is_repeatable` if a rerun with the factor 1 would give the same record. A mesh that has changed does not.
   /// Returns whether it has warned.
@@ -42,6 +43,7 @@ private:
   const ProblemInput &input;
   const Jumps &jumps;
   double time_step;
+  double longest_step;
   Rerun rerun;
 };
 } // namespace heaviside

@@ -48,6 +48,12 @@ class Adaptive(Pulses):
         self.assert_heat([*BLOCK, *self.triangle(2.3)], 10, (0.5, 50))
         self.assert_heat([*BLOCK, "Terminals/feed/Voltage=1000 * exp(-((t - 2.3456789)/1e-6)^2)"], math.sqrt(math.pi / 2), [1])
 
+    def test_a_pulse_of_conditions_is_found_by_its_numbers(self):
+        for pulse in ("t > 2.3 && t < 2.30002", "t > 2 && t < 2 + 2e-5", "abs(t - 2.3) < 1e-5", "mod(t, 2.6) < 5e-6"):
+            settings = [*BLOCK, f"Terminals/feed/Voltage=if({pulse}, 1000, 0)"]
+            self.assert_heat(settings, 20, [1])
+            self.assert_close(self.run_model(*settings, *HEATED, *transient(10, 0.1)).table()["stored_heat"][-1], 20, 0.01)
+
     def test_a_measured_pulse_is_found_between_the_rows(self):
         rows = [(4.4 + 1e-6 * index, math.sin(math.pi * index / 40) ** 2) for index in range(41)]
         self.write("0 0\n" + "".join(f"{time!r} {value!r}\n" for time, value in rows) + "1000 0\n", "pulse.txt")
@@ -119,10 +125,16 @@ class FixedSteps(Pulses):
         for spacing in (1e-3, 1, 100):
             self.warning(*BLOCK, *HEATED, *SURGE, *transient(10 * spacing, spacing), saying="too long for a drive")
 
+    def test_a_rise_that_is_over_in_two_steps_is_warned_of(self):
+        for settings in (["Terminals/feed/Series inductance=0.5"], [*HEATED, "Heat/Heat transfer coefficient=6000"]):
+            settings = [*BLOCK, "Terminals/feed/Voltage=10", *settings]
+            self.quietly(*settings, *transient(10, advised_step(self.warning(*settings, *transient(10, 1), saying="solution"))))
+
     def test_right_runs_are_quiet(self):
         square = ["Terminals/feed/Voltage=1", *waveform("pulse train", Period=2e-3, Width=1.03e-3)]
         for settings in (
             [*BLOCK, *HEATED, *square],
+            [*BLOCK, *square, "Terminals/feed/Waveform/Period=1.2e-3", "Terminals/feed/Waveform/Width=6e-4"],
             [*BLOCK, *square, "Terminals/feed/Series inductance=1e-3"],
             [*BLOCK, *square, "Materials/block/Conductivity=0"],
             [*BLOCK, *square, "Materials/block/Conductivity=0", "Terminals/feed/Series capacitance=1e-13"],
