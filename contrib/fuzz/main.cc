@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <cstdlib>
 
 extern "C" int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
@@ -12,6 +13,7 @@ extern "C" int LLVMFuzzerInitialize(int *argc, char ***argv)
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size)
 {
-  heaviside::test::feed_to_parsers({data, data + size});
+  static const char *const parser = std::getenv("HEAVISIDE_PARSER");
+  heaviside::test::feed_to_parsers({data, data + size}, parser == nullptr ? "" : parser);
   return 0;
 }

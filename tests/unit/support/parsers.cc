@@ -58,6 +58,16 @@ void check_curve(const std::vector<CurvePoint> &points)
             "a curve rises");
 }
 
+void read_curves(const std::string &path)
+{
+  check_curve(read_curve(path, {{"B"}, {{"T"}, {"mT", 1e-3}}}, {{"H"}, {{"A/m"}, {"kA/m", 1e3}}}));
+}
+
+void read_expression(const std::string &bytes, const std::string &path)
+{
+  require(std::isfinite(Expression(tidy(decode_text(bytes)), {"t"}, {path})({0.5})), "an expression is finite");
+}
+
 void read_input(const std::string &bytes, const std::string &path)
 {
   // An include would lead to any file of this machine.
@@ -80,24 +90,26 @@ void read_checkpoint(const std::string &bytes)
 }
 } // namespace
 
-int feed_to_parsers(const std::string &bytes)
+int feed_to_parsers(const std::string &bytes, const std::string &only)
 {
   const std::string path = as_file(bytes);
-  const std::vector<std::function<void()>> parsers = {
-      [&] { check_mesh(mesh_file::read_gmsh(path, bytes)); },
-      [&] { check_mesh(mesh_file::read_abaqus(path, bytes)); },
-      [&] {
-        check_curve(read_curve(path, {{"B"}, {{"T"}, {"mT", 1e-3}}}, {{"H"}, {{"A/m"}, {"kA/m", 1e3}}}));
-      },
-      [&] { read_input(bytes, path); },
-      [&] {
-        require(std::isfinite(Expression(tidy(decode_text(bytes)), {"t"}, {path})({0.5})), "an expression is finite");
-      },
-      [&] { read_checkpoint(bytes); }};
+  // The checkpoint comes last, since it writes the file anew.
+  const std::vector<std::pair<std::string, std::function<void()>>> parsers = {
+      {"gmsh", [&] { check_mesh(mesh_file::read_gmsh(path, bytes)); }},
+      {"abaqus", [&] { check_mesh(mesh_file::read_abaqus(path, bytes)); }},
+      {"curve", [&] { read_curves(path); }},
+      {"input", [&] { read_input(bytes, path); }},
+      {"expression", [&] { read_expression(bytes, path); }},
+      {"checkpoint", [&] { read_checkpoint(bytes); }}};
+  require(only.empty() ||
+              std::any_of(parsers.begin(), parsers.end(), [&](const auto &one) { return one.first == only; }),
+          "there is a parser of this name");
   int n_accepted = 0;
-  for (const auto &parse : parsers)
+  for (const auto &[name, parse] : parsers)
     try
     {
+      if (!only.empty() && name != only)
+        continue;
       parse();
       ++n_accepted;
     }
