@@ -8,18 +8,43 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 namespace heaviside
 {
 namespace
 {
+/// The latest condition of an `if` that deal.II, which rounds it, would have taken for false; 0 if there was none.
+/// muParser's callbacks carry no state of their own.
+thread_local double doubtful_condition = 0;
+
+double choose(double condition, double yes, double no)
+{
+  if (condition != 0 && std::abs(condition) < 0.5)
+    doubtful_condition = condition;
+  return condition != 0 ? yes : no;
+}
+
 /// What deal.II's expressions offer beyond muParser's own.
 void define_functions(mu::Parser &parser)
 {
   parser.DefineConst("pi", constants::pi);
   parser.DefineConst("Pi", constants::pi);
+  parser.DefineFun("if", choose);
+  parser.DefineOprt(
+      "|", +[](double left, double right) { return std::round(left) != 0 || std::round(right) != 0 ? 1. : 0.; },
+      mu::prLOR);
+  parser.DefineOprt(
+      "&", +[](double left, double right) { return std::round(left) != 0 && std::round(right) != 0 ? 1. : 0.; },
+      mu::prLAND);
   parser.DefineFun(
-      "if", +[](double condition, double yes, double no) { return condition != 0 ? yes : no; });
+      "int", +[](double x) { return std::round(x); });
+  parser.DefineFun(
+      "cot", +[](double x) { return 1 / std::tan(x); });
+  parser.DefineFun(
+      "sec", +[](double x) { return 1 / std::cos(x); });
+  parser.DefineFun(
+      "csc", +[](double x) { return 1 / std::sin(x); });
   parser.DefineFun(
       "pow", +[](double base, double exponent) { return std::pow(base, exponent); });
   parser.DefineFun(
@@ -63,19 +88,34 @@ struct Expression::Implementation
   std::vector<double> values;
   std::set<std::string> used;
   mu::Parser parser;
+  bool has_warned = false;
 
   [[noreturn]] void refuse(const std::string &reason) const
   {
     throw InputError(location, "the expression '" + formula + "' " + reason);
   }
 
+  double evaluate()
+  {
+    doubtful_condition = 0;
+    const double result = parser.Eval();
+    if (doubtful_condition != 0 && !std::exchange(has_warned, true))
+      log_warning(
+          location.text() + ": in '" + formula + "' the condition of an 'if' is " + to_text(doubtful_condition) +
+          ", which counts as true here, and as false in deal.II; write a comparison, such as '!= 0' or '> 0.5'");
+    return result;
+  }
+
   void parse()
   {
     define_functions(parser);
+    // muParser's optimiser cuts constant operands of && and || to whole numbers, so that 0.5 would count as false.
+    if (formula.find("&&") != std::string::npos || formula.find("||") != std::string::npos)
+      parser.EnableOptimizer(false);
     for (std::size_t i = 0; i < variables.size(); ++i)
       parser.DefineVar(variables[i], &values[i]);
     parser.SetExpr(close_up_calls(formula));
-    parser.Eval();
+    evaluate();
     if (parser.GetNumResults() != 1)
       refuse("has a comma outside a function; write a point for a decimal comma");
     for (const auto &variable : parser.GetUsedVar())
@@ -103,6 +143,8 @@ Expression::Expression(const std::string &formula, const std::vector<std::string
   }
   catch (const mu::ParserError &error)
   {
+    if (error.GetToken() == "rand" || error.GetToken() == "rand_seed")
+      self.refuse("is random, but every rank and every iteration must get the same value; give noise as a table");
     self.refuse("cannot be read: " + error.GetMsg() + " Write numbers without units" +
                 (may_have_decimal_comma(formula) ? ", and with a point for a decimal comma" : "") +
                 (variables.empty() ? "" : "; the variables are " + join(variables, ", ")));
@@ -115,7 +157,7 @@ double Expression::operator()(std::initializer_list<double> values) const
   if (values.size() != self.values.size())
     throw std::invalid_argument("the expression '" + self.formula + "' takes " + join(self.variables, ", "));
   std::copy(values.begin(), values.end(), self.values.begin());
-  const double result = self.parser.Eval();
+  const double result = self.evaluate();
   if (!std::isfinite(result))
   {
     std::vector<std::string> arguments;
