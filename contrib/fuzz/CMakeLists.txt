@@ -9,7 +9,7 @@ file(GLOB mesh_readers ${root}/plugins/meshes/file/*.cc)
 set(core base/files base/log base/parallel base/text mesh/cell_map mesh/coarse_mesh mesh/coarse_mesh_builder mesh/conform
   mesh/contacts mesh/described_cell mesh/geometry mesh/reference_cell mesh/split_into_hexahedra mesh/split_into_tetrahedra
   mesh/straighten mesh/topology output/checkpoint_file output/output_file parameters/curve parameters/expression
-  parameters/prm_reader parameters/section)
+  parameters/prm_reader parameters/section parameters/tree_reader)
 list(TRANSFORM core REPLACE ".+" "${root}/source/\\0.cc")
 
 add_executable(fuzz main.cc ${root}/tests/unit/support/parsers.cc ${mesh_readers} ${core})

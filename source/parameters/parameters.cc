@@ -26,6 +26,15 @@ std::string read(Section &section, Declaration declaration, const std::string &p
   return declaration.value;
 }
 
+/// As in deal.II, a list may end with its separator.
+std::vector<std::string> split_list(const std::string &value, char separator)
+{
+  std::vector<std::string> pieces = split(value, separator);
+  if (pieces.size() > 1 && pieces.back().empty())
+    pieces.pop_back();
+  return pieces;
+}
+
 [[noreturn]] void refuse_value(const Parameters &parameters, const std::string &key, const std::string &value,
                                const std::string &expected)
 {
@@ -48,7 +57,7 @@ std::vector<double> parse_numbers(const Parameters &parameters, const std::strin
                                   const std::string &value)
 {
   std::vector<double> numbers;
-  for (const std::string &piece : split(value, ','))
+  for (const std::string &piece : split_list(value, ','))
     numbers.push_back(parse_number(parameters, key, unit, piece));
   return numbers;
 }
@@ -149,7 +158,7 @@ std::string Parameters::choice(Text key, const std::vector<std::string> &choices
 
 std::vector<std::string> Parameters::names(Text key, Text description, Default<std::string> fallback)
 {
-  std::vector<std::string> result = split(read(*data, {key, "list of names", "", description, fallback}, ""), ',');
+  std::vector<std::string> result = split_list(read(*data, {key, "list of names", "", description, fallback}, ""), ',');
   require(fallback || !result.empty(), key, "must not be empty");
   return result;
 }
@@ -160,7 +169,7 @@ std::vector<double> Parameters::numbers(Text key, Text unit, Text description, D
   std::vector<double> result = parse_numbers(*this, key, unit, value);
   if (may_have_decimal_comma(value) && value.find('.') == std::string::npos)
     log_warning(location(key).text() + ": " + data->quote(key) + " is read as the " + std::to_string(result.size()) +
-                " numbers " + list_some(split(value, ',')) +
+                " numbers " + list_some(split_list(value, ',')) +
                 "; write a point for a decimal comma, or a space after each comma");
   require(fallback || !result.empty(), key, "must not be empty");
   return result;
@@ -170,7 +179,7 @@ std::vector<std::vector<double>> Parameters::number_groups(Text key, std::size_t
 {
   const std::string type = "groups of " + std::to_string(size) + " numbers, with ';' between groups";
   std::vector<std::vector<double>> groups;
-  for (const std::string &group : split(read(*data, {key, type, unit, description}, ones(size, ",")), ';'))
+  for (const std::string &group : split_list(read(*data, {key, type, unit, description}, ones(size, ",")), ';'))
   {
     groups.push_back(parse_numbers(*this, key, unit, group));
     if (groups.back().size() != size)
@@ -197,7 +206,7 @@ std::string Parameters::file(Text key, Text description)
 
 std::vector<std::string> Parameters::files(Text key, Text description)
 {
-  return find_files(*this, key, split(read(*data, {key, "list of paths", "", description, ""}, ""), ','));
+  return find_files(*this, key, split_list(read(*data, {key, "list of paths", "", description, ""}, ""), ','));
 }
 
 std::vector<Expression> Parameters::expressions(Text key, std::size_t n_components,
@@ -208,7 +217,7 @@ std::vector<Expression> Parameters::expressions(Text key, std::size_t n_componen
       (n_components == 1 ? "one expression" : std::to_string(n_components) + " expressions, with ';' between them,") +
       (variables.empty() ? "" : " in " + join(variables, ", "));
   const std::string value = read(*data, {key, type, unit, description, fallback}, ones(n_components, ";"));
-  const std::vector<std::string> formulas = split(value, ';');
+  const std::vector<std::string> formulas = split_list(value, ';');
   if (formulas.size() != n_components && !(formulas.empty() && fallback == ""))
     refuse_value(*this, key, value, type);
   std::vector<Expression> result;

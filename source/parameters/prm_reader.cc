@@ -1,6 +1,7 @@
 #include "parameters/prm_reader.h"
 
 #include "base/text.h"
+#include "parameters/tree_reader.h"
 
 #include <boost/algorithm/string.hpp>
 
@@ -52,6 +53,17 @@ void add_setting(const std::string &assignment, const Location &location, const 
       {tidy(assignment.substr(0, equals)), boost::trim_copy(assignment.substr(equals + 1)), location, directory});
 }
 
+/// Beside the file that includes it; failing that in the working directory, where deal.II looks.
+std::filesystem::path find_include(const std::filesystem::path &directory, const std::string &name,
+                                   const Location &location)
+{
+  std::error_code error;
+  if (std::filesystem::exists(directory / name, error) || !std::filesystem::exists(name, error))
+    return directory / name;
+  log_note(location.text() + ": '" + name + "' is not beside this file, and is taken from the working directory");
+  return name;
+}
+
 void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Totals &totals,
                Section &root);
 
@@ -85,7 +97,7 @@ void read_statement(const std::string &statement, const Location &location, unsi
     open.pop_back();
   }
   else if (keyword == "include")
-    read_file(directory / rest, location, depth + 1, totals, *open.back());
+    read_file(find_include(directory, rest, location), location, depth + 1, totals, *open.back());
   else
     throw InputError(location, "a line cannot begin with '" + word + "'; " +
                                    suggest(word, {"set", "subsection", "end", "include"}));
@@ -101,17 +113,26 @@ void read_file(const std::filesystem::path &path, const Location &named_at, unsi
   ++totals.files;
   totals.bytes += text.size();
   totals.check(named_at);
+  if (is_json_or_xml(text))
+    return read_json_or_xml(text, path, root);
   std::istringstream lines(text + "\n\n");
 
   std::vector<Section *> open = {&root};
   std::string statement;
   Location location{path.string()};
   std::string line;
+  bool is_comment_continued = false;
   for (unsigned int number = 1; std::getline(lines, line); ++number)
   {
     if (statement.empty())
       location.line = number;
-    statement += without_comment(line);
+    const std::string code = without_comment(line);
+    if (is_comment_continued && !code.empty())
+      log_warning(Location{path.string(), number}.text() +
+                  ": this line counts, though the comment above it ends with '\\' and deal.II would take it for a part "
+                  "of that comment; remove the '\\', or begin this line with '#'");
+    is_comment_continued = boost::ends_with(boost::trim_right_copy(line), "\\") && !boost::ends_with(code, "\\");
+    statement += code;
     if (!statement.empty() && statement.back() == '\\')
       statement.pop_back();
     else if (!statement.empty())

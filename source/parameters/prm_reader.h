@@ -4,7 +4,7 @@
 
 namespace heaviside
 {
-/// Adds a file in deal.II's .prm language to a section.
+/// Adds a file in deal.II's .prm language, or in its JSON or XML form, to a section.
 ///
 /// deal.II's ParameterHandler cannot serve: it must know each subsection before it reads, and forgets the lines.
 void read_prm_file(const std::filesystem::path &path, Section &root);
