@@ -1,234 +1,89 @@
 #include "base/text.h"
+#include "parameters/curves/request.h"
+#include "parameters/section.h"
 
-#include <heaviside/base/log.h>
-#include <heaviside/parameters/curve.h>
+#include <heaviside/parameters/parameters.h>
 
-#include <boost/algorithm/string.hpp>
-
-#include <algorithm>
-#include <cmath>
-#include <sstream>
 #include <tuple>
-#include <utility>
 
 namespace heaviside
 {
 namespace
 {
-using Words = std::vector<std::string>;
+const Quantity voltage{{"voltage", "potential", "U", "V", "Vin", "Vout"},
+                       {{"V"}, {"mV", 1e-3}, {"kV", 1e3}, {"MV", 1e6}, {"uV", 1e-6}, {"nV", 1e-9}}};
+const Quantity current{{"current", "I", "Iin", "Iout"},
+                       {{"A"}, {"mA", 1e-3}, {"kA", 1e3}, {"MA", 1e6}, {"uA", 1e-6}, {"nA", 1e-9}, {"pA", 1e-12}}};
+const Quantity flux_density{{"B"}, {{"T"}, {"mT", 1e-3}, {"uT", 1e-6}, {"nT", 1e-9}}};
 
-constexpr std::size_t longest_line = 10000;
-
-std::optional<double> to_number_with_any_mark(const std::string &field)
+/// Declares the parameters that every curve has.
+void read_parameters(Parameters &parameters, const std::string &description, curves::Request &request)
 {
-  return to_number(boost::replace_all_copy(field, ",", "."));
+  request.path = parameters.file("Curve file", description);
+  for (curves::Axis &axis : request.axes)
+  {
+    axis.column =
+        tidy(parameters.text(axis.key + " column", "Its number, from 1, or its heading; blank to find it.", ""));
+    axis.unit = tidy(
+        parameters.text(axis.key + " unit", "Of that column, in place of the file's; a factor may precede it.", ""));
+    axis.column_location = parameters.location(axis.key + " column");
+    axis.unit_location = parameters.location(axis.key + " unit");
+  }
+  const std::string mark =
+      parameters.choice("Decimal mark", {"automatic", "point", "comma"},
+                        "Of the file's numbers; the other mark may then stand between thousands.", "automatic");
+  if (mark != "automatic")
+    request.decimal_mark = mark == "point" ? '.' : ',';
 }
 
-bool are_numbers(const Words &fields)
+/// Whether the drive whose waveform this section is has the parameter.
+bool is_driven_by(const Section &section, const std::string &key)
 {
-  return std::all_of(fields.begin(), fields.end(),
-                     [](const std::string &field) { return to_number_with_any_mark(field).has_value(); });
+  const Setting *setting = section.parent == nullptr ? nullptr : section.parent->find(key);
+  return setting != nullptr && !setting->value.empty();
 }
-
-/// Without quotes, and without the empty cells that spreadsheets add at either end.
-Words split_cells(const std::string &line, char separator)
-{
-  Words cells(1);
-  bool is_quoted = false;
-  for (const char letter : line)
-    if (letter == '"')
-      is_quoted = !is_quoted;
-    else if (letter == separator && !is_quoted)
-      cells.emplace_back();
-    else
-      cells.back() += letter;
-  for (std::string &cell : cells)
-    cell = tidy(cell);
-  cells.erase(std::remove(cells.begin(), cells.end(), ""), cells.end());
-  return cells;
-}
-
-Words fields_of(const std::string &line)
-{
-  if (line.find(';') != std::string::npos)
-    return split_cells(line, ';');
-  // "1,5 200" has a decimal comma, "1, 200" has none.
-  Words spaced = split_cells(tidy(line), ' ');
-  const auto has_loose_comma = [](const std::string &field) { return field.front() == ',' || field.back() == ','; };
-  if (spaced.size() > 1 && std::none_of(spaced.begin(), spaced.end(), has_loose_comma))
-    return spaced;
-  return split_cells(line, ',');
-}
-
-/// A number followed by more digits is a row with a slip of the hand, or with units, and no title to pass over.
-bool resembles_row(const Words &fields)
-{
-  const auto has_digit = [](const std::string &field)
-  { return field.find_first_of("0123456789") != std::string::npos; };
-  return fields.size() > 1 && has_digit(fields[0].substr(0, fields[0].find_first_not_of("+-.,") + 1)) &&
-         std::any_of(fields.begin() + 1, fields.end(), has_digit);
-}
-
-/// It looks like a comment.
-bool is_spreadsheet_error(const std::string &line)
-{
-  const Words errors = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
-  return std::any_of(errors.begin(), errors.end(),
-                     [&](const std::string &error) { return boost::starts_with(line, error); });
-}
-
-/// What the lines above the numbers say of the columns.
-class Header
-{
-public:
-  Header(const Quantity &x, const Quantity &y)
-    : quantities{&x, &y}
-  {
-  }
-
-  /// A later line overrides an earlier one, as the header does a title.
-  void read(std::string line, const Location &location)
-  {
-    boost::replace_all(line, "_per_", "/");
-    Words words;
-    boost::split(words, line, boost::is_any_of(" \t,;\"()[]_#%:"));
-    words.erase(std::remove(words.begin(), words.end(), ""), words.end());
-    // "H/(A/m)" and "B/T" are the forms of the standards.
-    for (std::size_t index = 0; index < words.size(); ++index)
-      if (const std::size_t slash = words[index].find('/'); slash != std::string::npos && !is_unit(words[index]) &&
-                                                            (place_of_name(0, {words[index].substr(0, slash)}) >= 0 ||
-                                                             place_of_name(1, {words[index].substr(0, slash)}) >= 0))
-      {
-        words.insert(words.begin() + index + 1, words[index].substr(slash + 1));
-        words[index].erase(slash);
-      }
-
-    const std::array<int, 2> places = {place_of_name(0, words), place_of_name(1, words)};
-    const bool names_both = places[0] >= 0 && places[1] >= 0;
-    // An oscilloscope writes "Time (ms), CH1 (V)" or "Time [ms]; CH1": a name with a unit after it is no title.
-    const auto has_unit = [&](int place)
-    { return place >= 0 && place + 1 < static_cast<int>(words.size()) && is_unit(words[place + 1]); };
-    const bool is_short =
-        words.size() <= 4 &&
-        (has_unit(places[0]) || has_unit(places[1]) ||
-         (places[0] == 0 && std::any_of(words.begin(), words.end(), [&](const auto &word) { return is_unit(word); })));
-    if (!names_both && !is_short && !(words.size() == 2 && (is_unit(words[0]) || is_unit(words[1]))))
-      return;
-    if (names_both)
-      is_swapped = places[1] < places[0];
-    refuse_unknown_units(line, location);
-    std::array<int, 2> unit_places = {-1, -1};
-    for (const int column : {0, 1})
-      for (const Quantity::Unit &unit : quantities[column]->units)
-        if (const auto word = std::find(words.begin(), words.end(), unit.symbol); word != words.end())
-          std::tie(units[column], unit_places[column]) = std::pair(unit, word - words.begin());
-    if (!names_both && unit_places[0] >= 0 && unit_places[1] >= 0)
-      is_swapped = unit_places[1] < unit_places[0];
-  }
-
-  double convert(int column, const Words &fields) const
-  {
-    return units[column].factor * *to_number_with_any_mark(fields[is_swapped ? 1 - column : column]) +
-           units[column].offset;
-  }
-
-private:
-  int place_of_name(int column, const Words &words) const
-  {
-    for (const std::string &name : quantities[column]->names)
-      for (std::size_t place = 0; place < words.size(); ++place)
-        if (boost::iequals(words[place], name))
-          return static_cast<int>(place);
-    return -1;
-  }
-
-  Words symbols() const
-  {
-    Words result;
-    for (const Quantity *quantity : quantities)
-      for (const Quantity::Unit &unit : quantity->units)
-        result.push_back(unit.symbol);
-    return result;
-  }
-
-  bool is_unit(const std::string &word) const
-  {
-    const Words known = symbols();
-    return std::count(known.begin(), known.end(), word) > 0;
-  }
-
-  void refuse_unknown_units(const std::string &line, const Location &location) const
-  {
-    for (std::size_t open = 0; (open = line.find_first_of("([", open)) != std::string::npos; ++open)
-      if (const std::string unit = tidy(line.substr(open + 1, line.find_first_of(")]", open) - open - 1));
-          !is_unit(unit) && place_of_name(0, {unit}) < 0 && place_of_name(1, {unit}) < 0)
-        throw InputError(location,
-                         "the header has the unknown unit '" + unit + "'; use one of " + join(symbols(), ", "));
-  }
-
-  std::array<const Quantity *, 2> quantities;
-  std::array<Quantity::Unit, 2> units;
-  bool is_swapped = false;
-};
 } // namespace
+
+curves::Request curves::waveform_request()
+{
+  const Quantity time{
+      {"time", "t", "Zeit", "timestamp", "axis"},
+      {{"s"}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}, {"ps", 1e-12}, {"fs", 1e-15}, {"min", 60}, {"h", 3600}}};
+  Quantity signal{{"value", "amplitude", "Ampl", "signal", "channel", "CH"}, {}};
+  for (const Quantity *kind : {&voltage, &current, &flux_density})
+  {
+    signal.names.insert(signal.names.end(), kind->names.begin(), kind->names.end());
+    signal.units.insert(signal.units.end(), kind->units.begin(), kind->units.end());
+  }
+  Request request{"", {Axis{{"Time", time}}, Axis{{"Value", signal}}}};
+  request.is_waveform = true;
+  return request;
+}
 
 std::vector<CurvePoint> read_curve(const std::string &path, const Quantity &x, const Quantity &y)
 {
-  Header header(x, y);
-  std::vector<CurvePoint> points;
-  std::string marks;
-  // The line right above the rows, if it ends with a number.
-  std::string doubtful;
-  Location location{path};
-  std::istringstream lines(read_text_file(path, location));
-  for (std::string line; std::getline(lines, line);)
-  {
-    ++location.line;
-    if (line.size() > longest_line)
-      throw InputError(location,
-                       "this line is longer than the limit of " + std::to_string(longest_line) + " characters");
-    const Words fields = fields_of(line.substr(0, line.find_first_of("#%")));
-    if (points.empty() && (fields.empty() || (!are_numbers(fields) && !resembles_row(fields))))
-    {
-      header.read(line, location);
-      doubtful = fields.size() == 2 && to_number_with_any_mark(fields[1])
-                     ? location.text() + ": '" + tidy(line).substr(0, 60) + "'"
-                     : "";
-      if (!is_spreadsheet_error(line))
-        continue;
-    }
-    if (is_spreadsheet_error(line))
-      doubtful = location.text() + ": '" + tidy(line).substr(0, 60) + "'";
-    if (!doubtful.empty())
-      log_warning(std::exchange(doubtful, "") + " is passed over; if it is a row, mend its first number");
-    if (fields.empty())
-      continue;
-    if (!are_numbers(fields) || fields.size() != 2)
-      throw InputError(location, "expected two plain numbers, not '" + tidy(line).substr(0, 60) + "'" +
-                                     (are_numbers(fields) && fields.size() > 2
-                                          ? "; keep two columns, and with decimal commas, separate them by semicolons"
-                                          : ""));
-    for (const char mark : {'.', ','})
-      if ((fields[0] + fields[1]).find(mark) != std::string::npos && marks.find(mark) == std::string::npos)
-        marks += mark;
-    if (marks.size() > 1)
-      throw InputError(
-          location,
-          "the numbers have both points and commas, which is ambiguous; use one decimal mark, and none for thousands");
-    points.push_back({header.convert(0, fields), header.convert(1, fields), location});
-    if (!std::isfinite(points.back().x) || !std::isfinite(points.back().y))
-      throw InputError(location, "a number is too large");
-  }
-  if (points.size() < 2)
-    throw InputError({path}, "a curve needs at least two rows of two numbers");
+  return curves::read_points({path, {curves::Axis{{"", x}}, curves::Axis{{"", y}}}});
+}
 
-  const bool is_falling = points.front().x > points.back().x && points[0].x > points[1].x;
-  for (std::size_t row = 1; row < points.size(); ++row)
-    if (points[row].x == points[row - 1].x || (points[row].x < points[row - 1].x) != is_falling)
-      throw InputError(points[row].location, "the curve is not monotone: " + x.names[0] + " = " +
-                                                 to_text(points[row].x) + " follows " + to_text(points[row - 1].x));
-  if (is_falling)
-    std::reverse(points.begin(), points.end());
-  return points;
+std::vector<CurvePoint> read_curve(Parameters &parameters, const std::string &description, const CurveAxis &x,
+                                   const CurveAxis &y)
+{
+  curves::Request request{"", {curves::Axis{x}, curves::Axis{y}}};
+  read_parameters(parameters, description, request);
+  return request.path.empty() ? std::vector<CurvePoint>() : curves::read_points(request);
+}
+
+std::vector<CurvePoint> read_waveform(Parameters &parameters)
+{
+  curves::Request request = curves::waveform_request();
+  read_parameters(parameters, "Time and value, in SI units unless its header says otherwise.", request);
+  request.sample_interval = parameters.non_negative(
+      "Sample interval", "s", "If not 0, the rows lie this far apart from t = 0 on, whatever times the file gives.",
+      0.);
+  if (is_driven_by(parameters.section(), "Voltage"))
+    std::tie(request.wanted, request.unwanted) = std::tie(voltage, current);
+  else if (is_driven_by(parameters.section(), "Current"))
+    std::tie(request.wanted, request.unwanted) = std::tie(current, voltage);
+  return request.path.empty() ? std::vector<CurvePoint>() : curves::read_points(request);
 }
 } // namespace heaviside

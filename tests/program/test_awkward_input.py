@@ -30,9 +30,10 @@ class Text(ProgramTest):
 
     def test_a_damaged_row_of_a_curve_is_not_dropped_in_silence(self):
         table = ("Terminals/feed/Waveform/Model=table", "Terminals/feed/Waveform/Curve file=wave.csv")
-        for rows, line in (("n/a,0\n1,2\n2,3\n", 2), ("0,0\n#DIV/0!,2\n2,3\n", 3)):
-            self.write("time,voltage\n" + rows, "wave.csv")
-            self.assertRegex(self.solve(self.write(BAR), *table).errors, f"wave.csv:{line}: .* is passed over")
+        self.write("time,voltage\nn/a,0\n1,2\n2,3\n", "wave.csv")
+        self.refuse(self.write(BAR), *table, saying=["wave.csv:2: expected two plain numbers"])
+        self.write("time,voltage\n0,0\n#DIV/0!,2\n2,3\n", "wave.csv")
+        self.assertRegex(self.solve(self.write(BAR), *table).errors, "wave.csv:3: .* is passed over")
 
     def test_units(self):
         self.refuse(self.write(BAR), "Terminals/feed/Voltage=1 kV", saying=["without units"])

@@ -1,14 +1,15 @@
 #include "parsers.h"
 
+#include "base/log_file.h"
 #include "base/text.h"
 #include "mesh/coarse_mesh.h"
 #include "mesh/conform.h"
 #include "output/checkpoint_file.h"
+#include "parameters/curves/request.h"
 #include "parameters/prm_reader.h"
 #include "plugins/meshes/file/readers.h"
 
 #include <heaviside/base/files.h>
-#include <heaviside/parameters/curve.h>
 #include <heaviside/parameters/expression.h>
 
 #include <sys/mman.h>
@@ -50,17 +51,45 @@ void check_mesh(const MeshDescription &description)
   }
 }
 
-void check_curve(const std::vector<CurvePoint> &points)
+void check_curve(const std::vector<CurvePoint> &points, bool may_jump)
 {
   require(points.size() >= 2, "a curve has two points");
-  for (std::size_t row = 1; row < points.size(); ++row)
-    require(points[row - 1].x < points[row].x && std::isfinite(points[row].x) && std::isfinite(points[row].y),
+  for (std::size_t row = 0; row < points.size(); ++row)
+  {
+    require(std::isfinite(points[row].x) && std::isfinite(points[row].y), "a curve is finite");
+    require(row == 0 || points[row - 1].x < points[row].x || (may_jump && points[row - 1].x == points[row].x),
             "a curve rises");
+  }
 }
 
+/// As a material's curve and as a waveform, each with and without parameters. It is taken if any of them takes it.
 void read_curves(const std::string &path)
 {
-  check_curve(read_curve(path, {{"B"}, {{"T"}, {"mT", 1e-3}}}, {{"H"}, {{"A/m"}, {"kA/m", 1e3}}}));
+  const Quantity mu{{"mu", "permeability"}, {{"1"}}};
+  const auto product = [](double value, double other) { return value * other; };
+  const curves::Axis b{{"B", {{"B", "flux"}, {{"T"}, {"mT", 1e-3}}}, {{mu, product}}}, "", "", {path}, {path}};
+  const curves::Axis h{{"H", {{"H", "field"}, {{"A/m"}, {"kA/m", 1e3}}}, {{mu, product}}}, "", "", {path}, {path}};
+  std::vector<curves::Request> requests = {
+      {path, {b, h}}, {path, {b, h}}, curves::waveform_request(), curves::waveform_request()};
+  requests[1].axes[0].column = "2";
+  requests[1].axes[1].unit = "kA/m";
+  requests[1].decimal_mark = ',';
+  requests[3].axes[1].column = "CH1";
+  requests[3].axes[1].column_location = {path};
+  requests[3].sample_interval = 1e-6;
+  std::size_t n_refusals = 0;
+  for (curves::Request &request : requests)
+    try
+    {
+      request.path = path;
+      check_curve(curves::read_points(request), request.is_waveform);
+    }
+    catch (const InputError &error)
+    {
+      require(std::string(error.what()).rfind(path, 0) == 0, "a message names its file");
+      if (++n_refusals == requests.size())
+        throw;
+    }
 }
 
 void read_expression(const std::string &bytes, const std::string &path)
@@ -92,6 +121,7 @@ void read_checkpoint(const std::string &bytes)
 
 int feed_to_parsers(const std::string &bytes, const std::string &only)
 {
+  close_log_file(); // or the log would keep every warning
   const std::string path = as_file(bytes);
   // The checkpoint comes last, since it writes the file anew.
   const std::vector<std::pair<std::string, std::function<void()>>> parsers = {

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "parameters/curves/request.h"
+#include "parameters/curves/units.h"
+
+namespace heaviside::curves
+{
+/// What one cell above a column, such as "Field strength [kA/m]", says of one quantity.
+struct Label
+{
+  /// What the other column's heading tells of how this one is written.
+  struct Context
+  {
+    LetterCase letter_case = LetterCase::mixed;
+    /// A SPICE program gives the time no unit, so its "V(mv)" is the voltage of a node.
+    bool may_be_from_spice = false;
+  };
+
+  /// The parts of `score`, which is that of the unit plus that of the name. A unit in brackets outweighs any name:
+  /// "Magnetic field (T)" is a flux density.
+  static constexpr int unit_in_brackets = 100;
+  /// A name scores this, less one for each name that the quantity lists before it.
+  static constexpr int best_name = 70;
+  static constexpr int least_name = 40;
+  /// A unit without brackets, alone or beside the name.
+  static constexpr int unit_alone = 30;
+  static constexpr int name_in_brackets = 20;
+  /// Such a unit may be there by chance, as in "Channel A".
+  static constexpr int unit_among_words = 10;
+
+  Label(Text cell, const Quantity &quantity, const Request &request, Context context);
+  Label(Text cell, const Quantity &quantity, const Request &request)
+    : Label(cell, quantity, request, Context())
+  {
+  }
+
+  /// How sure it is that the column holds the quantity; 0 if nothing says so.
+  int score = 0;
+  bool has_name = false;
+  std::optional<FoundUnit> unit;
+  /// What stands in the place of a unit, but is none of the quantity.
+  std::string unknown_unit;
+};
+
+/// The place of the word among the quantity's names.
+std::optional<int> rank_of_name(Text word, const Quantity &quantity);
+
+/// The highest score of the cell among all quantities of the request.
+int best_score(Text cell, const Request &request);
+
+/// Whether a text in the place of a unit gives none: "", "-", "1", "a.u.", "measured".
+bool means_no_unit(Text text);
+} // namespace heaviside::curves

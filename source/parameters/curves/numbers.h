@@ -1,0 +1,36 @@
+#pragma once
+
+#include "parameters/curves/spelling.h"
+
+#include <optional>
+
+namespace heaviside::curves
+{
+/// A cell such as "-1,5e3 mV", split into its number and what follows.
+struct Numeral
+{
+  explicit Numeral(Text cell);
+
+  /// The number without its suffix. The other mark may only stand between thousands, as blanks and apostrophes may.
+  std::optional<double> value(char decimal_mark) const;
+  std::optional<double> value_with_any_mark() const;
+
+  /// Whether this mark stands between groups of three digits, as the comma in "12,500" may.
+  bool is_grouped_by(char mark) const;
+
+  Text digits;
+  Text suffix;
+};
+
+/// Whether the word is a number without a suffix.
+bool is_plain_number(Text word);
+
+/// The factor of one of SPICE's suffixes, whatever its case: 'm' and 'M' are milli, and 'meg' is mega.
+std::optional<double> spice_factor(Text suffix);
+
+/// Whether a program wrote it in place of a number: "NaN", "n/a", or a spreadsheet's error.
+bool is_missing_value(Text cell);
+
+/// Whether the text begins with an error such as "#DIV/0!", which looks like a comment.
+bool begins_with_spreadsheet_error(Text text);
+} // namespace heaviside::curves
