@@ -35,6 +35,30 @@ class Text(ProgramTest):
         self.write("time,voltage\n0,0\n#DIV/0!,2\n2,3\n", "wave.csv")
         self.assertRegex(self.solve(self.write(BAR), *table).errors, "wave.csv:3: .* is passed over")
 
+    def test_a_shifted_table_jumps_where_its_time_repeats(self):
+        # 5 V from 3 ms on leave 10 mA in 1 H at 5 ms.
+        self.write("-2m 0\n-1m 0\n-1m 5\n1m 5\n", "wave.txt")
+        result = self.solve(self.write(BAR), "Analysis/Model=transient", "Analysis/End time=5e-3",
+                            "Analysis/Time step=1e-3", "Terminals/feed/Series inductance=1",
+                            "Terminals/feed/Waveform/Model=table", "Terminals/feed/Waveform/Curve file=wave.txt",
+                            "Terminals/feed/Waveform/Delay=4e-3")
+        self.assert_close(result.table()["feed.current"][-1], 0.01, 1e-4)
+
+    def test_sample_numbers_are_not_taken_for_seconds_in_silence(self):
+        self.write("0,0\n1,3\n2,6\n", "wave.csv")
+        settings = ("Analysis/Model=transient", "Analysis/End time=1e-5", "Analysis/Time step=1e-6",
+                    "Terminals/feed/Waveform/Model=table", "Terminals/feed/Waveform/Curve file=wave.csv")
+        self.assertIn("set 'Time unit'", self.solve(self.write(BAR), *settings).errors)
+        result = self.solve(self.write(BAR), *settings, "Terminals/feed/Waveform/Sample interval=5e-6")
+        self.assertNotIn("wave.csv", result.errors)
+        self.assert_close(result.table()["feed.voltage"][-1], 6, 1e-9)
+
+    def test_a_table_that_begins_after_the_run_is_warned_of(self):
+        self.write("time,voltage\n100,0\n100.5,3\n", "wave.csv")
+        result = self.solve(self.write(BAR), "Analysis/Model=transient", "Analysis/End time=1", "Analysis/Time step=1",
+                            "Terminals/feed/Waveform/Model=table", "Terminals/feed/Waveform/Curve file=wave.csv")
+        self.assertIn("set 'Delay = -100'", result.errors)
+
     def test_units(self):
         self.refuse(self.write(BAR), "Terminals/feed/Voltage=1 kV", saying=["without units"])
 

@@ -69,8 +69,8 @@ class Impedance(ProgramTest):
                 self.write(text, "wave.csv")
                 table = self.solve(self.write(BAR), *settings).table()
                 self.assert_close(table["feed.current"][-1], 2.4, 1e-3)
-        self.write("Time (min), CH1 (V)\n0,0\n1,1\n", "wave.csv")
-        self.refuse("case.prm", *settings, saying=["wave.csv:1", "unknown unit 'min'"], output="other")
+        self.write("Time (days), CH1 (V)\n0,0\n1,1\n", "wave.csv")
+        self.refuse("case.prm", *settings, saying=["wave.csv:1", "unknown unit 'days'"], output="other")
 
     def test_a_finely_sampled_noisy_table_costs_no_factorisations(self):
         times = numpy.linspace(0, 0.02, 5001)
