@@ -17,10 +17,8 @@ public:
     , is_thermal(parameters.choice("Variable", {"temperature", "electric field"},
                                    "What the conductivity depends on.") == "temperature")
   {
-    if (const std::string path = parameters.file(
-            "Curve file", "The variable in K or V/m and the conductivity in S/m, unless its header says otherwise.");
-        !path.empty())
-      read(path);
+    if (const std::vector<CurvePoint> points = read(parameters); !points.empty())
+      interpolate(points);
   }
 
   Dependence depends_on() const override { return is_thermal ? Dependence::temperature : Dependence::electric_field; }
@@ -34,21 +32,49 @@ private:
   /// asinh is a logarithm that takes 0 too.
   double abscissa(double value) const { return is_thermal ? value : std::asinh(value / field_scale); }
 
-  void read(const std::string &path)
+  std::vector<CurvePoint> read(Parameters &parameters) const
   {
-    const Quantity temperature{{"T", "temperature", "temp"},
-                               {{"K"},
-                                {"°C", 1, 273.15},
+    const Quantity temperature{{"T", "temperature", "temp", "Temperatur"},
+                               {{"K"}, {"°C", 1, 273.15}, {"°F", 5. / 9, 459.67 * 5 / 9}}};
+    const Quantity field{{"E", "field"},
+                         {{"V/m"},
+                          {"V/cm", 100},
+                          {"V/mm", 1e3},
+                          {"kV/m", 1e3},
+                          {"kV/cm", 1e5},
+                          {"kV/mm", 1e6},
+                          {"MV/m", 1e6},
+                          {"V/um", 1e6},
+                          {"mV/m", 1e-3}}};
+    const Quantity sigma{{"sigma", "σ", "Σ", "conductivity"},
+                         {{"S/m"},
+                          {"S/cm", 100},
+                          {"MS/m", 1e6},
+                          {"mS/m", 1e-3},
+                          {"kS/m", 1e3},
+                          {"uS/m", 1e-6},
+                          {"nS/m", 1e-9},
+                          {"pS/m", 1e-12},
+                          {"mS/cm", 0.1},
+                          {"uS/cm", 1e-4},
+                          {"%IACS", 5.8e5}}};
+    const Quantity resistivity{
+        {"resistivity", "rho", "ρ"},
+        {{"Ohm m"}, {"Ohm cm", 1e-2}, {"uOhm m", 1e-6}, {"uOhm cm", 1e-8}, {"nOhm m", 1e-9}, {"Ohm mm2/m", 1e-6}}};
+    const Quantity current_density{
+        {"J", "current"},
+        {{"A/m2"}, {"A/cm2", 1e4}, {"A/mm2", 1e6}, {"mA/cm2", 10}, {"uA/cm2", 1e-2}, {"kA/cm2", 1e7}}};
 
-                                {"C", 1, 273.15},
-                                {"degC", 1, 273.15},
-                                {"celsius", 1, 273.15},
-                                {"Celsius", 1, 273.15}}};
-    const Quantity field{
-        {"E", "field"},
-        {{"V/m"}, {"V/cm", 100}, {"V/mm", 1e3}, {"kV/m", 1e3}, {"kV/cm", 1e5}, {"kV/mm", 1e6}, {"MV/m", 1e6}}};
-    const Quantity sigma{{"sigma", "σ", "conductivity"}, {{"S/m"}, {"S/cm", 100}, {"mS/m", 1e-3}, {"MS/m", 1e6}}};
-    const std::vector<CurvePoint> points = read_curve(path, is_thermal ? temperature : field, sigma);
+    CurveAxis conductivity{"Conductivity", sigma, {{resistivity, [](double rho, double) { return 1 / rho; }}}};
+    if (!is_thermal)
+      conductivity.substitutes.push_back({current_density, [](double j, double e) { return j / e; }});
+    return read_curve(parameters,
+                      "The variable in K or V/m and the conductivity in S/m, unless its header says otherwise.",
+                      {"Variable", is_thermal ? temperature : field}, conductivity);
+  }
+
+  void interpolate(const std::vector<CurvePoint> &points)
+  {
     field_scale = 0.01 * points[points[0].x > 0 ? 0 : 1].x;
     std::vector<double> x;
     std::vector<double> y;

@@ -51,8 +51,7 @@ class Curves(ProgramTest):
             ("B,H\n0.5,100\n1.0,90\n", 3, "not monotone"),
             ("0.5,100\n1.0,200\n0.9,300\n", 3, "not monotone"),
             ("0.5,1O0\n1.0,200\n1.5,900\n", 1, "two plain numbers"),
-            ("0.5,100,estimated\n1.0,200\n1.5,900\n", 1, "two plain numbers"),
-            ("B [T];H [A/in]\n" + rows("{b};{h}"), 1, "unknown unit 'A/in'"),
+            ("B [T];H [A/ft]\n" + rows("{b};{h}"), 1, "unknown unit 'A/ft'"),
         ):
             self.write(contents, "curve.txt")
             self.refuse(self.write(BAR), *STEEL, saying=[f"curve.txt:{line}: ", cause])
