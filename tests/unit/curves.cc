@@ -200,6 +200,8 @@ TEST(curves, no_unit_of_a_heading_is_dropped)
                                     "t [us],U [mV]\n# checked",
                                     "Time us,Probe 2 mVdc",
                                     "t/мкс,U/мВ",
+                                    "Elapsed us,Reading mV",
+                                    "Elapsed us Reading mV",
                                     "# t in us, V in mV\nt,V",
                                     "Time,Voltage # us, mV",
                                     "Time, us,Voltage, mV",
@@ -229,12 +231,15 @@ TEST(curves, no_unit_of_a_heading_is_dropped)
 
 TEST(curves, titles_and_further_columns_change_nothing)
 {
-  for (const std::string title : {"Voltage pulse", "Current vs time", "2024 data", "Pulse of 10 kV", "Range (mV): 200",
-                                  "2", "Sample Interval,1e-5", "# Measured voltage, from the lab (2019)", "sep=,"})
+  for (const std::string title :
+       {"Voltage pulse", "Current vs time", "2024 data", "Pulse of 10 kV", "Surge 8/20 us, up to 10 kA",
+        "Range (mV): 200", "2", "Sample Interval,1e-5", "# Measured voltage, from the lab (2019)", "sep=,"})
     expect_ramps({{title + "\n0 0\n1e-5 5\n"}, {title + "\n0,0\n1e-5,5\n"}, {title + "\nus,mV\n0,0\n10,5000\n"}});
   for (const std::string heading : {"t/s,B/T", "X Value,Y Value", "Time,Voltage at 50 Hz", "time,CH1 (filtered)"})
     expect_ramps({{heading + "\n0,0\n1e-5,5\n"}});
-  expect_ramps({{"0.0,0.0,1.0\n1e-5,5.0,0.0\n"},
+  expect_ramps({{"Time Current (A) as measured\n0 0\n1e-5 5\n"},
+                {"Reading mV,Elapsed us\n0,0\n5000,10\n"},
+                {"0.0,0.0,1.0\n1e-5,5.0,0.0\n"},
                 {"0,0,at rest\n1e-5,5,\"high, flat\"\n"},
                 {"Remarks,Value,Time\nchecked,0,0\nchecked,5,1e-5\n"},
                 {"time,Temperature (°C),Voltage (V)\n0,20,0\n1e-5,21,5\n"},

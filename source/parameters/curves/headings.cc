@@ -63,9 +63,16 @@ std::vector<Cells> ways_to_split(Text text, bool at_single_blanks, const Request
   { return (previous.back() != ')' && previous.back() != ']') || word[0] == '(' || word[0] == '['; };
   std::vector<Cells> ways = {without_empty(split_cells(text, ';')), without_empty(split_cells(text, '\t')),
                              without_empty(split_cells(text, ',')), split_between_words(text, is_in_same_block)};
-  if (at_single_blanks)
-    ways.insert(ways.end(), {split_between_words(text, is_unit_of_name), split_between_words(text, lacks_unit_yet)});
-  if (at_single_blanks && trimmed(text).find_first_of("([") == 0) // a line of units
+  if (!at_single_blanks)
+    return ways;
+  ways.push_back(split_between_words(text, is_unit_of_name));
+  // Not so "Time Current (A) as measured", whose first piece would name both axes.
+  if (const Cells cells = split_between_words(text, lacks_unit_yet);
+      !cells.empty() && (Text(")]").find(cells.back().back()) != Text::npos ||
+                         !Label(cells[0], request.axes[0].quantity, request).has_name ||
+                         !Label(cells[0], request.axes[1].quantity, request).has_name))
+    ways.push_back(cells);
+  if (trimmed(text).find_first_of("([") == 0) // a line of units
     ways.push_back(without_empty(split_cells(text, ' ')));
   return ways;
 }
@@ -165,12 +172,20 @@ enum class Kind
   names
 };
 
+/// Whether its unit is none by chance, as the "G" of "Sample G" is.
+bool has_sure_unit(const Label &label)
+{
+  return label.unit && label.unit->symbol.size() > 1 && label.unit->is_exact;
+}
+
 /// Whether one cell is enough to make its line a heading. "Time [ms]" is; a word of "Magnetization curve" is not.
 bool is_telling(Text cell, const Label &label, bool is_split_as_rows)
 {
   const bool is_one_word = cell.find(' ') == Text::npos;
   if (label.unit &&
       (label.score >= Label::unit_in_brackets || (is_one_word && cell.size() > 1) || (label.has_name && !is_one_word)))
+    return true;
+  if (is_split_as_rows && has_sure_unit(label))
     return true;
   return label.score > 0 && is_one_word && (is_split_as_rows || cell.find('_') != Text::npos);
 }
@@ -191,10 +206,11 @@ Kind classify(const Headings::Row &row, const Line &line, const Table &table, co
   {
     const Text cell = row.cell(table.columns[index]);
     const Quantity *best = nullptr;
-    // Among several words, what may be a unit by chance is not enough.
-    int highest = cell.find(' ') == Text::npos ? 0 : Label::unit_among_words;
+    int highest = 0;
     for (const Quantity *quantity : request.quantities())
-      if (const Label label(cell, *quantity, request); label.score > highest)
+      if (const Label label(cell, *quantity, request);
+          label.score > highest && (label.score > Label::unit_among_words || cell.find(' ') == Text::npos ||
+                                    (is_split_as_rows && has_sure_unit(label))))
         std::tie(best, highest) = std::pair(quantity, label.score);
     n_bracketed += cell.find_first_of("([") != Text::npos ? 1 : 0;
     if (best == nullptr)

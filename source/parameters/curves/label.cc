@@ -93,7 +93,7 @@ Text find_unit_among_words(Text text, const Quantity &quantity)
       continue;
     // The unit of a number labels a test, as in "Surge 10 kV", unless the number counts channels.
     const std::vector<Text> before = words_of(text.substr(0, begin), delimiters);
-    if (!before.empty() && is_plain_number(before.back()) &&
+    if (!before.empty() && is_figure(before.back()) &&
         !(before.size() > 1 && is_among(before.end()[-2], {"channel", "ch", "probe", "sensor", "input", "AI"})))
       continue;
     int n_words = 0;
@@ -119,7 +119,7 @@ bool has_other_unit(Text text, const Quantity &quantity, const Request &request)
   const std::vector<Text> words = words_of(text, " \t_,:;=/");
   for (std::size_t place = 0; place < words.size(); ++place)
     if (is_foreign_unit(words[place]) &&
-        (place == 0 || !is_plain_number(words[place - 1]) || find_unit(words[place], quantity)))
+        (place == 0 || !is_figure(words[place - 1]) || find_unit(words[place], quantity)))
       return true;
   // A differential permeability is a slope, and no ratio of B and H.
   if (!request.is_waveform && has_word(text, {"differential", "incremental", "diff"}))

@@ -59,10 +59,10 @@ std::optional<double> Numeral::value_with_any_mark() const
   return with_point ? with_point : value(',');
 }
 
-bool is_plain_number(Text word)
+bool is_figure(Text word)
 {
-  const Numeral numeral(word);
-  return numeral.suffix.empty() && numeral.value_with_any_mark();
+  return has_digit(word) && word.find_first_not_of("0123456789+-.,/xeE") == Text::npos && is_digit(word.back()) &&
+         !is_letter(word[0]);
 }
 
 std::optional<double> spice_factor(Text suffix)

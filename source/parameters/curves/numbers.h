@@ -22,8 +22,8 @@ struct Numeral
   Text suffix;
 };
 
-/// Whether the word is a number without a suffix.
-bool is_plain_number(Text word);
+/// Whether a word of a title is a number without a suffix, or several, as the "8/20" of "8/20 us" is.
+bool is_figure(Text word);
 
 /// The factor of one of SPICE's suffixes, whatever its case: 'm' and 'M' are milli, and 'meg' is mega.
 std::optional<double> spice_factor(Text suffix);

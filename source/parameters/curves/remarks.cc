@@ -77,6 +77,16 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
   const bool is_statement =
       states_units(line) || (words.size() > 1 && std::all_of(words.begin(), words.end(), is_any_unit));
   const bool names_both = named_quantities(line, request).size() > 1;
+  // "Elapsed us Reading mV" is a heading, though its names are unknown.
+  const auto has_unit_of = [&](const Axis &one)
+  {
+    for (std::size_t place = 1; place < words.size(); ++place)
+      if (words[place].text.size() > 1 && !is_figure(words[place - 1].text) &&
+          find_unit(words[place].text, one.quantity))
+        return true;
+    return false;
+  };
+  const bool has_both_units = has_unit_of(request.axes[0]) && has_unit_of(request.axes[1]);
   const bool is_short_heading =
       words.size() <= 4 && !words.empty() && rank_of_name(words[0].text, request.axes[0].quantity);
   const LetterCase letter_case = has_small_letter(line.text) ? LetterCase::mixed : LetterCase::capitals;
@@ -90,7 +100,7 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
     const Text next = place + 1 < words.size() ? words[place + 1].text : "";
     const bool follows_name = rank_of_name(previous, quantity).has_value();
     // "10 kV" and "Range (mV): 200" describe the test, not the rows.
-    if ((!is_bracketed && is_plain_number(previous)) || (!is_statement && !names_both && is_plain_number(next)))
+    if ((!is_bracketed && is_figure(previous)) || (!is_statement && !names_both && is_figure(next)))
       continue;
     // In "V in mV" and "V (mV)", the "V" is a name.
     if (!is_bracketed && !is_statement && rank_of_name(word, quantity) &&
@@ -98,7 +108,8 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
       continue;
     const std::optional<FoundUnit> unit = find_unit(word, quantity, letter_case);
     if (unit && (unit->is_exact || word.size() > 1 || is_statement || is_bracketed) &&
-        (is_statement || is_bracketed || follows_name || is_same(previous, "in") || names_both || is_short_heading))
+        (is_statement || is_bracketed || follows_name || is_same(previous, "in") || names_both || has_both_units ||
+         is_short_heading))
       units.push_back(*unit);
     else if (is_bracketed && follows_name && names_both && best_score(word, request) == 0 && !means_no_unit(word) &&
              !is_among(previous, {"V", "I"}))
