@@ -37,7 +37,8 @@ TEST(sources, a_short_pulse_in_a_part_of_the_region_is_seen)
   Case run(three_layers() + transient(1, 2) +
            Settings{"Terminals/feed/Voltage=0", "Sources/s/Regions=middle",
                     "Sources/s/Charge density=(z > 0.016 && t > 0.6 && t < 0.7) * 1e-6"});
-  const Jumps jumps(drive_signals(run.discretisation().input, run.discretisation().space.mesh.coarse()), {}, 0.05, 20);
+  const Jumps jumps(drive_signals(run.discretisation().input, run.discretisation().space.mesh.coarse()), {}, {}, 0.05,
+                    20);
   EXPECT_EQ(jumps.between(0, 1).size(), 2);
 }
 
