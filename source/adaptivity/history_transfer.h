@@ -1,7 +1,7 @@
 #pragma once
 
-#include "physics/stepper.h"
 #include "spaces/field_transfer.h"
+#include "time/stepper.h"
 
 namespace heaviside
 {

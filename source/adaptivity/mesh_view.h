@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/discretisation.h"
+#include "discretisation/discretisation.h"
 
 #include <heaviside/adaptivity/refinement_criterion.h>
 

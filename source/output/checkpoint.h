@@ -1,9 +1,9 @@
 #pragma once
 
+#include "algebra/archive.h"
+#include "discretisation/discretisation.h"
 #include "output/canonical_order.h"
 #include "output/checkpoint_file.h"
-#include "physics/archive.h"
-#include "physics/discretisation.h"
 
 #include <filesystem>
 #include <functional>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "coupling/two_step.h"
 #include "output/mesh_cells.h"
-#include "physics/two_step.h"
 
 #include <heaviside/output/solution.h>
 

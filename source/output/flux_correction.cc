@@ -7,7 +7,7 @@
 
 #include "output/mesh_cells.h"
 
-#include "physics/discretisation.h"
+#include "discretisation/discretisation.h"
 
 #include <heaviside/base/parallel.h>
 

@@ -4,7 +4,7 @@
 
 #include "output/mesh_cells.h"
 
-#include "physics/discretisation.h"
+#include "discretisation/discretisation.h"
 
 namespace heaviside
 {

@@ -1,7 +1,7 @@
 #include "output/mesh_cells.h"
 
+#include "discretisation/discretisation.h"
 #include "parameters/blame.h"
-#include "physics/discretisation.h"
 #include "spaces/faces.h"
 
 #include <map>

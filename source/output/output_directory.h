@@ -1,9 +1,9 @@
 #pragma once
 
+#include "algebra/archive.h"
 #include "output/directory_lock.h"
 #include "output/table.h"
 #include "parameters/section.h"
-#include "physics/archive.h"
 
 #include <map>
 #include <optional>

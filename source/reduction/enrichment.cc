@@ -22,7 +22,7 @@ Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
                    : full.invert_potential(phi, {1, shift}, {});
 
   // Each correction brings the gradient that goes with it, and so must each given field.
-  for (const Operators::Applied &field : full.applied)
+  for (const AppliedComponent &field : full.applied)
     if (magnetic->gradient_part)
     {
       const PotentialBasis::Functions &psi = full.magnetic_system->psi;

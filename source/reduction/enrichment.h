@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/tree_system.h"
+#include "magnetic_solvers/tree_system.h"
 #include "reduction/responses.h"
 
 namespace heaviside

@@ -88,7 +88,7 @@ ReducedBasis::ReducedBasis(const MeshOperators &full)
   }
   for (const Vector &load : full.coil_loads)
     forms.push_back({&load, false});
-  for (const Operators::Applied &field : full.applied)
+  for (const AppliedComponent &field : full.applied)
     forms.push_back({&field.load, false});
 
   for (const Operators::Terminal &terminal : full.terminals)
@@ -98,7 +98,7 @@ ReducedBasis::ReducedBasis(const MeshOperators &full)
                                        ? terminal_columns.back()
                                        : append({}, terminal.psi_gradient, {}, false));
   }
-  for (const Operators::Applied &field : full.applied)
+  for (const AppliedComponent &field : full.applied)
     applied_columns.push_back(append({}, field.potential, {}, true));
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/mesh_operators.h"
+#include "equations/mesh_operators.h"
 
 #include <Eigen/Core>
 

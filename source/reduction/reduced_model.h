@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/two_step.h"
+#include "coupling/two_step.h"
 #include "reduction/enrichment.h"
 
 #include <functional>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/state.h"
+#include "equations/state.h"
 #include "reduction/reduced_operators.h"
 
 namespace heaviside

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/archive.h"
+#include "algebra/archive.h"
 #include "simulation/energy_accounts.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "algebra/archive.h"
 #include "parameters/section.h"
-#include "physics/archive.h"
 
 #include <map>
 #include <optional>

@@ -1,5 +1,5 @@
 #include "simulation/gauge_comparison.h"
-#include "physics/magnetic_system.h"
+#include "magnetic_solvers/magnetic_system.h"
 
 #include "base/stopwatch.h"
 #include "base/text.h"

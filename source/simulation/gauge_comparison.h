@@ -2,7 +2,7 @@
 
 #include "simulation/input.h"
 
-#include "physics/two_step.h"
+#include "coupling/two_step.h"
 
 namespace heaviside
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/archive.h"
+#include "algebra/archive.h"
 
 #include <heaviside/output/solution.h>
 

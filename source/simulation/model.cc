@@ -2,10 +2,10 @@
 
 #include "simulation/resolution.h"
 
-#include "physics/adaptive_stepper.h"
-#include "physics/time_stepper.h"
 #include "problem/hidden_contrast.h"
 #include "problem/symmetry.h"
+#include "time/adaptive_stepper.h"
+#include "time/time_stepper.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "physics/stepper.h"
 #include "simulation/input.h"
 #include "simulation/reduction_plan.h"
+#include "time/stepper.h"
 
 #include <optional>
 

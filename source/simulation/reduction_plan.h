@@ -1,8 +1,8 @@
 #pragma once
 
-#include "physics/stepper.h"
 #include "reduction/reduced_model.h"
 #include "simulation/input.h"
+#include "time/stepper.h"
 
 #include <functional>
 #include <memory>

@@ -5,7 +5,7 @@ import unittest
 
 from harness import PROJECT
 
-MODULES = re.findall(r"^\| `([a-z]+)` \|", (PROJECT / "doc/architecture.md").read_text(), re.MULTILINE)
+MODULES = re.findall(r"^\| `([a-z_]+)` \|", (PROJECT / "doc/architecture.md").read_text(), re.MULTILINE)
 
 
 def includes(path):
@@ -14,11 +14,12 @@ def includes(path):
 
 class Architecture(unittest.TestCase):
     def test_a_module_includes_only_those_above_it(self):
-        paths = [*PROJECT.glob("source/*/*.*"), *PROJECT.glob("include/heaviside/*/*.h")]
+        paths = [(path, path.relative_to(root).parts[0]) for root in (PROJECT / "source", PROJECT / "include/heaviside")
+                 for path in root.glob("*/**/*.*")]
         self.assertTrue(paths)
-        for path in paths:
+        for path, module in paths:
             for header in includes(path):
-                self.assertLessEqual(MODULES.index(header.split("/")[0]), MODULES.index(path.parent.name),
+                self.assertLessEqual(MODULES.index(header.split("/")[0]), MODULES.index(module),
                                      f"{path} includes {header}")
 
     def test_public_headers_need_no_other_library(self):

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "algebra/archive.h"
+
+#include <heaviside/physics/gauge.h>
+
+#include <algorithm>
+
+namespace heaviside
+{
+/// Keeps two factorised systems: the one of the regular time step, and one for the odd steps at a jump.
+template <typename System>
+class SystemCache
+{
+public:
+  /// Calls `build` if there is no system for these factors yet.
+  template <typename Build>
+  System &get(const MassFactors &factors, const Build &build)
+  {
+    const auto agree = [](Complex a, Complex b) { return std::abs(a - b) <= 1e-14 * std::abs(a); };
+    auto entry = std::find_if(entries.begin(), entries.end(),
+                              [&](const Entry &one)
+                              { return agree(one.factors.c1, factors.c1) && agree(one.factors.c2, factors.c2); });
+    if (entry == entries.end())
+    {
+      if (entries.size() == 2)
+        entries.erase(entries.begin() + (entries[0].uses < entries[1].uses ? 0 : 1));
+      entry = entries.insert(entries.end(), {factors, build(), 0});
+    }
+    ++entry->uses;
+    return *entry->system;
+  }
+
+  /// find(factors) calls `get`, and each(key, system) exchanges what the system has besides its factors.
+  template <typename Find, typename Each>
+  void exchange(Archive &archive, const std::string &key, const Find &find, const Each &each)
+  {
+    std::vector<Entry> listed;
+    for (const Entry &entry : entries)
+      listed.push_back({entry.factors, nullptr, entry.uses});
+    if (archive.is_reading())
+      entries.clear();
+    std::size_t index = 0;
+    archive.list(key, listed,
+                 [&](const std::string &name, Entry &entry)
+                 {
+                   archive.complex(name + "/c1", entry.factors.c1);
+                   archive.complex(name + "/c2", entry.factors.c2);
+                   archive.scalars(name + "/uses", entry.uses);
+                   each(name, find(entry.factors));
+                   entries[index++].uses = entry.uses;
+                 });
+  }
+
+  void clear() { entries.clear(); }
+
+private:
+  struct Entry
+  {
+    MassFactors factors;
+    std::unique_ptr<System> system;
+    int uses;
+  };
+  std::vector<Entry> entries;
+};
+} // namespace heaviside

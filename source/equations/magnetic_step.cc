@@ -1,0 +1,218 @@
+#include "equations/magnetic_step.h"
+
+#include "algebra/blocks.h"
+#include "nonlinear/newton.h"
+
+namespace heaviside
+{
+
+MagneticStep::MagneticStep(const Discretisation &discretisation, const Operators &operators, Inversion invert)
+  : discretisation(discretisation)
+  , operators(operators)
+  , invert(std::move(invert))
+{
+}
+
+bool MagneticStep::sees_whole_field(const MassFactors &factors) const
+{
+  return (discretisation.media.dependence & Dependence::electric_field) && factors.c1.real() > 0;
+}
+
+/// The fluxes are ν B and (c1 σ + c2 ε) A. Each law sees the other field as `conditions` has it.
+Tangent MagneticStep::law(const MassFactors &factors, const Conditions &conditions, const Vector &flux_density,
+                          const Vector &potential, const VariableMedia::Properties &first_step, bool with_slopes) const
+{
+  const VariableMedia &variable = discretisation.variable;
+  const auto under = [&](const Vector &e, const Vector &b) { return variable.at({conditions.temperature_rise, e, b}); };
+  const bool saturates = discretisation.media.dependence & Dependence::flux_density;
+  const bool has_first_step = !first_step.conductivity.is_zero();
+  Tangent tangent{has_first_step && !saturates ? first_step : under(conditions.electric_field, flux_density)};
+  VariableMedia::Properties &properties = tangent.properties;
+  if (has_first_step)
+    std::tie(properties.conductivity, properties.permittivity) =
+        std::tie(first_step.conductivity, first_step.permittivity);
+  if (with_slopes && saturates)
+    tangent.slope = {flux_density, properties.reluctivity,
+                     under(conditions.electric_field, Tangent::stretch * flux_density).reluctivity};
+  if (sees_whole_field(factors))
+  {
+    tangent.rate_factor = factors.c1.real();
+    const Vector field = -tangent.rate_factor * potential;
+    properties.conductivity = under(field, conditions.flux_density).conductivity;
+    if (with_slopes)
+      tangent.conduction_slope = {field, properties.conductivity,
+                                  under(Tangent::stretch * field, conditions.flux_density).conductivity};
+  }
+  const Vector mass = factors.c1 * properties.conductivity + factors.c2 * properties.permittivity;
+  tangent.secant =
+      Blocks({variable.points.n_points(), variable.points.n_points()}).stack({&properties.reluctivity, &mass});
+  return tangent;
+}
+
+void MagneticStep::factorise(System &system)
+{
+  system.gauged.reset();
+  system.gauged = invert(system.factors, system.reference.tangent);
+}
+
+MagneticStep::System &MagneticStep::system(const MassFactors &factors)
+{
+  return systems.get(factors,
+                     [&]
+                     {
+                       auto result = std::make_unique<System>(System{factors, {law(factors, {}, {}, {}, {}, true)}});
+                       factorise(*result);
+                       return result;
+                     });
+}
+
+void MagneticStep::exchange(Archive &archive)
+{
+  systems.exchange(
+      archive, "magnetic systems", [&](const MassFactors &factors) -> System & { return system(factors); },
+      [&](const std::string &key, System &one)
+      {
+        if (one.reference.exchange(archive, key + "/reference", 2))
+          factorise(one);
+      });
+}
+
+VectorPotential MagneticStep::solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
+                                                        const Vector &lift, const Vector &shift, Conditions &conditions,
+                                                        const VariableMedia::Properties &first_step)
+{
+  const PointSampler &points = discretisation.variable.points;
+  const Blocks fields({3 * points.n_points(), 3 * points.n_points()});
+  const Blocks potentials({discretisation.space.edges.map.n_owned(), discretisation.space.edges.map.n_owned()});
+  const auto sample = [&](const VectorPotential &potential, bool is_driven)
+  {
+    const Vector b = points.sample(PointSampler::curl, potential.reported);
+    const Vector a = points.sample(PointSampler::value, potential.full).add(1, is_driven ? shift : Vector());
+    return fields.stack({&b, &a});
+  };
+
+  // The extra H is the curl of something, and so belongs to the solenoidal source.
+  const auto solve_reference = [&](const Vector &flux, bool is_driven) -> VariableProblem::Solution
+  {
+    const Vector given = is_driven ? lift : Vector();
+    const Vector extra_flux = flux + system.reference.tangent * sample({given, given}, is_driven);
+    const Vector own_source =
+        (is_driven ? source : Vector()) - points.test(PointSampler::curl, fields.slice(extra_flux, 0));
+    const Vector own_memory =
+        (is_driven ? memory : Vector()) - points.test(PointSampler::value, fields.slice(extra_flux, 1));
+    VectorPotential potential = system.gauged->solve(own_source, own_memory);
+    potential.full.add(1, given);
+    potential.reported.add(1, given);
+    return {potentials.stack({&potential.full, &potential.reported}), sample(potential, is_driven)};
+  };
+  const auto law_at = [&](const Vector &samples, bool with_slopes)
+  {
+    return law(system.factors, conditions, fields.slice(samples, 0), fields.slice(samples, 1), first_step, with_slopes);
+  };
+  VariableProblem problem{solve_reference,
+                          law_at,
+                          [&] { factorise(system); },
+                          system.reference,
+                          points,
+                          discretisation.input.nonlinear.tolerance,
+                          discretisation.solver.iterative() == nullptr};
+  const VariableProblem::Solution result =
+      solve_variable(problem, fields.stack({&conditions.flux_density, &conditions.vector_potential}),
+                     discretisation.input.nonlinear, "magnetic step");
+  conditions.flux_density = fields.slice(result.samples, 0);
+  conditions.vector_potential = fields.slice(result.samples, 1);
+  return {potentials.slice(result.unknowns, 0), potentials.slice(result.unknowns, 1)};
+}
+
+MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, const Derivative &rate,
+                                     const Derivative &acceleration, const Conditions &conditions,
+                                     const VariableMedia::Properties &first_step)
+{
+  const VariableMedia &variable = discretisation.variable;
+  const auto sample = [&](const Vector &field) { return variable.points.sample(PointSampler::value, field); };
+  Vector lift;
+  Vector surplus;
+  for (const AppliedComponent &field : operators.applied)
+  {
+    lift.add(field.drive->phasor(drive_time), field.potential);
+    surplus.add(field.drive->phasor(drive_time), field.load);
+  }
+  const Vector &source =
+      operators.applied.empty() ? current : surplus.add(1, current).add(-1, operators.curl_curl() * lift);
+  const Vector memory =
+      -1. *
+      (lift.is_zero()
+           ? operators.conductivity_mass() * rate.offset + operators.permittivity_mass() * acceleration.offset
+           : operators.conductivity_mass() * rate.of(lift) + operators.permittivity_mass() * acceleration.of(lift));
+
+  System &factorised = system({rate.factor, acceleration.factor});
+  Conditions seen = conditions;
+  VectorPotential potential;
+  const bool is_whole = sees_whole_field(factorised.factors);
+  const Vector first_conduction = is_whole ? times(first_step.conductivity, conditions.electric_field) : Vector();
+  Vector shift;
+  if (is_whole)
+  {
+    shift = 1. / rate.factor * (sample(rate.offset) - conditions.electric_field);
+    seen.vector_potential =
+        -1. / rate.factor * (conditions.whole_field.is_zero() ? conditions.electric_field : conditions.whole_field);
+  }
+  if (variable.exists)
+  {
+    const Vector known_current =
+        (is_whole ? first_conduction : times(first_step.conductivity, sample(rate.offset))) +
+        times(first_step.permittivity, sample(acceleration.offset) - acceleration.factor * shift);
+    potential =
+        solve_with_variable_media(factorised, source, memory - variable.points.test(PointSampler::value, known_current),
+                                  lift, shift, seen, first_step);
+  }
+  else
+  {
+    potential = factorised.gauged->solve(source, memory);
+    potential.full.add(1, lift);
+    potential.reported.add(1, lift);
+  }
+  MagneticSolution solution{{0, {}, rate.of(potential.full), acceleration.of(potential.full)},
+                            std::move(potential.reported),
+                            seen.flux_density,
+                            seen.vector_potential - shift};
+  solution.level.value = std::move(potential.full);
+  solution.factor = rate.factor;
+  if (!variable.exists)
+    return solution;
+
+  solution.reluctivity = variable.at(seen).reluctivity;
+  Vector conduction;
+  if (is_whole)
+  {
+    const Vector field = -rate.factor * seen.vector_potential;
+    solution.conductivity = variable.at({conditions.temperature_rise, field, conditions.flux_density}).conductivity;
+    conduction = first_conduction - times(solution.conductivity, field);
+    if (norm(field - conditions.electric_field) > 1e-3 * norm(field))
+      solution.whole_field = field;
+  }
+  else
+    conduction = times(first_step.conductivity, sample(solution.level.rate));
+  solution.variable_current = variable.points.test(
+      PointSampler::value, conduction + times(first_step.permittivity, sample(solution.level.acceleration)));
+  return solution;
+}
+
+Complex MagneticStep::induced_voltage(std::size_t terminal, const TimeLevel &level) const
+{
+  return dot(operators.terminals[terminal].path, level.rate);
+}
+
+Complex MagneticStep::induced_current(std::size_t terminal, const MagneticSolution &solution) const
+{
+  // Not before they are needed: --validate then assembles no matrix.
+  if (terminals.empty())
+    for (const Operators::Terminal &own : operators.terminals)
+      terminals.push_back(
+          {operators.conductivity_mass() * own.psi_gradient, operators.permittivity_mass() * own.psi_gradient});
+  return dot(terminals[terminal].conduction, solution.level.rate) +
+         dot(terminals[terminal].displacement, solution.level.acceleration) +
+         dot(operators.terminals[terminal].psi_gradient, solution.variable_current);
+}
+
+} // namespace heaviside

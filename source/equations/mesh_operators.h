@@ -1,0 +1,38 @@
+#pragma once
+
+#include "equations/operators.h"
+#include "magnetic_solvers/magnetic_system.h"
+#include "sources/impressed_sources.h"
+
+#include <memory>
+#include <optional>
+
+namespace heaviside
+{
+/// In the unknowns of the mesh.
+class MeshOperators : public Operators
+{
+public:
+  MeshOperators(const Discretisation &discretisation, const ImpressedSources &sources, const Gauge &gauge);
+
+  int n_edges() const override { return discretisation.space.edges.map.n_owned(); }
+  const SparseMatrix &conductivity_mass() const override { return discretisation.conductivity_mass(); }
+  const SparseMatrix &permittivity_mass() const override { return discretisation.permittivity_mass(); }
+  const SparseMatrix &curl_curl() const override { return discretisation.curl_curl(); }
+  double loss(int material, const Vector &field) const override;
+  PotentialBasis::Functions functions(int begin, int end) const override { return basis.functions(begin, end); }
+  std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
+                                                  const MassFactors &factors, const Tangent &tangent) const override;
+  std::unique_ptr<GaugedSystem> invert_magnetic(const MassFactors &factors, const Tangent &tangent) override;
+  LocalValues on_nodes(const Vector &potential) const override;
+  LocalValues on_edges(const Vector &field) const override;
+
+  const Discretisation &discretisation;
+  /// If there is a second step.
+  std::optional<MeshMagneticSystem> magnetic_system;
+
+private:
+  const Gauge &gauge;
+  PotentialBasis basis;
+};
+} // namespace heaviside

@@ -1,0 +1,107 @@
+#include "magnetic_solvers/cut_gradients.h"
+
+#include "base/stopwatch.h"
+#include "spaces/assembly.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+
+namespace heaviside
+{
+namespace
+{
+/// With 1 on the diagonal of the rows that are not used, and so are empty.
+SparseMatrix with_unit_rows(const SparseMatrix &matrix, const Vector::Part &is_used)
+{
+  const SparseMatrix::OwnedRows owned = matrix.owned_rows();
+  SparseRows rows;
+  for (int row = 0; row < matrix.n_owned_rows(); ++row)
+  {
+    for (std::size_t k = owned.starts[row]; k < owned.starts[row + 1]; ++k)
+      rows.add(owned.columns[k], owned.values[k]);
+    if (is_used[row] == 0)
+      rows.add(matrix.storage().rows.global(row), 1);
+    rows.end_row();
+  }
+  return matrix_from_owned_rows(std::move(rows), matrix.n_owned_rows());
+}
+
+/// 1 for each column of a basis that is not zero.
+Vector::Part occupied_columns(const SparseMatrix &basis)
+{
+  const SparseMatrix::Storage &storage = basis.storage();
+  Vector::Part flags(storage.columns.n_local(), 0.);
+  for (std::size_t k = 0; k < storage.entries.columns.size(); ++k)
+    if (storage.entries.values[0][k] != 0)
+      flags[storage.entries.columns[k]] = 1;
+  return storage.columns.largest(std::move(flags));
+}
+} // namespace
+
+std::optional<CutGradients> CutGradients::find(const Discretisation &discretisation, const SparseMatrix &gradients,
+                                               const MassFactors &factors, const Tangent &tangent)
+{
+  const Stopwatch stopwatch;
+  const Space &space = discretisation.space;
+  const CoarseMesh &coarse = space.mesh.coarse();
+  Coefficient nu = discretisation.variable.updated(discretisation.media.reluctivity, tangent.properties.reluctivity);
+  Coefficient kappa =
+      discretisation.variable.updated(discretisation.media.conductivity, tangent.properties.conductivity);
+
+  // A good conductor's skin depth is small against the domain.
+  const double length = coarse.extent() / 20;
+  const auto coarse_cell = [&](std::size_t point) { return space.mesh.cells()[point / space.n_points].coarse; };
+  std::vector<int> is_good(coarse.cells.size(), 0);
+  for (std::size_t point = 0; point < nu.size(); ++point)
+    is_good[coarse_cell(point)] |= std::abs(factors.c1) * kappa[point] * length * length > nu[point] ? 1 : 0;
+  is_good = parallel::maximum(std::move(is_good));
+  if (std::count(is_good.begin(), is_good.end(), 1) % is_good.size() == 0)
+    return std::nullopt;
+
+  const std::vector<bool> is_wall = discretisation.boundaries.is_wall();
+  std::vector<bool> is_inside(coarse.n_entities, false);
+  for (std::size_t cell = 0; cell < is_good.size(); ++cell)
+    for (const int entity : coarse.cells[cell].entities)
+      is_inside[entity] = is_inside[entity] || (is_good[cell] != 0 && !is_wall[entity]);
+  CutGradients result;
+  Vector::Part inside;
+  Vector::Part outside;
+  for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
+  {
+    outside.push_back(1 - inside.emplace_back(is_inside[space.edges.carriers[edge]] ? 1 : 0));
+    result.is_removed.push_back(space.edges.constraints.is_hanging(edge) ? 0 : inside.back());
+  }
+  const Vector::Part ones(gradients.n_owned_columns(), 1.);
+  const SparseMatrix removed = scale(gradients, inside, ones);
+  const SparseMatrix kept = scale(gradients, outside, ones);
+  result.is_cut = occupied_columns(removed);
+  result.is_used = occupied_columns(kept);
+
+  // The curl of what is kept is that of what is removed, which has no rounding errors far from the conductors.
+  for (std::size_t point = 0; point < nu.size(); ++point)
+  {
+    kappa[point] =
+        std::abs(factors.c1) * kappa[point] + std::abs(factors.c2) * discretisation.media.permittivity[point];
+    nu[point] *= 1 - is_good[coarse_cell(point)];
+  }
+  const SparseMatrix matrix = with_unit_rows(
+      assemble(space, {{Integrand::curl_curl, nu, &removed, &removed}, {Integrand::mass, kappa, &kept, &kept}},
+               space.degree > 1),
+      result.is_used);
+  result.cycle = discretisation.solver.iterative()->invert(matrix);
+  discretisation.solver.record_setup(0, stopwatch.seconds());
+  return result;
+}
+
+Vector CutGradients::precondition(const Vector &residual, const NodalIteration &nodal) const
+{
+  // Away from the conductors this repeats the nodal cycle, and must do so in phase.
+  const auto turn = [&](const Vector &vector)
+  {
+    const Vector turned = nodal.turn(vector);
+    return Vector((turned + (vector - turned).scale(is_cut)).scale(is_used));
+  };
+  return turn(apply_to_parts(*cycle, turn(residual)));
+}
+} // namespace heaviside

@@ -1,0 +1,140 @@
+#include "magnetic_solvers/magnetic_iteration.h"
+
+#include "base/stopwatch.h"
+#include "parameters/blame.h"
+#include "spaces/assembly.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace heaviside
+{
+namespace
+{
+/// For all nodes, in the edges off the walls.
+IterativeSolver::AuxiliarySpace auxiliary_space(const Space &space, const std::vector<bool> &is_wall)
+{
+  const SparseMatrix basis = PotentialBasis(space, {}, {}).functions_on(std::vector<bool>(is_wall.size(), true)).values;
+  const SparseRows nodal = fetch_rows(basis, space.nodes.map);
+  const std::vector<Point> positions = space.node_positions();
+  // The gradient for d = 3.
+  const auto build = [&](int d)
+  {
+    SparseRows rows;
+    for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
+      if (!is_wall[space.edges.carriers[edge]] && !space.edges.constraints.is_hanging(edge))
+      {
+        const Point &from = positions[space.ends(edge)[0]];
+        const Point &to = positions[space.ends(edge)[1]];
+        const bool counts =
+            d == 3 || std::abs(to[d] - from[d]) > 1e-9 * std::hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
+        for (int end = 0; counts && end < 2; ++end)
+          for (std::size_t k = nodal.starts[space.ends(edge)[end]]; k < nodal.starts[space.ends(edge)[end] + 1]; ++k)
+            rows.add(nodal.columns[k], nodal.values[0][k] * (d == 3 ? 2 * end - 1 : (to[d] - from[d]) / 2));
+        rows.end_row();
+      }
+    return matrix_from_owned_rows(std::move(rows), basis.n_owned_columns());
+  };
+  return {build(3), {build(0), build(1), build(2)}};
+}
+} // namespace
+
+MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
+                                     const MassFactors &factors, const Tangent &tangent)
+  : discretisation(discretisation)
+  , edges(system.free_edges())
+  , gradients(system.gradients())
+  , kernel(system.kernel())
+
+  , blocks({edges.n_owned_columns(), gradients.n_owned_columns()})
+{
+  CheckedSolver &solver = discretisation.solver;
+  const Stopwatch stopwatch;
+  if (edges.n_columns() > 0)
+  {
+    const SparseMatrix approximation =
+        discretisation.approximate({edges, edges, 1, factors}, tangent, Integrand::curl_curl);
+    curl_cycle =
+        blaming(*solver.iterative(),
+                [&]
+                {
+                  return solver.iterative()->invert_curl(
+                      approximation, auxiliary_space(discretisation.space, discretisation.boundaries.is_wall()));
+                });
+  }
+  // The gradients that the edges span already are not counted twice.
+  solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - kernel.n_columns()),
+                      stopwatch.seconds());
+  // Only now, when the multigrid's temporary copies are gone.
+  stiffness = discretisation.variable.exists
+                  ? system.assemble({{discretisation.all_edges, discretisation.all_edges, 1, {}}})
+                  : discretisation.curl_curl();
+  laplacian = solver.invert(system.gram_matrix(kernel), "projection of the magnetic step's source");
+  if (factors.is_static())
+    return;
+  mass = system.assemble({{discretisation.all_edges, discretisation.all_edges, 0, factors}});
+  Tangent without_curl = tangent;
+  without_curl.slope = {};
+  potential = discretisation.iterate_potential(system.psi, factors, without_curl, "magnetic step's gradient part");
+
+  cut = CutGradients::find(discretisation, gradients, factors, tangent);
+}
+
+Vector MagneticIteration::apply(const Vector &unknowns) const
+{
+  const Vector rotational = edges * blocks.slice(unknowns, 0);
+  const Vector current = mass ? *mass * (rotational + gradients * blocks.slice(unknowns, 1)) : Vector();
+  const Vector first = edges.transpose_times(*stiffness * rotational + current);
+  const Vector second = gradients.transpose_times(current);
+  return blocks.stack({&first, &second});
+}
+
+Vector MagneticIteration::precondition(const Vector &residual) const
+{
+  const Vector r_x = blocks.slice(residual, 0);
+  const Vector r_psi = blocks.slice(residual, 1);
+  Vector x = curl_cycle ? apply_to_parts(*curl_cycle, r_x) : Vector();
+  Vector psi = potential ? potential->precondition(r_psi) : Vector();
+  if (cut)
+  {
+    // The field of a cut gradient is G ψ + E x, with x = -G ψ on the conductors' edges.
+    const Vector change =
+        cut->precondition(r_psi - gradients.transpose_times((edges * r_x).scale(cut->is_removed)), *potential);
+    x.add(-1, edges.transpose_times((gradients * change).scale(cut->is_removed)));
+    psi.add(1, change);
+  }
+  return blocks.stack({&x, &psi});
+}
+
+VectorPotential MagneticIteration::solve(const Vector &source, const Vector &memory)
+{
+  // The source is solenoidal only to the first step's tolerance, and the iteration would stall there.
+  const Vector solenoidal =
+      source - discretisation.space.edges.independent(kernel * laplacian->solve(kernel.transpose_times(source)));
+  const Vector first = edges.transpose_times(solenoidal + memory);
+  const Vector second = mass ? gradients.transpose_times(memory) : Vector();
+
+  const Stopwatch stopwatch;
+  const IterativeSolver &plugin = *discretisation.solver.iterative();
+  const ConjugateGradients iteration{[this](const Vector &x) { return apply(x); },
+                                     [this](const Vector &r) { return precondition(r); }, plugin.most_iterations(),
+                                     "magnetic step"};
+  const Vector load = blocks.stack({&first, &second});
+  // Where the inductance holds a current far below V / R, that current is what remains when the two steps' fields
+  // cancel, and the magnetic share of the energy tells by how much.
+  const auto tighten = [&](const Vector &unknowns)
+  {
+    const Vector rotational = edges * blocks.slice(unknowns, 0);
+    return 1e4 * std::abs(inner_product(rotational, *stiffness * rotational)) / std::abs(dot(unknowns, load));
+  };
+  const ConjugateGradients::Result result = iteration.solve(load, plugin.tolerance(), tighten);
+  discretisation.solver.record_solve(result.iterations, result.residual, stopwatch.seconds());
+
+  const Vector rotational = edges * blocks.slice(result.solution, 0);
+  if (!mass)
+    return {rotational, rotational};
+  const Vector psi =
+      potential->improve(second - gradients.transpose_times(*mass * rotational), blocks.slice(result.solution, 1));
+  return {rotational + gradients * psi, rotational};
+}
+} // namespace heaviside

@@ -1,0 +1,157 @@
+#include "magnetic_solvers/magnetic_system.h"
+#include "magnetic_solvers/tree_system.h"
+
+#include "algebra/triangular_solver.h"
+#include "magnetic_solvers/magnetic_iteration.h"
+#include "parameters/blame.h"
+#include "spaces/assembly.h"
+#include "spaces/spanning_tree.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <memory>
+#include <tuple>
+
+namespace heaviside
+{
+namespace
+{
+double largest(const Coefficient &values)
+{
+  return parallel::maximum(values.empty() ? 0 : *std::max_element(values.begin(), values.end()));
+}
+
+/// Names a user's gauge in the messages of its solves.
+struct NamedSystem : GaugedSystem
+{
+  NamedSystem(const Gauge &gauge, std::unique_ptr<GaugedSystem> system)
+    : gauge(gauge)
+    , system(std::move(system))
+  {
+  }
+
+  VectorPotential solve(const Vector &source, const Vector &memory) override
+  {
+    return blaming(gauge, [&] { return system->solve(source, memory); });
+  }
+
+  const Gauge &gauge;
+  std::unique_ptr<GaugedSystem> system;
+};
+} // namespace
+
+MeshMagneticSystem::MeshMagneticSystem(const Discretisation &discretisation)
+  : psi_basis(discretisation.space, discretisation.media.levels,
+              discretisation.boundaries.terminals_and_flux_parallel_walls())
+  , psi(psi_basis.functions())
+  , discretisation(discretisation)
+{
+}
+
+std::unique_ptr<GaugedSystem> MeshMagneticSystem::build(const Gauge &gauge, const MassFactors &factors,
+                                                        const Tangent &tangent)
+{
+  tangent_in_force = tangent;
+  return std::make_unique<NamedSystem>(gauge, blaming(gauge, [&] { return gauge.build(*this, factors); }));
+}
+
+SparseMatrix MeshMagneticSystem::assemble(const std::vector<Term> &terms) const
+{
+  return discretisation.assemble(terms, tangent_in_force, Integrand::curl_curl);
+}
+
+SparseMatrix MeshMagneticSystem::free_edges() const
+{
+  const Space &space = discretisation.space;
+  return edge_basis(space, [&, is_wall = discretisation.boundaries.is_wall()](int edge)
+                    { return !is_wall[space.edges.carriers[edge]]; });
+}
+
+std::vector<bool> MeshMagneticSystem::cotree_flags(int seed) const
+{
+  const Space &space = discretisation.space;
+  return space.cotree(
+      SpanningTree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed));
+}
+
+SparseMatrix MeshMagneticSystem::cotree(int seed) const
+{
+  return edge_basis(discretisation.space, [is_cotree = cotree_flags(seed)](int edge) { return is_cotree[edge]; });
+}
+
+std::unique_ptr<GaugedSystem> MeshMagneticSystem::iteration(const MassFactors &mass) const
+{
+  return is_iterative() ? std::make_unique<MagneticIteration>(discretisation, *this, mass, tangent_in_force) : nullptr;
+}
+
+std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass, int seed) const
+{
+  if (!discretisation.may_split(mass))
+    return nullptr;
+  // Iron or a long winding may be slower than the waves.
+  auto system = std::make_unique<TreeSystem>(discretisation, *this, cotree(seed), mass, true);
+  return system->accept_split() ? std::move(system) : nullptr;
+}
+
+std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int seed) const
+{
+  // On the walls the kernel has no entries.
+  std::vector<bool> is_tree = cotree_flags(seed);
+  for (int edge = 0; edge < static_cast<int>(is_tree.size()); ++edge)
+    is_tree[edge] = !is_tree[edge] && !discretisation.space.edges.constraints.is_hanging(edge);
+  const SparseMatrix basis = kernel();
+  return [basis, solver = std::make_shared<TriangularSolver>(basis, is_tree)](const Vector &a)
+  { return a - basis * solver->solve(a); };
+}
+
+SparseMatrix MeshMagneticSystem::gradients(Where where) const
+{
+  const int first_insulator = discretisation.media.n_conducting_levels;
+  return (where == Where::conductors ? psi_basis.functions(0, first_insulator) : psi_basis.functions(first_insulator))
+      .gradients;
+}
+
+SparseMatrix MeshMagneticSystem::admitted(bool with_walls) const
+{
+  const Space &space = discretisation.space;
+  const std::vector<bool> is_wall = discretisation.boundaries.is_wall();
+  const PotentialBasis plain(space, std::vector<int>(space.mesh.coarse().cells.size(), 0),
+                             discretisation.boundaries.grounded_walls());
+  const SparseMatrix walls = plain.functions_on(is_wall).gradients;
+  return SparseMatrix::side_by_side(free_edges(), with_walls ? walls : walls.zero());
+}
+
+SparseMatrix MeshMagneticSystem::kernel() const
+{
+  const Space &space = discretisation.space;
+  return PotentialBasis(space, std::vector<int>(space.mesh.coarse().cells.size(), 0),
+                        discretisation.boundaries.wall_pieces())
+      .functions()
+      .gradients;
+}
+
+double MeshMagneticSystem::largest_conductivity() const
+{
+  return largest(discretisation.media.conductivity);
+}
+
+double MeshMagneticSystem::largest_permittivity() const
+{
+  return largest(discretisation.media.permittivity);
+}
+
+SparseMatrix MeshMagneticSystem::gram_matrix(const SparseMatrix &basis) const
+{
+  return heaviside::assemble(
+      discretisation.space,
+      {{Integrand::identity, Coefficient(discretisation.media.permittivity.size(), 1.), &basis, &basis}});
+}
+
+std::unique_ptr<InverseMatrix> MeshMagneticSystem::invert(SparseMatrix matrix) const
+{
+  return discretisation.solver.invert(std::move(matrix), "magnetic step");
+}
+} // namespace heaviside

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "discretisation/discretisation.h"
+
+#include <functional>
+#include <memory>
+
+namespace heaviside
+{
+/// The bases and matrices of the magnetic step on the mesh, from which a gauge builds its system.
+class MeshMagneticSystem : public MagneticSystem
+{
+public:
+  explicit MeshMagneticSystem(const Discretisation &discretisation);
+
+  /// With the variable cells as in the tangent.
+  std::unique_ptr<GaugedSystem> build(const Gauge &gauge, const MassFactors &factors, const Tangent &tangent);
+
+  SparseMatrix cotree(int seed) const override;
+  const SparseMatrix &gradients() const override { return psi.gradients; }
+  SparseMatrix gradients(Where where) const override;
+  SparseMatrix admitted(bool with_walls) const override;
+  SparseMatrix kernel() const override;
+  double largest_conductivity() const override;
+  double largest_permittivity() const override;
+  Vector independent(const Vector &field) const override { return discretisation.space.edges.independent(field); }
+  bool is_iterative() const override { return discretisation.solver.iterative() != nullptr; }
+  std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const override;
+  std::unique_ptr<GaugedSystem> split(const MassFactors &mass, int seed) const override;
+  std::function<Vector(const Vector &)> tree_projection(int seed) const override;
+  SparseMatrix gram_matrix(const SparseMatrix &basis) const override;
+  SparseMatrix assemble(const std::vector<Term> &terms) const override;
+  std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override;
+
+  /// E: the edges off the walls.
+  SparseMatrix free_edges() const;
+
+  const PotentialBasis psi_basis;
+  const PotentialBasis::Functions psi;
+
+private:
+  std::vector<bool> cotree_flags(int seed) const;
+
+  const Discretisation &discretisation;
+  /// What `assemble` uses while a gauge builds its system.
+  Tangent tangent_in_force;
+};
+} // namespace heaviside

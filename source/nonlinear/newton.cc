@@ -1,0 +1,229 @@
+#include "nonlinear/newton.h"
+
+#include "algebra/blocks.h"
+
+#include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
+
+#include <kinsol/kinsol.h>
+#include <nvector/nvector_parallel.h>
+
+#include <algorithm>
+
+namespace heaviside
+{
+namespace
+{
+using Solution = VariableProblem::Solution;
+
+/// One step may raise a coefficient by this factor. From further above, Newton's method creeps down a varistor's
+/// curve by a factor of e an iteration.
+constexpr double largest_rise = 20;
+/// After so many iterations the residual's weights are renewed.
+constexpr int iterations_a_round = 12;
+
+/// KINSOL's unknown is (unknowns, samples v, flux f), where f is the flux that the unknowns are in equilibrium with.
+/// Every Newton step, whole or in part, keeps that equilibrium; what remains is the residual f - k(|v|) v at each
+/// point. Its size means the same in copper as in air, which that of the assembled equations does not.
+class LineSearch
+{
+public:
+  LineSearch(VariableProblem &problem, const Solution &start, const Vector &flux)
+    : problem(problem)
+    , weights(problem.weights(problem.law(start.samples, false)))
+    , blocks({static_cast<int>(start.unknowns.parts()[0].size()), static_cast<int>(weights.size()),
+              static_cast<int>(weights.size())})
+  {
+    // From √(volume k) to √(volume / k), relative to the energy.
+    const double scale = norm(Vector(start.samples).scale(weights));
+    for (std::size_t i = 0; i < weights.size(); ++i)
+      if (weights[i] > 0)
+        weights[i] = problem.points.volumes[i / 3 % problem.points.volumes.size()] / (weights[i] * scale);
+
+    SUNContext_Create(nullptr, &context);
+    x = N_VNew_Parallel(MPI_COMM_WORLD, blocks.size(), IndexMap(blocks.size()).n_global(), context);
+    ones = N_VClone(x);
+    N_VConst(1, ones);
+    write(blocks.stack({&start.unknowns, &start.samples, &flux}), x);
+    kinsol = KINCreate(context);
+    matrix = SUNMatNewEmpty(context);
+    solver = SUNLinSolNewEmpty(context);
+  }
+
+  LineSearch(const LineSearch &) = delete;
+  LineSearch &operator=(const LineSearch &) = delete;
+
+  ~LineSearch()
+  {
+    KINFree(&kinsol);
+    SUNLinSolFreeEmpty(solver);
+    SUNMatFreeEmpty(matrix);
+    N_VDestroy(ones);
+    N_VDestroy(x);
+    SUNContext_Free(&context);
+  }
+
+  /// Returns the residual that is left.
+  double run(double tolerance, int most_iterations)
+  {
+    // To KINSOL the linearised step is a direct solver, and the matrix a token.
+    matrix->ops->getid = [](SUNMatrix) { return SUNMATRIX_CUSTOM; };
+    matrix->ops->zero = [](SUNMatrix) { return 0; };
+    solver->content = this;
+    solver->ops->gettype = [](SUNLinearSolver) { return SUNLINEARSOLVER_DIRECT; };
+    solver->ops->solve = [](SUNLinearSolver self, SUNMatrix, N_Vector step, N_Vector, double)
+    { return static_cast<LineSearch *>(self->content)->guard(&LineSearch::newton_step, nullptr, step); };
+
+    KINSetErrFile(kinsol, nullptr);
+    KINInit(
+        kinsol,
+        [](N_Vector at, N_Vector result, void *self)
+        { return static_cast<LineSearch *>(self)->guard(&LineSearch::residual, at, result); },
+        x);
+    KINSetUserData(kinsol, this);
+    KINSetLinearSolver(kinsol, solver, matrix);
+    KINSetJacFn(kinsol,
+                [](N_Vector at, N_Vector, SUNMatrix, void *self, N_Vector, N_Vector)
+                {
+                  static_cast<LineSearch *>(self)->iterate = read(at);
+                  return 0;
+                });
+    KINSetMaxSetupCalls(kinsol, 1);
+    KINSetNumMaxIters(kinsol, most_iterations);
+    KINSetFuncNormTol(kinsol,
+                      tolerance / std::sqrt(static_cast<double>(N_VGetLength(x)))); // KINSOL's is a maximum norm
+    KINSetScaledStepTol(kinsol, 1e-14);
+    KINSetMaxNewtonStep(kinsol, 1e150);
+    KINSol(kinsol, x, KIN_LINESEARCH, ones, ones);
+    if (failure)
+      std::rethrow_exception(failure);
+    return norm(residual(read(x)));
+  }
+
+  Solution solution() const { return {blocks.slice(read(x), 0), blocks.slice(read(x), 1)}; }
+
+  int n_iterations = 0;
+
+private:
+  static Vector read(N_Vector vector)
+  {
+    return Vector(Vector::Part(NV_DATA_P(vector), NV_DATA_P(vector) + NV_LOCLENGTH_P(vector)));
+  }
+
+  static void write(const Vector &vector, N_Vector target)
+  {
+    std::copy(vector.parts()[0].begin(), vector.parts()[0].end(), NV_DATA_P(target));
+  }
+
+  /// No exception may pass through KINSOL. A material that has no value at a trial point asks for a shorter step.
+  int guard(Vector (LineSearch::*function)(const Vector &), N_Vector argument, N_Vector result)
+  {
+    try
+    {
+      write((this->*function)(argument != nullptr ? read(argument) : iterate), result);
+      return 0;
+    }
+    catch (const NotConverged &)
+    {
+      return 1;
+    }
+    catch (...)
+    {
+      failure = std::current_exception();
+      return -1;
+    }
+  }
+
+  Vector residual(const Vector &at)
+  {
+    const Vector samples = blocks.slice(at, 1);
+    const Vector mismatch = (blocks.slice(at, 2) - problem.law(samples, false).flux(samples)).scale(weights);
+    if (!(norm(mismatch) < 1e100))
+      throw NotConverged("a material's flux overflows");
+    const Vector none;
+    return blocks.stack({&none, &none, &mismatch});
+  }
+
+  Vector newton_step(const Vector &at)
+  {
+    ++n_iterations;
+    const Vector samples = blocks.slice(at, 1);
+    const Tangent tangent = problem.law(samples, true);
+    const Solution target = problem.solve_linearised(tangent, samples);
+    const Vector flux = tangent.flux(samples) + tangent * (target.samples - samples);
+    return blocks.stack({&target.unknowns, &target.samples, &flux}) - at;
+  }
+
+  VariableProblem &problem;
+  Vector::Part weights;
+  Blocks blocks;
+  Vector iterate;
+  std::exception_ptr failure;
+  SUNContext context = nullptr;
+  N_Vector x = nullptr;
+  N_Vector ones = nullptr;
+  SUNMatrix matrix = nullptr;
+  SUNLinearSolver solver = nullptr;
+  void *kinsol = nullptr;
+};
+
+/// The longest part of a step that raises no coefficient too far.
+double safe_fraction(const VariableProblem &problem, const Tangent &tangent, const Vector &samples, const Vector &step)
+{
+  const auto is_safe = [&](double fraction)
+  {
+    try
+    {
+      return problem.law(samples + fraction * step, false).ratio_to(tangent) <= largest_rise;
+    }
+    catch (const NotConverged &)
+    {
+      return false;
+    }
+  };
+  double safe = 1;
+  while (!is_safe(safe))
+    safe /= 2;
+  for (double gap = safe / 2; safe < 1 && gap > 2e-3 * safe; gap /= 2)
+    safe += is_safe(safe + gap) ? gap : 0;
+  return safe;
+}
+} // namespace
+
+Solution solve_variable(VariableProblem &problem, Vector guess, const NonlinearInput &limits, const std::string &name)
+{
+  double residual = 1;
+  for (int n_iterations = 0; n_iterations < limits.most_iterations;)
+  {
+    const Tangent tangent = problem.law(guess, true);
+    Solution solution = problem.solve_linearised(tangent, guess);
+    ++n_iterations;
+    if (tangent.is_linear() || norm(solution.samples) == 0)
+      return solution;
+
+    const Vector step = solution.samples - guess;
+    if (const double fraction = safe_fraction(problem, tangent, guess, step); fraction < 1)
+    {
+      guess.add(fraction, step);
+      continue;
+    }
+    if (solution.unknowns.is_zero()) // the drives alone may fix the field
+    {
+      if (norm(step) == 0)
+        return solution;
+      guess = solution.samples;
+      continue;
+    }
+    LineSearch search(problem, solution, tangent.flux(guess) + tangent * step);
+    residual = search.run(limits.tolerance, std::clamp(limits.most_iterations - n_iterations, 1, iterations_a_round));
+    n_iterations += search.n_iterations;
+    solution = search.solution();
+    if (residual <= limits.tolerance)
+      return solution;
+    guess = solution.samples;
+  }
+  throw NotConverged("Newton's method for the " + name + " did not converge in " +
+                     std::to_string(limits.most_iterations) + " iterations: its relative residual is " +
+                     to_text(residual) + ", above " + to_text(limits.tolerance));
+}
+} // namespace heaviside

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "nonlinear/variable_problem.h"
+
+namespace heaviside
+{
+/// Solves a step from a guess of its samples. A nonlinear law takes Newton's method with a line search, and may throw
+/// NotConverged. `name` tells in messages which step this is.
+VariableProblem::Solution solve_variable(VariableProblem &problem, Vector guess, const NonlinearInput &limits,
+                                         const std::string &name);
+} // namespace heaviside

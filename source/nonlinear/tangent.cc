@@ -1,0 +1,79 @@
+#include "nonlinear/tangent.h"
+
+#include <heaviside/base/parallel.h>
+
+namespace heaviside
+{
+Tangent::Slope::Slope(const Vector &samples, const Vector &secant_here, const Vector &secant_stretched)
+{
+  const std::size_t n_points = secant_here.parts()[0].size();
+  Vector::Part slopes(n_points, 0.);
+  Vector::Part units(3 * n_points, 0.);
+  for (std::size_t point = 0; point < n_points; ++point)
+    if (const double length = std::sqrt(square_at(samples, point)); length > 0)
+    {
+      // Where a curve is flat or falls, the matrix must stay positive definite all the same.
+      const double k = secant_here[point].real();
+      slopes[point] = std::max((secant_stretched[point].real() - k) / (stretch - 1), -0.999 * k);
+      for (int d = 0; d < 3; ++d)
+        units[3 * point + d] = slopes[point] == 0 ? 0 : samples[3 * point + d].real() / length;
+    }
+  sizes = Vector(std::move(slopes));
+  directions = Vector(std::move(units));
+}
+
+Vector Tangent::operator*(const Vector &samples) const
+{
+  if (is_linear() || samples.is_zero())
+    return flux(samples);
+  const Vector::Part &v = samples.parts()[0];
+  Vector::Part along(v.size(), 0.);
+  const auto add = [&](const Slope &part, double factor, std::size_t field)
+  {
+    if (part.sizes.is_zero())
+      return;
+    const Vector::Part &n = part.directions.parts()[0];
+    for (std::size_t i = 0, j = field * n.size(); i < n.size(); i += 3, j += 3)
+    {
+      const double size =
+          factor * part.sizes.parts()[0][i / 3] * (n[i] * v[j] + n[i + 1] * v[j + 1] + n[i + 2] * v[j + 2]);
+      for (int d = 0; d < 3; ++d)
+        along[j + d] = size * n[i + d];
+    }
+  };
+  add(slope, 1, 0);
+  add(conduction_slope, rate_factor, 1);
+  return flux(samples) + Vector(std::move(along));
+}
+
+double Tangent::ratio_to(const Tangent &other) const
+{
+  double largest = 0;
+  for (std::size_t point = 0; point < secant.parts()[0].size(); ++point)
+    if (secant[point] != 0.)
+      largest = std::max(largest, std::norm(secant[point]) / std::norm(other.secant[point]));
+  return std::sqrt(parallel::maximum(largest));
+}
+
+void Tangent::exchange(Archive &archive, const std::string &key, int n_secants)
+{
+  archive.field(key + "/conductivity", properties.conductivity, {Archive::scalar_samples});
+  archive.field(key + "/permittivity", properties.permittivity, {Archive::scalar_samples});
+  archive.field(key + "/reluctivity", properties.reluctivity, {Archive::scalar_samples});
+  archive.field(key + "/secant", secant, Archive::Shape(n_secants, Archive::scalar_samples));
+  archive.field(key + "/slope", slope.sizes, {Archive::scalar_samples});
+  archive.field(key + "/directions", slope.directions, {Archive::vector_samples});
+  archive.field(key + "/conduction slope", conduction_slope.sizes, {Archive::scalar_samples});
+  archive.field(key + "/conduction directions", conduction_slope.directions, {Archive::vector_samples});
+  archive.scalars(key + "/rate factor", rate_factor);
+}
+
+bool Tangent::equals(const Tangent &other) const
+{
+  const auto agree = [](const Slope &a, const Slope &b)
+  { return a.sizes.parts() == b.sizes.parts() && a.directions.parts() == b.directions.parts(); };
+  const bool is_same = secant.parts() == other.secant.parts() && agree(slope, other.slope) &&
+                       agree(conduction_slope, other.conduction_slope);
+  return parallel::maximum(is_same ? 0. : 1.) == 0;
+}
+} // namespace heaviside

@@ -1,0 +1,93 @@
+#include "nonlinear/variable_problem.h"
+
+#include "algebra/blocks.h"
+
+namespace heaviside
+{
+namespace
+{
+
+constexpr int most_iterations = 20;
+/// A factorisation costs about as much as this many solves.
+constexpr int factorisation_cost = 60;
+/// Beyond this change of a coefficient, the old factors are not worth a try.
+constexpr double largest_drift = 10;
+} // namespace
+
+Vector::Part VariableProblem::weights(const Tangent &tangent) const
+{
+  Vector::Part result;
+  for (std::size_t point = 0; point < tangent.secant.parts()[0].size(); ++point)
+    result.insert(
+        result.end(), 3,
+        std::sqrt(points.volumes[point % points.volumes.size()] * std::sqrt(std::norm(tangent.secant[point]))));
+  return result;
+}
+
+/// The generalised conjugate residual method for the fixed point v = solve_reference(intercept + (T - T0) v). It works
+/// on the samples alone: outside the variable cells each iterate is exact, however weak the material there.
+std::optional<VariableProblem::Solution> VariableProblem::iterate(const Tangent &tangent, const Vector &intercept,
+                                                                  const Vector &samples)
+{
+  struct Direction
+  {
+    /// Of the solution.
+    Solution change;
+    /// Of the residual, weighted, and of length 1.
+    Vector image;
+  };
+
+  const Vector::Part weight = weights(tangent);
+  const auto excess = [&](const Vector &v) { return tangent * v - reference.tangent * v; };
+  Solution solution = solve_reference(intercept + excess(samples), true);
+  Vector residual = (solution.samples - samples).scale(weight);
+  Vector::Part unweight = weight;
+  for (double &factor : unweight)
+    factor = factor > 0 ? 1 / factor : 0;
+
+  std::vector<Direction> directions;
+  while (norm(residual) > tolerance * norm(Vector(solution.samples).scale(weight)))
+  {
+    if (directions.size() == most_iterations)
+      return std::nullopt;
+    Direction next{solve_reference(excess(Vector(residual).scale(unweight)), false)};
+    next.image = residual - Vector(next.change.samples).scale(weight);
+    for (const Direction &old : directions)
+    {
+      const Complex overlap = hermitian_product(old.image, next.image);
+      next.image.add(-overlap, old.image);
+      next.change.unknowns.add(-overlap, old.change.unknowns);
+      next.change.samples.add(-overlap, old.change.samples);
+    }
+    const double length = norm(next.image);
+    if (!(length > 0))
+      return std::nullopt;
+    const Direction &direction = directions.emplace_back(
+        Direction{{1 / length * next.change.unknowns, 1 / length * next.change.samples}, 1 / length * next.image});
+    const Complex step = hermitian_product(direction.image, residual);
+    residual.add(-step, direction.image);
+    solution.unknowns.add(step, direction.change.unknowns);
+    solution.samples.add(step, direction.change.samples);
+  }
+  reference.n_iterations += reference.last_iterations = static_cast<int>(directions.size());
+  return solution;
+}
+
+VariableProblem::Solution VariableProblem::solve_linearised(const Tangent &tangent, const Vector &samples)
+{
+  const Vector intercept = tangent.is_linear() ? Vector() : tangent.flux(samples) - tangent * samples;
+  ++reference.n_solves;
+  if (!tangent.equals(reference.tangent))
+  {
+    // The old factors have had their day once a solve costs more than the average since they were made, with them.
+    const bool is_worn = reference.last_iterations * reference.n_solves > reference.n_iterations + factorisation_cost;
+    if (has_factors && !is_worn &&
+        std::max(tangent.ratio_to(reference.tangent), reference.tangent.ratio_to(tangent)) < largest_drift)
+      if (std::optional<Solution> solution = iterate(tangent, intercept, samples))
+        return std::move(*solution);
+    reference = {tangent};
+    factorise();
+  }
+  return solve_reference(intercept, true);
+}
+} // namespace heaviside

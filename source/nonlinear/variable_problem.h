@@ -1,0 +1,63 @@
+#pragma once
+
+#include "nonlinear/tangent.h"
+
+#include <functional>
+
+namespace heaviside
+{
+/// The tangent that a system was factorised with, and what has been spent on making do with it.
+struct Reference
+{
+  Tangent tangent;
+  int n_solves = 0;
+  int n_iterations = 0;
+  int last_iterations = 0;
+
+  /// Returns whether the system must be factorised anew.
+  bool exchange(Archive &archive, const std::string &key, int n_secants)
+  {
+    const Tangent factorised = tangent;
+    archive.scalars(key, n_solves, n_iterations, last_iterations);
+    tangent.exchange(archive, key, n_secants);
+    return !tangent.equals(factorised);
+  }
+};
+
+/// A step's equation, seen from its variable cells. The rest of it is linear and factorised, so whatever the variable
+/// cells carry beyond the reference tangent's flux is a load on that system.
+struct VariableProblem
+{
+  struct Solution
+  {
+    /// In whatever form the step needs.
+    Vector unknowns;
+    Vector samples;
+  };
+
+  /// Solves the factorised system for that extra flux, with the step's drives or with none.
+  std::function<Solution(const Vector &extra_flux, bool is_driven)> solve_reference;
+
+  /// The law at these samples; with its slopes if it is nonlinear and they are asked for.
+  std::function<Tangent(const Vector &samples, bool with_slopes)> law;
+
+  /// Factorises the system anew, with the tangent that `reference` now holds.
+  std::function<void()> factorise;
+
+  Reference &reference;
+  const PointSampler &points;
+  /// Of the Krylov method: relative, in the energy norm of the variable cells.
+  double tolerance;
+  /// A new multigrid costs no more than a solve, so an old one is not worth keeping.
+  bool has_factors;
+
+  /// Solves with the law linearised at these samples, by a Krylov method on the old factors for as long as that pays.
+  Solution solve_linearised(const Tangent &tangent, const Vector &samples);
+
+  /// √(volume |k|) for each sample: the weights of the energy norm.
+  Vector::Part weights(const Tangent &tangent) const;
+
+private:
+  std::optional<Solution> iterate(const Tangent &tangent, const Vector &intercept, const Vector &samples);
+};
+} // namespace heaviside

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "coupling/two_step.h"
+
+namespace heaviside
+{
+/// The norms in which an error-controlled integrator measures errors, each relative to its largest value in the run.
+class ErrorNorms
+{
+public:
+  /// Each is a square: twice an energy, the loss, or the integral of the squared temperature rise.
+  enum Norm
+  {
+    electric,
+    loss,
+    magnetic,
+    heat,
+    series_circuits
+  };
+  using Squares = std::array<double, 5>;
+
+  explicit ErrorNorms(const TwoStep &equations);
+
+  Squares of(const StateVariables &variables) const;
+  void widen_scales(const State &state);
+
+  /// The largest of the relative norms. A field that has no scale yet is measured against that in `latest`.
+  double relative_size(const StateVariables &error, const State &latest) const;
+
+  /// The heat that warms all heated materials by the scale of the temperature, in J.
+  double scale_of_heat() const;
+
+  /// Twice the energy in the fields and circuits.
+  static double energy(const Squares &squares)
+  {
+    return squares[electric] + squares[magnetic] + squares[series_circuits];
+  }
+
+  Squares scales{};
+
+private:
+  const TwoStep &equations;
+  /// M(ε), M(σ) and Kν of all cells, as at the start.
+  std::vector<SparseMatrix> matrices;
+  /// Of the variable cells.
+  double volume;
+};
+} // namespace heaviside

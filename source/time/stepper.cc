@@ -1,0 +1,36 @@
+#include "time/stepper.h"
+
+namespace heaviside
+{
+void exchange(Archive &archive, const std::string &key, Conditions &conditions)
+{
+  archive.field(key + "/temperature", conditions.temperature_rise, {Archive::scalar_samples});
+  archive.field(key + "/E", conditions.electric_field, {Archive::vector_samples});
+  archive.field(key + "/B", conditions.flux_density, {Archive::vector_samples});
+  archive.field(key + "/A", conditions.vector_potential, {Archive::vector_samples});
+  archive.field(key + "/modes", conditions.mode_currents, {Archive::port_values});
+  archive.field(key + "/whole E", conditions.whole_field, {Archive::vector_samples});
+}
+
+void exchange(Archive &archive, const std::string &key, std::vector<TimeLevel> &levels, const Archive::Shape &shape)
+{
+  archive.list(key, levels,
+               [&](const std::string &name, TimeLevel &level)
+               {
+                 archive.scalars(name + "/time", level.time);
+                 archive.field(name + "/value", level.value, shape);
+                 archive.field(name + "/rate", level.rate, shape);
+                 archive.field(name + "/acceleration", level.acceleration, shape);
+               });
+}
+
+void History::exchange(Archive &archive, const std::string &key, const Archive::Shape &electric_shape)
+{
+  archive.scalars(key, n_steps, n_smooth_levels, scales[0], scales[1], scales[2], scales[3]);
+  archive.scalars(key + "/scale of the series circuits", scales[4]);
+  heaviside::exchange(archive, key + "/electric", electric, electric_shape);
+  heaviside::exchange(archive, key + "/magnetic", magnetic, {Archive::edges});
+  heaviside::exchange(archive, key + "/heat", heat, {Archive::scalar_samples});
+  heaviside::exchange(archive, key + "/conditions", conditions);
+}
+} // namespace heaviside

@@ -1,0 +1,407 @@
+#include "time/time_stepper.h"
+
+#include "parameters/blame.h"
+
+#include <heaviside/base/log.h>
+
+#include <functional>
+
+namespace heaviside
+{
+namespace
+{
+/// Lets an integrator solve stages within one step, and holds it to its contract.
+class StepEquation : public Evolution
+{
+public:
+  using Stage = std::function<TimeLevel &(double, const Derivative &, const Derivative &)>;
+
+  StepEquation(int order, double end, double time_step, Stage stage)
+    : equation_order(order)
+    , end(end)
+    , time_step(time_step)
+    , stage(std::move(stage))
+  {
+  }
+
+  int order() const override { return equation_order; }
+
+  const TimeLevel &solve(double time, const Derivative &rate, const Derivative &acceleration) override
+  {
+    const double tolerance = 1e-9 * time_step + 1e-14 * end;
+    is_at_end = std::abs(time - end) <= tolerance;
+    if (!(time >= end - time_step - tolerance && time <= end + tolerance))
+      throw std::runtime_error("the time integrator asked for a stage outside its step");
+    if (!(rate.factor.real() > 0 && (equation_order == 1 || acceleration.factor.real() > 0)))
+      throw std::runtime_error("the time integrator asked for a stage that is not implicit");
+    TimeLevel &level = stage(is_at_end ? end : time, rate, acceleration);
+    level.time = is_at_end ? end : time;
+    return level;
+  }
+
+  void take_step(const TimeIntegrator &integrator, const std::vector<TimeLevel> &past)
+  {
+    blaming(integrator,
+            [&]
+            {
+              integrator.step(*this, past, time_step);
+              if (!is_at_end)
+                throw std::runtime_error("the time integrator's last stage does not lie at the end of its step");
+            });
+  }
+
+private:
+  int equation_order;
+  double end;
+  double time_step;
+  Stage stage;
+  bool is_at_end = false;
+};
+
+/// A step is split into 2⁸ parts at the most.
+constexpr int deepest_split = 8;
+
+/// Through the value at the end of a step and the past ones. A combination of solenoidal currents is solenoidal.
+Vector interpolate(double end, const Vector &value, const std::vector<TimeLevel> &past, double time)
+{
+  if (time == end)
+    return value;
+  std::vector<double> times = {end};
+  for (const TimeLevel &level : past)
+    times.push_back(level.time);
+  const std::vector<double> weights = lagrange_on(times, time);
+  Vector sum = weights[0] * value;
+  for (std::size_t index = 0; index < past.size(); ++index)
+    sum.add(weights[index + 1], past[index].value);
+  return sum;
+}
+
+/// A rule of one step reads the rates. After a change of mesh they hold the old mesh's error, with which it would
+/// ring for ever. This rule takes its place once: BDF2, plus the third difference that gives it the same matrix.
+class RateFreeRule : public TimeIntegrator
+{
+public:
+  static constexpr int n_levels = 3;
+
+  explicit RateFreeRule(double fraction)
+    : fraction(fraction)
+  {
+  }
+
+  double implicit_fraction() const override { return fraction; }
+
+  void step(Evolution &equation, const std::vector<TimeLevel> &past, double dt) const override
+  {
+    const double theta = 1 / fraction - 1.5;
+    const auto offset = [&](Vector TimeLevel::*field)
+    {
+      return (-2 - 3 * theta) / dt * (past[0].*field) + (0.5 + 3 * theta) / dt * (past[1].*field) -
+             theta / dt * (past[2].*field);
+    };
+    equation.solve_as_system(past[0].time + dt, 1 / (fraction * dt), offset(&TimeLevel::value),
+                             offset(&TimeLevel::rate));
+  }
+
+private:
+  double fraction;
+};
+
+int levels_to_keep(const TimeIntegrator &integrator)
+{
+  return integrator.n_past_levels() == 1 ? RateFreeRule::n_levels : integrator.n_past_levels();
+}
+
+void push(std::vector<TimeLevel> &levels, TimeLevel level, int most)
+{
+  levels.insert(levels.begin(), std::move(level));
+  levels.resize(std::min<std::size_t>(levels.size(), most));
+}
+} // namespace
+
+TimeStepper::TimeStepper(TwoStep &equations, const TimeIntegrator &electric_integrator,
+                         const TimeIntegrator &magnetic_integrator, Jumps found_jumps, double time_step)
+  : equations(equations)
+  , electric_integrator(electric_integrator)
+  , magnetic_integrator(magnetic_integrator)
+  , jumps(std::move(found_jumps))
+  , time_step(time_step)
+  , fraction((equations.magnetic && !equations.carrier ? magnetic_integrator : electric_integrator).implicit_fraction())
+  , n_levels_needed(std::max({2, electric_integrator.n_past_levels(), magnetic_integrator.n_past_levels()}))
+{
+  if (!(fraction >= 0.29 && fraction <= 0.7)) // beyond, the damped step would amplify waves
+    fraction = 0.5;
+  if (equations.carrier)
+    return;
+  const double c = 1 / (fraction * time_step);
+  equations.electric.prepare(c);
+  if (equations.magnetic)
+    equations.magnetic->prepare({c, c * c});
+}
+
+void TimeStepper::start_from(const State &phasor, double omega, bool is_smooth)
+{
+  for (int back = std::max(n_levels_needed, 2) - 1; back >= 0; --back)
+  {
+    present = equations.with_loss(instant(phasor, omega, -back * time_step));
+    remember(-back * time_step);
+  }
+  // The temperature begins to rise at t = 0, so it has no smooth past.
+  n_smooth_levels = is_smooth && !equations.heat ? n_levels_needed : 0;
+}
+
+History TimeStepper::history() const
+{
+  History result{n_steps, n_smooth_levels, electric_past, magnetic_past, heat_past, present.conditions()};
+  if (equations.carrier)
+    result.keep_heat_only();
+  return result;
+}
+
+void TimeStepper::adopt(History history)
+{
+  present = history.latest();
+  n_steps = history.n_steps;
+  n_smooth_levels = history.n_smooth_levels;
+  electric_past = std::move(history.electric);
+  magnetic_past = std::move(history.magnetic);
+  heat_past = std::move(history.heat);
+}
+
+void TimeStepper::exchange(Archive &archive)
+{
+  History past = history();
+  past.exchange(archive, "steps", equations.electric.level_shape());
+  if (archive.is_reading())
+    adopt(std::move(past));
+  heaviside::exchange(archive, "steps/currents", currents, {Archive::edges});
+  heaviside::exchange(archive, "steps/losses", losses, {Archive::scalar_samples});
+  archive.list("steps/past conditions", past_conditions,
+               [&](const std::string &key, auto &entry)
+               {
+                 archive.scalars(key, entry.first);
+                 heaviside::exchange(archive, key, entry.second);
+               });
+  if (archive.is_reading() && equations.carrier && !past_conditions.empty())
+  {
+    // The history leaves out the phasors, from which the iterations begin.
+    const TimeLevel heat = present.heat.level;
+    present = State::guessing(0, past_conditions[0].second);
+    present.heat.level = heat;
+  }
+}
+
+void TimeStepper::resume(History history)
+{
+  adopt(std::move(history));
+  past_conditions = {{time(), present.conditions()}};
+  if (!electric_past.empty())
+    settle();
+  has_stale_rates = true;
+}
+
+/// Whatever follows the drives at once jumps to the new mesh's value, and the next difference quotient would make a
+/// spike of that. So the last stage is solved again, and the whole past is shifted by what that changes.
+void TimeStepper::settle()
+{
+  const double h = fraction * time_step;
+  for (int pass = 0; pass < 2; ++pass)
+  {
+    const TimeLevel &e = electric_past[0];
+    const TimeLevel &a = magnetic_past[0];
+    const State settled = equations.stage(jumps.drive_time(time()), h,
+                                          {e.value - h * e.rate, a.value - h * a.rate, a.rate - h * a.acceleration,
+                                           heat_past[0].value - h * heat_past[0].rate},
+                                          present);
+    const std::array<Vector, 2> shifts = {settled.electric.level.value - e.value,
+                                          settled.magnetic.level.value - a.value};
+    for (TimeLevel &level : electric_past)
+      level.value.add(1, shifts[0]);
+    for (TimeLevel &level : magnetic_past)
+      level.value.add(1, shifts[1]);
+    present = settled;
+  }
+  present.electric.level = electric_past[0];
+  present.magnetic.level = magnetic_past[0];
+  present.heat.level = heat_past[0];
+  currents = {{time(), present.electric.current}};
+  losses = {{time(), present.heat.loss}};
+}
+
+void TimeStepper::advance()
+{
+  const double begin = time();
+  ++n_steps;
+  const double end = time();
+
+  double reached = begin;
+  for (const double jump : jumps.between(begin, end))
+  {
+    // A pulse within one step shows in no row, but its heat must be right.
+    const int n_parts = equations.heat && n_smooth_levels == 0 ? 16 : 1;
+    const double length = (jump - reached) / n_parts;
+    for (int part = 0; part < n_parts && jump > reached; ++part)
+      patient_step(reached + part * length, part + 1 == n_parts ? jump : reached + (part + 1) * length, length,
+                   n_smooth_levels == 0 && part == 0);
+    reached = jump;
+    n_smooth_levels = 0;
+  }
+  if (reached > begin)
+    patient_step(reached, end, end - reached, true);
+  else if (n_smooth_levels < (has_stale_rates ? std::max(n_levels_needed, RateFreeRule::n_levels) : n_levels_needed))
+    patient_step(begin, end, time_step, n_smooth_levels == 0);
+  else
+    try
+    {
+      integrator_step(end);
+    }
+    catch (const NotConverged &error)
+    {
+      log_note("The step to t = " + to_text(end) + " s is split: " + error.what());
+      patient_step(begin, begin + time_step / 2, time_step / 2, false, 1);
+      patient_step(begin + time_step / 2, end, time_step / 2, false, 1);
+    }
+  n_smooth_levels += reached > begin ? 0 : 1;
+  has_stale_rates = false;
+  remember(end);
+}
+
+void TimeStepper::remember(double time)
+{
+  present.electric.level.time = present.magnetic.level.time = present.heat.level.time = time;
+  push(electric_past, present.electric.level, levels_to_keep(electric_integrator));
+  push(magnetic_past, present.magnetic.level, levels_to_keep(magnetic_integrator));
+  push(heat_past, present.heat.level, levels_to_keep(electric_integrator));
+  push(currents, {time, present.electric.current}, 2);
+  push(losses, {time, present.heat.loss}, 2);
+  past_conditions.insert(past_conditions.begin(), {time, present.conditions()});
+  past_conditions.resize(std::min<std::size_t>(past_conditions.size(), 3));
+}
+
+/// Extrapolated from the smooth past. A nonlinear law starts from its last field, since it may be too steep for that.
+Conditions TimeStepper::predict(double time) const
+{
+  std::vector<double> times;
+  for (int index = 0; index < std::min<int>(n_smooth_levels, past_conditions.size()); ++index)
+    times.push_back(past_conditions[index].first);
+  Conditions result = present.conditions();
+  const Dependence dependence = equations.discretisation.media.dependence;
+  std::vector<Vector Conditions::*> members = {&Conditions::temperature_rise, &Conditions::vector_potential,
+                                               &Conditions::mode_currents};
+  if (!(dependence & Dependence::electric_field))
+    members.push_back(&Conditions::electric_field);
+  if (!(dependence & Dependence::flux_density))
+    members.push_back(&Conditions::flux_density);
+  for (const auto member : members)
+  {
+    result.*member = {};
+    for (std::size_t index = 0; index < times.size(); ++index)
+      (result.*member).add(lagrange_on(times, time)[index], past_conditions[index].second.*member);
+  }
+  return result;
+}
+
+void TimeStepper::integrator_step(double end)
+{
+  // A stage within the step sees the temperature, E and the ports' currents on straight lines to those at its end.
+  const auto conditions_at = [&](const State &state, double time)
+  {
+    Conditions conditions = state.conditions();
+    if (time != end)
+      for (const auto member : {&Conditions::temperature_rise, &Conditions::electric_field, &Conditions::mode_currents})
+        (conditions.*member).add((end - time) / time_step, present.conditions().*member - conditions.*member);
+    return conditions;
+  };
+  // Has the integrator take its step, and returns the last stage's solution.
+  const auto integrate =
+      [&](int order, const TimeIntegrator &integrator, const std::vector<TimeLevel> &past, const auto &stage)
+  {
+    decltype(stage(0., Derivative(), Derivative())) solution;
+    const RateFreeRule rate_free(fraction);
+    StepEquation(order, end, time_step,
+                 [&](double time, const Derivative &rate, const Derivative &acceleration) -> TimeLevel &
+                 {
+                   solution = stage(time, rate, acceleration);
+                   return solution.level;
+                 })
+        .take_step(has_stale_rates && integrator.n_past_levels() == 1 ? rate_free : integrator, past);
+    return solution;
+  };
+
+  TwoStep::Solves solves;
+  solves.electric = [&](const State &state)
+  {
+    return integrate(1, electric_integrator, electric_past,
+                     [&](double time, const Derivative &rate, const Derivative &)
+                     { return equations.electric.solve(jumps.drive_time(time), rate, conditions_at(state, time)); });
+  };
+  solves.magnetic = [&](const State &state)
+  {
+    return integrate(
+        2, magnetic_integrator, magnetic_past,
+        [&](double time, const Derivative &rate, const Derivative &acceleration)
+        {
+          const Conditions conditions = conditions_at(state, time);
+          const Vector between = time == end ? Vector() : interpolate(end, state.electric.current, currents, time);
+          return equations.magnetic->solve(
+              jumps.drive_time(time), time == end ? state.electric.current : between, rate, acceleration, conditions,
+              time == end ? state.electric.properties : equations.discretisation.variable.at(conditions));
+        });
+  };
+  if (equations.carrier)
+    solves = equations.harmonic_solves(jumps.drive_time(end), *equations.carrier);
+  solves.heat = [&](const Vector &loss)
+  {
+    return integrate(1, electric_integrator, heat_past,
+                     [&](double time, const Derivative &rate, const Derivative &) {
+                       return equations.heat->solve(jumps.drive_time(time), rate, interpolate(end, loss, losses, time));
+                     });
+  };
+  present = equations.couple(State::guessing(jumps.drive_time(end), predict(end)), solves);
+  show(end, present);
+}
+
+void TimeStepper::patient_step(double begin, double end, double length, bool follows_jump, int depth)
+{
+  try
+  {
+    damped_step(begin, end, length, follows_jump);
+    return;
+  }
+  catch (const NotConverged &error)
+  {
+    if (depth == deepest_split)
+      throw NotConverged("at t = " + to_text(begin) + " s, even with a step of " + to_text(length) + " s, " +
+                         error.what());
+    if (depth == 0)
+      log_note("The step to t = " + to_text(end) + " s is split: " + error.what());
+  }
+  patient_step(begin, begin + length / 2, length / 2, follows_jump, depth + 1);
+  patient_step(begin + length / 2, end, length / 2, false, depth + 1);
+}
+
+/// Three stages of one length h = γ Δt. The local error is O(Δt²), which a fixed number of steps can afford.
+void TimeStepper::damped_step(double begin, double end, double length, bool follows_jump)
+{
+  const double gamma = fraction;
+  const double h = gamma * length;
+  const State first = equations.stage(jumps.drive_time(begin + h), h, StateVariables().add(1, present), present);
+
+  // From the straight line through the first stage, to the end.
+  const double reach = (1 - gamma) / gamma;
+  const State second =
+      equations.stage(jumps.drive_time(end), h, StateVariables().add(1 - reach, present).add(reach, first), first);
+
+  // The same again, from y - h y' with a better slope y': that of the parabola through all three values, or, since
+  // the values before a jump do not lie on the smooth solution, that of the line through the two stages.
+  const double ratio = gamma / (1 - gamma);
+  present = equations.stage(
+      jumps.drive_time(end), h,
+      follows_jump
+          ? StateVariables().add(ratio, first).add(1 - ratio, second)
+          : StateVariables().add(gamma - 1, present).add(1 / (1 - gamma), first).add(1 - gamma - ratio, second),
+      second);
+  if (follows_jump)
+    show(begin + h, first, true);
+  show(end, present, follows_jump);
+}
+} // namespace heaviside
