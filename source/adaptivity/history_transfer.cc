@@ -38,8 +38,8 @@ private:
   {
     for (std::size_t terminal = 0; terminal < discretisation.input.terminals.size(); ++terminal)
       surfaces[terminal].is_fixed = true;
-    return PotentialBasis(discretisation.space, discretisation.media.levels, surfaces)
-        .functions(discretisation.media.n_conducting_levels);
+    return PotentialBasis(discretisation.space, discretisation.media.contrast_ranks, surfaces)
+        .functions(discretisation.media.first_insulating_rank);
   }
 
   const Discretisation &discretisation;

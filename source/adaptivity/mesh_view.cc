@@ -70,7 +70,7 @@ std::vector<RefinableMesh::Cell> MeshView::cells_apart_from(const std::vector<in
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
   {
     const std::size_t point = static_cast<std::size_t>(cell) * discretisation.space.n_points;
-    Cell &seen = result.emplace_back(Cell{mesh.inherited_levels + mesh.level(cell), mesh.centre(cell),
+    Cell &seen = result.emplace_back(Cell{mesh.inherited_refinements + mesh.refinement_level(cell), mesh.centre(cell),
                                           media.conductivity[point], 1 / media.reluctivity[point], HUGE_VAL});
     for (int face = 0; face < mesh.coarse_cell(cell).n_faces(); ++face)
       if (const int entity = mesh.coarse_face(cell, face); entity >= 0 && is_surface[entity])

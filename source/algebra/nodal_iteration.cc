@@ -12,19 +12,20 @@
 namespace heaviside
 {
 NodalIteration::NodalIteration(SparseMatrix system_matrix, const SparseMatrix &approximation,
-                               std::vector<int> unknown_levels, const std::string &name, CheckedSolver &solver)
+                               std::vector<int> unknown_contrast_ranks, const std::string &name, CheckedSolver &solver)
   : matrix(std::move(system_matrix))
   , solver(solver)
-  , levels(std::move(unknown_levels))
-  , n_levels(1 +
-             static_cast<int>(parallel::maximum(levels.empty() ? 0 : *std::max_element(levels.begin(), levels.end()))))
+  , contrast_ranks(std::move(unknown_contrast_ranks))
+  , n_contrast_ranks(1 +
+                     static_cast<int>(parallel::maximum(
+                         contrast_ranks.empty() ? 0 : *std::max_element(contrast_ranks.begin(), contrast_ranks.end()))))
   , iteration{[this](const Vector &x) { return matrix * x; }, [this](const Vector &r) { return precondition(r); },
               solver.iterative()->most_iterations(), name}
 {
   if (!matrix.is_symmetric() || approximation.is_complex())
     throw std::runtime_error("the iterative solver cannot take this matrix of the " + name + "; use the direct solver");
   const Stopwatch stopwatch;
-  levels.resize(matrix.n_owned_rows(), 0);
+  contrast_ranks.resize(matrix.n_owned_rows(), 0);
   const Vector entries = diagonal(matrix);
   for (int row = 0; row < matrix.n_owned_rows(); ++row)
   {
@@ -55,11 +56,11 @@ Vector NodalIteration::precondition(const Vector &residual) const
   return cycle ? turn(apply_to_parts(*cycle, turn(residual))) : Vector();
 }
 
-std::vector<double> NodalIteration::level_norms(const Vector &vector, int power) const
+std::vector<double> NodalIteration::norms_by_contrast_rank(const Vector &vector, int power) const
 {
-  std::vector<Complex> sums(n_levels);
-  for (std::size_t i = 0; i < levels.size(); ++i)
-    sums[levels[i]] += std::norm(power > 0 ? vector[i] * roots[i] : vector[i] / roots[i]);
+  std::vector<Complex> sums(n_contrast_ranks);
+  for (std::size_t i = 0; i < contrast_ranks.size(); ++i)
+    sums[contrast_ranks[i]] += std::norm(power > 0 ? vector[i] * roots[i] : vector[i] / roots[i]);
   std::vector<double> norms;
   for (const Complex sum : parallel::sum(sums))
     norms.push_back(std::sqrt(sum.real()));
@@ -71,30 +72,32 @@ Vector NodalIteration::improve(const Vector &right_hand_side, Vector solution)
   const Stopwatch stopwatch;
   // The first step's error is the divergence of the second step's source.
   const double tolerance = std::max(solver.iterative()->tolerance() / 100, 1e-13);
-  const std::vector<double> loads = level_norms(right_hand_side, -1);
+  const std::vector<double> loads = norms_by_contrast_rank(right_hand_side, -1);
   int iterations = 0;
   double worst = 0;
-  // A level without any field never settles, hence the bound.
-  for (int round = 0; round < n_levels + 2; ++round)
+  // A contrast rank without any field never settles, hence the bound.
+  for (int round = 0; round < n_contrast_ranks + 2; ++round)
   {
     Vector residual = right_hand_side - matrix * solution;
     double reduction = tolerance;
     if (!solution.is_zero())
     {
-      const std::vector<double> residuals = level_norms(residual, -1);
-      const std::vector<double> sizes = level_norms(solution, 1);
-      Vector::Part is_open(n_levels);
+      const std::vector<double> residuals = norms_by_contrast_rank(residual, -1);
+      const std::vector<double> sizes = norms_by_contrast_rank(solution, 1);
+      Vector::Part is_open(n_contrast_ranks);
       reduction = 1;
-      for (int level = 0; level < n_levels; ++level)
-        if (const double bound = 100 * tolerance * (loads[level] + 0.01 * sizes[level]); residuals[level] > bound)
+      for (int contrast_rank = 0; contrast_rank < n_contrast_ranks; ++contrast_rank)
+        if (const double bound = 100 * tolerance * (loads[contrast_rank] + 0.01 * sizes[contrast_rank]);
+            residuals[contrast_rank] > bound)
         {
-          is_open[level] = 1;
-          reduction = std::min(reduction, 0.1 * bound / residuals[level]);
+          is_open[contrast_rank] = 1;
+          reduction = std::min(reduction, 0.1 * bound / residuals[contrast_rank]);
         }
       if (reduction == 1)
         break;
-      Vector::Part mask(levels.size());
-      std::transform(levels.begin(), levels.end(), mask.begin(), [&](int level) { return is_open[level]; });
+      Vector::Part mask(contrast_ranks.size());
+      std::transform(contrast_ranks.begin(), contrast_ranks.end(), mask.begin(),
+                     [&](int contrast_rank) { return is_open[contrast_rank]; });
       residual.scale(mask);
     }
     const ConjugateGradients::Result result = iteration.solve(residual, std::max(reduction, tolerance));

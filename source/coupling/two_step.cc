@@ -178,8 +178,8 @@ State TwoStep::solve_sinusoidal(double omega)
 State TwoStep::stage(double drive_time, double length, const StateVariables &start, const State &guess)
 {
   const double c = 1 / length;
-  Solves solves = carrier
-                      ? harmonic_solves(drive_time, *carrier)
+  Solves solves = phasor_omega
+                      ? harmonic_solves(drive_time, *phasor_omega)
                       : Solves{[&](const State &state) {
                                  return electric.solve(drive_time, {c, -c * start.electric}, state.conditions());
                                },
@@ -246,7 +246,8 @@ void TwoStep::exchange(Archive &archive)
 
 std::vector<int> TwoStep::variable_sizes() const
 {
-  const int n_edges = magnetic && !carrier ? operators.n_edges() : 0;
-  return {carrier ? 0 : electric.level_size(), n_edges, n_edges, heat ? discretisation.variable.points.n_points() : 0};
+  const int n_edges = magnetic && !phasor_omega ? operators.n_edges() : 0;
+  return {phasor_omega ? 0 : electric.level_size(), n_edges, n_edges,
+          heat ? discretisation.variable.points.n_points() : 0};
 }
 } // namespace heaviside

@@ -63,7 +63,7 @@ public:
   /// Whether the fields are phasors, whose loss is a time average.
   bool is_harmonic = false;
   /// If there is one, the fields of a transient are phasors of this ω, and only the heat has a memory.
-  std::optional<double> carrier;
+  std::optional<double> phasor_omega;
   /// If there is one, it is shown the result of each call of `stage`.
   std::function<void(const State &)> stage_observer;
 

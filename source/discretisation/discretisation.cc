@@ -78,7 +78,7 @@ void Discretisation::refuse_loops() const
   // Without magnetic walls the tree removes the whole kernel of Kν, whatever the shape of the domain.
   if (input.magnetic_walls.names.empty())
     return;
-  const Loops loops = SpanningTree(space.mesh.coarse(), boundaries.is_wall(), media.levels, 0).loops();
+  const Loops loops = SpanningTree(space.mesh.coarse(), boundaries.is_wall(), media.contrast_ranks, 0).loops();
   if (loops.count > 0)
     throw InputError(
         input.magnetic_walls.location,
@@ -138,7 +138,7 @@ std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const Potentia
   const bool is_own_approximation = space.degree == 1 && !exact.is_complex() && factors.c2.real() >= 0;
   return std::make_unique<NodalIteration>(exact,
                                           is_own_approximation ? exact : approximate(term, tangent, Integrand::mass),
-                                          functions.levels, name, solver);
+                                          functions.contrast_ranks, name, solver);
 }
 
 std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,

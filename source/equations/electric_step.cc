@@ -9,7 +9,7 @@ namespace heaviside
 {
 namespace
 {
-constexpr int all_levels = std::numeric_limits<int>::max();
+constexpr int all_contrast_ranks = std::numeric_limits<int>::max();
 } // namespace
 
 ElectricStep::ElectricStep(const Discretisation &discretisation, ImpressedSources &sources, const Operators &operators)
@@ -46,9 +46,9 @@ void ElectricStep::factorise(Block &block) const
   block.inverse = operators.invert_potential(block.functions, block.factors, block.reference.tangent);
 }
 
-ElectricStep::Block ElectricStep::make_block(int first_level, int end_level, const MassFactors &factors) const
+ElectricStep::Block ElectricStep::make_block(int first_rank, int end_rank, const MassFactors &factors) const
 {
-  Block block{operators.functions(first_level, end_level), factors, {law(factors, {}, true)}};
+  Block block{operators.functions(first_rank, end_rank), factors, {law(factors, {}, true)}};
   const std::vector<Port> &ports = discretisation.ports;
   for (const Port &port : ports)
     if (port.terminal >= 0)
@@ -65,10 +65,11 @@ ElectricStep::System &ElectricStep::system(Complex c)
                      [&]
                      {
                        auto rows = std::make_unique<System>();
-                       const int first_insulator = c == 0. ? discretisation.media.n_conducting_levels : all_levels;
+                       const int first_insulator =
+                           c == 0. ? discretisation.media.first_insulating_rank : all_contrast_ranks;
                        rows->push_back(make_block(0, first_insulator, {1, c}));
                        if (c == 0.)
-                         rows->push_back(make_block(first_insulator, all_levels, {0, 1}));
+                         rows->push_back(make_block(first_insulator, all_contrast_ranks, {0, 1}));
                        return rows;
                      });
 }
@@ -294,7 +295,8 @@ void ElectricStep::check_static_limit()
 {
   const auto &inputs = discretisation.input.terminals;
   const std::vector<Complex> impressed = sources.current(0, {}).through_terminals;
-  const SparseMatrix insulated = operators.functions(discretisation.media.n_conducting_levels, all_levels).values;
+  const SparseMatrix insulated =
+      operators.functions(discretisation.media.first_insulating_rank, all_contrast_ranks).values;
   const Vector stranded = insulated.transpose_times(feed(given_currents(0, impressed)));
   for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
   {

@@ -101,7 +101,7 @@ private:
   using System = std::vector<Block>;
 
   System &system(Complex c);
-  Block make_block(int first_level, int end_level, const MassFactors &factors) const;
+  Block make_block(int first_rank, int end_rank, const MassFactors &factors) const;
   void factorise(Block &block) const;
   Tangent law(const MassFactors &factors, const Conditions &conditions, bool with_slopes) const;
   void correct(Block &block, const Vector &flux, const Vector &nodal_source, double mode_weight, Conditions &conditions,

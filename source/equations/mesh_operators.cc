@@ -10,7 +10,7 @@ namespace heaviside
 MeshOperators::MeshOperators(const Discretisation &discretisation, const ImpressedSources &sources, const Gauge &gauge)
   : discretisation(discretisation)
   , gauge(gauge)
-  , basis(discretisation.space, discretisation.media.levels, discretisation.boundaries.terminals())
+  , basis(discretisation.space, discretisation.media.contrast_ranks, discretisation.boundaries.terminals())
 {
   const Space &space = discretisation.space;
   if (discretisation.has_magnetic_step)

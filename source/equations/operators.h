@@ -43,7 +43,7 @@ public:
   /// ∫ σ |E|² over a material that is not variable.
   virtual double loss(int material, const Vector &field) const = 0;
 
-  /// The unknown functions of φ whose level lies in [begin, end).
+  /// The unknown functions of φ whose contrast rank lies in [begin, end).
   virtual PotentialBasis::Functions functions(int begin, int end) const = 0;
 
   /// The inverse of Gᵀ (c1 M(σ) + c2 M(ε)) G for those, and the magnetic step in the run's gauge.

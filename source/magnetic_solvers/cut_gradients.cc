@@ -69,7 +69,7 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
   Vector::Part outside;
   for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
   {
-    outside.push_back(1 - inside.emplace_back(is_inside[space.edges.carriers[edge]] ? 1 : 0));
+    outside.push_back(1 - inside.emplace_back(is_inside[space.edges.entities[edge]] ? 1 : 0));
     result.is_removed.push_back(space.edges.constraints.is_hanging(edge) ? 0 : inside.back());
   }
   const Vector::Part ones(gradients.n_owned_columns(), 1.);

@@ -22,7 +22,7 @@ IterativeSolver::AuxiliarySpace auxiliary_space(const Space &space, const std::v
   {
     SparseRows rows;
     for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
-      if (!is_wall[space.edges.carriers[edge]] && !space.edges.constraints.is_hanging(edge))
+      if (!is_wall[space.edges.entities[edge]] && !space.edges.constraints.is_hanging(edge))
       {
         const Point &from = positions[space.ends(edge)[0]];
         const Point &to = positions[space.ends(edge)[1]];

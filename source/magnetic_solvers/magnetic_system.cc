@@ -44,7 +44,7 @@ struct NamedSystem : GaugedSystem
 } // namespace
 
 MeshMagneticSystem::MeshMagneticSystem(const Discretisation &discretisation)
-  : psi_basis(discretisation.space, discretisation.media.levels,
+  : psi_basis(discretisation.space, discretisation.media.contrast_ranks,
               discretisation.boundaries.terminals_and_flux_parallel_walls())
   , psi(psi_basis.functions())
   , discretisation(discretisation)
@@ -67,14 +67,14 @@ SparseMatrix MeshMagneticSystem::free_edges() const
 {
   const Space &space = discretisation.space;
   return edge_basis(space, [&, is_wall = discretisation.boundaries.is_wall()](int edge)
-                    { return !is_wall[space.edges.carriers[edge]]; });
+                    { return !is_wall[space.edges.entities[edge]]; });
 }
 
 std::vector<bool> MeshMagneticSystem::cotree_flags(int seed) const
 {
   const Space &space = discretisation.space;
-  return space.cotree(
-      SpanningTree(space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.levels, seed));
+  return space.cotree(SpanningTree(space.mesh.coarse(), discretisation.boundaries.is_wall(),
+                                   discretisation.media.contrast_ranks, seed));
 }
 
 SparseMatrix MeshMagneticSystem::cotree(int seed) const
@@ -109,7 +109,7 @@ std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int se
 
 SparseMatrix MeshMagneticSystem::gradients(Where where) const
 {
-  const int first_insulator = discretisation.media.n_conducting_levels;
+  const int first_insulator = discretisation.media.first_insulating_rank;
   return (where == Where::conductors ? psi_basis.functions(0, first_insulator) : psi_basis.functions(first_insulator))
       .gradients;
 }

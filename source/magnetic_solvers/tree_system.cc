@@ -25,7 +25,8 @@ TreeSystem::TreeSystem(const Discretisation &discretisation, const MeshMagneticS
     Coefficient mass(media.conductivity.size(), 0.);
     for (std::size_t point = 0; point < mass.size(); ++point)
       if (const Complex value = factors.c1 * media.conductivity[point] + factors.c2 * media.permittivity[point];
-          !is_split || media.levels[space.mesh.cells()[point / space.n_points].coarse] < media.n_conducting_levels)
+          !is_split ||
+          media.contrast_ranks[space.mesh.cells()[point / space.n_points].coarse] < media.first_insulating_rank)
         mass[point] = part == 0 ? value.real() : value.imag();
     terms.push_back({Integrand::mass, std::move(mass), &both, &both, part == 1});
   }

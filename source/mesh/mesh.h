@@ -115,7 +115,7 @@ public:
   virtual std::vector<std::uint64_t> paths() const = 0;
 
   /// How often its cell of the input mesh has been halved in size.
-  virtual int level(int cell) const = 0;
+  virtual int refinement_level(int cell) const = 0;
   bool can_coarsen(int cell) const { return owned_cells[cell].divisions > owned_cells[cell].least_divisions; }
   /// About how many cells one that is refined adds, with those that its neighbours need.
   virtual double cells_a_refinement() const = 0;
@@ -139,8 +139,9 @@ public:
 
   /// Tells input meshes apart.
   const std::string signature;
-  /// How often the cells of the input had been halved before they became the coarse mesh. `level` leaves that out.
-  int inherited_levels = 0;
+  /// How often the cells of the input had been halved before they became the coarse mesh. `refinement_level` leaves
+  /// that out.
+  int inherited_refinements = 0;
 
 protected:
   explicit Mesh(CoarseMesh input);

@@ -97,7 +97,7 @@ std::vector<int> faces_with_current(const ProblemInput &input, const CoarseMesh 
       has_current[mesh.cells[cell].face(face)] = true;
   };
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
-    if (media.levels[cell] < media.n_conducting_levels)
+    if (media.contrast_ranks[cell] < media.first_insulating_rank)
       mark(cell);
   for (const CoilInput &coil : input.coils)
     for (const int cell : mesh.cells_of(coil.regions))

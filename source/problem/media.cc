@@ -133,9 +133,9 @@ void Media::rank_cells()
   conducts.assign(conducting_materials.begin(), conducting_materials.end());
 
   const std::set<int, std::greater<>> distinct(strengths.begin(), strengths.end());
-  const auto level_of = [&](int strength)
+  const auto contrast_rank_of = [&](int strength)
   { return static_cast<int>(std::distance(distinct.begin(), distinct.lower_bound(strength))); };
-  std::transform(strengths.begin(), strengths.end(), std::back_inserter(levels), level_of);
-  n_conducting_levels = level_of(conducting);
+  std::transform(strengths.begin(), strengths.end(), std::back_inserter(contrast_ranks), contrast_rank_of);
+  first_insulating_rank = contrast_rank_of(conducting);
 }
 } // namespace heaviside

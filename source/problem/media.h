@@ -47,9 +47,9 @@ public:
   std::vector<int> material_of_coarse_cell;
 
   /// By coarse cell, from 0 for the strongest: the conductors by their σ, then the insulators by their ε. Within a
-  /// level the contrast is below 100. That ranks σ + c ε well enough for every c, because ε varies little.
-  std::vector<int> levels;
-  int n_conducting_levels = 0;
+  /// contrast rank the contrast is below 100. That ranks σ + c ε well enough for every c, because ε varies little.
+  std::vector<int> contrast_ranks;
+  int first_insulating_rank = 0;
 
 private:
   void assign_materials();

@@ -12,7 +12,7 @@ namespace heaviside
 {
 namespace
 {
-/// Joins the cells level by level, the best conductors first, and ties each port to the first that it meets.
+/// Joins the cells by contrast rank, the best conductors first, and ties each port to the first that it meets.
 void find_parents(std::vector<Port> &ports, const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
                   const std::vector<Equipotential> &terminals)
 {
@@ -33,14 +33,16 @@ void find_parents(std::vector<Port> &ports, const ProblemInput &input, const Coa
   std::iota(open.begin(), open.end(), 0);
   std::stable_partition(open.begin(), open.end(), [&](int port) { return ports[port].supply->elastance == 0; });
 
-  for (int level = 0; !open.empty() && level <= *std::max_element(media.levels.begin(), media.levels.end()); ++level)
+  for (int contrast_rank = 0;
+       !open.empty() && contrast_rank <= *std::max_element(media.contrast_ranks.begin(), media.contrast_ranks.end());
+       ++contrast_rank)
   {
     for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
-      if (media.levels[cell] == level)
+      if (media.contrast_ranks[cell] == contrast_rank)
         for (const int entity : mesh.cells[cell].entities)
           pieces.unite(entity, mesh.cells[cell].entities[0]);
 
-    const bool conducts = level < media.n_conducting_levels;
+    const bool conducts = contrast_rank < media.first_insulating_rank;
     std::map<int, int> heads = {{pieces.find(ground), -1}};
     for (const int port : std::exchange(open, {}))
       if (const auto [head, is_first] = heads.emplace(pieces.find(site(ports[port].terminal)), port); is_first)

@@ -11,9 +11,9 @@ namespace heaviside
 {
 namespace
 {
-/// The same for the conductors of the best so many levels.
-std::vector<int> pieces_of_levels(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries,
-                                  int n_levels)
+/// The same for the conductors of the best so many contrast ranks.
+std::vector<int> pieces_up_to_rank(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries,
+                                   int n_contrast_ranks)
 {
   DisjointSets sets(mesh.n_entities);
   std::vector<int> pieces(mesh.n_entities, -1);
@@ -26,7 +26,7 @@ std::vector<int> pieces_of_levels(const CoarseMesh &mesh, const Media &media, co
     }
   };
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
-    if (media.levels[cell] < n_levels)
+    if (media.contrast_ranks[cell] < n_contrast_ranks)
       join(mesh.cells[cell].entities, mesh.cells[cell].entities[0]);
   for (const Equipotential &terminal : boundaries.terminals())
     for (const int face : terminal.faces)
@@ -64,9 +64,10 @@ Outlet find_outlet(const CoarseMesh &mesh, const Media &media, const Boundaries 
                    const std::vector<int> &planes, const Equipotential &terminal)
 {
   Outlet outlet;
-  for (int n_levels = 1; n_levels <= media.n_conducting_levels && !outlet.is_terminal && !outlet.wall; ++n_levels)
+  for (int n_contrast_ranks = 1; n_contrast_ranks <= media.first_insulating_rank && !outlet.is_terminal && !outlet.wall;
+       ++n_contrast_ranks)
   {
-    const std::vector<int> pieces = pieces_of_levels(mesh, media, boundaries, n_levels);
+    const std::vector<int> pieces = pieces_up_to_rank(mesh, media, boundaries, n_contrast_ranks);
     const auto is_joined = [&](int face)
     { return pieces[mesh.faces[face].entity()] == pieces[mesh.faces[terminal.faces[0]].entity()]; };
     for (const Equipotential &other : boundaries.terminals())
@@ -86,7 +87,7 @@ Outlet find_outlet(const CoarseMesh &mesh, const Media &media, const Boundaries 
 
 std::vector<int> conductor_pieces(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries)
 {
-  return pieces_of_levels(mesh, media, boundaries, media.n_conducting_levels);
+  return pieces_up_to_rank(mesh, media, boundaries, media.first_insulating_rank);
 }
 
 std::vector<int> free_walls(const CoarseMesh &mesh, const Boundaries &boundaries)

@@ -146,8 +146,8 @@ Vector ReducedBasis::orthonormalised(Vector vector, const Role &role) const
 
   Columns columns;
   for (int index = 0; index < size(); ++index)
-    if (const Role &other = roles[index]; std::tie(other.is_cotree, other.is_phi, other.is_psi, other.level) ==
-                                          std::tie(role.is_cotree, role.is_phi, role.is_psi, role.level))
+    if (const Role &other = roles[index]; std::tie(other.is_cotree, other.is_phi, other.is_psi, other.contrast_rank) ==
+                                          std::tie(role.is_cotree, role.is_phi, role.is_psi, role.contrast_rank))
       columns.push_back(&(role.is_cotree ? edge_columns : node_columns)[index]);
   for (int pass = 0; pass < 2 && !columns.empty(); ++pass)
     vector.add(-1, Vector(combination(columns, products(columns, {vector}), vector.parts()[0].size())));
@@ -163,13 +163,14 @@ void ReducedBasis::add_cotree(const Vector &field)
 
 void ReducedBasis::add_potential(const PotentialBasis::Functions &functions, const Vector &coefficients, bool is_psi)
 {
-  const std::vector<int> &levels = full.discretisation.media.levels;
-  for (int level = *std::max_element(levels.begin(), levels.end()); level >= 0; --level)
+  const std::vector<int> &contrast_ranks = full.discretisation.media.contrast_ranks;
+  for (int contrast_rank = *std::max_element(contrast_ranks.begin(), contrast_ranks.end()); contrast_rank >= 0;
+       --contrast_rank)
   {
-    Part mask(functions.levels.size());
-    std::transform(functions.levels.begin(), functions.levels.end(), mask.begin(),
-                   [&](int own) { return own == level ? 1 : 0; });
-    const Role role{false, shares_functions || !is_psi, shares_functions || is_psi, level};
+    Part mask(functions.contrast_ranks.size());
+    std::transform(functions.contrast_ranks.begin(), functions.contrast_ranks.end(), mask.begin(),
+                   [&](int own) { return own == contrast_rank ? 1 : 0; });
+    const Role role{false, shares_functions || !is_psi, shares_functions || is_psi, contrast_rank};
     if (const Vector column = orthonormalised(functions.values * Vector(coefficients).scale(mask), role);
         !column.is_zero())
       append(role, full.discretisation.space.gradient(column), column, false);

@@ -8,10 +8,10 @@ namespace heaviside
 {
 /// A few fields W on the mesh, with the projections Wᵀ M W and Wᵀ f of the matrices and forms. It only ever grows.
 ///
-/// Each column is a cotree field, or the gradient of a function of one level, as the unknowns of the mesh are. So Kν
-/// never sees a gradient and the air's rows never see the copper, and the limit of 0 Hz is taken row by row as ever.
-/// Unless flux-parallel walls tell them apart, φ and ψ share their functions. Both steps together are then a Galerkin
-/// projection of Maxwell's equations, and so symmetric and passive.
+/// Each column is a cotree field, or the gradient of a function of one contrast rank, as the unknowns of the mesh are.
+/// So Kν never sees a gradient and the air's rows never see the copper, and the limit of 0 Hz is taken row by row as
+/// ever. Unless flux-parallel walls tell them apart, φ and ψ share their functions. Both steps together are then a
+/// Galerkin projection of Maxwell's equations, and so symmetric and passive.
 class ReducedBasis
 {
 public:
@@ -21,7 +21,7 @@ public:
     bool is_cotree = false;
     bool is_phi = false;
     bool is_psi = false;
-    int level = 0;
+    int contrast_rank = 0;
   };
 
   /// It begins with the given fields: the terminals' functions, and the applied fields.
@@ -29,7 +29,7 @@ public:
 
   int size() const { return static_cast<int>(roles.size()); }
 
-  /// Each adds what is new in a field, a potential level by level.
+  /// Each adds what is new in a field, a potential by contrast rank.
   void add_cotree(const Vector &field);
   void add_potential(const PotentialBasis::Functions &functions, const Vector &coefficients, bool is_psi);
 

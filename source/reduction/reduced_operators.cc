@@ -95,7 +95,7 @@ ReducedOperators::ReducedOperators(const ReducedBasis &basis)
   }
   for (const Vector &load : basis.full.coil_loads)
     coil_loads.push_back(form(load));
-  for (const Applied &field : basis.full.applied)
+  for (const AppliedComponent &field : basis.full.applied)
     applied.push_back({field.drive, unit(basis.applied_columns[applied.size()]), form(field.load)});
 }
 
@@ -146,7 +146,8 @@ PotentialBasis::Functions ReducedOperators::functions(int begin, int end) const
 {
   std::vector<int> columns;
   for (int column = 0; column < size; ++column)
-    if (const ReducedBasis::Role &role = basis.roles[column]; role.is_phi && role.level >= begin && role.level < end)
+    if (const ReducedBasis::Role &role = basis.roles[column];
+        role.is_phi && role.contrast_rank >= begin && role.contrast_rank < end)
       columns.push_back(column);
   const SparseMatrix chosen = selection(columns);
   return {chosen, chosen};

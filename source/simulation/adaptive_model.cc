@@ -106,7 +106,7 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
   for (int cell = 0; cell < mesh->n_cells(); ++cell)
   {
     const double wish = marks.wishes[cell];
-    flags.push_back(wish > threshold && mesh->level(cell) < finest_level
+    flags.push_back(wish > threshold && mesh->refinement_level(cell) < finest_level
                         ? 1
                         : (wish < 0 && may_coarsen && mesh->can_coarsen(cell) ? -1 : 0));
     n_changed[flags.back() > 0 ? 0 : 1] += std::abs(flags.back());
@@ -281,9 +281,9 @@ void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper, const std::functi
   for (bool is_first = true;; is_first = false)
   {
     stepper->advance();
-    const auto flags = decide(
-        judge(stepper->state(), model->equations.carrier.value_or(1 / schedule.time_step), stepper->time(), !is_first),
-        model->discretisation, is_first);
+    const auto flags = decide(judge(stepper->state(), model->equations.phasor_omega.value_or(1 / schedule.time_step),
+                                    stepper->time(), !is_first),
+                              model->discretisation, is_first);
     if (!flags)
       return;
     HistoryTransfer transfer(model->equations, std::move(history));

@@ -148,7 +148,7 @@ std::unique_ptr<Mesh> MeshInput::subdivided(const Mesh &mesh)
     return nullptr;
   is_subdivided = true;
   std::unique_ptr<Mesh> result = Mesh::create(subdivide(mesh.coarse(), 1 << global_refinements), 0);
-  result->inherited_levels = global_refinements;
+  result->inherited_refinements = global_refinements;
   return result;
 }
 } // namespace heaviside

@@ -72,7 +72,7 @@ Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, Che
 {
   equations.is_harmonic = !schedule.frequencies.empty();
   if (schedule.kind == Schedule::Kind::transient && equations.is_harmonic)
-    equations.carrier = 2 * constants::pi * schedule.frequencies[0];
+    equations.phasor_omega = 2 * constants::pi * schedule.frequencies[0];
   if (schedule.ports)
     equations.circuit->excited_port = 0;
 }
@@ -85,7 +85,7 @@ void Model::check()
     input.problem.refuse_field_dependence();
   if (equations.heat)
     equations.heat->check(schedule.kind == Schedule::Kind::transient);
-  else if (equations.carrier)
+  else if (equations.phasor_omega)
     throw InputError(input.problem.heat_location, "this analysis needs a heat model; set 'Heat/Model'");
   check_drives();
   schedule.kind == Schedule::Kind::transient ? check_transient() : check_stationary();
@@ -141,7 +141,8 @@ void Model::check_transient()
   std::vector<double> times;
   for (int sample = 1; sample <= 12; ++sample)
     times.push_back(std::fmod(0.6180339887498949 * sample, 1.) * schedule.n_steps * schedule.time_step);
-  equations.sources.check(times, {0, equations.carrier.value_or(0)}, equations.carrier ? 0 : 1e-5 * schedule.time_step);
+  equations.sources.check(times, {0, equations.phasor_omega.value_or(0)},
+                          equations.phasor_omega ? 0 : 1e-5 * schedule.time_step);
 }
 
 void Model::check_stationary()

@@ -214,9 +214,10 @@ void warn_of_pinched_contacts(const Discretisation &discretisation)
   const CoarseMesh &mesh = discretisation.space.mesh.coarse();
   const Media &media = discretisation.media;
   std::vector<bool> conducts(mesh.cells.size());
-  for (int level = 0; level < media.n_conducting_levels; ++level)
+  for (int contrast_rank = 0; contrast_rank < media.first_insulating_rank; ++contrast_rank)
   {
-    std::transform(media.levels.begin(), media.levels.end(), conducts.begin(), [&](int own) { return own <= level; });
+    std::transform(media.contrast_ranks.begin(), media.contrast_ranks.end(), conducts.begin(),
+                   [&](int own) { return own <= contrast_rank; });
     if (const std::optional<Pinch> pinch = find_pinch(mesh, conducts))
       return log_warning("the conductors '" + mesh.region_name(pinch->cells[0]) + "' and '" +
                          mesh.region_name(pinch->cells[1]) + "' touch only along an edge or at a point, as at " +

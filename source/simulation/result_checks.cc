@@ -11,9 +11,9 @@ namespace heaviside
 void ResultChecks::add(const TwoStep &equations, const State &state, const Solution &solution)
 {
   const double abscissa = solution.time_or_frequency();
-  if (schedule.n_steps == 0 || equations.carrier)
+  if (schedule.n_steps == 0 || equations.phasor_omega)
     balance.add_steady_state(EnergyAccounts(equations, state, solution),
-                             equations.carrier.value_or(2 * constants::pi * abscissa));
+                             equations.phasor_omega.value_or(2 * constants::pi * abscissa));
   else if (abscissa == 0) // the stepper shows all later states
     add_step(equations, 0, state, false);
   if (schedule.n_steps > 0 && input.checks_time_step && input.adaptive_integrator() == nullptr)
@@ -32,7 +32,7 @@ void ResultChecks::add_step(const TwoStep &equations, double time, const State &
 
 void ResultChecks::watch(const TwoStep &equations, Stepper &stepper, bool continues)
 {
-  if (equations.carrier)
+  if (equations.phasor_omega)
     return;
   stepper.observer = [&](double time, const State &state, bool is_abrupt)
   { add_step(equations, time, state, is_abrupt); };

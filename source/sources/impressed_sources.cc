@@ -28,7 +28,7 @@ ImpressedSources::ImpressedSources(const Discretisation &discretisation)
     coils.emplace_back(discretisation, coil);
   if (charged.exists)
     unanchored_pieces =
-        PotentialBasis(discretisation.space, discretisation.media.levels, discretisation.boundaries.terminals())
+        PotentialBasis(discretisation.space, discretisation.media.contrast_ranks, discretisation.boundaries.terminals())
             .unanchored_pieces();
   // The first step alone takes a changing charge as it comes; Ampère's law needs the current that brings it.
   if (carrying.exists || (charged.exists && discretisation.has_magnetic_step))
@@ -69,16 +69,16 @@ void ImpressedSources::build_projections()
   std::vector<Equipotential> surfaces = discretisation.boundaries.terminals_and_flux_parallel_walls();
   for (std::size_t terminal = 0; terminal < discretisation.input.terminals.size(); ++terminal)
     surfaces[terminal].is_fixed = true;
-  std::vector<int> levels;
+  std::vector<int> contrast_ranks;
   for (const auto &sources : carrying.sources_of_coarse_cell)
-    levels.push_back(sources.empty() ? 1 : 0);
-  const PotentialBasis basis(space, levels, surfaces);
+    contrast_ranks.push_back(sources.empty() ? 1 : 0);
+  const PotentialBasis basis(space, contrast_ranks, surfaces);
   for (int terminal = 0; terminal < static_cast<int>(discretisation.input.terminals.size()); ++terminal)
     terminal_functions.push_back(basis.indicator(terminal));
 
-  const auto build = [&](int level, const Coefficient &weight)
+  const auto build = [&](int contrast_rank, const Coefficient &weight)
   {
-    const PotentialBasis::Functions functions = basis.functions(level, level + 1);
+    const PotentialBasis::Functions functions = basis.functions(contrast_rank, contrast_rank + 1);
     SparseMatrix matrix = assemble(space, {{Integrand::mass, weight, &functions.gradients, &functions.gradients}});
     return Projection{functions, discretisation.mass(weight),
                       discretisation.solver.invert(std::move(matrix), "projection of the sources")};

@@ -109,21 +109,21 @@ StrandedCoil::StrandedCoil(const Discretisation &discretisation, const CoilInput
   : space(discretisation.space)
 {
   const WindingPath path(input, space.mesh.coarse(), discretisation.boundaries);
-  std::vector<int> levels(space.mesh.coarse().cells.size(), 1);
+  std::vector<int> contrast_ranks(space.mesh.coarse().cells.size(), 1);
   for (const auto &[coarse, theta] : path.progress)
   {
-    levels[coarse] = 0;
-    if (discretisation.media.levels[coarse] < discretisation.media.n_conducting_levels)
+    contrast_ranks[coarse] = 0;
+    if (discretisation.media.contrast_ranks[coarse] < discretisation.media.first_insulating_rank)
       throw InputError(input.regions.location, "the material of coil '" + input.name +
                                                    "' conducts, so it would short the turns; give it no "
                                                    "'Conductivity', and give the coil a 'Resistance'");
   }
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    if (levels[space.mesh.cells()[cell].coarse] == 0)
+    if (contrast_ranks[space.mesh.cells()[cell].coarse] == 0)
       cells.push_back(cell);
 
   const PointSampler points(space, cells);
-  const SparseMatrix gradients = PotentialBasis(space, levels, path.ends).functions(0, 1).gradients;
+  const SparseMatrix gradients = PotentialBasis(space, contrast_ranks, path.ends).functions(0, 1).gradients;
   const Vector along = gradient_of_progress(space, path, cells);
   const auto current_of = [&](const Vector::Part &kappa, const Vector &field)
   { return times(Vector(kappa), points.sample(PointSampler::value, field)); };

@@ -12,7 +12,7 @@
 
 namespace heaviside
 {
-PotentialBasis::PotentialBasis(const Space &space, const std::vector<int> &levels,
+PotentialBasis::PotentialBasis(const Space &space, const std::vector<int> &contrast_ranks,
                                const std::vector<Equipotential> &surfaces)
   : space(space)
   , n_entities(space.mesh.coarse().n_entities)
@@ -33,17 +33,17 @@ PotentialBasis::PotentialBasis(const Space &space, const std::vector<int> &level
 
   DisjointSets pieces(ties.size());
   std::vector<int> leaders;
-  for (const int level : std::set<int>(levels.begin(), levels.end()))
-    tie_level(level, levels, pieces, leaders);
+  for (const int contrast_rank : std::set<int>(contrast_ranks.begin(), contrast_ranks.end()))
+    tie_contrast_rank(contrast_rank, contrast_ranks, pieces, leaders);
 }
 
-void PotentialBasis::tie_level(int level, const std::vector<int> &levels, DisjointSets &pieces,
-                               std::vector<int> &leaders)
+void PotentialBasis::tie_contrast_rank(int contrast_rank, const std::vector<int> &contrast_ranks, DisjointSets &pieces,
+                                       std::vector<int> &leaders)
 {
   const CoarseMesh &coarse = space.mesh.coarse();
   std::vector<int> candidates = leaders;
-  for (std::size_t cell = 0; cell < levels.size(); ++cell)
-    if (levels[cell] == level)
+  for (std::size_t cell = 0; cell < contrast_ranks.size(); ++cell)
+    if (contrast_ranks[cell] == contrast_rank)
       for (const int entity : coarse.cells[cell].entities)
       {
         const int site = site_of_entity[entity];
@@ -52,7 +52,8 @@ void PotentialBasis::tie_level(int level, const std::vector<int> &levels, Disjoi
           candidates.push_back(site);
       }
 
-  // The first candidate of a piece leads it: a fixed surface, else a leader from a stronger level, else a vertex.
+  // The first candidate of a piece leads it: a fixed surface, else a leader from a stronger contrast rank, else a
+  // vertex.
   std::stable_partition(candidates.begin(), candidates.end(),
                         [&](int site) { return site < coarse.n_vertices() || site >= n_entities; });
   std::stable_partition(candidates.begin(), candidates.end(), [&](int site) { return is_fixed(site); });
@@ -64,7 +65,7 @@ void PotentialBasis::tie_level(int level, const std::vector<int> &levels, Disjoi
     if (is_first)
       leaders.push_back(site);
     else if (entry->second != site)
-      ties[site] = {entry->second, level};
+      ties[site] = {entry->second, contrast_rank};
   }
 }
 
@@ -75,7 +76,7 @@ bool PotentialBasis::is_fixed(int site) const
 
 PotentialBasis::Functions PotentialBasis::functions(int begin, int end) const
 {
-  return select([&](int site) { return ties[site].level >= begin && ties[site].level < end; });
+  return select([&](int site) { return ties[site].contrast_rank >= begin && ties[site].contrast_rank < end; });
 }
 
 PotentialBasis::Functions PotentialBasis::functions_on(const std::vector<bool> &is_marked) const
@@ -91,11 +92,11 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
   // A node off the surfaces is an unknown of its owner; the surfaces are unknowns of the first rank.
   Vector::Part column_of_node(nodes.n_owned(), -1.);
   std::vector<int> column_of_site(ties.size(), -1);
-  std::vector<int> levels;
+  std::vector<int> contrast_ranks;
   const auto next_column = [&](int site)
   {
-    levels.push_back(std::max(ties[site].level, 0));
-    return static_cast<int>(levels.size()) - 1;
+    contrast_ranks.push_back(std::max(ties[site].contrast_rank, 0));
+    return static_cast<int>(contrast_ranks.size()) - 1;
   };
   for (int node = 0; node < nodes.n_owned(); ++node)
     if (site_of_node(node) < n_entities && is_chosen(site_of_node(node)) && !space.nodes.constraints.is_hanging(node))
@@ -103,7 +104,7 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
   for (int site = n_entities; site < static_cast<int>(ties.size()); ++site)
     if (parallel::rank() == 0 && is_chosen(site))
       column_of_site[site] = next_column(site);
-  const auto n_owned = static_cast<int>(levels.size());
+  const auto n_owned = static_cast<int>(contrast_ranks.size());
   const int first = IndexMap(n_owned).first_owned();
   for (int node = 0; node < nodes.n_owned(); ++node)
     if (column_of_node[node] >= 0)
@@ -149,7 +150,7 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
     gradients.add_row(row);
   }
   return {matrix_from_owned_rows(std::move(values), n_owned), matrix_from_owned_rows(std::move(gradients), n_owned),
-          levels};
+          contrast_ranks};
 }
 
 Vector PotentialBasis::indicator_of_site(int site) const
@@ -176,7 +177,7 @@ Vector PotentialBasis::contact(int surface) const
       std::find(site_of_entity.begin(), site_of_entity.end(), n_entities + surface) - site_of_entity.begin();
   Vector::Part values(space.nodes.map.n_owned());
   for (int node = 0; node < space.nodes.map.n_owned(); ++node)
-    values[node] = space.nodes.carriers[node] == vertex ? 1 : 0;
+    values[node] = space.nodes.entities[node] == vertex ? 1 : 0;
   return Vector(std::move(values));
 }
 

@@ -24,11 +24,11 @@ struct Equipotential
 /// A basis of the nodal space that stays accurate whatever the contrast between the materials.
 ///
 /// In the plain nodal basis, the potential of a piece of copper in air is set by a sum of rows in which the copper's
-/// entries cancel, and their rounding errors outweigh the air's. So the cells are ranked in levels, the strongest
-/// first. For each level, in each connected piece of the cells up to that level, one function is replaced by the
-/// function that is 1 on the whole piece. Its gradient is exactly zero there, and every other unknown of the piece
-/// becomes the potential above that *leader's*. A fixed surface leads the piece that it touches, which extends its
-/// function over a conductor that ends in a gap.
+/// entries cancel, and their rounding errors outweigh the air's. So the cells are ranked in contrast ranks, the
+/// strongest first. For each contrast rank, in each connected piece of the cells up to that contrast rank, one function
+/// is replaced by the function that is 1 on the whole piece. Its gradient is exactly zero there, and every other
+/// unknown of the piece becomes the potential above that *leader's*. A fixed surface leads the piece that it touches,
+/// which extends its function over a conductor that ends in a gap.
 class PotentialBasis
 {
 public:
@@ -40,13 +40,15 @@ public:
     /// G P: their gradients, in edge unknowns.
     SparseMatrix gradients;
     /// Of each owned column.
-    std::vector<int> levels;
+    std::vector<int> contrast_ranks;
   };
 
-  /// `levels` has one entry for each coarse cell, from 0 for the strongest. Without any, the basis is the plain one.
-  PotentialBasis(const Space &space, const std::vector<int> &levels, const std::vector<Equipotential> &surfaces);
+  /// `contrast_ranks` has one entry for each coarse cell, from 0 for the strongest. Without any, the basis is the plain
+  /// one.
+  PotentialBasis(const Space &space, const std::vector<int> &contrast_ranks,
+                 const std::vector<Equipotential> &surfaces);
 
-  /// The unknown functions whose strongest cell with a gradient is of a level in [begin, end).
+  /// The unknown functions whose strongest cell with a gradient is of a contrast rank in [begin, end).
   Functions functions(int begin = 0, int end = std::numeric_limits<int>::max()) const;
 
   /// The unknown functions of the surfaces and of the marked entities.
@@ -67,13 +69,14 @@ private:
   struct Tie
   {
     int leader = -1;
-    int level = -1;
+    int contrast_rank = -1;
   };
 
   Functions select(const std::function<bool(int)> &is_wanted) const;
-  void tie_level(int level, const std::vector<int> &levels, DisjointSets &pieces, std::vector<int> &leaders);
+  void tie_contrast_rank(int contrast_rank, const std::vector<int> &contrast_ranks, DisjointSets &pieces,
+                         std::vector<int> &leaders);
   bool is_fixed(int site) const;
-  int site_of_node(int node) const { return site_of_entity[space.nodes.carriers[node]]; }
+  int site_of_node(int node) const { return site_of_entity[space.nodes.entities[node]]; }
   Vector indicator_of_site(int site) const;
 
   const Space &space;

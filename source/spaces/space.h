@@ -34,7 +34,7 @@ public:
   {
     IndexMap map;
     /// For each local index, the entity of the coarse mesh in whose interior it lies.
-    std::vector<int> carriers;
+    std::vector<int> entities;
     /// Local indices, cell after cell, in the element's order; and where each cell's begin.
     std::vector<int> of_cells;
     std::vector<std::size_t> starts = {0};

@@ -7,7 +7,8 @@
 
 namespace heaviside
 {
-SpanningTree::SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, const std::vector<int> &levels, int seed)
+SpanningTree::SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, const std::vector<int> &contrast_ranks,
+                           int seed)
   : mesh(mesh)
   , is_excluded(std::move(is_wall))
   , order(mesh.n_vertices())
@@ -23,7 +24,7 @@ SpanningTree::SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, co
   std::vector<int> ranks(mesh.n_entities, std::numeric_limits<int>::max());
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
     for (const int entity : mesh.cells[cell].entities)
-      ranks[entity] = is_excluded[entity] ? 0 : std::min(ranks[entity], 1 + levels[cell]);
+      ranks[entity] = is_excluded[entity] ? 0 : std::min(ranks[entity], 1 + contrast_ranks[cell]);
   for (const DirectedEdge &step : grow_forest(mesh, ranks, starts))
     if (step.entity >= 0)
       is_excluded[step.entity] = true;
@@ -45,7 +46,7 @@ Vector path_integral(const Space &space, const std::vector<DirectedEdge> &path)
     for (int local = 0; local < space.edges.count(cell); ++local)
     {
       const int edge = space.edges(cell, local);
-      const int start = start_of_entity[space.edges.carriers[edge]];
+      const int start = start_of_entity[space.edges.entities[edge]];
       if (start < 0 || edge >= space.edges.map.n_owned() || space.edges.constraints.is_hanging(edge))
         continue;
       // The function of the step's first vertex falls along the step.

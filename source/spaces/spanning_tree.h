@@ -7,13 +7,13 @@ namespace heaviside
 {
 /// A spanning tree of the subgrid's edges, in which each connected piece of wall counts as one node.
 ///
-/// It is grown on the coarse mesh: through the walls first, then through the cells level by level, the conductors
+/// It is grown on the coarse mesh: through the walls first, then through the cells by contrast rank, the conductors
 /// before the insulators. `Space::cotree` then ties each other node to the rim of the coarse entity that it lies in.
 class SpanningTree
 {
 public:
-  /// `is_wall` is indexed by entity, `levels` by coarse cell. Each seed gives another tree.
-  SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, const std::vector<int> &levels, int seed);
+  /// `is_wall` is indexed by entity, `contrast_ranks` by coarse cell. Each seed gives another tree.
+  SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, const std::vector<int> &contrast_ranks, int seed);
 
   /// The curl-free fields that the tree leaves on the cotree.
   Loops loops() const;

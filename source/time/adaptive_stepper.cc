@@ -81,7 +81,7 @@ History AdaptiveStepper::history() const
       n_rows,      0, {present.electric.level}, {present.magnetic.level}, {present.heat.level}, present.conditions(),
       norms.scales};
   result.electric[0].time = time();
-  if (equations.carrier)
+  if (equations.phasor_omega)
     result.keep_heat_only();
   return result;
 }
@@ -111,8 +111,8 @@ void AdaptiveStepper::exchange(Archive &archive)
           std::tuple(past.n_steps, past.scales, is_at_rest ? State() : past.latest());
   }
 
-  Archive::Shape shape = equations.carrier ? Archive::Shape() : electric_shape;
-  shape.insert(shape.end(), equations.magnetic && !equations.carrier ? 2 : 0, Archive::edges);
+  Archive::Shape shape = equations.phasor_omega ? Archive::Shape() : electric_shape;
+  shape.insert(shape.end(), equations.magnetic && !equations.phasor_omega ? 2 : 0, Archive::edges);
   shape.insert(shape.end(), equations.heat ? 1 : 0, Archive::scalar_samples);
   Integration::Snapshot snapshot =
       integration ? blaming(integrator, [&] { return integration->snapshot(); }) : Integration::Snapshot();
@@ -134,7 +134,7 @@ void AdaptiveStepper::exchange(Archive &archive)
 Vector AdaptiveStepper::stack(const StateVariables &variables) const
 {
   const Vector none;
-  const auto field = [&](const Vector &vector) { return equations.carrier ? &none : &vector; };
+  const auto field = [&](const Vector &vector) { return equations.phasor_omega ? &none : &vector; };
   return Vector(Vector::Part(blocks.size(), 0.)) + blocks.stack({field(variables.electric), field(variables.magnetic),
                                                                  field(variables.magnetic_rate), &variables.heat});
 }
@@ -142,8 +142,8 @@ Vector AdaptiveStepper::stack(const StateVariables &variables) const
 StateVariables AdaptiveStepper::unstack(const Vector &y) const
 {
   const auto block = [&](int index, bool exists) { return exists ? blocks.slice(y, index) : Vector(); };
-  const bool has_a = equations.magnetic && !equations.carrier;
-  return {block(0, !equations.carrier), block(1, has_a), block(2, has_a), block(3, equations.heat.has_value())};
+  const bool has_a = equations.magnetic && !equations.phasor_omega;
+  return {block(0, !equations.phasor_omega), block(1, has_a), block(2, has_a), block(3, equations.heat.has_value())};
 }
 
 double AdaptiveStepper::relative_size(const Vector &error) const
@@ -180,7 +180,7 @@ double AdaptiveStepper::bend(const State &first, const State &second, const Stat
 /// Shorter stages would let the waves of the jump live. Weak ones can be damped later, at some cost.
 double AdaptiveStepper::shortest_length(const Stages &stages) const
 {
-  if (!equations.magnetic || equations.carrier)
+  if (!equations.magnetic || equations.phasor_omega)
     return 0;
   const double waves = norms.of(StateVariables().add(1, stages.states[0]).add(-1, accepted))[ErrorNorms::electric];
   return 4 * (waves > weak_waves * ErrorNorms::energy(norms.scales) ? slowest_crossing : fastest_crossing);
@@ -194,7 +194,7 @@ double AdaptiveStepper::length_needed(const Stages &stages) const
   const auto length_for = [&, length = length](double error)
   { return error <= allowed ? length : length * std::max(0.5 * std::sqrt(allowed / error), 0.01); };
   double needed = length_for(bend(states[n_stages - 3], states[n_stages - 2], states[n_stages - 1]) / 2);
-  if (equations.carrier)
+  if (equations.phasor_omega)
     return needed;
 
   // What is over within the first stage leaves no bend. But the state of a series circuit cannot jump.
@@ -290,7 +290,7 @@ void AdaptiveStepper::take_step()
   const double begin = std::exchange(reached, integration->step(limit()));
   last_length = reached - begin;
   n_short_steps =
-      equations.magnetic && !equations.carrier && last_length < slowest_crossing / 4 ? n_short_steps + 1 : 0;
+      equations.magnetic && !equations.phasor_omega && last_length < slowest_crossing / 4 ? n_short_steps + 1 : 0;
   accepted = trial;
   norms.widen_scales(accepted);
   show(reached, accepted);

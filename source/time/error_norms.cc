@@ -39,7 +39,7 @@ ErrorNorms::Squares ErrorNorms::of(const StateVariables &variables) const
   squares[heat] =
       inner_product(variables.heat, Vector(variables.heat).scale(equations.discretisation.variable.points.volumes));
   const std::vector<ElectricStep::SeriesState> series = equations.electric.series_states(variables.electric);
-  for (std::size_t port = 0; port < series.size() && !equations.carrier; ++port)
+  for (std::size_t port = 0; port < series.size() && !equations.phasor_omega; ++port)
   {
     const Supply &supply = *equations.discretisation.ports[port].supply;
     squares[series_circuits] += supply.inductance * std::norm(series[port].current) +

@@ -125,12 +125,13 @@ TimeStepper::TimeStepper(TwoStep &equations, const TimeIntegrator &electric_inte
   , magnetic_integrator(magnetic_integrator)
   , jumps(std::move(found_jumps))
   , time_step(time_step)
-  , fraction((equations.magnetic && !equations.carrier ? magnetic_integrator : electric_integrator).implicit_fraction())
+  , fraction(
+        (equations.magnetic && !equations.phasor_omega ? magnetic_integrator : electric_integrator).implicit_fraction())
   , n_levels_needed(std::max({2, electric_integrator.n_past_levels(), magnetic_integrator.n_past_levels()}))
 {
   if (!(fraction >= 0.29 && fraction <= 0.7)) // beyond, the damped step would amplify waves
     fraction = 0.5;
-  if (equations.carrier)
+  if (equations.phasor_omega)
     return;
   const double c = 1 / (fraction * time_step);
   equations.electric.prepare(c);
@@ -152,7 +153,7 @@ void TimeStepper::start_from(const State &phasor, double omega, bool is_smooth)
 History TimeStepper::history() const
 {
   History result{n_steps, n_smooth_levels, electric_past, magnetic_past, heat_past, present.conditions()};
-  if (equations.carrier)
+  if (equations.phasor_omega)
     result.keep_heat_only();
   return result;
 }
@@ -181,7 +182,7 @@ void TimeStepper::exchange(Archive &archive)
                  archive.scalars(key, entry.first);
                  heaviside::exchange(archive, key, entry.second);
                });
-  if (archive.is_reading() && equations.carrier && !past_conditions.empty())
+  if (archive.is_reading() && equations.phasor_omega && !past_conditions.empty())
   {
     // The history leaves out the phasors, from which the iterations begin.
     const TimeLevel heat = present.heat.level;
@@ -347,8 +348,8 @@ void TimeStepper::integrator_step(double end)
               time == end ? state.electric.properties : equations.discretisation.variable.at(conditions));
         });
   };
-  if (equations.carrier)
-    solves = equations.harmonic_solves(jumps.drive_time(end), *equations.carrier);
+  if (equations.phasor_omega)
+    solves = equations.harmonic_solves(jumps.drive_time(end), *equations.phasor_omega);
   solves.heat = [&](const Vector &loss)
   {
     return integrate(1, electric_integrator, heat_past,

@@ -113,7 +113,7 @@ struct Split
     const Space &space = run.discretisation().space;
     const std::vector<bool> is_wall = run.discretisation().boundaries.is_wall();
     const Vector in_cotree = cotree * Vector(Vector::Part(cotree.n_owned_columns(), 1.));
-    return edge_basis(space, [&](int edge) { return in_cotree[edge] == 0. && !is_wall[space.edges.carriers[edge]]; });
+    return edge_basis(space, [&](int edge) { return in_cotree[edge] == 0. && !is_wall[space.edges.entities[edge]]; });
   }
 
   Case run;

@@ -189,7 +189,7 @@ TEST(unstructured, refinement_towards_a_point_keeps_the_cells_well_shaped)
     if (const auto place = mesh->locate({0.3141, 0.2718, 0.5772}))
     {
       flags[place->cell] = 1;
-      EXPECT_GE(mesh->level(place->cell), level);
+      EXPECT_GE(mesh->refinement_level(place->cell), level);
     }
     mesh->adapt(flags, nullptr);
     counts.push_back(mesh->coarse().cells.size());

@@ -40,7 +40,7 @@ public:
 
   double distortion(int cell) const override;
   std::vector<std::uint64_t> paths() const override;
-  int level(int cell) const override { return std::ilogb(owned_cells[cell].divisions); }
+  int refinement_level(int cell) const override { return std::ilogb(owned_cells[cell].divisions); }
   double cells_a_refinement() const override { return 14; }
   void adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo) override;
   std::vector<double> state() const override;

@@ -27,7 +27,10 @@ public:
   const CoarseMesh &input_mesh() const override { return input ? *input : coarse_mesh; }
   double distortion(int /*cell*/) const override { return 0; }
   std::vector<std::uint64_t> paths() const override { return owned_paths; }
-  int level(int cell) const override { return complex ? complex->cells[owned_cells[cell].coarse].bisections / 3 : 0; }
+  int refinement_level(int cell) const override
+  {
+    return complex ? complex->cells[owned_cells[cell].coarse].bisections / 3 : 0;
+  }
   double cells_a_refinement() const override { return 30; }
   void adapt(const std::vector<int> &flags, Mesh::Cargo *cargo) override;
   bool takes_layers() const override { return true; }

@@ -49,7 +49,7 @@ std::vector<bool> ForestSpace::cotree(const SpanningTree &tree) const
     for (int local = 0; local < hexahedron.n_edges(); ++local)
     {
       const int edge = edges(cell, local);
-      if (is_done[edge] || tree.is_excluded[edges.carriers[edge]])
+      if (is_done[edge] || tree.is_excluded[edges.entities[edge]])
         continue;
       is_done[edge] = true;
       const Mesh::Cell &box = mesh.cells()[cell];
@@ -57,15 +57,15 @@ std::vector<bool> ForestSpace::cotree(const SpanningTree &tree) const
       std::array<bool, 3> extends{};
       for (int d = 0; d < 3; ++d)
         extends[d] = d == shape.direction || shape.index[d] % degree != 0;
-      const std::array<int, 3> carrier = carrier_index(cell, shape);
-      const auto [direction, end] = comb(tree, mesh.coarse_cell(cell), carrier, extends);
+      const std::array<int, 3> entity = entity_index(cell, shape);
+      const auto [direction, end] = comb(tree, mesh.coarse_cell(cell), entity, extends);
 
       // The teeth of a comb stop one edge short of the far end, unless they go on to tie the vertex there.
       const bool is_last = shape.index[direction] == (end == 0 ? degree - 1 : 0);
       const bool ties_vertex = is_last && std::count(extends.begin(), extends.end(), true) == 1 &&
                                box.place[direction] != (end == 0 ? box.divisions - 1 : 0) &&
                                !nodes.constraints.is_hanging(nodes(cell, shape.nodes[end == 0 ? 1 : 0])) &&
-                               comb(tree, mesh.coarse_cell(cell), carrier, {true, true, true}).first == direction;
+                               comb(tree, mesh.coarse_cell(cell), entity, {true, true, true}).first == direction;
       result[edge] = shape.direction != direction || (is_last && !ties_vertex);
     }
   return result;

@@ -83,12 +83,12 @@ Space::Unknowns ForestSpace::number(const Forest::Lattice &lattice,
   result.most_a_cell = static_cast<int>(lattice_points.size());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     result.starts.push_back(result.starts.back() + lattice_points.size());
-  result.carriers.resize(result.map.n_local());
+  result.entities.resize(result.map.n_local());
   auto index = result.of_cells.begin();
   const auto localise = [&](const Mesh::Cell &box, const Index &point)
   {
     *index = result.map.local(*index);
-    result.carriers[*index] = mesh.coarse().cells[box.coarse].entities[flatten(carrier_index(box, point), {3, 3, 3})];
+    result.entities[*index] = mesh.coarse().cells[box.coarse].entities[flatten(entity_index(box, point), {3, 3, 3})];
     return *index++;
   };
   for (const Mesh::Cell &box : mesh.cells())
@@ -151,7 +151,7 @@ void ForestSpace::constrain(const Forest::Lattice::Hanging &hanging, const std::
     }
 }
 
-ForestSpace::Index ForestSpace::carrier_index(const Mesh::Cell &box, const Index &lattice_point) const
+ForestSpace::Index ForestSpace::entity_index(const Mesh::Cell &box, const Index &lattice_point) const
 {
   const int span = 2 * degree;
   std::array<int, 3> index{};
@@ -163,8 +163,8 @@ ForestSpace::Index ForestSpace::carrier_index(const Mesh::Cell &box, const Index
   return index;
 }
 
-std::array<int, 3> ForestSpace::carrier_index(int cell, const HexahedralElement::Edge &edge) const
+std::array<int, 3> ForestSpace::entity_index(int cell, const HexahedralElement::Edge &edge) const
 {
-  return carrier_index(mesh.cells()[cell], lattice_point_of(edge));
+  return entity_index(mesh.cells()[cell], lattice_point_of(edge));
 }
 } // namespace heaviside

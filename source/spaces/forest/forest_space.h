@@ -22,10 +22,10 @@ public:
 private:
   using Index = std::array<int, 3>;
 
-  /// Where an edge or a lattice point of a cell lies in the coarse cell: the index of its carrier in the box of
+  /// Where an edge or a lattice point of a cell lies in the coarse cell: the index of its entity in the box of
   /// entities.
-  Index carrier_index(int cell, const HexahedralElement::Edge &edge) const;
-  Index carrier_index(const Mesh::Cell &box, const Index &lattice_point) const;
+  Index entity_index(int cell, const HexahedralElement::Edge &edge) const;
+  Index entity_index(const Mesh::Cell &box, const Index &lattice_point) const;
 
   /// `masters` gets, for each hanging cell, the local indices of its parent's unknowns, or -1.
   Unknowns number(const Forest::Lattice &lattice, const std::vector<Index> &lattice_points,

@@ -102,7 +102,7 @@ Space::Unknowns UnstructuredSpace::number(const UnstructuredMesh &unstructured, 
   Unknowns result;
   const int rank = parallel::rank();
   std::vector<int> first_of_entity(mesh.coarse().n_entities, -1);
-  std::vector<int> carriers;
+  std::vector<int> entity_of_slot;
   int n_global = 0;
   int n_owned = 0;
   for (const int cell : unstructured.cell_order())
@@ -121,15 +121,15 @@ Space::Unknowns UnstructuredSpace::number(const UnstructuredMesh &unstructured, 
     if (!is_owned)
       continue;
     for (std::size_t index = 0; index < slots.places.size(); ++index)
-      result.of_cells.push_back(first_of_entity[carriers.emplace_back(entities[slots.places[index]])] +
+      result.of_cells.push_back(first_of_entity[entity_of_slot.emplace_back(entities[slots.places[index]])] +
                                 slots.indices[index]);
     result.starts.push_back(result.of_cells.size());
   }
 
   result.map = IndexMap(n_owned, result.of_cells);
-  result.carriers.resize(result.map.n_local());
-  for (std::size_t index = 0; index < carriers.size(); ++index)
-    result.carriers[result.of_cells[index] = result.map.local(result.of_cells[index])] = carriers[index];
+  result.entities.resize(result.map.n_local());
+  for (std::size_t index = 0; index < entity_of_slot.size(); ++index)
+    result.entities[result.of_cells[index] = result.map.local(result.of_cells[index])] = entity_of_slot[index];
   return result;
 }
 
@@ -139,7 +139,7 @@ std::vector<bool> UnstructuredSpace::cotree(const SpanningTree &tree) const
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     for (int local = 0; local < edges.count(cell); ++local)
       result[edges(cell, local)] =
-          !tree.is_excluded[edges.carriers[edges(cell, local)]] && !layouts[mesh.cells()[cell].coarse]->is_tie[local];
+          !tree.is_excluded[edges.entities[edges(cell, local)]] && !layouts[mesh.cells()[cell].coarse]->is_tie[local];
   return result;
 }
 } // namespace heaviside
