@@ -146,9 +146,11 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
   const int n_q = space.n_points;
   const Recovery recovery(discretisation);
   const PointSampler &points = recovery.points;
-  const Vector sigma(discretisation.variable.updated(discretisation.media.conductivity, state.conductivity()));
-  const Vector epsilon(
-      discretisation.variable.updated(discretisation.media.permittivity, state.electric.properties.permittivity));
+  const VariableMedia::Properties media{
+      Vector(discretisation.variable.updated(discretisation.media.conductivity, state.conductivity())),
+      Vector(
+          discretisation.variable.updated(discretisation.media.permittivity, state.electric.properties.permittivity))};
+  const Vector &sigma = media.conductivity;
   const Vector nu(discretisation.variable.updated(discretisation.media.reluctivity, state.magnetic.reluctivity));
   conductor_squares.resize(discretisation.input.materials.size(), 0.);
   squares.fill(std::vector<double>(space.mesh.n_cells(), 0.));
@@ -156,8 +158,8 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
   // In the static limit, the insulators count as at 1 rad/s: not at all beside a current, and fully without one.
   const Vector e = points.sample(PointSampler::value, state.electric.field);
   const Vector e_rate = points.sample(PointSampler::value, equations.electric.field_of(state.electric.level.rate));
-  const Vector kappa = sigma + (c > 0 ? c : 1) * epsilon;
-  const Vector first_current = times(sigma, e) + times(epsilon, c > 0 ? e_rate : e);
+  const Vector kappa = media.admittivity({1, c > 0 ? c : 1});
+  const Vector first_current = media.current(e, c > 0 ? e_rate : e);
   recovery.add_distance(e, kappa.parts()[0], squares[0]);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
   {
@@ -177,8 +179,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
   const Vector h = times(nu, points.sample(PointSampler::curl, state.magnetic.reported));
   const Vector whole_field = e - points.sample(PointSampler::value, state.magnetic.level.rate);
   const Vector total_current =
-      times(sigma, whole_field) +
-      times(epsilon, e_rate - points.sample(PointSampler::value, state.magnetic.level.acceleration));
+      media.current(whole_field, e_rate - points.sample(PointSampler::value, state.magnetic.level.acceleration));
   Coefficient mu = nu.parts()[0];
   for (double &value : mu)
     value = 1 / value;
@@ -198,7 +199,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
       squares[1][cell] += points.volumes[point] * mu[point] * residual * factor /
                           std::max(1., factor * c * sigma[point].real() * mu[point]);
       field_squares[1] += points.volumes[point] * mu[point] * square_at(h, point);
-      if (c > 0 && sigma[point].real() > c * epsilon[point].real())
+      if (c > 0 && sigma[point].real() > c * media.permittivity[point].real())
         conductor_squares[discretisation.media.material_of(cell)] +=
             points.volumes[point] *
             (mu[point] * square_at(h, point) + sigma[point].real() / c * square_at(whole_field, point));

@@ -20,7 +20,7 @@ public:
   void apply(Vector &field, Vector &flux_density, const Vector &charge) const
   {
     const PointSampler &points = discretisation.variable.points;
-    const Vector flux = discretisation.permittivity_mass() * field + points.test(PointSampler::value, flux_density);
+    const Vector flux = discretisation.terms.current({}, field) + points.test(PointSampler::value, flux_density);
     const Vector change = functions.gradients * inverse->solve(functions.gradients.transpose_times(flux) +
                                                                functions.values.transpose_times(charge));
     field.add(-1, change);

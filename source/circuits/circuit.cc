@@ -265,11 +265,12 @@ Network Circuit::measure(double omega, const Fields &fields)
   equations->jacobian(state) = equations->with_series_impedances(modes.impedances, factor);
 
   const Discretisation &discretisation = equations->discretisation;
+  const Terms &terms = equations->operators.terms();
   if (omega == 0)
   {
-    modes.electric_energies = energies(equations->operators.permittivity_mass(), electric_fields);
+    modes.electric_energies = energies([&](const Vector &e) { return terms.current({}, e); }, electric_fields);
     if (discretisation.has_magnetic_step)
-      modes.magnetic_energies = energies(equations->operators.curl_curl(), potentials);
+      modes.magnetic_energies = energies([&](const Vector &a) { return terms.curl_curl() * a; }, potentials);
   }
   return to_network(modes, equations->ports, omega);
 }

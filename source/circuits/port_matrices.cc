@@ -39,12 +39,12 @@ Matrix incidence_of(const std::vector<Port> &ports)
   return incidence;
 }
 
-Matrix energies(const SparseMatrix &matrix, const std::vector<Vector> &fields)
+Matrix energies(const std::function<Vector(const Vector &)> &matrix, const std::vector<Vector> &fields)
 {
   Matrix result(fields.size(), fields.size());
   for (std::size_t j = 0; j < fields.size(); ++j)
   {
-    const Vector image = matrix * fields[j];
+    const Vector image = matrix(fields[j]);
     for (std::size_t i = 0; i < fields.size(); ++i)
       result(i, j) = dot(fields[i], image);
   }

@@ -20,7 +20,7 @@ struct ModeMatrices
 dense::Matrix incidence_of(const std::vector<Port> &ports);
 
 /// fieldsᵀ matrix fields.
-dense::Matrix energies(const SparseMatrix &matrix, const std::vector<Vector> &fields);
+dense::Matrix energies(const std::function<Vector(const Vector &)> &matrix, const std::vector<Vector> &fields);
 
 /// Each of Z, Y and S comes from the modes directly: one from another would lose a floating wire's resistance, or its
 /// capacitance. The ports' series resistance is the reference impedance.

@@ -13,14 +13,6 @@ namespace heaviside
 {
 namespace
 {
-Coefficient combine(double a, const Coefficient &first, double b, const Coefficient &second)
-{
-  Coefficient sum(first.size());
-  for (std::size_t point = 0; point < sum.size(); ++point)
-    sum[point] = a * first[point] + b * second[point];
-  return sum;
-}
-
 bool are_equal(const SparseMatrix &first, const SparseMatrix &second)
 {
   const SparseRows &a = first.storage().entries;
@@ -39,12 +31,6 @@ struct SharedInverse : InverseMatrix
 
   std::shared_ptr<InverseMatrix> inverse;
 };
-
-template <typename Build>
-const SparseMatrix &once(std::optional<SparseMatrix> &matrix, const Build &build)
-{
-  return matrix ? *matrix : matrix.emplace(build());
-}
 } // namespace
 
 Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int degree, bool has_magnetic_step,
@@ -57,9 +43,8 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
   , variable(media, space)
   , boundaries(input, mesh.coarse())
   , ports(find_ports(input, mesh.coarse(), media, boundaries))
+  , terms(material_terms(input, space, media, variable))
   , solver(solver)
-  , all_edges(identity_basis(space))
-  , m_sigma_of_material(input.materials.size())
 {
   check_planes_of_symmetry(input, mesh.coarse(), media, boundaries);
   if (has_magnetic_step)
@@ -87,57 +72,58 @@ void Discretisation::refuse_loops() const
             " m, and nothing determines the flux through them; mesh the hole, or make its wall insulating");
 }
 
-SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &terms, const Tangent &tangent,
+SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &blocks, const Tangent &tangent,
                                       Integrand nonlinear, bool is_low_order) const
 {
-  const Coefficient sigma = variable.updated(media.conductivity, tangent.properties.conductivity);
-  const Coefficient epsilon = variable.updated(media.permittivity, tangent.properties.permittivity);
-  const Coefficient nu = variable.updated(media.reluctivity, tangent.properties.reluctivity);
   std::vector<AssemblyTerm> parts;
-  for (const auto &[test, trial, curl_curl_factor, mass_factors] : terms)
+  for (const auto &[test, trial, curl_curl_factor, mass_factors] : blocks)
   {
-    const auto [c1, c2] = mass_factors;
     if (curl_curl_factor != 0)
-      parts.push_back({Integrand::curl_curl, combine(curl_curl_factor, nu, 0, nu), &test, &trial});
-    parts.push_back({Integrand::mass, combine(c1.real(), sigma, c2.real(), epsilon), &test, &trial});
-    if (c1.imag() != 0 || c2.imag() != 0)
-      parts.push_back({Integrand::mass, combine(c1.imag(), sigma, c2.imag(), epsilon), &test, &trial, true});
+    {
+      parts.push_back(
+          {Integrand::curl_curl, variable.updated(media.reluctivity, tangent.properties.reluctivity), &test, &trial});
+      for (double &value : parts.back().coefficient)
+        value *= curl_curl_factor;
+    }
+    for (AssemblyTerm &integral : terms.integrals(mass_factors, tangent.properties, test, trial))
+      parts.push_back(std::move(integral));
 
+    // Newton's method adds  slope n nᵀ  where a law is nonlinear.
     const auto add_slope =
         [&, &test = test, &trial = trial](Integrand integrand, double factor, const Tangent::Slope &slope)
     {
       if (factor == 0 || slope.sizes.is_zero())
         return;
       const int n_q = space.n_points;
-      std::vector<Point> directions(sigma.size());
+      std::vector<Point> directions(media.conductivity.size());
       for (int point = 0; point < variable.points.n_points(); ++point)
         std::copy_n(&slope.directions.parts()[0][3 * point], 3,
                     directions[variable.points.cell_of(point) * n_q + point % n_q].begin());
-      parts.push_back({integrand, variable.with(Coefficient(sigma.size(), 0.), factor * slope.sizes), &test, &trial,
-                       false, std::move(directions)});
+      parts.push_back({integrand, variable.with(Coefficient(media.conductivity.size(), 0.), factor * slope.sizes),
+                       &test, &trial, false, std::move(directions)});
     };
     add_slope(nonlinear, nonlinear == Integrand::mass ? 1 : curl_curl_factor, tangent.slope);
-    add_slope(Integrand::mass, c1.real(), tangent.conduction_slope);
+    add_slope(Integrand::mass, mass_factors.c1.real(), tangent.conduction_slope);
   }
   return heaviside::assemble(space, parts, is_low_order);
 }
 
-SparseMatrix Discretisation::approximate(const MagneticSystem::Term &term, const Tangent &tangent,
+SparseMatrix Discretisation::approximate(const MagneticSystem::Term &block, const Tangent &tangent,
                                          Integrand nonlinear) const
 {
-  return assemble({{term.test, term.trial, term.curl_curl, {std::abs(term.mass.c1), std::abs(term.mass.c2)}}}, tangent,
-                  nonlinear, space.degree > 1);
+  return assemble({{block.test, block.trial, block.curl_curl, {std::abs(block.mass.c1), std::abs(block.mass.c2)}}},
+                  tangent, nonlinear, space.degree > 1);
 }
 
 std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const PotentialBasis::Functions &functions,
                                                                   const MassFactors &factors, const Tangent &tangent,
                                                                   const std::string &name) const
 {
-  const MagneticSystem::Term term{functions.gradients, functions.gradients, 0, factors};
-  const SparseMatrix exact = assemble({term}, tangent);
+  const MagneticSystem::Term block{functions.gradients, functions.gradients, 0, factors};
+  const SparseMatrix exact = assemble({block}, tangent);
   const bool is_own_approximation = space.degree == 1 && !exact.is_complex() && factors.c2.real() >= 0;
   return std::make_unique<NodalIteration>(exact,
-                                          is_own_approximation ? exact : approximate(term, tangent, Integrand::mass),
+                                          is_own_approximation ? exact : approximate(block, tangent, Integrand::mass),
                                           functions.contrast_ranks, name, solver);
 }
 
@@ -171,42 +157,5 @@ bool Discretisation::may_split(const MassFactors &factors) const
     share = std::max(share, conductivity > 0 ? displacement / conductivity : 0);
   // A phasor is solved for once, and can afford corrections. A time step cannot.
   return parallel::maximum(share) <= (factors.c1.imag() != 0 ? 3e-4 : split_tolerance);
-}
-
-SparseMatrix Discretisation::matrix(Integrand integrand, Coefficient coefficient) const
-{
-  if (space.degree > 1)
-    return space.cell_operator(functions_of(integrand), coefficient);
-  return heaviside::assemble(space, {{integrand, std::move(coefficient), &all_edges, &all_edges}});
-}
-
-const SparseMatrix &Discretisation::conductivity_mass() const
-{
-  return once(m_sigma, [&] { return mass(variable.with(media.conductivity, {})); });
-}
-
-const SparseMatrix &Discretisation::conductivity_mass(int material) const
-{
-  if (std::count(media.conducts.begin(), media.conducts.end(), true) == 1 && media.conducts[material])
-    return conductivity_mass();
-  return once(m_sigma_of_material[material],
-              [&]
-              {
-                Coefficient own = variable.with(media.conductivity, {});
-                for (std::size_t point = 0; point < own.size(); ++point)
-                  if (media.material_of(static_cast<int>(point / space.n_points)) != material)
-                    own[point] = 0;
-                return mass(std::move(own));
-              });
-}
-
-const SparseMatrix &Discretisation::permittivity_mass() const
-{
-  return once(m_epsilon, [&] { return mass(variable.with(media.permittivity, {})); });
-}
-
-const SparseMatrix &Discretisation::curl_curl() const
-{
-  return once(k_nu, [&] { return matrix(Integrand::curl_curl, variable.with(media.reluctivity, {})); });
 }
 } // namespace heaviside

@@ -21,21 +21,20 @@ ElectricStep::ElectricStep(const Discretisation &discretisation, ImpressedSource
   , terminals(operators.terminals)
 {
   for (const Operators::Terminal &terminal : terminals)
-    conductions.push_back(operators.conductivity_mass() * terminal.gradient);
+    conductions.push_back(operators.terms().current(terminal.gradient, {}));
 }
 
 /// The flux is (c1 σ + c2 ε) E.
 Tangent ElectricStep::law(const MassFactors &factors, const Conditions &conditions, bool with_slopes) const
 {
-  const auto secant = [&](const VariableMedia::Properties &properties)
-  { return factors.c1 * properties.conductivity + factors.c2 * properties.permittivity; };
   Tangent tangent{discretisation.variable.at(conditions)};
-  tangent.secant = secant(tangent.properties);
+  tangent.secant = tangent.properties.admittivity(factors);
   if (with_slopes && (discretisation.media.dependence & Dependence::electric_field))
   {
     Conditions stretched = conditions;
     stretched.electric_field = Tangent::stretch * conditions.electric_field;
-    tangent.slope = {conditions.electric_field, tangent.secant, secant(discretisation.variable.at(stretched))};
+    tangent.slope = {conditions.electric_field, tangent.secant,
+                     discretisation.variable.at(stretched).admittivity(factors)};
   }
   return tangent;
 }
@@ -159,8 +158,7 @@ Vector ElectricStep::solve_series_circuits(const std::vector<Complex> &totals, c
 
 ElectricSolution ElectricStep::solve(double drive_time, const Derivative &derivative, const Conditions &conditions)
 {
-  const SparseMatrix &m_sigma = operators.conductivity_mass();
-  const SparseMatrix &m_epsilon = operators.permittivity_mass();
+  const Terms &terms = operators.terms();
   const Derivative field_derivative{derivative.factor, field_of(derivative.offset)};
 
   const Vector charge = sources.charge(drive_time);
@@ -195,14 +193,15 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
 
   const VariableMedia &variable = discretisation.variable;
   const Vector variable_offset = variable.exists ? blocks.slice(derivative.offset, 2) : Vector();
-  const auto displacement = [&] { return m_epsilon * (derivative.factor * solution.field + field_derivative.offset); };
   System &rows = system(derivative.factor);
   Conditions seen = conditions;
-  correct(rows[0], std::move(conduction) + displacement() + variable.points.test(PointSampler::value, variable_offset),
+  correct(rows[0],
+          std::move(conduction) + terms.current({}, field_derivative.of(solution.field)) +
+              variable.points.test(PointSampler::value, variable_offset),
           nodal_source, 1, seen, solution);
   // In the static limit an insulator's row, divided by iω, becomes Gauss's law.
   if (rows.size() > 1)
-    correct(rows[1], m_epsilon * solution.field, charge, 1 / vanishing_rate, seen, solution);
+    correct(rows[1], terms.current({}, solution.field), charge, 1 / vanishing_rate, seen, solution);
 
   for (const CoilInput &coil : discretisation.input.coils)
     solution.coil_currents.push_back(coil.winding.supply.drive.phasor(drive_time));
@@ -219,7 +218,7 @@ ElectricSolution ElectricStep::solve(double drive_time, const Derivative &deriva
     nodal_source = charge_rate + feed(fed);
   solution.fed_currents = fed;
 
-  solution.current = displacement() + m_sigma * solution.field;
+  solution.current = terms.current(solution.field, field_derivative.of(solution.field));
 
   Vector flux_density;
   if (variable.exists)

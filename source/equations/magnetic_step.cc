@@ -43,7 +43,7 @@ Tangent MagneticStep::law(const MassFactors &factors, const Conditions &conditio
       tangent.conduction_slope = {field, properties.conductivity,
                                   under(Tangent::stretch * field, conditions.flux_density).conductivity};
   }
-  const Vector mass = factors.c1 * properties.conductivity + factors.c2 * properties.permittivity;
+  const Vector mass = properties.admittivity(factors);
   tangent.secant =
       Blocks({variable.points.n_points(), variable.points.n_points()}).stack({&properties.reluctivity, &mass});
   return tangent;
@@ -130,6 +130,7 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
 {
   const VariableMedia &variable = discretisation.variable;
   const auto sample = [&](const Vector &field) { return variable.points.sample(PointSampler::value, field); };
+  const Terms &terms = operators.terms();
   Vector lift;
   Vector surplus;
   for (const AppliedComponent &field : operators.applied)
@@ -138,12 +139,9 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
     surplus.add(field.drive->phasor(drive_time), field.load);
   }
   const Vector &source =
-      operators.applied.empty() ? current : surplus.add(1, current).add(-1, operators.curl_curl() * lift);
-  const Vector memory =
-      -1. *
-      (lift.is_zero()
-           ? operators.conductivity_mass() * rate.offset + operators.permittivity_mass() * acceleration.offset
-           : operators.conductivity_mass() * rate.of(lift) + operators.permittivity_mass() * acceleration.of(lift));
+      operators.applied.empty() ? current : surplus.add(1, current).add(-1, terms.curl_curl() * lift);
+  const Vector memory = -1. * (lift.is_zero() ? terms.current(rate.offset, acceleration.offset)
+                                              : terms.current(rate.of(lift), acceleration.of(lift)));
 
   System &factorised = system({rate.factor, acceleration.factor});
   Conditions seen = conditions;
@@ -205,14 +203,16 @@ Complex MagneticStep::induced_voltage(std::size_t terminal, const TimeLevel &lev
 
 Complex MagneticStep::induced_current(std::size_t terminal, const MagneticSolution &solution) const
 {
+  const std::vector<Term> &terms = operators.terms().list;
   // Not before they are needed: --validate then assembles no matrix.
-  if (terminals.empty())
+  if (test_currents.empty())
     for (const Operators::Terminal &own : operators.terminals)
-      terminals.push_back(
-          {operators.conductivity_mass() * own.psi_gradient, operators.permittivity_mass() * own.psi_gradient});
-  return dot(terminals[terminal].conduction, solution.level.rate) +
-         dot(terminals[terminal].displacement, solution.level.acceleration) +
-         dot(operators.terminals[terminal].psi_gradient, solution.variable_current);
+      for (const Term &term : terms)
+        test_currents.push_back(term.matrix() * own.psi_gradient);
+  Complex sum = 0;
+  for (std::size_t term = 0; term < terms.size(); ++term)
+    sum += dot(test_currents[terminal * terms.size() + term],
+               terms[term].choose(solution.level.rate, solution.level.acceleration));
+  return sum + dot(operators.terminals[terminal].psi_gradient, solution.variable_current);
 }
-
 } // namespace heaviside

@@ -60,13 +60,6 @@ public:
   Complex induced_current(std::size_t terminal, const MagneticSolution &solution) const;
 
 private:
-  /// M(σ) G u and M(ε) G u, for the function u that is 1 on the terminal.
-  struct Terminal
-  {
-    Vector conduction;
-    Vector displacement;
-  };
-
   struct System
   {
     MassFactors factors;
@@ -86,7 +79,8 @@ private:
   const Discretisation &discretisation;
   const Operators &operators;
   Inversion invert;
-  mutable std::vector<Terminal> terminals;
+  /// M G u for each terminal and each term, where the function u is 1 on the terminal.
+  mutable std::vector<Vector> test_currents;
   SystemCache<System> systems;
 };
 } // namespace heaviside

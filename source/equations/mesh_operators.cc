@@ -29,9 +29,9 @@ MeshOperators::MeshOperators(const Discretisation &discretisation, const Impress
   applied = applied_fields(discretisation);
 }
 
-double MeshOperators::loss(int material, const Vector &field) const
+double MeshOperators::square(int term, int share, const Vector &field) const
 {
-  return inner_product(field, discretisation.conductivity_mass(material) * field);
+  return inner_product(field, terms().list[term].shares[share].matrix() * field);
 }
 
 std::unique_ptr<InverseMatrix> MeshOperators::invert_potential(const PotentialBasis::Functions &functions,

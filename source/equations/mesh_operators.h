@@ -16,10 +16,8 @@ public:
   MeshOperators(const Discretisation &discretisation, const ImpressedSources &sources, const Gauge &gauge);
 
   int n_edges() const override { return discretisation.space.edges.map.n_owned(); }
-  const SparseMatrix &conductivity_mass() const override { return discretisation.conductivity_mass(); }
-  const SparseMatrix &permittivity_mass() const override { return discretisation.permittivity_mass(); }
-  const SparseMatrix &curl_curl() const override { return discretisation.curl_curl(); }
-  double loss(int material, const Vector &field) const override;
+  const Terms &terms() const override { return discretisation.terms; }
+  double square(int term, int share, const Vector &field) const override;
   PotentialBasis::Functions functions(int begin, int end) const override { return basis.functions(begin, end); }
   std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                   const MassFactors &factors, const Tangent &tangent) const override;

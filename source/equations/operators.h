@@ -35,13 +35,11 @@ public:
   /// The size of this rank's share of a field.
   virtual int n_edges() const = 0;
 
-  /// M(σ), M(ε) and Kν, without the variable cells.
-  virtual const SparseMatrix &conductivity_mass() const = 0;
-  virtual const SparseMatrix &permittivity_mass() const = 0;
-  virtual const SparseMatrix &curl_curl() const = 0;
+  /// The matrices of the terms, in these coordinates.
+  virtual const Terms &terms() const = 0;
 
-  /// ∫ σ |E|² over a material that is not variable.
-  virtual double loss(int material, const Vector &field) const = 0;
+  /// fieldᴴ M field, for the matrix M of one share of one term.
+  virtual double square(int term, int share, const Vector &field) const = 0;
 
   /// The unknown functions of φ whose contrast rank lies in [begin, end).
   virtual PotentialBasis::Functions functions(int begin, int end) const = 0;

@@ -45,7 +45,7 @@ public:
       if (const Kind kind = kinds[face.entity()]; kind == Kind::fixed || kind == Kind::convective)
         face_centres[kind == Kind::fixed ? 0 : 1].push_back(face.centre);
     build_basis(kinds);
-    stiffness = discretisation.mass(conductivity);
+    stiffness = edge_matrix(space, {Integrand::mass, conductivity});
 
     // A temperature that has no value somewhere is refused now. `drives` serves for one that changes.
     if (surfaces.fixed.temperature && !surfaces.fixed.temperature->uses("t"))
@@ -239,7 +239,7 @@ private:
   std::unique_ptr<InverseMatrix> factorise(double factor) const
   {
     AssemblyTerm storage{Integrand::nodal, conductivity, &functions->values, &functions->values};
-    storage.nodal_matrix = [&](int cell)
+    storage.cell_matrix = [&](int cell)
     {
       const int n = space.nodes.count(cell);
       std::vector<double> matrix(n * n, 0.);

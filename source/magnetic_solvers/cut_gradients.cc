@@ -46,7 +46,7 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
   const Space &space = discretisation.space;
   const CoarseMesh &coarse = space.mesh.coarse();
   Coefficient nu = discretisation.variable.updated(discretisation.media.reluctivity, tangent.properties.reluctivity);
-  Coefficient kappa =
+  const Coefficient sigma =
       discretisation.variable.updated(discretisation.media.conductivity, tangent.properties.conductivity);
 
   // A good conductor's skin depth is small against the domain.
@@ -54,7 +54,7 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
   const auto coarse_cell = [&](std::size_t point) { return space.mesh.cells()[point / space.n_points].coarse; };
   std::vector<int> is_good(coarse.cells.size(), 0);
   for (std::size_t point = 0; point < nu.size(); ++point)
-    is_good[coarse_cell(point)] |= std::abs(factors.c1) * kappa[point] * length * length > nu[point] ? 1 : 0;
+    is_good[coarse_cell(point)] |= std::abs(factors.c1) * sigma[point] * length * length > nu[point] ? 1 : 0;
   is_good = parallel::maximum(std::move(is_good));
   if (std::count(is_good.begin(), is_good.end(), 1) % is_good.size() == 0)
     return std::nullopt;
@@ -80,15 +80,11 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
 
   // The curl of what is kept is that of what is removed, which has no rounding errors far from the conductors.
   for (std::size_t point = 0; point < nu.size(); ++point)
-  {
-    kappa[point] =
-        std::abs(factors.c1) * kappa[point] + std::abs(factors.c2) * discretisation.media.permittivity[point];
     nu[point] *= 1 - is_good[coarse_cell(point)];
-  }
-  const SparseMatrix matrix = with_unit_rows(
-      assemble(space, {{Integrand::curl_curl, nu, &removed, &removed}, {Integrand::mass, kappa, &kept, &kept}},
-               space.degree > 1),
-      result.is_used);
+  std::vector<AssemblyTerm> integrals =
+      discretisation.terms.integrals({std::abs(factors.c1), std::abs(factors.c2)}, tangent.properties, kept, kept);
+  integrals.insert(integrals.begin(), {Integrand::curl_curl, nu, &removed, &removed});
+  const SparseMatrix matrix = with_unit_rows(assemble(space, integrals, space.degree > 1), result.is_used);
   result.cycle = discretisation.solver.iterative()->invert(matrix);
   discretisation.solver.record_setup(0, stopwatch.seconds());
   return result;

@@ -66,13 +66,13 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - kernel.n_columns()),
                       stopwatch.seconds());
   // Only now, when the multigrid's temporary copies are gone.
-  stiffness = discretisation.variable.exists
-                  ? system.assemble({{discretisation.all_edges, discretisation.all_edges, 1, {}}})
-                  : discretisation.curl_curl();
+  const SparseMatrix all_edges = identity_basis(discretisation.space);
+  stiffness = discretisation.variable.exists ? system.assemble({{all_edges, all_edges, 1, {}}})
+                                             : discretisation.terms.curl_curl();
   laplacian = solver.invert(system.gram_matrix(kernel), "projection of the magnetic step's source");
   if (factors.is_static())
     return;
-  mass = system.assemble({{discretisation.all_edges, discretisation.all_edges, 0, factors}});
+  mass = system.assemble({{all_edges, all_edges, 0, factors}});
   Tangent without_curl = tangent;
   without_curl.slope = {};
   potential = discretisation.iterate_potential(system.psi, factors, without_curl, "magnetic step's gradient part");

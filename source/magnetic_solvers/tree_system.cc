@@ -20,27 +20,18 @@ TreeSystem::TreeSystem(const Discretisation &discretisation, const MeshMagneticS
   const SparseMatrix rotational = SparseMatrix::side_by_side(cotree, coupled.zero());
   const SparseMatrix both = SparseMatrix::side_by_side(cotree, coupled);
   std::vector<AssemblyTerm> terms = {{Integrand::curl_curl, media.reluctivity, &rotational, &rotational}};
-  for (int part = 0; part < (factors.c1.imag() != 0 || factors.c2.imag() != 0 ? 2 : 1); ++part)
+  for (AssemblyTerm &integral : discretisation.terms.integrals(factors, {}, both, both))
   {
-    Coefficient mass(media.conductivity.size(), 0.);
-    for (std::size_t point = 0; point < mass.size(); ++point)
-      if (const Complex value = factors.c1 * media.conductivity[point] + factors.c2 * media.permittivity[point];
-          !is_split ||
-          media.contrast_ranks[space.mesh.cells()[point / space.n_points].coarse] < media.first_insulating_rank)
-        mass[point] = part == 0 ? value.real() : value.imag();
-    terms.push_back({Integrand::mass, std::move(mass), &both, &both, part == 1});
+    for (std::size_t point = 0; is_split && point < integral.coefficient.size(); ++point)
+      if (media.contrast_ranks[space.mesh.cells()[point / space.n_points].coarse] >= media.first_insulating_rank)
+        integral.coefficient[point] = 0;
+    terms.push_back(std::move(integral));
   }
   inverse = system.invert(assemble(space, terms));
   if (is_split)
     gradient_part =
         discretisation.invert_potential(system.psi, {1, factors.c2 / factors.c1}, {}, "magnetic step's gradient part");
   discretisation.solver.recall_size(cotree.n_columns() + gradients.n_columns());
-}
-
-Vector TreeSystem::mass_times(const Vector &field) const
-{
-  return (factors.c2 * (discretisation.permittivity_mass() * field))
-      .add(factors.c1, discretisation.conductivity_mass() * field);
 }
 
 std::pair<Vector, Vector> TreeSystem::solve_for_parts(const Vector &source, const Vector &memory)
@@ -51,7 +42,8 @@ std::pair<Vector, Vector> TreeSystem::solve_for_parts(const Vector &source, cons
   const Vector unknowns = inverse->solve(blocks.stack({&cotree_rows, &gradient_rows}));
   Vector a = cotree * blocks.slice(unknowns, 0);
   Vector psi = gradient_part
-                   ? gradient_part->solve(-1. / factors.c1 * gradients.transpose_times(mass_times(a) - memory))
+                   ? gradient_part->solve(-1. / factors.c1 *
+                                          gradients.transpose_times(discretisation.terms.times(factors, a) - memory))
                    : blocks.slice(unknowns, 1);
   return {std::move(a), std::move(psi)};
 }
@@ -64,8 +56,8 @@ VectorPotential TreeSystem::solve_once(const Vector &source, const Vector &memor
 
 double TreeSystem::correct(VectorPotential &a, const Vector &source, const Vector &memory)
 {
-  const VectorPotential change =
-      solve_once(source - discretisation.curl_curl() * a.reported, memory - mass_times(a.full));
+  const VectorPotential change = solve_once(source - discretisation.terms.curl_curl() * a.reported,
+                                            memory - discretisation.terms.times(factors, a.full));
   a.full.add(1, change.full);
   a.reported.add(1, change.reported);
   return change.reported.is_zero() ? 0 : norm(change.reported) / norm(a.reported);

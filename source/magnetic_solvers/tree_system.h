@@ -29,7 +29,6 @@ public:
   std::shared_ptr<InverseMatrix> gradient_part;
 
 private:
-  Vector mass_times(const Vector &field) const;
   VectorPotential solve_once(const Vector &source, const Vector &memory);
   /// Adds the solution for the residual, and returns its relative size.
   double correct(VectorPotential &a, const Vector &source, const Vector &memory);

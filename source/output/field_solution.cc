@@ -18,6 +18,7 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   , heat_step(equations.heat ? &*equations.heat : nullptr)
   , mesh_cells(discretisation)
   , harmonic(equations.is_harmonic)
+  , mean(harmonic ? 0.5 : 1)
   , abscissa(time_or_frequency)
   , drive_time(state.drive_time)
   , coil_currents(state.electric.coil_currents)
@@ -60,11 +61,6 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   }
 }
 
-double FieldSolution::mean_square(const SparseMatrix &matrix, const Vector &field) const
-{
-  return (harmonic ? 0.5 : 1.) * inner_product(field, matrix * field);
-}
-
 std::vector<Solution::Loss> FieldSolution::losses() const
 {
   if (known_losses)
@@ -73,16 +69,20 @@ std::vector<Solution::Loss> FieldSolution::losses() const
   std::vector<Complex> variable(discretisation.input.materials.size());
   for (int point = 0; point < points.n_points(); ++point)
     variable[discretisation.media.material_of(points.cell_of(point))] +=
-        (harmonic ? 0.5 : 1.) * points.volumes[point] * conductivity[point] * square_at(field_samples, point);
+        mean * points.volumes[point] * conductivity[point] * square_at(field_samples, point);
   variable = parallel::sum(variable);
 
   std::vector<Loss> result;
-  for (int material = 0; material < static_cast<int>(discretisation.input.materials.size()); ++material)
-    if (discretisation.media.conducts[material])
-      result.push_back({discretisation.input.materials[material].name,
-                        discretisation.media.is_variable[material]
-                            ? variable[material].real()
-                            : (harmonic ? 0.5 : 1.) * operators.loss(material, electric_field)});
+  const std::vector<Term> &terms = discretisation.terms.list;
+  for (int term = 0; term < static_cast<int>(terms.size()); ++term)
+    for (int index = 0; terms[term].order == Term::conduction && index < static_cast<int>(terms[term].shares.size());
+         ++index)
+    {
+      const Term::Share &share = terms[term].shares[index];
+      const bool is_variable = share.material >= 0 && discretisation.media.is_variable[share.material];
+      result.push_back({share.name, is_variable ? variable[share.material].real()
+                                                : mean * operators.square(term, index, electric_field)});
+    }
   known_losses = result;
   return result;
 }
@@ -90,9 +90,8 @@ std::vector<Solution::Loss> FieldSolution::losses() const
 double FieldSolution::electric_energy() const
 {
   if (!known_energies[0])
-    known_energies[0] =
-        mean_square(operators.permittivity_mass(), electric_field) / 2 +
-        (harmonic ? 0.5 : 1.) * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples);
+    known_energies[0] = mean * operators.terms().square(Term::displacement, electric_field) / 2 +
+                        mean * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples);
   return *known_energies[0];
 }
 
@@ -101,9 +100,9 @@ double FieldSolution::magnetic_energy() const
   if (vector_potential.is_zero())
     return 0;
   if (!known_energies[1])
-    known_energies[1] = mean_square(operators.curl_curl(), vector_potential) / 2 +
-                        (harmonic ? 0.5 : 1.) * discretisation.variable.energy(Dependence::flux_density, conditions,
-                                                                               conditions.flux_density);
+    known_energies[1] =
+        mean * inner_product(vector_potential, operators.terms().curl_curl() * vector_potential) / 2 +
+        mean * discretisation.variable.energy(Dependence::flux_density, conditions, conditions.flux_density);
   return *known_energies[1];
 }
 

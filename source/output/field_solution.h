@@ -35,15 +35,14 @@ public:
 private:
   double temperature(int cell, const Point &reference) const;
 
-  /// xᴴ M x, averaged over a period if x is a phasor.
-  double mean_square(const SparseMatrix &matrix, const Vector &field) const;
-
   const Discretisation &discretisation;
   const ImpressedSources &sources;
   const Operators &operators;
   const HeatStep *heat_step;
   MeshCells mesh_cells;
   bool harmonic;
+  /// Turns a product of two fields into its mean over a period: 1/2 for phasors, otherwise 1.
+  double mean;
   double abscissa;
   std::optional<double> drive_time;
   std::vector<Terminal> terminal_values;

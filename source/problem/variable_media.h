@@ -3,8 +3,15 @@
 #include "problem/media.h"
 #include "spaces/point_sampler.h"
 
+#include <heaviside/physics/gauge.h>
+
 namespace heaviside
 {
+inline bool is_complex(const MassFactors &factors)
+{
+  return factors.c1.imag() != 0 || factors.c2.imag() != 0;
+}
+
 /// What the materials see, at the points of the variable cells.
 struct Conditions
 {
@@ -32,6 +39,18 @@ public:
     Vector conductivity;
     Vector permittivity;
     Vector reluctivity;
+
+    /// c1 σ + c2 ε: the materials' terms at each point, with these factors for d/dt.
+    Vector admittivity(const MassFactors &factors) const
+    {
+      return factors.c1 * conductivity + factors.c2 * permittivity;
+    }
+
+    /// σ E + ε E' at each point, from samples of a field and of its rate.
+    Vector current(const Vector &field, const Vector &rate) const
+    {
+      return times(conductivity, field) + times(permittivity, rate);
+    }
 
     /// The largest relative difference, over all ranks, in the properties that both have.
     double distance(const Properties &other) const;

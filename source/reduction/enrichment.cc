@@ -26,8 +26,7 @@ Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
     if (magnetic->gradient_part)
     {
       const PotentialBasis::Functions &psi = full.magnetic_system->psi;
-      const Vector current =
-          full.conductivity_mass() * field.potential + shift * (full.permittivity_mass() * field.potential);
+      const Vector current = full.terms().times({1, shift}, field.potential);
       basis.add_potential(psi, magnetic->gradient_part->solve(psi.gradients.transpose_times(current)), true);
     }
 
@@ -39,7 +38,7 @@ Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
 
 Vector Enrichment::current_of(const Eigen::VectorXcd &field, const Eigen::VectorXcd &rate) const
 {
-  return full.conductivity_mass() * basis.expand(field) + full.permittivity_mass() * basis.expand(rate);
+  return full.terms().current(basis.expand(field), basis.expand(rate));
 }
 
 double Enrichment::correct_electric(const Responses &response, double negligible)
@@ -56,9 +55,9 @@ double Enrichment::correct_electric(const Responses &response, double negligible
   const Vector change = phi.gradients * correction;
   const Vector field = basis.expand(response.field) - change;
   double size = 0;
-  for (const SparseMatrix *mass : {&full.conductivity_mass(), &full.permittivity_mass()})
-    if (const double square = inner_product(change, *mass * change); square > 0)
-      size = std::max(size, std::sqrt(square / std::max(square, inner_product(field, *mass * field))));
+  for (const Term::Order order : {Term::conduction, Term::displacement})
+    if (const double square = full.terms().square(order, change); square > 0)
+      size = std::max(size, std::sqrt(square / std::max(square, full.terms().square(order, field))));
   if (size > negligible)
     basis.add_potential(phi, correction, false);
   return size;
@@ -67,7 +66,7 @@ double Enrichment::correct_electric(const Responses &response, double negligible
 void Enrichment::correct_magnetic(const Responses &response)
 {
   Vector surplus =
-      current_of(response.field, response.field_rate) - full.curl_curl() * basis.expand(response.potential);
+      current_of(response.field, response.field_rate) - full.terms().curl_curl() * basis.expand(response.potential);
   for (std::size_t index = 0; index < full.coil_loads.size(); ++index)
     surplus.add(response.coil_currents(static_cast<Eigen::Index>(index)), full.coil_loads[index]);
   for (std::size_t index = 0; index < full.applied.size(); ++index)

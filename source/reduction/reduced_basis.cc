@@ -79,8 +79,9 @@ void border(Eigen::MatrixXd &matrix, const Eigen::VectorXd &last)
 ReducedBasis::ReducedBasis(const MeshOperators &full)
   : full(full)
   , shares_functions(full.discretisation.boundaries.flux_parallel().empty())
-  , conductivity_masses(full.discretisation.input.materials.size())
 {
+  for (const Term &term : full.terms().list)
+    shares.emplace_back(term.shares.size());
   for (const Operators::Terminal &terminal : full.terminals)
   {
     forms.push_back({&terminal.contact, true});
@@ -117,19 +118,17 @@ int ReducedBasis::append(const Role &role, const Vector &field, const Vector &no
   for (Form &form : forms)
     form.values.push_back(dot(*form.vector, form.is_nodal ? nodal : field).real());
 
-  std::vector<Vector> images = {full.permittivity_mass() * field};
-  std::vector<Eigen::MatrixXd *> matrices = {&permittivity_mass};
-  for (int material = 0; material < static_cast<int>(conductivity_masses.size()); ++material)
-    if (discretisation.media.conducts[material])
-    {
-      images.push_back(discretisation.conductivity_mass(material) * field);
-      matrices.push_back(&conductivity_masses[material]);
-    }
+  std::vector<Vector> images;
+  for (const Term &term : full.terms().list)
+    for (const Term::Share &share : term.shares)
+      images.push_back(share.matrix() * field);
   if (has_curl)
-    images.push_back(full.curl_curl() * field);
+    images.push_back(full.terms().curl_curl() * field);
   const Eigen::MatrixXd entries = products(all_of(edge_columns), images);
-  for (std::size_t index = 0; index < matrices.size(); ++index)
-    border(*matrices[index], entries.col(index));
+  Eigen::Index image = 0;
+  for (std::vector<Eigen::MatrixXd> &of_term : shares)
+    for (Eigen::MatrixXd &matrix : of_term)
+      border(matrix, entries.col(image++));
   border(curl_curl,
          Eigen::VectorXd::NullaryExpr(size(), [&](Eigen::Index i)
                                       { return has_curl && has_curls[i] ? entries.rightCols<1>()[i] : 0.; }));

@@ -43,9 +43,8 @@ public:
   std::vector<Vector::Part> edge_columns;
   std::vector<Vector::Part> node_columns;
 
-  /// By material; empty for one that does not conduct.
-  std::vector<Eigen::MatrixXd> conductivity_masses;
-  Eigen::MatrixXd permittivity_mass;
+  /// Wᵀ M W for each share of each term, and Wᵀ Kν W.
+  std::vector<std::vector<Eigen::MatrixXd>> shares;
   Eigen::MatrixXd curl_curl;
 
   /// Wᵀ f for one of the forms of `full`.

@@ -31,7 +31,7 @@ class SmallInverse : public InverseMatrix
 public:
   SmallInverse(const dense::Matrix &matrix, const MassFactors &factors)
     : factors(parallel::rank() == 0 ? matrix : dense::Matrix())
-    , is_complex(factors.c1.imag() != 0 || factors.c2.imag() != 0)
+    , is_complex(heaviside::is_complex(factors))
   {
   }
 
@@ -77,15 +77,19 @@ struct SmallMagneticSystem : GaugedSystem
 } // namespace
 
 ReducedOperators::ReducedOperators(const ReducedBasis &basis)
-  : all_conductivity(Eigen::MatrixXd::Zero(basis.size(), basis.size()))
-  , basis(basis)
+  : basis(basis)
   , size(basis.size())
   , n_owned(parallel::rank() == 0 ? size : 0)
 {
-  for (const Eigen::MatrixXd &own : basis.conductivity_masses)
-    if (own.size() > 0)
-      all_conductivity += own;
-  matrices = {to_sparse(all_conductivity), to_sparse(basis.permittivity_mass), to_sparse(basis.curl_curl)};
+  for (std::size_t term = 0; term < basis.shares.size(); ++term)
+  {
+    Eigen::MatrixXd &sum = matrices.emplace_back(Eigen::MatrixXd::Zero(size, size));
+    for (const Eigen::MatrixXd &share : basis.shares[term])
+      sum += share;
+    projected_terms.list.push_back(
+        {basis.full.terms().list[term].order, LazyMatrix([this, term] { return to_sparse(matrices[term]); })});
+  }
+  projected_terms.curl_curl = LazyMatrix([matrix = to_sparse(basis.curl_curl)] { return matrix; });
 
   for (const Terminal &terminal : basis.full.terminals)
   {
@@ -133,13 +137,30 @@ Eigen::VectorXcd ReducedOperators::coefficients(const Vector &field) const
   return Eigen::Map<Eigen::VectorXcd>(entries.data(), size);
 }
 
-double ReducedOperators::loss(int material, const Vector &field) const
+Eigen::MatrixXd ReducedOperators::sum_of(Term::Order order) const
+{
+  Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(size, size);
+  for (std::size_t term = 0; term < matrices.size(); ++term)
+    if (projected_terms.list[term].order == order)
+      sum += matrices[term];
+  return sum;
+}
+
+Eigen::MatrixXcd ReducedOperators::sum_of(const MassFactors &factors, const std::vector<int> &columns) const
+{
+  Eigen::MatrixXcd sum = Eigen::MatrixXcd::Zero(columns.size(), columns.size());
+  for (std::size_t term = 0; term < matrices.size(); ++term)
+    sum += projected_terms.list[term].factor(factors) * matrices[term](columns, columns);
+  return sum;
+}
+
+double ReducedOperators::square(int term, int share, const Vector &field) const
 {
   const Eigen::VectorXcd c = coefficients(field);
-  const Eigen::MatrixXd &mass = basis.conductivity_masses[material];
+  const Eigen::MatrixXd &mass = basis.shares[term][share];
   const double square = c.real().dot(mass * c.real()) + c.imag().dot(mass * c.imag());
   // Deep in the skin effect the columns all but cancel, and the square would lose twice as many digits as the field.
-  return square >= 1e-6 * mass.diagonal().dot(c.cwiseAbs2()) ? square : basis.full.loss(material, basis.expand(c));
+  return square >= 1e-6 * mass.diagonal().dot(c.cwiseAbs2()) ? square : basis.full.square(term, share, basis.expand(c));
 }
 
 PotentialBasis::Functions ReducedOperators::functions(int begin, int end) const
@@ -157,10 +178,7 @@ std::unique_ptr<InverseMatrix> ReducedOperators::invert_potential(const Potentia
                                                                   const MassFactors &factors,
                                                                   const Tangent & /*tangent*/) const
 {
-  const std::vector<int> columns = functions.gradients.entries().rows;
-  return std::make_unique<SmallInverse>(factors.c1 * all_conductivity(columns, columns) +
-                                            factors.c2 * basis.permittivity_mass(columns, columns),
-                                        factors);
+  return std::make_unique<SmallInverse>(sum_of(factors, functions.gradients.entries().rows), factors);
 }
 
 std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactors &factors, const Tangent & /*tangent*/)
@@ -175,9 +193,8 @@ std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactor
     if (column < n_owned)
       is_cotree[column] = role.is_cotree ? 1 : 0;
   }
-  const dense::Matrix matrix = basis.curl_curl + factors.c1 * all_conductivity + factors.c2 * basis.permittivity_mass;
-  return std::make_unique<SmallMagneticSystem>(selection(columns), is_cotree,
-                                               SmallInverse(matrix(columns, columns), factors));
+  const dense::Matrix matrix = basis.curl_curl(columns, columns) + sum_of(factors, columns);
+  return std::make_unique<SmallMagneticSystem>(selection(columns), is_cotree, SmallInverse(matrix, factors));
 }
 
 LocalValues ReducedOperators::on_nodes(const Vector &potential) const

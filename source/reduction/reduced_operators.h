@@ -13,10 +13,8 @@ public:
   explicit ReducedOperators(const ReducedBasis &basis);
 
   int n_edges() const override { return n_owned; }
-  const SparseMatrix &conductivity_mass() const override { return matrices[0]; }
-  const SparseMatrix &permittivity_mass() const override { return matrices[1]; }
-  const SparseMatrix &curl_curl() const override { return matrices[2]; }
-  double loss(int material, const Vector &field) const override;
+  const Terms &terms() const override { return projected_terms; }
+  double square(int term, int share, const Vector &field) const override;
   PotentialBasis::Functions functions(int begin, int end) const override;
   std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                   const MassFactors &factors, const Tangent &tangent) const override;
@@ -27,17 +25,21 @@ public:
   /// On every rank.
   Eigen::VectorXcd coefficients(const Vector &field) const;
 
-  /// Wᵀ M(σ) W of all materials.
-  Eigen::MatrixXd all_conductivity;
+  /// Wᵀ M W, summed over the terms of one order.
+  Eigen::MatrixXd sum_of(Term::Order order) const;
 
 private:
   Vector unit(int column) const;
   Vector form(const Vector &full) const;
+  /// Wᵀ (Σ factor M) W, in these columns of W.
+  Eigen::MatrixXcd sum_of(const MassFactors &factors, const std::vector<int> &columns) const;
   SparseMatrix selection(const std::vector<int> &columns) const;
 
   const ReducedBasis &basis;
   int size;
   int n_owned;
-  std::vector<SparseMatrix> matrices;
+  /// Wᵀ M W of each term: dense for the small systems, and as the steps multiply with it.
+  std::vector<Eigen::MatrixXd> matrices;
+  Terms projected_terms;
 };
 } // namespace heaviside

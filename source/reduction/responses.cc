@@ -64,8 +64,8 @@ Eigen::Array3Xd Responses::squares(const ReducedBasis &basis, const ReducedOpera
 {
   const Eigen::MatrixXcd whole_field = field - potential_rate;
   Eigen::Array3Xd result(3, field.cols());
-  result.row(0) = squares_in(operators.all_conductivity, whole_field);
-  result.row(1) = squares_in(basis.permittivity_mass, whole_field);
+  result.row(0) = squares_in(operators.sum_of(Term::conduction), whole_field);
+  result.row(1) = squares_in(operators.sum_of(Term::displacement), whole_field);
   result.row(2) = squares_in(basis.curl_curl, potential);
   return result;
 }

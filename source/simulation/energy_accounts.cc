@@ -7,10 +7,10 @@ namespace
 /// What the walls must add to the current to keep the applied flux:  Kν a + M(σ) a' + M(ε) a'' - j.
 Vector wall_current(const TwoStep &equations, const State &state)
 {
-  const Operators &operators = equations.operators;
+  const Terms &terms = equations.operators.terms();
   const MagneticSolution &magnetic = state.magnetic;
-  return operators.curl_curl() * magnetic.reported + operators.conductivity_mass() * magnetic.level.rate +
-         operators.permittivity_mass() * magnetic.level.acceleration + magnetic.variable_current +
+  return terms.curl_curl() * magnetic.reported + terms.current(magnetic.level.rate, magnetic.level.acceleration) +
+         magnetic.variable_current +
          equations.discretisation.variable.points.test(PointSampler::curl,
                                                        times(magnetic.reluctivity, magnetic.flux_density)) -
          state.electric.current;

@@ -51,7 +51,7 @@ void ResultChecks::check_skin(const Discretisation &discretisation) const
 {
   const std::vector<double> omegas = losses.angular_frequencies(1e-6 * balance.scale());
   std::vector<double> frequencies(input.problem.materials.size(), 0.);
-  for (std::size_t material = 0, loss = 0; loss < omegas.size(); ++material)
+  for (std::size_t material = 0, loss = 0; material < frequencies.size() && !omegas.empty(); ++material)
     if (discretisation.media.conducts[material])
       frequencies[material] = omegas[loss++] / (2 * constants::pi);
   if (!omegas.empty())

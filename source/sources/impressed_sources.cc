@@ -80,7 +80,7 @@ void ImpressedSources::build_projections()
   {
     const PotentialBasis::Functions functions = basis.functions(contrast_rank, contrast_rank + 1);
     SparseMatrix matrix = assemble(space, {{Integrand::mass, weight, &functions.gradients, &functions.gradients}});
-    return Projection{functions, discretisation.mass(weight),
+    return Projection{functions, edge_matrix(space, {Integrand::mass, weight}),
                       discretisation.solver.invert(std::move(matrix), "projection of the sources")};
   };
   if (charged.exists)

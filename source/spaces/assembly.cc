@@ -226,8 +226,8 @@ private:
       {
         const std::size_t n_functions = trial.unknowns_of(term).count(cell);
         half.assign(n_columns * n_functions, 0.);
-        if (term.integrand == Integrand::nodal)
-          trial.add_restricted(term, cell, trial_places, term.nodal_matrix(cell), half);
+        if (term.cell_matrix)
+          trial.add_restricted(term, cell, trial_places, term.cell_matrix(cell), half);
         else if (term.integrand == Integrand::identity)
           trial.add_restricted(term, cell, trial_places, share_of_identity(cell), half);
         else

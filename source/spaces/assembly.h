@@ -19,8 +19,9 @@ struct AssemblyTerm
   bool is_imaginary = false;
   /// See compute_metric.
   std::vector<Point> directions;
-  /// For Integrand::nodal, whose bases are in node unknowns.
-  std::function<std::vector<double>(int cell)> nodal_matrix;
+  /// If it is given, it computes each cell's matrix, and the coefficient only marks the cells. Integrand::nodal needs
+  /// it.
+  std::function<std::vector<double>(int cell)> cell_matrix;
 };
 
 /// The sum of the terms, whose bases must agree in their columns. It is symmetric if each term has one basis on

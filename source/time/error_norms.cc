@@ -8,15 +8,18 @@ namespace heaviside
 {
 ErrorNorms::ErrorNorms(const TwoStep &equations)
   : equations(equations)
+  , terms(equations.discretisation.terms)
 {
   const Discretisation &discretisation = equations.discretisation;
-  const Media &media = discretisation.media;
-  const bool is_variable = discretisation.variable.exists;
-  matrices = {is_variable ? discretisation.mass(media.permittivity) : discretisation.permittivity_mass(),
-              is_variable ? discretisation.mass(media.conductivity) : discretisation.conductivity_mass()};
-  if (equations.magnetic)
-    matrices.push_back(is_variable ? discretisation.matrix(Integrand::curl_curl, media.reluctivity)
-                                   : discretisation.curl_curl());
+  if (discretisation.variable.exists)
+  {
+    for (Term &term : terms.list)
+      term.matrix = LazyMatrix([&] { return edge_matrix(discretisation.space, term.integral({})); });
+    terms.curl_curl = LazyMatrix(
+        [&] {
+          return edge_matrix(discretisation.space, {Integrand::curl_curl, discretisation.media.reluctivity});
+        });
+  }
 
   const std::vector<double> &volumes = discretisation.variable.points.volumes;
   volume = parallel::sum(std::accumulate(volumes.begin(), volumes.end(), 0.));
@@ -29,13 +32,13 @@ ErrorNorms::ErrorNorms(const TwoStep &equations)
 
 ErrorNorms::Squares ErrorNorms::of(const StateVariables &variables) const
 {
-  const auto square = [](const SparseMatrix &matrix, const Vector &field)
-  { return std::abs(inner_product(field, matrix * field)); };
+  const auto square = [&](Term::Order order, const Vector &field) { return std::abs(terms.square(order, field)); };
   const Vector e = equations.electric.field_of(variables.electric);
-  Squares squares = {square(matrices[0], e), square(matrices[1], e)};
+  Squares squares = {square(Term::displacement, e), square(Term::conduction, e)};
   // a' counts by its energy alone: in air it jumps at each corner of a drive, and no step could resolve that.
   if (equations.magnetic)
-    squares[magnetic] = square(matrices[2], variables.magnetic) + square(matrices[0], variables.magnetic_rate);
+    squares[magnetic] = std::abs(inner_product(variables.magnetic, terms.curl_curl() * variables.magnetic)) +
+                        square(Term::displacement, variables.magnetic_rate);
   squares[heat] =
       inner_product(variables.heat, Vector(variables.heat).scale(equations.discretisation.variable.points.volumes));
   const std::vector<ElectricStep::SeriesState> series = equations.electric.series_states(variables.electric);

@@ -40,8 +40,8 @@ public:
 
 private:
   const TwoStep &equations;
-  /// M(ε), M(σ) and Kν of all cells, as at the start.
-  std::vector<SparseMatrix> matrices;
+  /// These matrices include the variable cells, with their initial properties.
+  Terms terms;
   /// Of the variable cells.
   double volume;
 };
