@@ -46,6 +46,8 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
   , terms(material_terms(input, space, media, variable))
   , solver(solver)
 {
+  for (const auto &wall : input.walls)
+    wall->add_terms(space, terms);
   check_planes_of_symmetry(input, mesh.coarse(), media, boundaries);
   if (has_magnetic_step)
   {
@@ -61,12 +63,12 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
 void Discretisation::refuse_loops() const
 {
   // Without magnetic walls the tree removes the whole kernel of Kν, whatever the shape of the domain.
-  if (input.magnetic_walls.names.empty())
+  if (boundaries.magnetic().empty())
     return;
   const Loops loops = SpanningTree(space.mesh.coarse(), boundaries.is_wall(), media.contrast_ranks, 0).loops();
   if (loops.count > 0)
     throw InputError(
-        input.magnetic_walls.location,
+        input.location_of(Wall::Kind::magnetic).value(),
         "the domain has " + std::to_string(loops.count) + " hole(s) lined with magnetic walls, on a loop through " +
             to_text(loops.position) +
             " m, and nothing determines the flux through them; mesh the hole, or make its wall insulating");

@@ -29,12 +29,17 @@ Boundaries::Boundaries(const ProblemInput &input, const CoarseMesh &mesh)
   for (const TerminalInput &terminal : input.terminals)
     terminal_surfaces.push_back(
         {claim(terminal.boundary, "terminal '" + terminal.name + "'"), !terminal.is_current_driven()});
-  flux_parallel_faces = claim(input.flux_parallel_walls, "the flux-parallel wall");
-  const std::vector<int> magnetic_faces = claim(input.magnetic_walls, "the magnetic wall");
+  for (const auto &wall : input.walls)
+  {
+    std::vector<int> &faces = faces_of_kind[static_cast<int>(wall->kind)];
+    for (const int face : claim(wall->boundary, wall->description))
+      faces.push_back(face);
+    std::sort(faces.begin(), faces.end());
+  }
 
   std::vector<int> wall_faces;
   for (int face = 0; face < static_cast<int>(mesh.faces.size()); ++face)
-    if (mesh.faces[face].n_cells == 1 && !std::binary_search(magnetic_faces.begin(), magnetic_faces.end(), face))
+    if (mesh.faces[face].n_cells == 1 && !std::binary_search(magnetic().begin(), magnetic().end(), face))
       wall_faces.push_back(face);
   wall_piece_at = surface_pieces(mesh, wall_faces);
 
@@ -91,7 +96,7 @@ void Boundaries::check_return_paths(const std::vector<int> &circuits) const
           first_contact.emplace(circuit, std::pair{wall_piece_at[vertex], terminal}).first->second;
       const TerminalInput &named = input.terminals[terminal];
       if (wall != wall_piece_at[vertex])
-        throw InputError(input.magnetic_walls.names.empty() ? named.boundary.location : input.magnetic_walls.location,
+        throw InputError(input.location_of(Wall::Kind::magnetic).value_or(named.boundary.location),
                          "terminal '" + named.name + "' has no return path to " +
                              (other == terminal ? "its other part" : "terminal '" + input.terminals[other].name + "'") +
                              ": with the magnetic correction, terminals between which a current flows must lie on one "
@@ -112,10 +117,10 @@ void Boundaries::check_for_magnetic_step() const
                          named.description() +
                              " lies on pieces of the mesh that share no node, so its current has no return path");
 
-  for (const int face : flux_parallel_faces)
+  for (const int face : flux_parallel())
     for (const int entity : mesh.faces[face].entities)
       if (const int terminal = terminal_at[entity]; terminal >= 0 && input.terminals[terminal].is_current_driven())
-        throw InputError(input.flux_parallel_walls.location,
+        throw InputError(input.location_of(Wall::Kind::flux_parallel).value(),
                          input.terminals[terminal].description() + " touches a flux-parallel wall near " +
                              to_text(mesh.faces[face].centre) +
                              " m, which would short its induced voltage; make that wall insulating (the default), or "
@@ -132,7 +137,7 @@ void Boundaries::check_for_magnetic_step() const
 std::vector<Equipotential> Boundaries::terminals_and_flux_parallel_walls() const
 {
   std::map<int, Equipotential> by_piece;
-  for (const int face : flux_parallel_faces)
+  for (const int face : flux_parallel())
     by_piece.emplace(wall_piece_at[mesh.faces[face].entities[0]], Equipotential{{}, false})
         .first->second.faces.push_back(face);
   for (const Equipotential &terminal : terminal_surfaces)
@@ -183,7 +188,7 @@ std::vector<bool> Boundaries::is_wall() const
 std::vector<bool> Boundaries::is_mirror() const
 {
   std::vector<bool> result(mesh.n_entities, false);
-  for (const std::vector<int> &faces : {flux_parallel_faces, mesh.outer_faces_of(input.magnetic_walls)})
+  for (const std::vector<int> &faces : {flux_parallel(), magnetic()})
     for (const int face : faces)
       result[mesh.faces[face].entity()] = true;
   return result;

@@ -33,7 +33,10 @@ public:
   /// Each connected piece of terminals and walls that are not magnetic, with a free value.
   std::vector<Equipotential> wall_pieces() const;
 
-  const std::vector<int> &flux_parallel() const { return flux_parallel_faces; }
+  /// The faces of the flux-parallel walls, and those of the magnetic walls, in ascending order.
+  const std::vector<int> &flux_parallel() const { return faces_of_kind[static_cast<int>(Wall::Kind::flux_parallel)]; }
+  const std::vector<int> &magnetic() const { return faces_of_kind[static_cast<int>(Wall::Kind::magnetic)]; }
+
   /// By entity: the faces of magnetic and flux-parallel walls, beyond which the model goes on as its mirror image.
   std::vector<bool> is_mirror() const;
   /// Whether two faces lie on the same such piece.
@@ -55,7 +58,8 @@ private:
   const ProblemInput &input;
   const CoarseMesh &mesh;
   std::vector<Equipotential> terminal_surfaces;
-  std::vector<int> flux_parallel_faces;
+  /// The faces that the input names, for each Wall::Kind.
+  std::array<std::vector<int>, 3> faces_of_kind;
   /// By entity, or -1.
   std::vector<int> terminal_at;
   std::vector<int> wall_piece_at;

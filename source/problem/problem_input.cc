@@ -28,6 +28,21 @@ TerminalInput read_terminal(Parameters &parameters)
     terminal.supply.kind = Supply::Kind::current;
   return terminal;
 }
+
+std::vector<std::unique_ptr<Wall>> read_walls(Parameters parameters)
+{
+  std::vector<std::unique_ptr<Wall>> walls;
+  const auto add = [&](Wall::Kind kind, const std::string &description, const GroupList &boundary)
+  {
+    if (!boundary.names.empty())
+      walls.push_back(std::make_unique<Wall>(kind, description, boundary));
+  };
+  add(Wall::Kind::magnetic, "the magnetic wall",
+      read_groups(parameters, "Magnetic", "Outer faces with no tangential H.", ""));
+  add(Wall::Kind::flux_parallel, "the flux-parallel wall",
+      read_groups(parameters, "Flux parallel", "Outer faces with no tangential A.", ""));
+  return walls;
+}
 } // namespace
 
 std::string TerminalInput::description() const
@@ -57,9 +72,7 @@ ProblemInput::ProblemInput(Parameters root)
                          create_model<Material>(named), named.location()});
   for (Parameters &named : root.subsection("Terminals").named_subsections())
     terminals.push_back(read_terminal(named));
-  Parameters walls = root.subsection("Walls");
-  magnetic_walls = read_groups(walls, "Magnetic", "Outer faces with no tangential H.", "");
-  flux_parallel_walls = read_groups(walls, "Flux parallel", "Outer faces with no tangential A.", "");
+  walls = read_walls(root.subsection("Walls"));
   for (Parameters &named : root.subsection("Sources").named_subsections())
   {
     std::unique_ptr<Source> model = create_model<Source>(named);
@@ -132,6 +145,14 @@ std::vector<const Drive *> ProblemInput::drives() const
     for (const Drive &drive : field.flux_density)
       result.push_back(&drive);
   return result;
+}
+
+std::optional<Location> ProblemInput::location_of(Wall::Kind kind) const
+{
+  for (const auto &wall : walls)
+    if (wall->kind == kind)
+      return wall->boundary.location;
+  return {};
 }
 
 void ProblemInput::refuse_missing_drives() const

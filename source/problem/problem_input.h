@@ -4,7 +4,7 @@
 #include <heaviside/problem/material.h>
 #include <heaviside/problem/source.h>
 
-#include "mesh/coarse_mesh.h"
+#include "problem/wall.h"
 
 namespace heaviside
 {
@@ -60,6 +60,9 @@ struct ProblemInput
   /// The supplies' and the applied fields'.
   std::vector<const Drive *> drives() const;
 
+  /// Where the input names the first wall of a kind, if it has one.
+  std::optional<Location> location_of(Wall::Kind kind) const;
+
   void refuse_missing_drives() const;
   /// A harmonic run takes amplitudes.
   void refuse_time_dependence() const;
@@ -69,8 +72,7 @@ struct ProblemInput
   std::vector<RegionInput<Material>> materials;
   Location materials_location;
   std::vector<TerminalInput> terminals;
-  GroupList magnetic_walls;
-  GroupList flux_parallel_walls;
+  std::vector<std::unique_ptr<Wall>> walls;
   /// Impressed currents and charges.
   std::vector<RegionInput<Source>> sources;
   std::vector<CoilInput> coils;

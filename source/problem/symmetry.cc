@@ -136,7 +136,7 @@ void check_planes_of_symmetry(const ProblemInput &input, const CoarseMesh &mesh,
   finding += ". If that wall is a plane of symmetry, make it a terminal with the voltage that the whole model has "
              "there, such as 'Voltage = 0'; otherwise leave it insulating";
   if (are_all_dead_ends)
-    throw InputError(input.flux_parallel_walls.location, finding);
-  log_warning(input.flux_parallel_walls.location.text() + ": " + finding);
+    throw InputError(input.location_of(Wall::Kind::flux_parallel).value(), finding);
+  log_warning(input.location_of(Wall::Kind::flux_parallel).value().text() + ": " + finding);
 }
 } // namespace heaviside

@@ -26,8 +26,9 @@ void fill_in(CadSource::Context &context, const ProblemInput &problem, const Ref
   for (const TerminalInput &terminal : problem.terminals)
     for (const std::string &name : terminal.boundary.names)
       context.terminal_boundaries.push_back(name);
-  for (const GroupList *walls : {&problem.magnetic_walls, &problem.flux_parallel_walls})
-    context.wall_boundaries.insert(context.wall_boundaries.end(), walls->names.begin(), walls->names.end());
+  for (const auto &wall : problem.walls)
+    for (const std::string &name : wall->boundary.names)
+      context.wall_boundaries.push_back(name);
   context.gets_layers = std::any_of(refinement.criteria.begin(), refinement.criteria.end(),
                                     [](const auto &criterion)
                                     { return dynamic_cast<const LayerCriterion *>(criterion.get()) != nullptr; });

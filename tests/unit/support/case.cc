@@ -13,7 +13,7 @@ Settings operator+(Settings first, const Settings &second)
   return first;
 }
 
-Case::Case(const Settings &settings)
+Case::Case(const Settings &settings, const std::function<void(Input &)> &amend)
 {
   const std::string include = "include ";
   for (const std::string &line : settings)
@@ -21,7 +21,8 @@ Case::Case(const Settings &settings)
       read_prm_file(project_path(line.substr(include.size())), root);
     else
       apply_override(line, root);
-  simulation.emplace(input.emplace(root));
+  amend(input.emplace(root));
+  simulation.emplace(*input);
 }
 
 const Solution &Case::transient(const std::function<void(const Solution &)> &visit)

@@ -22,7 +22,9 @@ Settings random_refinement();
 class Case
 {
 public:
-  explicit Case(const Settings &settings);
+  /// `amend` may change the input after it is read.
+  explicit Case(
+      const Settings &settings, const std::function<void(Input &)> &amend = [](Input &) {});
 
   Simulation *operator->() { return &*simulation; }
   const Discretisation &discretisation() const { return simulation->discretisation(); }
