@@ -1,4 +1,4 @@
-#include "albanese.h"
+#include "tree_gauges.h"
 
 #include <optional>
 
@@ -6,6 +6,8 @@ namespace
 {
 using namespace heaviside;
 
+/// The default gauge, after Albanese and Rubinacci: A is zero on a spanning tree, a_T = 0 in equation (21) of the
+/// paper. It takes the fastest of the core's ways to that solution.
 class Albanese : public Gauge
 {
 public:
@@ -22,7 +24,7 @@ public:
                                                 { return remove(a.reported); });
     if (auto split = system.split(mass, seed))
       return split;
-    return std::make_unique<gauges::AlbaneseSystem>(system, mass, system.cotree(seed));
+    return system.tree_system(mass, seed);
   }
 
   std::optional<int> plain_tree_seed() const override { return seed; }

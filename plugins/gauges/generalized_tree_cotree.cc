@@ -1,12 +1,12 @@
-#include "albanese.h"
+#include "tree_gauges.h"
 
 namespace
 {
 using namespace heaviside;
 using Where = MagneticSystem::Where;
 
-/// The paper's stabilised matrix. The cotree rows stay, and the tree rows give way to the weighted divergence, in the
-/// conductors (C) divided by c1 and in the insulators (A) by c2 / λ:
+/// The paper's stabilised matrix, equation (25). The cotree rows stay, and the tree rows give way to the weighted
+/// divergence of equation (18). That is divided by c1 in the conductors (C), and by c2 / λ in the insulators (A):
 ///
 ///     Rᵀ (Kν + M) a                   = Rᵀ (source + memory)
 ///     G_Cᵀ (M(σ) + c2/c1 M(ε)) a      = G_Cᵀ memory / c1
@@ -50,7 +50,7 @@ private:
     return {only(0), only(1), only(2)};
   }
 
-  /// In S/m, as in the paper: it keeps λ from vanishing.
+  /// The paper's conductivity, in S/m, that keeps λ from vanishing where nothing conducts.
   static constexpr double artificial_conductivity = 1e-6;
 
   MassFactors mass;

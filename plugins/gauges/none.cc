@@ -5,8 +5,8 @@ namespace
 {
 using namespace heaviside;
 
-/// Kν + M as it stands. Where M drowns in the rounding of Kν, the residual still looks good and so does B, while E is
-/// arbitrary. Only the condition number tells: E may be wrong by 1e-16 times that.
+/// Kν + M as it stands, equation (15) of the paper. Where M drowns in the rounding of Kν, the residual still looks good
+/// and so does B, while E is arbitrary. Only the condition number tells: E may be wrong by 1e-16 times that.
 class UngaugedSystem : public GaugedSystem
 {
 public:

@@ -1,11 +1,12 @@
-#include "albanese.h"
+#include "tree_gauges.h"
 
 namespace
 {
 using namespace heaviside;
 
-/// a_T = K_TR K_RR⁻¹ a_R says that A lies in the range of Kν, and so is orthogonal to its kernel N. That inverse is
-/// dense, but the same A follows from any other by one sparse scalar solve:  A - N (NᵀN)⁻¹ Nᵀ A.
+/// Equation (22) of the paper, a_T = K_TR K_RR⁻¹ a_R, says that A lies in the range of Kν, and so is orthogonal to its
+/// kernel N. That inverse is dense, but the same A follows from any other by one sparse scalar solve:  A - N (NᵀN)⁻¹ Nᵀ
+/// A.
 gauges::Regauged::Transformation orthogonal_projection(const MagneticSystem &system)
 {
   const SparseMatrix kernel = system.kernel();
@@ -14,6 +15,7 @@ gauges::Regauged::Transformation orthogonal_projection(const MagneticSystem &sys
   { return a.reported - kernel * laplacian->solve(kernel.transpose_times(system.independent(a.reported))); };
 }
 
+/// The gauge in which A is orthogonal to all gradients. It solves in the tree gauge, and projects the result.
 class Orthogonal : public Gauge
 {
 public:
@@ -26,7 +28,7 @@ public:
   {
     std::unique_ptr<GaugedSystem> solver = system.iteration(mass);
     if (!solver)
-      solver = std::make_unique<gauges::AlbaneseSystem>(system, mass, system.cotree(seed));
+      solver = system.tree_system(mass, seed);
     return std::make_unique<gauges::Regauged>(std::move(solver), orthogonal_projection(system));
   }
 

@@ -1,6 +1,7 @@
 #include "coupling/two_step.h"
 
 #include "heat/heat_iteration.h"
+#include "magnetic_solvers/split_system.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
@@ -132,7 +133,8 @@ State TwoStep::solve_harmonic(double omega)
   }
   solves.heat = steady_heat;
   // Make room for the larger factors, unless the first step's are needed again: a split second step shares them.
-  if (!discretisation.variable.exists && !circuit && !discretisation.may_split({{0, omega}, -omega * omega}))
+  if (!discretisation.variable.exists && !circuit &&
+      !SplitSystem::is_promising(discretisation, {{0, omega}, -omega * omega}))
     solves.magnetic = [&, solve = solves.magnetic](const State &state)
     {
       electric.release();

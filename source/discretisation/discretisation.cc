@@ -7,8 +7,6 @@
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
-#include <algorithm>
-
 namespace heaviside
 {
 namespace
@@ -144,20 +142,5 @@ std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialB
     inverse = solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
   last_potential = {functions.gradients, factors, inverse};
   return std::make_unique<SharedInverse>(std::move(inverse));
-}
-
-bool Discretisation::may_split(const MassFactors &factors) const
-{
-  if (factors.is_static() || variable.exists || space.edges.map.n_global() < 50000)
-    return false;
-  // Of the displacement current, beside each conductor's current and beside the magnetic field.
-  double share = std::abs(factors.c2) * std::pow(media.crossing_time(), 2);
-  const double permittivity = parallel::maximum(
-      media.permittivity.empty() ? 0 : *std::max_element(media.permittivity.begin(), media.permittivity.end()));
-  const double displacement = std::abs(factors.c2 / factors.c1) * permittivity;
-  for (const double conductivity : media.conductivity)
-    share = std::max(share, conductivity > 0 ? displacement / conductivity : 0);
-  // A phasor is solved for once, and can afford corrections. A time step cannot.
-  return parallel::maximum(share) <= (factors.c1.imag() != 0 ? 3e-4 : split_tolerance);
 }
 } // namespace heaviside

@@ -36,10 +36,6 @@ public:
                                                     const MassFactors &factors, const Tangent &tangent,
                                                     const std::string &name) const;
 
-  /// Whether the problem is large, and so slow that the magnetic step may fall into two: see TreeSystem.
-  bool may_split(const MassFactors &factors) const;
-  static constexpr double split_tolerance = 1e-9;
-
   const ProblemInput &input;
   const bool has_magnetic_step;
   const std::unique_ptr<const Space> owned_space;

@@ -1,8 +1,8 @@
 #include "magnetic_solvers/magnetic_system.h"
-#include "magnetic_solvers/tree_system.h"
 
 #include "algebra/triangular_solver.h"
 #include "magnetic_solvers/magnetic_iteration.h"
+#include "magnetic_solvers/split_system.h"
 #include "parameters/blame.h"
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
@@ -89,11 +89,24 @@ std::unique_ptr<GaugedSystem> MeshMagneticSystem::iteration(const MassFactors &m
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass, int seed) const
 {
-  if (!discretisation.may_split(mass))
+  if (!SplitSystem::is_promising(discretisation, mass))
     return nullptr;
   // Iron or a long winding may be slower than the waves.
-  auto system = std::make_unique<TreeSystem>(discretisation, *this, cotree(seed), mass, true);
-  return system->accept_split() ? std::move(system) : nullptr;
+  auto system = std::make_unique<SplitSystem>(discretisation, *this, mass, seed);
+  return system->accept() ? std::move(system) : nullptr;
+}
+
+std::unique_ptr<GaugedSystem> MeshMagneticSystem::tree_system(const MassFactors &mass, int seed) const
+{
+  return std::make_unique<TreeSystem>(factorise_tree(mass, seed));
+}
+
+TreeSystem MeshMagneticSystem::factorise_tree(const MassFactors &mass, int seed) const
+{
+  const SparseMatrix edges = cotree(seed);
+  const SparseMatrix rotational = mass.is_static() ? edges : SparseMatrix::side_by_side(edges, gradients().zero());
+  const SparseMatrix full = mass.is_static() ? edges : SparseMatrix::side_by_side(edges, gradients());
+  return {rotational, full, invert(assemble({{rotational, rotational, 1, {}}, {full, full, 0, mass}}))};
 }
 
 std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int seed) const

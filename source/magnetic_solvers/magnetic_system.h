@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretisation/discretisation.h"
+#include "magnetic_solvers/tree_system.h"
 
 #include <functional>
 #include <memory>
@@ -27,10 +28,14 @@ public:
   bool is_iterative() const override { return discretisation.solver.iterative() != nullptr; }
   std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const override;
   std::unique_ptr<GaugedSystem> split(const MassFactors &mass, int seed) const override;
+  std::unique_ptr<GaugedSystem> tree_system(const MassFactors &mass, int seed) const override;
   std::function<Vector(const Vector &)> tree_projection(int seed) const override;
   SparseMatrix gram_matrix(const SparseMatrix &basis) const override;
   SparseMatrix assemble(const std::vector<Term> &terms) const override;
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override;
+
+  /// What `tree_system` returns, with its bases in view.
+  TreeSystem factorise_tree(const MassFactors &mass, int seed) const;
 
   /// E: the edges off the walls.
   SparseMatrix free_edges() const;

@@ -1,45 +1,46 @@
 #pragma once
 
-#include "magnetic_solvers/magnetic_system.h"
-
-#include <memory>
+#include <heaviside/physics/gauge.h>
 
 namespace heaviside
 {
-/// The magnetic step of a linear problem in the tree gauge, a = R a_R + G ψ, factorised whole or *split*.
+/// The magnetic step in the tree gauge: the only place where that gauge is solved, on the mesh or in a reduced basis.
 ///
-/// Where waves cross the domain at once, the displacement current of the induced field all but does not act back on
-/// it. Split, the large factorisation leaves out the insulators' ε and their ψ, which makes it three times cheaper, and
-/// all of ψ then follows from a_R by a scalar solve.
+/// The unknowns are the cotree values a_R of equation (21) of the paper, and a scalar potential ψ that carries what
+/// a_T = 0 would otherwise delete. With a = R a_R + G ψ, and M for the sum of the terms:
+///
+///     [ Rᵀ (Kν + M) R   Rᵀ M G ] [ a_R ]   [ Rᵀ (source + memory) ]
+///     [ Gᵀ M R          Gᵀ M G ] [ ψ   ] = [ Gᵀ memory            ]
+///
+/// Kν never sees a gradient, and the rows of G never see the solenoidal source. In the static limit G is left out:
+/// the first row then no longer holds ψ, and neither E nor B needs it.
 class TreeSystem : public GaugedSystem
 {
 public:
-  TreeSystem(const Discretisation &discretisation, const MeshMagneticSystem &system, SparseMatrix cotree_basis,
-             const MassFactors &factors, bool is_split);
+  /// `rotational` is the basis [R, 0], `full` is [R, G], and `inverse` is that of the matrix above.
+  TreeSystem(SparseMatrix rotational, SparseMatrix full, std::unique_ptr<InverseMatrix> inverse)
+    : rotational(std::move(rotational))
+    , full(std::move(full))
+    , inverse(std::move(inverse))
+  {
+  }
 
-  /// R a_R, and the coefficients of ψ.
-  std::pair<Vector, Vector> solve_for_parts(const Vector &source, const Vector &memory);
-  VectorPotential solve(const Vector &source, const Vector &memory) override;
+  /// The unknowns [a_R, ψ].
+  Vector solve_for_unknowns(const Vector &source, const Vector &memory)
+  {
+    return inverse->solve(rotational.transpose_times(source) + full.transpose_times(memory));
+  }
 
-  /// Whether the split is good enough: if it changes the solution for a rough source by less than the tolerance, or for
-  /// phasors, by so little that a few corrections for the residual remove that. `solve` then makes them.
-  bool accept_split();
+  VectorPotential solve(const Vector &source, const Vector &memory) override
+  {
+    const Vector unknowns = solve_for_unknowns(source, memory);
+    return {full * unknowns, rotational * unknowns};
+  }
 
-  /// Of Gᵀ (M(σ) + c2/c1 M(ε)) G; null unless it is split.
-  std::shared_ptr<InverseMatrix> gradient_part;
+  const SparseMatrix rotational;
+  const SparseMatrix full;
 
 private:
-  VectorPotential solve_once(const Vector &source, const Vector &memory);
-  /// Adds the solution for the residual, and returns its relative size.
-  double correct(VectorPotential &a, const Vector &source, const Vector &memory);
-
-  const Discretisation &discretisation;
-  const SparseMatrix &gradients;
-  MassFactors factors;
-  SparseMatrix cotree;
-  /// The columns of G that are factorised with R.
-  SparseMatrix coupled;
   std::unique_ptr<InverseMatrix> inverse;
-  bool needs_corrections = false;
 };
 } // namespace heaviside

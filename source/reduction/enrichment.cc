@@ -8,26 +8,25 @@ namespace heaviside
 Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
   : basis(basis)
   , full(basis.full)
-
   , phi(full.functions(0, std::numeric_limits<int>::max()))
 {
   // The larger first, while there is more room for its workspace.
-  if (const auto &system = full.magnetic_system)
-    magnetic.emplace(full.discretisation, *system, system->cotree(tree_seed), MassFactors{shift, shift * shift},
-                     shift * full.discretisation.media.crossing_time() < 0.02);
+  const MassFactors factors{shift, shift * shift};
+  if (full.magnetic_system && shift * full.discretisation.media.crossing_time() < 0.02)
+    split.emplace(full.discretisation, *full.magnetic_system, factors, tree_seed);
+  else if (full.magnetic_system)
+    whole.emplace(full.magnetic_system->factorise_tree(factors, tree_seed));
   // Without a terminal, nothing drives the first step.
   if (!full.terminals.empty())
-    electric = magnetic && magnetic->gradient_part && basis.shares_functions
-                   ? magnetic->gradient_part
-                   : full.invert_potential(phi, {1, shift}, {});
+    electric = split && basis.shares_functions ? split->gradient_part : full.invert_potential(phi, {1, shift}, {});
 
   // Each correction brings the gradient that goes with it, and so must each given field.
   for (const AppliedComponent &field : full.applied)
-    if (magnetic->gradient_part)
+    if (split)
     {
       const PotentialBasis::Functions &psi = full.magnetic_system->psi;
       const Vector current = full.terms().times({1, shift}, field.potential);
-      basis.add_potential(psi, magnetic->gradient_part->solve(psi.gradients.transpose_times(current)), true);
+      basis.add_potential(psi, split->gradient_part->solve(psi.gradients.transpose_times(current)), true);
     }
 
   // With these functions in the basis, a terminal carries exactly the current that it is given.
@@ -72,9 +71,18 @@ void Enrichment::correct_magnetic(const Responses &response)
   for (std::size_t index = 0; index < full.applied.size(); ++index)
     surplus.add(response.potential(basis.applied_columns[index]), full.applied[index].load);
 
-  const auto [a, psi] =
-      magnetic->solve_for_parts(surplus, -current_of(response.potential_rate, response.potential_acceleration));
-  basis.add_cotree(a);
-  basis.add_potential(full.magnetic_system->psi, psi, true);
+  const Vector memory = -current_of(response.potential_rate, response.potential_acceleration);
+  const PotentialBasis::Functions &psi = full.magnetic_system->psi;
+  std::pair<Vector, Vector> parts;
+  if (split)
+    parts = split->solve_for_parts(surplus, memory);
+  else
+  {
+    const Vector unknowns = whole->solve_for_unknowns(surplus, memory);
+    const int n_psi = psi.gradients.n_owned_columns();
+    parts = {whole->rotational * unknowns, Blocks({whole->full.n_owned_columns() - n_psi, n_psi}).slice(unknowns, 1)};
+  }
+  basis.add_cotree(parts.first);
+  basis.add_potential(psi, parts.second, true);
 }
 } // namespace heaviside

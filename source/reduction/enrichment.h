@@ -1,6 +1,6 @@
 #pragma once
 
-#include "magnetic_solvers/tree_system.h"
+#include "magnetic_solvers/split_system.h"
 #include "reduction/responses.h"
 
 namespace heaviside
@@ -26,6 +26,8 @@ private:
   const MeshOperators &full;
   PotentialBasis::Functions phi;
   std::shared_ptr<InverseMatrix> electric;
-  std::optional<TreeSystem> magnetic;
+  /// If there is a magnetic step, it has one of these two systems.
+  std::optional<SplitSystem> split;
+  std::optional<TreeSystem> whole;
 };
 } // namespace heaviside

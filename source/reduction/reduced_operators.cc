@@ -53,27 +53,6 @@ private:
   dense::Factors factors;
   bool is_complex;
 };
-
-/// The tree gauge's system, as on the mesh: a = R a_R + G ψ, and the source stays out of the rows of G.
-struct SmallMagneticSystem : GaugedSystem
-{
-  SmallMagneticSystem(SparseMatrix unknowns, Vector::Part is_cotree, SmallInverse inverse)
-    : unknowns(std::move(unknowns))
-    , is_cotree(std::move(is_cotree))
-    , inverse(std::move(inverse))
-  {
-  }
-
-  VectorPotential solve(const Vector &source, const Vector &memory) override
-  {
-    const Vector a = unknowns * inverse.solve(unknowns.transpose_times(Vector(source).scale(is_cotree) + memory));
-    return {a, Vector(a).scale(is_cotree)};
-  }
-
-  SparseMatrix unknowns;
-  Vector::Part is_cotree;
-  SmallInverse inverse;
-};
 } // namespace
 
 ReducedOperators::ReducedOperators(const ReducedBasis &basis)
@@ -193,8 +172,10 @@ std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactor
     if (column < n_owned)
       is_cotree[column] = role.is_cotree ? 1 : 0;
   }
-  const dense::Matrix matrix = basis.curl_curl(columns, columns) + sum_of(factors, columns);
-  return std::make_unique<SmallMagneticSystem>(selection(columns), is_cotree, SmallInverse(matrix, factors));
+  const SparseMatrix full = selection(columns);
+  return std::make_unique<TreeSystem>(
+      scale(full, is_cotree, Vector::Part(full.n_owned_columns(), 1.)), full,
+      std::make_unique<SmallInverse>(basis.curl_curl(columns, columns) + sum_of(factors, columns), factors));
 }
 
 LocalValues ReducedOperators::on_nodes(const Vector &potential) const

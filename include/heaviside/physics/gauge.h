@@ -87,6 +87,13 @@ public:
 
   /// Through the run's linear solver, scaled to a unit diagonal, with each residual checked.
   virtual std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const = 0;
+
+  /// The factorised system for a = R a_R + G ψ, with the tree of this seed. It reports R a_R, which is zero on the
+  /// tree.
+  virtual std::unique_ptr<GaugedSystem> tree_system(const MassFactors & /*mass*/, int /*seed*/) const
+  {
+    throw_core_only();
+  }
 };
 
 /// A solution of the magnetic step, in edge unknowns. The two differ by a gradient.

@@ -1,0 +1,114 @@
+#include "magnetic_solvers/split_system.h"
+
+#include <heaviside/base/parallel.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace heaviside
+{
+namespace
+{
+/// The relative change of the solution that a split may cause.
+constexpr double split_tolerance = 1e-9;
+
+TreeSystem without_insulators(const Discretisation &discretisation, const MeshMagneticSystem &system,
+                              const MassFactors &factors, int seed)
+{
+  const Media &media = discretisation.media;
+  const Space &space = discretisation.space;
+  const SparseMatrix cotree = system.cotree(seed);
+  const SparseMatrix gradients = system.gradients(MagneticSystem::Where::conductors);
+  const SparseMatrix rotational = SparseMatrix::side_by_side(cotree, gradients.zero());
+  const SparseMatrix full = SparseMatrix::side_by_side(cotree, gradients);
+  std::vector<AssemblyTerm> integrals = discretisation.terms.integrals(factors, {}, full, full);
+  for (AssemblyTerm &integral : integrals)
+    for (std::size_t point = 0; point < integral.coefficient.size(); ++point)
+      if (media.contrast_ranks[space.mesh.cells()[point / space.n_points].coarse] >= media.first_insulating_rank)
+        integral.coefficient[point] = 0;
+  integrals.insert(integrals.begin(), {Integrand::curl_curl, media.reluctivity, &rotational, &rotational});
+  return {rotational, full, system.invert(assemble(space, integrals))};
+}
+} // namespace
+
+SplitSystem::SplitSystem(const Discretisation &discretisation, const MeshMagneticSystem &system,
+                         const MassFactors &factors, int seed)
+  : discretisation(discretisation)
+  , gradients(system.gradients())
+  , factors(factors)
+  , large_part(without_insulators(discretisation, system, factors, seed))
+  , gradient_part(
+        discretisation.invert_potential(system.psi, {1, factors.c2 / factors.c1}, {}, "magnetic step's gradient part"))
+{
+  discretisation.solver.recall_size(large_part.full.n_columns() +
+                                    system.gradients(MagneticSystem::Where::insulators).n_columns());
+}
+
+bool SplitSystem::is_promising(const Discretisation &discretisation, const MassFactors &factors)
+{
+  const Media &media = discretisation.media;
+  if (factors.is_static() || discretisation.variable.exists || discretisation.space.edges.map.n_global() < 50000)
+    return false;
+  // The share of the displacement current: against the magnetic field, and against each conductor's current.
+  double share = std::abs(factors.c2) * std::pow(media.crossing_time(), 2);
+  const double permittivity = parallel::maximum(
+      media.permittivity.empty() ? 0 : *std::max_element(media.permittivity.begin(), media.permittivity.end()));
+  const double displacement = std::abs(factors.c2 / factors.c1) * permittivity;
+  for (const double conductivity : media.conductivity)
+    share = std::max(share, conductivity > 0 ? displacement / conductivity : 0);
+  // A phasor is solved for once, and can afford corrections. A time step cannot.
+  return parallel::maximum(share) <= (factors.c1.imag() != 0 ? 3e-4 : split_tolerance);
+}
+
+std::pair<Vector, Vector> SplitSystem::solve_for_parts(const Vector &source, const Vector &memory)
+{
+  Vector a = large_part.rotational * large_part.solve_for_unknowns(source, memory);
+  Vector psi = gradient_part->solve(-1. / factors.c1 *
+                                    gradients.transpose_times(discretisation.terms.times(factors, a) - memory));
+  return {std::move(a), std::move(psi)};
+}
+
+VectorPotential SplitSystem::solve_once(const Vector &source, const Vector &memory)
+{
+  auto [a, psi] = solve_for_parts(source, memory);
+  return {gradients * psi + a, std::move(a)};
+}
+
+double SplitSystem::correct(VectorPotential &a, const Vector &source, const Vector &memory)
+{
+  const VectorPotential change = solve_once(source - discretisation.terms.curl_curl() * a.reported,
+                                            memory - discretisation.terms.times(factors, a.full));
+  a.full.add(1, change.full);
+  a.reported.add(1, change.reported);
+  return change.reported.is_zero() ? 0 : norm(change.reported) / norm(a.reported);
+}
+
+VectorPotential SplitSystem::solve(const Vector &source, const Vector &memory)
+{
+  VectorPotential a = solve_once(source, memory);
+  for (double previous = 1; needs_corrections;)
+  {
+    // The corrections fall geometrically until they are rounding.
+    const double size = correct(a, source, memory);
+    if (size * size / previous <= 0.1 * split_tolerance || (size > previous / 2 && size < 1e-6))
+      break;
+    if (!(size <= previous / 2))
+      throw std::runtime_error("the split magnetic step does not converge; set 'Gauge/Model = orthogonal'");
+    previous = size;
+  }
+  return a;
+}
+
+bool SplitSystem::accept()
+{
+  const IndexMap &edges = discretisation.space.edges.map;
+  Vector::Part entries(edges.n_owned());
+  for (int edge = 0; edge < edges.n_owned(); ++edge)
+    entries[edge] = std::cos(std::pow(edges.global(edge), 1.5));
+  const Vector source(std::move(entries));
+  VectorPotential a = solve_once(source, {});
+  const double error = correct(a, source, {});
+  needs_corrections = !(error <= split_tolerance);
+  return !needs_corrections || (factors.c1.imag() != 0 && error <= 0.01);
+}
+} // namespace heaviside
