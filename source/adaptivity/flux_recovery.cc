@@ -157,7 +157,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
 
   // In the static limit, the insulators count as at 1 rad/s: not at all beside a current, and fully without one.
   const Vector e = points.sample(PointSampler::value, state.electric.field);
-  const Vector e_rate = points.sample(PointSampler::value, equations.electric.field_of(state.electric.level.rate));
+  const Vector e_rate = points.sample(PointSampler::value, state.electric.field_rate);
   const Vector kappa = media.admittivity({1, c > 0 ? c : 1});
   const Vector first_current = media.current(e, c > 0 ? e_rate : e);
   recovery.add_distance(e, kappa.parts()[0], squares[0]);
@@ -177,9 +177,9 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
     return;
 
   const Vector h = times(nu, points.sample(PointSampler::curl, state.magnetic.reported));
-  const Vector whole_field = e - points.sample(PointSampler::value, state.magnetic.level.rate);
+  const Vector whole_field = e - points.sample(PointSampler::value, state.magnetic.time_level.rate);
   const Vector total_current =
-      media.current(whole_field, e_rate - points.sample(PointSampler::value, state.magnetic.level.acceleration));
+      media.current(whole_field, e_rate - points.sample(PointSampler::value, state.magnetic.time_level.acceleration));
   Coefficient mu = nu.parts()[0];
   for (double &value : mu)
     value = 1 / value;
@@ -190,7 +190,7 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
     for (int q = 0, point = cell * n_q; q < n_q; ++q, ++point)
     {
       const ComplexPoint impressed = equations.sources.current_density(
-          cell, space.quadrature(cell).points[q], state.drive_time.value_or(0), state.electric.coil_currents);
+          cell, space.quadrature(cell).points[q], state.drive_time.value_or(0), state.drives.coil_currents);
       double residual = 0;
       for (int i = 0; i < 3; ++i)
         residual += std::norm(gradients[q][(i + 2) % 3][(i + 1) % 3] - gradients[q][(i + 1) % 3][(i + 2) % 3] -

@@ -67,7 +67,7 @@ std::vector<FieldTransfer::Field> HistoryTransfer::list_fields(const TwoStep &eq
         fields.push_back({kind, vector});
   };
   for (const TimeLevel &level : history.electric)
-    electric.push_back({equations.electric.take_apart(level.value), equations.electric.take_apart(level.rate)});
+    electric.push_back({equations.layout.take_apart(level.value), equations.layout.take_apart(level.rate)});
   for (auto &level : electric)
   {
     add(Kind::edges, {&level[0].field, &level[1].field});
@@ -77,8 +77,8 @@ std::vector<FieldTransfer::Field> HistoryTransfer::list_fields(const TwoStep &eq
     add(Kind::edges, {&level.value, &level.rate, &level.acceleration});
   for (TimeLevel &level : history.heat)
     add(Kind::scalar_samples, {&level.value, &level.rate});
-  add(Kind::vector_samples, {&history.conditions.electric_field, &history.conditions.flux_density,
-                             &history.conditions.vector_potential, &history.conditions.whole_field});
+  add(Kind::vector_samples, {&history.guess.electric_field, &history.guess.flux_density,
+                             &history.guess.vector_potential, &history.guess.whole_field});
   return fields;
 }
 
@@ -86,7 +86,7 @@ History HistoryTransfer::arrive(TwoStep &equations, double time_step)
 {
   const Discretisation &discretisation = equations.discretisation;
   transfer.unpack(discretisation.space, discretisation.variable.points.cells);
-  history.conditions.temperature_rise = history.heat.empty() ? Vector() : history.heat[0].value;
+  history.guess.temperature_rise = history.heat.empty() ? Vector() : history.heat[0].value;
   if (electric.empty())
     return history;
 
@@ -100,10 +100,10 @@ History HistoryTransfer::arrive(TwoStep &equations, double time_step)
     auto &[value, rate] = electric[index];
     rate.charge = 1 / interval * (before - equations.sources.charge(level.time - 2 * interval));
     value.charge = before + interval * rate.charge;
-    for (ElectricStep::LevelParts &parts : electric[index])
+    for (FirstOrderLayout::Parts &parts : electric[index])
       first_step.apply(parts.field, parts.flux_density, parts.charge);
-    level.value = equations.electric.put_together(value);
-    level.rate = equations.electric.put_together(rate);
+    level.value = equations.layout.put_together(value.field, value.charge, value.flux_density, value.series);
+    level.rate = equations.layout.put_together(rate.field, rate.charge, rate.flux_density, rate.series);
   }
   if (equations.magnetic)
   {

@@ -24,7 +24,7 @@ private:
 
   History history;
   /// Of each electric level: its value and its rate, taken apart.
-  std::vector<std::array<ElectricStep::LevelParts, 2>> electric;
+  std::vector<std::array<FirstOrderLayout::Parts, 2>> electric;
   FieldTransfer transfer;
 };
 } // namespace heaviside

@@ -1,38 +1,64 @@
 #pragma once
 
-#include <heaviside/physics/network.h>
-
 #include "algebra/archive.h"
-#include "equations/state.h"
+#include "problem/ports.h"
+
+#include <functional>
+#include <memory>
+#include <optional>
 
 namespace heaviside
 {
-/// The series circuits of the ports, and Kirchhoff's voltage law for each mode:
+struct ModeMatrices;
+
+/// Kirchhoff's voltage law for the circuits behind the ports, one equation for each mode (see Port):
 ///
-///     Tᵀ (V + R i + L i' + u - supply) = 0,     i = T x,     C u' = i.
+///     Tᵀ (V + R i + L i' + u - supply) = 0,     i = T x.
 ///
-/// The fields take the modes' currents x as drives and answer with their voltages Tᵀ V, so the method's two steps stay
-/// as they are. A linear problem needs two solves a stage, once the ports' impedances at that stage's factors are
-/// known.
+/// The circuit meets the fields at the ports only: it gives them the modes' currents x, and they answer with the modes'
+/// voltages Tᵀ V. It finds x by a Newton iteration with Broyden's updates. A linear problem needs two solves of the
+/// fields a stage, once the ports' impedances at that stage's factors are known.
 class Circuit
 {
 public:
-  /// The fields for the currents that a guess holds. `is_probe` if only their derivative is wanted.
-  using Fields = std::function<State(State guess, bool is_probe)>;
+  /// What the modes' currents bring about.
+  struct Response
+  {
+    /// Tᵀ V of each mode, and R i + L i' + u of each port.
+    Vector mode_voltages;
+    Vector series_voltages;
+    /// The factors for d/dt in the electric and in the magnetic step. The ports' impedances depend on them.
+    std::array<Complex, 2> factors;
+  };
 
-  /// `magnetic` may be null.
-  Circuit(const Discretisation &discretisation, const Operators &operators, const MagneticStep *magnetic);
+  /// Solves the fields for these currents of the modes. A *probe* only serves to find the impedances.
+  using Respond = std::function<Response(const Vector &mode_currents, bool is_probe)>;
+
+  /// What the iteration must know of the fields.
+  struct Settings
+  {
+    /// Whether their own solves iterate on the materials, and whether their response is nonlinear.
+    bool iterate;
+    bool are_nonlinear;
+    int most_iterations;
+    /// The relative residual to reach, just above the error of the fields' own solves.
+    std::function<double()> tolerance;
+  };
+
+  Circuit(const std::vector<Port> &ports, Settings settings);
   ~Circuit();
 
-  /// The state that obeys the circuits. Throws NotConverged if there is none to be found.
-  State solve(State guess, const Fields &fields);
-  /// The ports' matrices, from one solve for each on the same factors. Nothing but the ports may be driven.
-  Network measure(double omega, const Fields &fields);
+  /// Iterates from a guess of the modes' currents, with the supplies of `drive_time`. It calls `accept` whenever the
+  /// last response is to be the new iterate; the last of those is the solution. Throws NotConverged if it finds none.
+  void solve(double drive_time, const Vector &guess, const Respond &respond, const std::function<void()> &accept);
 
-  /// The Jacobians that it has learnt.
+  /// The modes' impedances at ω, from one response for each mode. Nothing but the ports may be driven.
+  ModeMatrices measure(double omega, const Respond &respond);
+
+  /// Saves or restores the Jacobians that it has learnt, so that a resumed run iterates as before.
   void exchange(Archive &archive);
 
-  /// If there is one, this port's supply is 1 V and all others are 0.
+  /// If it is set, this port's supply is 1 V and all others are 0.
   std::optional<int> excited_port;
 
 private:

@@ -6,7 +6,7 @@ using dense::Matrix;
 
 namespace
 {
-/// With the entries of the ports that have them.
+/// The matrix as a Network holds it: without the rows and columns of the ports for which it does not exist.
 template <typename Number>
 Network::Matrix<Number> entries(const Matrix &matrix, const std::vector<bool> &exists)
 {

@@ -7,7 +7,7 @@
 
 namespace heaviside
 {
-/// For unit currents in the modes.
+/// What the fields give for unit currents in the ports' modes (see Port), one row and one column for each mode.
 struct ModeMatrices
 {
   dense::Matrix impedances;
@@ -16,13 +16,13 @@ struct ModeMatrices
   dense::Matrix magnetic_energies;
 };
 
-/// T: the ports' currents are T x, and the modes' voltages Tᵀ V.
+/// The matrix T for which the ports' currents are T x, and the modes' voltages Tᵀ V.
 dense::Matrix incidence_of(const std::vector<Port> &ports);
 
-/// fieldsᵀ matrix fields.
+/// The matrix of the products field_iᵀ matrix(field_j).
 dense::Matrix energies(const std::function<Vector(const Vector &)> &matrix, const std::vector<Vector> &fields);
 
-/// Each of Z, Y and S comes from the modes directly: one from another would lose a floating wire's resistance, or its
-/// capacitance. The ports' series resistance is the reference impedance.
+/// The ports' Z, Y and S. Each comes from the modes directly: to compute one from another would lose a floating wire's
+/// resistance, or its capacitance. The ports' series resistance is the reference impedance.
 Network to_network(const ModeMatrices &modes, const std::vector<Port> &ports, double omega);
 } // namespace heaviside

@@ -1,10 +1,8 @@
 #include "coupling/two_step.h"
 
 #include "heat/heat_iteration.h"
-#include "magnetic_solvers/split_system.h"
 
 #include <heaviside/base/log.h>
-#include <heaviside/base/parallel.h>
 
 #include <algorithm>
 
@@ -14,13 +12,30 @@ namespace
 {
 /// The materials' properties may differ from those that were solved with by this many times Newton's tolerance.
 constexpr double coupling_slack = 10;
+
+Circuit::Settings circuit_settings(const Discretisation &discretisation)
+{
+  const auto tolerance = [&]
+  {
+    const IterativeSolver *iterative = discretisation.solver.iterative();
+    return std::max({1e-9, iterative != nullptr ? 100 * iterative->tolerance() : 0,
+                     discretisation.variable.exists ? 10 * discretisation.input.nonlinear.tolerance : 0});
+  };
+  return {discretisation.variable.exists,
+          discretisation.media.dependence & (Dependence::electric_field | Dependence::flux_density),
+          discretisation.input.nonlinear.most_iterations, tolerance};
+}
 } // namespace
 
 TwoStep::TwoStep(const Discretisation &discretisation, ImpressedSources &sources, Operators &operators)
   : discretisation(discretisation)
   , sources(sources)
   , operators(operators)
-  , electric(discretisation, sources, operators)
+  , layout(operators.n_edges(),
+           sources.has_charge() ? std::optional(discretisation.space.nodes.map.n_owned()) : std::nullopt,
+           discretisation.variable.points.n_points(), static_cast<int>(discretisation.ports.size()))
+  , electric(discretisation, operators)
+  , meter(discretisation, operators)
 {
   if (discretisation.has_magnetic_step)
     magnetic.emplace(discretisation, operators,
@@ -29,7 +44,36 @@ TwoStep::TwoStep(const Discretisation &discretisation, ImpressedSources &sources
   if (discretisation.input.heat->is_active())
     heat.emplace(discretisation, *discretisation.input.heat);
   if (!discretisation.ports.empty())
-    circuit.emplace(discretisation, operators, magnetic ? &*magnetic : nullptr);
+    circuit.emplace(discretisation.ports, circuit_settings(discretisation));
+}
+
+void TwoStep::solve_electric(State &state, double drive_time, const Derivative &rate, const Guess &guess)
+{
+  FirstOrderLayout::Parts offsets = layout.take_apart(rate.offset);
+  const std::vector<Port> &ports = discretisation.ports;
+  state.drives =
+      evaluate_drives(discretisation, sources, drive_time, guess.mode_currents, {rate.factor, offsets.charge});
+  state.series = SeriesElements::solve(ports, state.drives.port_currents(ports), {rate.factor, offsets.series});
+  state.electric = electric.solve(state.drives, {rate.factor, std::move(offsets.field)}, offsets.flux_density, guess);
+  state.first_order.value = layout.put_together(state.electric.field, state.drives.charge, state.electric.flux_density,
+                                                state.series.variables);
+  state.first_order.rate = rate.of(state.first_order.value);
+}
+
+TwoStep::Solves TwoStep::solves(double drive_time, Derivative first_order, Derivative rate, Derivative acceleration)
+{
+  return {[this, drive_time, first_order = std::move(first_order)](State &state)
+          { solve_electric(state, drive_time, first_order, state.guess()); },
+          [this, drive_time, rate = std::move(rate), acceleration = std::move(acceleration)](State &state)
+          {
+            state.magnetic = magnetic->solve(drive_time, state.electric.current, rate, acceleration, state.guess(),
+                                             state.electric.properties);
+          }};
+}
+
+TwoStep::Solves TwoStep::harmonic_solves(double drive_time, double omega)
+{
+  return solves(drive_time, {{0, omega}, {}}, {{0, omega}, {}}, {-omega * omega, {}});
 }
 
 Vector TwoStep::loss_density(const State &state) const
@@ -39,7 +83,7 @@ Vector TwoStep::loss_density(const State &state) const
   const bool is_total = discretisation.input.heat->takes_total_loss;
   const Vector &conductivity = is_total ? state.conductivity() : state.electric.properties.conductivity;
   if (is_total)
-    field.add(-1, points.sample(PointSampler::value, state.magnetic.level.rate));
+    field.add(-1, points.sample(PointSampler::value, state.magnetic.time_level.rate));
   Vector::Part loss(points.n_points());
   for (int point = 0; point < points.n_points(); ++point)
     loss[point] = (is_harmonic ? 0.5 : 1) * conductivity[point].real() * square_at(field, point);
@@ -53,17 +97,34 @@ State TwoStep::with_loss(State state) const
   return state;
 }
 
-State TwoStep::couple(State guess, const Solves &solves)
+Circuit::Response TwoStep::response(const State &state) const
 {
-  if (!circuit)
-    return couple_materials(std::move(guess), solves, true);
-  return circuit->solve(std::move(guess), [&](State state, bool is_probe)
-                        { return couple_materials(std::move(state), solves, !is_probe); });
+  return {meter.mode_voltages(state.drives, state.electric, state.magnetic),
+          state.series.voltages,
+          {state.electric.factor, state.magnetic.factor}};
+}
+
+State TwoStep::couple(State state, const Solves &solves)
+{
+  State trial;
+  const auto respond = [&](const Vector &mode_currents, bool is_probe)
+  {
+    trial = state;
+    trial.drives.mode_currents = mode_currents;
+    trial = couple_materials(std::move(trial), solves, !is_probe);
+    return response(trial);
+  };
+  if (circuit)
+    circuit->solve(*state.drive_time, state.drives.mode_currents, respond, [&] { state = std::move(trial); });
+  else
+    state = couple_materials(std::move(state), solves, true);
+  state.ports = meter.read(state.electric, state.magnetic);
+  return state;
 }
 
 State TwoStep::couple_materials(State state, const Solves &solves, bool with_heat)
 {
-  // The method's economy: unless the second step acts back on the materials, it is taken once, after the iteration.
+  // The method's economy: unless the magnetic step acts back on the materials, it is taken once, after the iteration.
   const bool is_heated = with_heat && heat && solves.heat;
   const bool acts_back = (is_heated && discretisation.input.heat->takes_total_loss) ||
                          (discretisation.media.dependence & Dependence::flux_density);
@@ -71,12 +132,12 @@ State TwoStep::couple_materials(State state, const Solves &solves, bool with_hea
   HeatIteration temperatures(discretisation.variable);
   for (int pass = 1;; ++pass)
   {
-    state.electric = solves.electric(state);
+    solves.electric(state);
     if (magnetic && acts_back)
-      state.magnetic = solves.magnetic(state);
+      solves.magnetic(state);
     if (!is_heated && !acts_back)
       break;
-    const Conditions assumed = state.conditions();
+    const Conditions assumed = state.guess();
     if (is_heated)
       state.heat = solves.heat(loss_density(state));
 
@@ -85,7 +146,7 @@ State TwoStep::couple_materials(State state, const Solves &solves, bool with_hea
     double change = HUGE_VAL;
     try
     {
-      change = discretisation.variable.at(state.conditions()).distance(used);
+      change = discretisation.variable.at(state.guess()).distance(used);
     }
     catch (const NotConverged &)
     {
@@ -100,47 +161,24 @@ State TwoStep::couple_materials(State state, const Solves &solves, bool with_hea
                          " iterations: the relative residual is " + to_text(change) +
                          (is_heated ? "; the temperature may be running away" : ""));
     if (is_heated)
-      state.heat.level.value = temperatures.next(assumed, state.heat.level.value);
+      state.heat.time_level.value = temperatures.next(assumed, state.heat.time_level.value);
   }
   if (magnetic && !acts_back)
-    state.magnetic = solves.magnetic(state);
+    solves.magnetic(state);
   return state;
 }
 
-TwoStep::Solves TwoStep::harmonic_solves(double drive_time, double omega)
+State TwoStep::stage(double drive_time, double length, const StateVariables &start, const State &guess)
 {
-  const Derivative first{{0, omega}, {}};
-  return {[=](const State &state) { return electric.solve(drive_time, first, state.conditions()); },
-          [=](const State &state)
-          {
-            return magnetic->solve(drive_time, state.electric.current, first, {-omega * omega, {}}, state.conditions(),
-                                   state.electric.properties);
-          }};
-}
-
-State TwoStep::solve_harmonic(double omega)
-{
-  Solves solves = harmonic_solves(0, omega);
-  const auto steady_heat = [&](const Vector &loss) { return heat->solve(0, {}, loss); };
-  if (heat && circuit)
-  {
-    // The circuits are solved for each temperature, and not the other way round: under a given current, a resistance
-    // that rises with the temperature may have no steady state.
-    State fields;
-    const Solves in_turn{[&](const State &state) { return (fields = couple(state, solves)).electric; },
-                         [&](const State &) { return fields.magnetic; }, steady_heat};
-    return released(couple_materials({0.}, in_turn, true));
-  }
-  solves.heat = steady_heat;
-  // Make room for the larger factors, unless the first step's are needed again: a split second step shares them.
-  if (!discretisation.variable.exists && !circuit &&
-      !SplitSystem::is_promising(discretisation, {{0, omega}, -omega * omega}))
-    solves.magnetic = [&, solve = solves.magnetic](const State &state)
-    {
-      electric.release();
-      return solve(state);
-    };
-  return released(couple({0.}, solves));
+  const double c = 1 / length;
+  Solves own = phasor_omega ? harmonic_solves(drive_time, *phasor_omega)
+                            : solves(drive_time, {c, -c * start.electric}, {c, -c * start.magnetic},
+                                     {c * c, -c * start.magnetic_rate - c * c * start.magnetic});
+  own.heat = [&](const Vector &loss) { return heat->solve(drive_time, {c, -c * start.heat}, loss); };
+  State state = couple(State::guessing(drive_time, guess.guess()), own);
+  if (stage_observer)
+    stage_observer(state);
+  return state;
 }
 
 void TwoStep::release()
@@ -148,90 +186,6 @@ void TwoStep::release()
   electric.release();
   if (magnetic)
     magnetic->release();
-}
-
-State TwoStep::released(State state)
-{
-  release();
-  return state;
-}
-
-std::pair<Network, State> TwoStep::solve_ports(double omega)
-{
-  const Solves solves = harmonic_solves(0, omega);
-  Network network =
-      circuit->measure(omega, [&](State state, bool) { return couple_materials(std::move(state), solves, false); });
-  return {std::move(network), released(couple({0.}, solves))};
-}
-
-State TwoStep::solve_before_start()
-{
-  return released(couple({0.}, harmonic_solves(0, 0)));
-}
-
-State TwoStep::solve_sinusoidal(double omega)
-{
-  // Re(X exp(iωt)) is -Re X half a period before t = 0, and Im X a quarter before.
-  const double period = 2 * constants::pi / omega;
-  const auto solve_at = [&](double time) { return couple({time}, harmonic_solves(time, omega)); };
-  return released(State().add(-1, solve_at(-period / 2)).add({0, 1}, solve_at(-period / 4)));
-}
-
-State TwoStep::stage(double drive_time, double length, const StateVariables &start, const State &guess)
-{
-  const double c = 1 / length;
-  Solves solves = phasor_omega
-                      ? harmonic_solves(drive_time, *phasor_omega)
-                      : Solves{[&](const State &state) {
-                                 return electric.solve(drive_time, {c, -c * start.electric}, state.conditions());
-                               },
-                               [&](const State &state)
-                               {
-                                 return magnetic->solve(drive_time, state.electric.current, {c, -c * start.magnetic},
-                                                        {c * c, -c * start.magnetic_rate - c * c * start.magnetic},
-                                                        state.conditions(), state.electric.properties);
-                               }};
-  solves.heat = [&](const Vector &loss) { return heat->solve(drive_time, {c, -c * start.heat}, loss); };
-  State state = couple(State::guessing(drive_time, guess.conditions()), solves);
-  if (stage_observer)
-    stage_observer(state);
-  return state;
-}
-
-void TwoStep::check_induced_field(const State &state)
-{
-  if (has_warned || !magnetic || !state.drive_time || !(discretisation.media.dependence & Dependence::electric_field))
-    return;
-  const VariableMedia &variable = discretisation.variable;
-  Conditions whole = state.conditions();
-  whole.electric_field.add(-1, variable.points.sample(PointSampler::value, state.magnetic.level.rate));
-  std::string culprit;
-  try
-  {
-    const Vector &used = state.electric.properties.permittivity;
-    const Vector change = variable.at(whole).permittivity - used;
-    // By material: the energy, and its change.
-    std::vector<Complex> sums(2 * discretisation.input.materials.size());
-    for (int point = 0; point < variable.points.n_points(); ++point)
-    {
-      const int material = discretisation.media.material_of(variable.points.cell_of(point));
-      const double weight = variable.points.volumes[point] * square_at(whole.electric_field, point);
-      sums[2 * material] += weight * used[point];
-      sums[2 * material + 1] += weight * std::abs(change[point]);
-    }
-    sums = parallel::sum(sums);
-    for (std::size_t material = 0; material < discretisation.input.materials.size(); ++material)
-      if (sums[2 * material + 1].real() > 0.05 * sums[2 * material].real())
-        culprit = "material '" + discretisation.input.materials[material].name + "'";
-  }
-  catch (const NotConverged &)
-  {
-    culprit = "a material";
-  }
-  has_warned = !culprit.empty();
-  if (has_warned)
-    log_warning("at t = " + to_text(*state.drive_time) + " s the induced field would change the permittivity of " +
-                culprit + " by more than 5 %, but that sees the first step's field alone; the results are approximate");
 }
 
 void TwoStep::exchange(Archive &archive)
@@ -249,7 +203,7 @@ void TwoStep::exchange(Archive &archive)
 std::vector<int> TwoStep::variable_sizes() const
 {
   const int n_edges = magnetic && !phasor_omega ? operators.n_edges() : 0;
-  return {phasor_omega ? 0 : electric.level_size(), n_edges, n_edges,
+  return {phasor_omega ? 0 : layout.blocks.size(), n_edges, n_edges,
           heat ? discretisation.variable.points.n_points() : 0};
 }
 } // namespace heaviside

@@ -1,60 +1,71 @@
 #pragma once
 
 #include "circuits/circuit.h"
+#include "coupling/first_order_layout.h"
+#include "coupling/state.h"
 
 namespace heaviside
 {
-/// Both steps of the method, of which the second is optional, and the heat that they make.
+/// The two-step method at one time or frequency. The data flow one way:
+///
+///     drives  →  electric step  →  magnetic step (optional)  →  port values
+///
+/// Two iterations may repeat that chain. The inner one does until the materials agree with the fields and with the
+/// temperature. The outer one does until the currents at the ports obey the circuits behind them.
 class TwoStep
 {
 public:
-  /// How to solve each equation once, for the conditions that a state holds.
+  /// How each equation is solved once. The two steps begin at the guess that a state holds, and put their results
+  /// there.
   struct Solves
   {
-    std::function<ElectricSolution(const State &)> electric;
-    std::function<MagneticSolution(const State &)> magnetic;
+    std::function<void(State &)> electric;
+    std::function<void(State &)> magnetic;
     std::function<HeatSolution(const Vector &loss)> heat;
   };
 
   TwoStep(const Discretisation &discretisation, ImpressedSources &sources, Operators &operators);
 
-  /// With d/dt = iω, under the drives of t = 0 as amplitudes, at the steady temperature; ω = 0 is the static limit.
-  State solve_harmonic(double omega);
+  /// Evaluates the drives, and solves the series elements and the electric step, into `state`. `rate` is the formula
+  /// for the time derivative of `State::first_order`.
+  void solve_electric(State &state, double drive_time, const Derivative &rate, const Guess &guess);
 
-  /// The network of the ports, and on the same factors the state under the circuit's excited port.
-  std::pair<Network, State> solve_ports(double omega);
-  /// The static limit at the initial temperature.
-  State solve_before_start();
-  /// The phasor of drives that are sinusoids of t before t = 0, at the initial temperature.
-  State solve_sinusoidal(double omega);
+  /// The solves with these formulas for the derivatives of `State::first_order`, of a and of a'. They leave out the
+  /// heat.
+  Solves solves(double drive_time, Derivative first_order, Derivative rate, Derivative acceleration);
+
+  /// The solves for d/dt = iω: equations (1) and (2) of the paper.
+  Solves harmonic_solves(double drive_time, double omega);
+
+  /// Repeats the solves until the circuits and the materials agree with the fields. Throws NotConverged otherwise.
+  State couple(State state, const Solves &solves);
+
+  /// The inner iteration alone: the ports keep the currents that the state holds, and their values are not read.
+  State couple_materials(State state, const Solves &solves, bool with_heat);
+
+  /// What a circuit sees of a state.
+  Circuit::Response response(const State &state) const;
 
   /// One backward Euler stage of all equations: y' = (y - start) / length. The iterations begin at `guess`.
   State stage(double drive_time, double length, const StateVariables &start, const State &guess);
 
-  /// The solves for d/dt = iω.
-  Solves harmonic_solves(double drive_time, double omega);
-
-  /// Repeats the solves until the circuits and the materials agree with the fields. Throws NotConverged otherwise.
-  State couple(State guess, const Solves &solves);
-
-  /// With the loss that its fields give to the heat model, if there is one.
+  /// The state with the loss that its fields give to the heat model, if there is one.
   State with_loss(State state) const;
 
-  /// Warns, once, if a permittivity, which sees the first step's E, would change notably under the whole E.
-  void check_induced_field(const State &state);
-
-  /// Frees the factors.
+  /// Frees the factorisations of both steps.
   void release();
 
-  /// What the steps have learnt on their way.
+  /// Saves or restores the states at which the cached matrices were linearised, so that a resumed run iterates as
+  /// before.
   void exchange(Archive &archive);
 
-  /// Of this rank's shares of the StateVariables.
+  /// The sizes of this rank's shares of the StateVariables.
   std::vector<int> variable_sizes() const;
 
   const Discretisation &discretisation;
   ImpressedSources &sources;
   const Operators &operators;
+  const FirstOrderLayout layout;
   ElectricStep electric;
   std::optional<MagneticStep> magnetic;
   std::optional<HeatStep> heat;
@@ -62,16 +73,15 @@ public:
 
   /// Whether the fields are phasors, whose loss is a time average.
   bool is_harmonic = false;
-  /// If there is one, the fields of a transient are phasors of this ω, and only the heat has a memory.
+  /// If it is set, the fields of a transient are phasors of this ω, and only the heat evolves in time.
   std::optional<double> phasor_omega;
-  /// If there is one, it is shown the result of each call of `stage`.
+  /// If it is set, it is shown the result of each call of `stage`.
   std::function<void(const State &)> stage_observer;
 
 private:
+  /// The loss that the heat model takes, in W/m³ at the points of the variable cells.
   Vector loss_density(const State &state) const;
-  State couple_materials(State guess, const Solves &solves, bool with_heat);
-  State released(State state);
 
-  bool has_warned = false;
+  PortMeter meter;
 };
 } // namespace heaviside

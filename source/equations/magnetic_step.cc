@@ -5,7 +5,6 @@
 
 namespace heaviside
 {
-
 MagneticStep::MagneticStep(const Discretisation &discretisation, const Operators &operators, Inversion invert)
   : discretisation(discretisation)
   , operators(operators)
@@ -18,19 +17,19 @@ bool MagneticStep::sees_whole_field(const MassFactors &factors) const
   return (discretisation.media.dependence & Dependence::electric_field) && factors.c1.real() > 0;
 }
 
-/// The fluxes are ν B and (c1 σ + c2 ε) A. Each law sees the other field as `conditions` has it.
+/// The variable cells' two laws, H = ν B and a current of (c1 σ + c2 ε) A, linearised at these samples of B and of A.
+/// Each law sees the other field as `conditions` has it.
 Tangent MagneticStep::law(const MassFactors &factors, const Conditions &conditions, const Vector &flux_density,
-                          const Vector &potential, const VariableMedia::Properties &first_step, bool with_slopes) const
+                          const Vector &potential, const VariableMedia::Properties &electric, bool with_slopes) const
 {
   const VariableMedia &variable = discretisation.variable;
   const auto under = [&](const Vector &e, const Vector &b) { return variable.at({conditions.temperature_rise, e, b}); };
   const bool saturates = discretisation.media.dependence & Dependence::flux_density;
-  const bool has_first_step = !first_step.conductivity.is_zero();
-  Tangent tangent{has_first_step && !saturates ? first_step : under(conditions.electric_field, flux_density)};
+  const bool is_electric_known = !electric.conductivity.is_zero();
+  Tangent tangent{is_electric_known && !saturates ? electric : under(conditions.electric_field, flux_density)};
   VariableMedia::Properties &properties = tangent.properties;
-  if (has_first_step)
-    std::tie(properties.conductivity, properties.permittivity) =
-        std::tie(first_step.conductivity, first_step.permittivity);
+  if (is_electric_known)
+    std::tie(properties.conductivity, properties.permittivity) = std::tie(electric.conductivity, electric.permittivity);
   if (with_slopes && saturates)
     tangent.slope = {flux_density, properties.reluctivity,
                      under(conditions.electric_field, Tangent::stretch * flux_density).reluctivity};
@@ -79,7 +78,7 @@ void MagneticStep::exchange(Archive &archive)
 
 VectorPotential MagneticStep::solve_with_variable_media(System &system, const Vector &source, const Vector &memory,
                                                         const Vector &lift, const Vector &shift, Conditions &conditions,
-                                                        const VariableMedia::Properties &first_step)
+                                                        const VariableMedia::Properties &electric)
 {
   const PointSampler &points = discretisation.variable.points;
   const Blocks fields({3 * points.n_points(), 3 * points.n_points()});
@@ -91,7 +90,7 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
     return fields.stack({&b, &a});
   };
 
-  // The extra H is the curl of something, and so belongs to the solenoidal source.
+  // The extra H acts through its curl, which is solenoidal and so belongs to the source. The extra current need not be.
   const auto solve_reference = [&](const Vector &flux, bool is_driven) -> VariableProblem::Solution
   {
     const Vector given = is_driven ? lift : Vector();
@@ -105,9 +104,8 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
     potential.reported.add(1, given);
     return {potentials.stack({&potential.full, &potential.reported}), sample(potential, is_driven)};
   };
-  const auto law_at = [&](const Vector &samples, bool with_slopes)
-  {
-    return law(system.factors, conditions, fields.slice(samples, 0), fields.slice(samples, 1), first_step, with_slopes);
+  const auto law_at = [&](const Vector &samples, bool with_slopes) {
+    return law(system.factors, conditions, fields.slice(samples, 0), fields.slice(samples, 1), electric, with_slopes);
   };
   VariableProblem problem{solve_reference,
                           law_at,
@@ -126,11 +124,12 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
 
 MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, const Derivative &rate,
                                      const Derivative &acceleration, const Conditions &conditions,
-                                     const VariableMedia::Properties &first_step)
+                                     const VariableMedia::Properties &electric)
 {
   const VariableMedia &variable = discretisation.variable;
   const auto sample = [&](const Vector &field) { return variable.points.sample(PointSampler::value, field); };
   const Terms &terms = operators.terms();
+  // An applied field gives a part of the solution, the lift. The rest is solved for.
   Vector lift;
   Vector surplus;
   for (const AppliedComponent &field : operators.applied)
@@ -140,6 +139,7 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   }
   const Vector &source =
       operators.applied.empty() ? current : surplus.add(1, current).add(-1, terms.curl_curl() * lift);
+  // The offsets of the formulas for a' and a'' go to the right-hand side, as in equation (16) of the paper.
   const Vector memory = -1. * (lift.is_zero() ? terms.current(rate.offset, acceleration.offset)
                                               : terms.current(rate.of(lift), acceleration.of(lift)));
 
@@ -147,7 +147,7 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   Conditions seen = conditions;
   VectorPotential potential;
   const bool is_whole = sees_whole_field(factorised.factors);
-  const Vector first_conduction = is_whole ? times(first_step.conductivity, conditions.electric_field) : Vector();
+  const Vector electric_conduction = is_whole ? times(electric.conductivity, conditions.electric_field) : Vector();
   Vector shift;
   if (is_whole)
   {
@@ -158,11 +158,11 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   if (variable.exists)
   {
     const Vector known_current =
-        (is_whole ? first_conduction : times(first_step.conductivity, sample(rate.offset))) +
-        times(first_step.permittivity, sample(acceleration.offset) - acceleration.factor * shift);
+        (is_whole ? electric_conduction : times(electric.conductivity, sample(rate.offset))) +
+        times(electric.permittivity, sample(acceleration.offset) - acceleration.factor * shift);
     potential =
         solve_with_variable_media(factorised, source, memory - variable.points.test(PointSampler::value, known_current),
-                                  lift, shift, seen, first_step);
+                                  lift, shift, seen, electric);
   }
   else
   {
@@ -174,7 +174,7 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
                             std::move(potential.reported),
                             seen.flux_density,
                             seen.vector_potential - shift};
-  solution.level.value = std::move(potential.full);
+  solution.time_level.value = std::move(potential.full);
   solution.factor = rate.factor;
   if (!variable.exists)
     return solution;
@@ -185,34 +185,14 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   {
     const Vector field = -rate.factor * seen.vector_potential;
     solution.conductivity = variable.at({conditions.temperature_rise, field, conditions.flux_density}).conductivity;
-    conduction = first_conduction - times(solution.conductivity, field);
+    conduction = electric_conduction - times(solution.conductivity, field);
     if (norm(field - conditions.electric_field) > 1e-3 * norm(field))
       solution.whole_field = field;
   }
   else
-    conduction = times(first_step.conductivity, sample(solution.level.rate));
+    conduction = times(electric.conductivity, sample(solution.time_level.rate));
   solution.variable_current = variable.points.test(
-      PointSampler::value, conduction + times(first_step.permittivity, sample(solution.level.acceleration)));
+      PointSampler::value, conduction + times(electric.permittivity, sample(solution.time_level.acceleration)));
   return solution;
-}
-
-Complex MagneticStep::induced_voltage(std::size_t terminal, const TimeLevel &level) const
-{
-  return dot(operators.terminals[terminal].path, level.rate);
-}
-
-Complex MagneticStep::induced_current(std::size_t terminal, const MagneticSolution &solution) const
-{
-  const std::vector<Term> &terms = operators.terms().list;
-  // Not before they are needed: --validate then assembles no matrix.
-  if (test_currents.empty())
-    for (const Operators::Terminal &own : operators.terminals)
-      for (const Term &term : terms)
-        test_currents.push_back(term.matrix() * own.psi_gradient);
-  Complex sum = 0;
-  for (std::size_t term = 0; term < terms.size(); ++term)
-    sum += dot(test_currents[terminal * terms.size() + term],
-               terms[term].choose(solution.level.rate, solution.level.acceleration));
-  return sum + dot(operators.terminals[terminal].psi_gradient, solution.variable_current);
 }
 } // namespace heaviside

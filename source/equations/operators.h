@@ -5,28 +5,30 @@
 #include "spaces/cell_field.h"
 #include "spaces/potential_basis.h"
 
-#include <heaviside/physics/gauge.h>
-#include <heaviside/problem/drive.h>
-
+#include <limits>
 #include <memory>
 
 namespace heaviside
 {
+/// The end of a range that includes the weakest material.
+constexpr int all_contrast_ranks = std::numeric_limits<int>::max();
+
 /// The matrices and linear forms that both steps are made of, in some coordinates for the fields: the unknowns of the
 /// mesh, or the coefficients of a reduced basis. The steps themselves are the same in either.
 class Operators
 {
 public:
+  /// The functions and linear forms of one terminal.
   struct Terminal
   {
-    /// u: 1 on the terminal and on the conductor that it leads; and G u.
+    /// The node function u that is 1 on the terminal and on the conductor that it leads, and its gradient G u.
     Vector function;
     Vector gradient;
-    /// Picks the terminal's potential out of φ, and feeds its current in.
+    /// The form that picks the terminal's potential out of φ. It is also the load of a unit current into the terminal.
     Vector contact;
-    /// G u for the second step's ψ, which flux-parallel walls hold too.
+    /// G u in the functions of the magnetic step's ψ, which are constant on flux-parallel walls too.
     Vector psi_gradient;
-    /// Picks ψ on the terminal out of a; zero unless it is driven by its current.
+    /// The form that picks ψ on the terminal out of a. It is zero unless the terminal is driven by its current.
     Vector path;
   };
 
@@ -44,16 +46,28 @@ public:
   /// The unknown functions of φ whose contrast rank lies in [begin, end).
   virtual PotentialBasis::Functions functions(int begin, int end) const = 0;
 
-  /// The inverse of Gᵀ (c1 M(σ) + c2 M(ε)) G for those, and the magnetic step in the run's gauge.
+  /// The inverse of Gᵀ M G for such functions, where M is the sum of the terms with these factors.
   virtual std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                           const MassFactors &factors, const Tangent &tangent) const = 0;
+
+  /// The magnetic step's system in the run's gauge, factorised.
   virtual std::unique_ptr<GaugedSystem> invert_magnetic(const MassFactors &factors, const Tangent &tangent) = 0;
 
-  /// On this rank's cells. Every rank must take part.
+  /// The values of a potential or of a field on this rank's cells. Every rank must call these.
   virtual LocalValues on_nodes(const Vector &potential) const = 0;
   virtual LocalValues on_edges(const Vector &field) const = 0;
 
-  /// In the order of the input.
+  /// The load of these currents into the terminals, in node unknowns.
+  Vector feed(const Vector &currents) const
+  {
+    Vector load;
+    for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
+      load.add(currents[terminal], terminals[terminal].contact);
+    return load;
+  }
+
+  /// One entry for each terminal, each stranded coil, and each component of an applied field, in the order of the .prm
+  /// file. A coil's load is its j_s for one ampere.
   std::vector<Terminal> terminals;
   std::vector<Vector> coil_loads;
   std::vector<AppliedComponent> applied;

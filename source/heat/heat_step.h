@@ -11,7 +11,7 @@ namespace heaviside
 struct HeatSolution
 {
   /// The rise of the temperature at the points of the variable cells.
-  TimeLevel level;
+  TimeLevel time_level;
   /// In W/m³ at those points.
   Vector loss;
   double outflow = 0;

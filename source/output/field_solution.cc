@@ -21,17 +21,16 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
   , mean(harmonic ? 0.5 : 1)
   , abscissa(time_or_frequency)
   , drive_time(state.drive_time)
-  , coil_currents(state.electric.coil_currents)
+  , coil_currents(state.drives.coil_currents)
   , port_matrices(std::move(network))
-  , electric_field(state.electric.field - state.magnetic.level.rate)
+  , electric_field(state.electric.field - state.magnetic.time_level.rate)
   , vector_potential(state.magnetic.reported)
-  , time_derivatives{equations.electric.field_of(state.electric.level.rate) - state.magnetic.level.acceleration,
-                     state.magnetic.level.rate}
+  , time_derivatives{state.electric.field_rate - state.magnetic.time_level.acceleration, state.magnetic.time_level.rate}
   , ghosted{operators.on_nodes(state.electric.potential), operators.on_edges(electric_field),
             operators.on_edges(vector_potential),
             operators.on_edges(discretisation.media.dependence & Dependence::electric_field ? state.electric.field
                                                                                             : Vector())}
-  , conditions(state.conditions())
+  , conditions(state.guess())
   , conductivity(state.conductivity())
   , heat_solution(state.heat)
 {
@@ -41,23 +40,17 @@ FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep
     if (!drive_time)
       conductivity = discretisation.variable.at({}).conductivity;
   }
-  coil_currents.resize(sources.coils.size());
-  for (std::size_t index = 0; index < sources.coils.size(); ++index)
-    coil_values.push_back({discretisation.input.coils[index].name, discretisation.input.coils[index].winding.resistance,
-                           coil_currents[index], dot(operators.coil_loads[index], vector_potential),
-                           dot(operators.coil_loads[index], state.magnetic.level.rate)});
-  for (std::size_t index = 0; index < discretisation.input.terminals.size(); ++index)
+  const PortValues &ports = state.ports;
+  for (const CoilInput &coil : discretisation.input.coils)
   {
-    Terminal &terminal = terminal_values.emplace_back(Terminal{discretisation.input.terminals[index].name});
-    if (!drive_time)
-      continue;
-    terminal.voltage = state.electric.terminal_voltages[index];
-    terminal.current = state.electric.terminal_currents[index];
-    if (equations.magnetic)
-    {
-      terminal.voltage += equations.magnetic->induced_voltage(index, state.magnetic.level);
-      terminal.current += equations.magnetic->induced_current(index, state.magnetic);
-    }
+    const std::size_t index = coil_values.size();
+    coil_values.push_back({coil.name, coil.winding.resistance, coil_currents[index], ports.flux_linkages[index],
+                           ports.induced_voltages[index]});
+  }
+  for (const TerminalInput &terminal : discretisation.input.terminals)
+  {
+    const std::size_t index = terminal_values.size();
+    terminal_values.push_back({terminal.name, ports.terminal_voltages[index], ports.terminal_currents[index]});
   }
 }
 

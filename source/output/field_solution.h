@@ -47,7 +47,7 @@ private:
   std::optional<double> drive_time;
   std::vector<Terminal> terminal_values;
   std::vector<Coil> coil_values;
-  std::vector<Complex> coil_currents;
+  Vector coil_currents;
   std::optional<Network> port_matrices;
   Vector electric_field;
   Vector vector_potential;

@@ -22,8 +22,6 @@ struct Conditions
   Vector flux_density;
   /// No material sees A, but a guess of it shortens the solve.
   Vector vector_potential;
-  /// Not at points: the currents of the ports' modes, all of them on every rank.
-  Vector mode_currents;
   /// A guess of the whole E, for the second step. Without one it begins at the first step's.
   Vector whole_field;
 };

@@ -1,14 +1,13 @@
 #include "reduction/enrichment.h"
 
 #include <cmath>
-#include <limits>
 
 namespace heaviside
 {
 Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
   : basis(basis)
   , full(basis.full)
-  , phi(full.functions(0, std::numeric_limits<int>::max()))
+  , phi(full.functions(0, all_contrast_ranks))
 {
   // The larger first, while there is more room for its workspace.
   const MassFactors factors{shift, shift * shift};
@@ -44,9 +43,7 @@ double Enrichment::correct_electric(const Responses &response, double negligible
 {
   if (!electric)
     return 0;
-  Vector fed;
-  for (std::size_t index = 0; index < full.terminals.size(); ++index)
-    fed.add(response.fed(static_cast<Eigen::Index>(index)), full.terminals[index].contact);
+  const Vector fed = full.feed(to_vector({response.fed.data(), response.fed.data() + response.fed.rows()}));
   const Vector residual =
       phi.gradients.transpose_times(current_of(response.field, response.field_rate)) + phi.values.transpose_times(fed);
   const Vector correction = electric->solve(residual);

@@ -56,7 +56,7 @@ void ReducedModel::project()
 Responses ReducedModel::respond(const Rows &rows)
 {
   project();
-  return {rows(*steps), steps->electric, *operators};
+  return {rows(*steps), *operators};
 }
 
 /// A circuit cannot be solved before each of its ports has an impedance.
@@ -69,12 +69,9 @@ void ReducedModel::seed_ports(Enrichment &enrichment, double shift)
     {
       Vector::Part currents(n_ports, 0.);
       currents[port] = 1;
-      State state;
-      state.electric = equations.electric.solve(goal.drive_time, {shift, {}}, {{}, {}, {}, {}, Vector(currents)});
-      if (equations.magnetic)
-        state.magnetic =
-            equations.magnetic->solve(goal.drive_time, state.electric.current, {shift, {}}, {shift * shift, {}});
-      return std::vector{state};
+      const TwoStep::Solves solves = equations.solves(goal.drive_time, {shift, {}}, {shift, {}}, {shift * shift, {}});
+      return std::vector{
+          equations.couple_materials(State::guessing(goal.drive_time, {{}, Vector(currents)}), solves, false)};
     };
     enrichment.correct_electric(respond(unit_current), 1e-11);
     if (full_equations.magnetic)

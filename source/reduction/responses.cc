@@ -25,25 +25,27 @@ Eigen::ArrayXd squares_in(const Eigen::MatrixXd &matrix, const Eigen::MatrixXcd 
   return sum.abs();
 }
 
-Eigen::VectorXcd to_column(const std::vector<Complex> &values)
+/// The first so many entries of a vector that every rank holds whole.
+Eigen::VectorXcd to_column(const Vector &values, std::size_t size)
 {
-  return Eigen::Map<const Eigen::VectorXcd>(values.data(), static_cast<Eigen::Index>(values.size()));
+  return Eigen::VectorXcd::NullaryExpr(static_cast<Eigen::Index>(size),
+                                       [&](Eigen::Index index) { return values[index]; });
 }
 } // namespace
 
-Responses::Responses(const std::vector<State> &states, const ElectricStep &electric, const ReducedOperators &operators)
+Responses::Responses(const std::vector<State> &states, const ReducedOperators &operators)
 {
   for (std::size_t row = 0; row < states.size(); ++row)
   {
     const State &state = states[row];
     const std::array<Eigen::VectorXcd, 7> columns = {
         operators.coefficients(state.electric.field),
-        operators.coefficients(electric.field_of(state.electric.level.rate)),
+        operators.coefficients(state.electric.field_rate),
         operators.coefficients(state.magnetic.reported),
-        operators.coefficients(state.magnetic.level.rate),
-        operators.coefficients(state.magnetic.level.acceleration),
-        to_column(state.electric.fed_currents),
-        to_column(state.electric.coil_currents)};
+        operators.coefficients(state.magnetic.time_level.rate),
+        operators.coefficients(state.magnetic.time_level.acceleration),
+        to_column(state.drives.fed_currents, operators.terminals.size()),
+        to_column(state.drives.coil_currents, operators.coil_loads.size())};
     for (std::size_t member = 0; member < members.size(); ++member)
     {
       (this->*members[member]).resize(columns[member].size(), static_cast<Eigen::Index>(states.size()));

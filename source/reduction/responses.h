@@ -1,6 +1,6 @@
 #pragma once
 
-#include "equations/state.h"
+#include "coupling/state.h"
 #include "reduction/reduced_operators.h"
 
 namespace heaviside
@@ -9,7 +9,7 @@ namespace heaviside
 struct Responses
 {
   Responses() = default;
-  Responses(const std::vector<State> &states, const ElectricStep &electric, const ReducedOperators &operators);
+  Responses(const std::vector<State> &states, const ReducedOperators &operators);
 
   /// One real solution: the real part of a weighted sum of the columns.
   Responses mixed(const Eigen::VectorXcd &weights) const;

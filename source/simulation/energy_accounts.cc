@@ -9,8 +9,8 @@ Vector wall_current(const TwoStep &equations, const State &state)
 {
   const Terms &terms = equations.operators.terms();
   const MagneticSolution &magnetic = state.magnetic;
-  return terms.curl_curl() * magnetic.reported + terms.current(magnetic.level.rate, magnetic.level.acceleration) +
-         magnetic.variable_current +
+  return terms.curl_curl() * magnetic.reported +
+         terms.current(magnetic.time_level.rate, magnetic.time_level.acceleration) + magnetic.variable_current +
          equations.discretisation.variable.points.test(PointSampler::curl,
                                                        times(magnetic.reluctivity, magnetic.flux_density)) -
          state.electric.current;
@@ -33,13 +33,11 @@ EnergyAccounts::EnergyAccounts(const TwoStep &equations, const State &state, con
     give(mean * coil.induced_voltage * std::conj(coil.current));
 
   // An impressed current gives -∫ E·J, of which the terminals have counted what passes through them.
-  const Vector &rate = state.magnetic.level.rate;
-  give(mean * hermitian_product(state.electric.impressed_load, rate));
-  if (equations.sources.has_charge())
-    give(mean *
-         hermitian_product(equations.electric.take_apart(state.electric.level.rate).charge, state.electric.potential));
+  const Vector &rate = state.magnetic.time_level.rate;
+  give(mean * hermitian_product(state.drives.impressed_load, rate));
+  give(mean * hermitian_product(state.drives.charge_rate, state.electric.potential));
   for (std::size_t terminal = 0; terminal < solution.terminals().size(); ++terminal)
-    give(-mean * state.electric.terminal_voltages[terminal] * std::conj(state.electric.impressed_currents[terminal]));
+    give(-mean * state.electric.terminal_voltages[terminal] * std::conj(state.drives.impressed_currents[terminal]));
   if (equations.magnetic && !equations.operators.applied.empty())
     give(mean * hermitian_product(wall_current(equations, state), rate));
 }
@@ -58,12 +56,11 @@ void EnergyAccounts::add_circuits(const TwoStep &equations, const State &state, 
     give(coil.resistance * std::norm(coil.current));
     lost += coil.resistance * std::norm(coil.current);
   }
-  const std::vector<ElectricStep::SeriesState> series = equations.electric.series_states(state.electric.level.value);
-  for (std::size_t index = 0; index < series.size(); ++index)
+  for (std::size_t index = 0; index < equations.discretisation.ports.size(); ++index)
   {
     const Port &port = equations.discretisation.ports[index];
     const Supply &supply = *port.supply;
-    const Complex i = series[index].current;
+    const Complex i = SeriesElements::current(state.series.variables, index);
     const Complex behind = port.coil >= 0 ? coils[port.coil].induced_voltage + coils[port.coil].resistance * i
                                           : solution.terminals()[port.terminal].voltage;
     if (state.drive_time)
@@ -71,7 +68,9 @@ void EnergyAccounts::add_circuits(const TwoStep &equations, const State &state, 
     lost += supply.resistance * std::norm(i);
     magnetic += supply.inductance * std::norm(i) / 2;
     if (supply.elastance > 0)
-      electric += std::norm(series[index].voltage - supply.capacitor_voltage) / (2 * supply.elastance);
+      electric +=
+          std::norm(SeriesElements::capacitor_voltage(state.series.variables, index) - supply.capacitor_voltage) /
+          (2 * supply.elastance);
   }
 }
 } // namespace heaviside

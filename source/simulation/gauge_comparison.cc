@@ -93,9 +93,10 @@ public:
   {
     const Complex c = is_harmonic ? Complex(0, 2 * constants::pi * abscissa)
                                   : 1 / (input.magnetic_integrator->implicit_fraction() * abscissa);
-    const ElectricSolution electric = equations.electric.solve(
-        drive_time, {c, {}},
-        {{}, {}, {}, {}, to_vector(std::vector<Complex>(equations.discretisation.ports.size(), 1.))});
+    State state;
+    equations.solve_electric(state, drive_time, {c, {}},
+                             {{}, Vector(Vector::Part(equations.discretisation.ports.size(), 1.))});
+    const ElectricSolution &electric = state.electric;
     equations.electric.release();
     std::optional<std::array<Vector, 2>> reference;
     for (const auto &[name, gauge] : gauges)
@@ -114,7 +115,7 @@ public:
         const MagneticSolution solution =
             step.solve(drive_time, electric.current, {c, {}}, {c * c, {}}, {{}, electric.samples}, electric.properties);
         seconds = stopwatch.seconds();
-        const std::array<Vector, 2> fields = {electric.field - solution.level.rate, solution.reported};
+        const std::array<Vector, 2> fields = {electric.field - solution.time_level.rate, solution.reported};
         differences = differ(fields, reference ? *reference : reference.emplace(fields));
       }
       catch (const std::runtime_error &error)

@@ -135,7 +135,7 @@ void Model::check_transient()
   }
   corners();
   if (schedule.starts_static)
-    equations.electric.check_static_limit();
+    check_static_limit(discretisation, sources, operators);
 
   // Multiples of the golden ratio spread evenly, and keep in step with no waveform.
   std::vector<double> times;
@@ -160,7 +160,7 @@ void Model::check_stationary()
     return;
   equations.sources.check({0.}, {0, 2 * constants::pi * *highest}, 0);
   if (*lowest == 0)
-    equations.electric.check_static_limit();
+    check_static_limit(discretisation, sources, operators);
 }
 
 TwoStep &Model::fastest_equations(std::optional<double> frequency)

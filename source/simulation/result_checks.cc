@@ -5,11 +5,55 @@
 #include "simulation/step_check.h"
 
 #include <heaviside/base/log.h>
+#include <heaviside/base/parallel.h>
 
 namespace heaviside
 {
+namespace
+{
+/// A permittivity sees the electric step's field alone. Warns if it would change notably under the whole field, and
+/// returns whether it has warned.
+bool warn_of_induced_field(const Discretisation &discretisation, const State &state)
+{
+  if (!discretisation.has_magnetic_step || !state.drive_time ||
+      !(discretisation.media.dependence & Dependence::electric_field))
+    return false;
+  const VariableMedia &variable = discretisation.variable;
+  Conditions whole = state.guess();
+  whole.electric_field.add(-1, variable.points.sample(PointSampler::value, state.magnetic.time_level.rate));
+  std::string culprit;
+  try
+  {
+    const Vector &used = state.electric.properties.permittivity;
+    const Vector change = variable.at(whole).permittivity - used;
+    // Two sums for each material: its electric energy, and the change of that.
+    std::vector<Complex> sums(2 * discretisation.input.materials.size());
+    for (int point = 0; point < variable.points.n_points(); ++point)
+    {
+      const int material = discretisation.media.material_of(variable.points.cell_of(point));
+      const double weight = variable.points.volumes[point] * square_at(whole.electric_field, point);
+      sums[2 * material] += weight * used[point];
+      sums[2 * material + 1] += weight * std::abs(change[point]);
+    }
+    sums = parallel::sum(sums);
+    for (std::size_t material = 0; material < discretisation.input.materials.size(); ++material)
+      if (sums[2 * material + 1].real() > 0.05 * sums[2 * material].real())
+        culprit = "material '" + discretisation.input.materials[material].name + "'";
+  }
+  catch (const NotConverged &)
+  {
+    culprit = "a material";
+  }
+  if (!culprit.empty())
+    log_warning("at t = " + to_text(*state.drive_time) + " s the induced field would change the permittivity of " +
+                culprit + " by more than 5 %, but that sees the first step's field alone; the results are approximate");
+  return !culprit.empty();
+}
+} // namespace
+
 void ResultChecks::add(const TwoStep &equations, const State &state, const Solution &solution)
 {
+  has_warned_of_field = has_warned_of_field || warn_of_induced_field(equations.discretisation, state);
   const double abscissa = solution.time_or_frequency();
   if (schedule.n_steps == 0 || equations.phasor_omega)
     balance.add_steady_state(EnergyAccounts(equations, state, solution),

@@ -39,5 +39,6 @@ private:
   EnergyBalance balance;
   LossHistory losses;
   OutputRecord record;
+  bool has_warned_of_field = false;
 };
 } // namespace heaviside

@@ -1,9 +1,10 @@
 #include "simulation/simulation.h"
-#include "output/row.h"
 
 #include "base/log_file.h"
 #include "base/resources.h"
+#include "coupling/steady_states.h"
 #include "output/output_directory.h"
+#include "output/row.h"
 #include "parameters/blame.h"
 
 #include <heaviside/base/log.h>
@@ -194,7 +195,6 @@ const Solution &Simulation::publish(TwoStep &equations, const State &state, doub
                                     std::optional<Network> network)
 {
   prepare_postprocessors();
-  equations.check_induced_field(state);
   solution.emplace(model->discretisation, equations, state, time_or_frequency, std::move(network));
   checks.add(equations, state, *solution);
   return *solution;
@@ -212,7 +212,7 @@ void Simulation::adapt_to_sweep(double first_frequency)
                      {
                        if (schedule.ports)
                          model->equations.circuit->excited_port = port;
-                       return model->equations.solve_harmonic(2 * constants::pi * frequency);
+                       return heaviside::solve_harmonic(model->equations, 2 * constants::pi * frequency);
                      });
 }
 
@@ -225,15 +225,15 @@ const Solution &Simulation::solve_stationary(double frequency)
     adapt_to_sweep(frequency);
   if (adapts && !schedule.ports)
   {
-    const State state = model.converge(frequency, [&] { return model->equations.solve_harmonic(omega); });
+    const State state = model.converge(frequency, [&] { return heaviside::solve_harmonic(model->equations, omega); });
     return publish(model->equations, state, frequency);
   }
 
   TwoStep &equations = model->fastest_equations(frequency);
   if (!schedule.ports)
-    return publish(equations, equations.solve_harmonic(omega), frequency);
+    return publish(equations, heaviside::solve_harmonic(equations, omega), frequency);
   equations.circuit->excited_port = 0;
-  auto [network, state] = equations.solve_ports(omega);
+  auto [network, state] = solve_ports(equations, omega);
   return publish(equations, state, frequency, std::move(network));
 }
 
@@ -252,8 +252,8 @@ const Solution &Simulation::solve_harmonic(double frequency)
 State Simulation::solve_initial_state()
 {
   if (schedule.initial_frequency > 0)
-    return model->equations.solve_sinusoidal(2 * constants::pi * schedule.initial_frequency);
-  return schedule.starts_static ? model->equations.solve_before_start() : State();
+    return solve_sinusoidal(model->equations, 2 * constants::pi * schedule.initial_frequency);
+  return schedule.starts_static ? solve_before_start(model->equations) : State();
 }
 
 void Simulation::start(Stepper &new_stepper, const State &initial_state)
@@ -273,7 +273,7 @@ const Solution &Simulation::begin_transient()
   if (omega > 0 && model.is_adaptive())
     for (const double phase : {0., -constants::pi / 2})
       model.converge(schedule.initial_frequency,
-                     [&] { return instant(phasor = model->equations.solve_sinusoidal(omega), omega, phase / omega); });
+                     [&] { return instant(phasor = solve_sinusoidal(model->equations, omega), omega, phase / omega); });
   else if (schedule.starts_static && model.is_adaptive())
     phasor = model.converge(0, [&] { return solve_initial_state(); });
   else

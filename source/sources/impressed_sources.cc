@@ -134,13 +134,13 @@ Vector ImpressedSources::charge(double time)
 }
 
 ComplexPoint ImpressedSources::current_density(int cell, const Point &reference, double time,
-                                               const std::vector<Complex> &coil_currents) const
+                                               const Vector &coil_currents) const
 {
   const Point given = sources_of(carrying, cell).empty()
                           ? Point{}
                           : given_density(cell, discretisation.space.mesh.map(cell, reference).position, time);
   ComplexPoint sum = {given[0], given[1], given[2]};
-  for (std::size_t coil = 0; coil < coil_currents.size(); ++coil)
+  for (std::size_t coil = 0; coil < coils.size(); ++coil)
   {
     const Point density = coils[coil].density(cell, reference);
     for (int d = 0; d < 3; ++d)

@@ -28,8 +28,7 @@ public:
   bool is_charged(int cell) const { return !sources_of(charged, cell).empty(); }
 
   /// Js as the input gives it, with the coils' at these currents, in one of this rank's cells.
-  ComplexPoint current_density(int cell, const Point &reference, double time,
-                               const std::vector<Complex> &coil_currents) const;
+  ComplexPoint current_density(int cell, const Point &reference, double time, const Vector &coil_currents) const;
 
   /// q_s = ∫ ρs v. Refuses a net charge that has no terminal to face.
   Vector charge(double time);

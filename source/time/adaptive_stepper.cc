@@ -78,8 +78,8 @@ History AdaptiveStepper::history() const
   if (!present.drive_time)
     return {};
   History result{
-      n_rows,      0, {present.electric.level}, {present.magnetic.level}, {present.heat.level}, present.conditions(),
-      norms.scales};
+      n_rows,          0,           {present.first_order}, {present.magnetic.time_level}, {present.heat.time_level},
+      present.guess(), norms.scales};
   result.electric[0].time = time();
   if (equations.phasor_omega)
     result.keep_heat_only();
@@ -97,12 +97,12 @@ void AdaptiveStepper::resume(History history)
 
 void AdaptiveStepper::exchange(Archive &archive)
 {
-  const Archive::Shape electric_shape = equations.electric.level_shape();
+  const Archive::Shape electric_shape = equations.layout.shape;
   for (const auto &[key, state] : {std::pair("adaptive/row", &present), {"adaptive/step", &accepted}})
   {
     History past{
-        n_rows,      0, {state->electric.level}, {state->magnetic.level}, {state->heat.level}, state->conditions(),
-        norms.scales};
+        n_rows,         0,           {state->first_order}, {state->magnetic.time_level}, {state->heat.time_level},
+        state->guess(), norms.scales};
     bool is_at_rest = !state->drive_time;
     past.exchange(archive, key, electric_shape);
     archive.scalars(key + std::string("/is at rest"), is_at_rest);

@@ -33,7 +33,8 @@ ErrorNorms::ErrorNorms(const TwoStep &equations)
 ErrorNorms::Squares ErrorNorms::of(const StateVariables &variables) const
 {
   const auto square = [&](Term::Order order, const Vector &field) { return std::abs(terms.square(order, field)); };
-  const Vector e = equations.electric.field_of(variables.electric);
+  const FirstOrderLayout::Parts parts = equations.layout.take_apart(variables.electric);
+  const Vector &e = parts.field;
   Squares squares = {square(Term::displacement, e), square(Term::conduction, e)};
   // a' counts by its energy alone: in air it jumps at each corner of a drive, and no step could resolve that.
   if (equations.magnetic)
@@ -41,12 +42,13 @@ ErrorNorms::Squares ErrorNorms::of(const StateVariables &variables) const
                         square(Term::displacement, variables.magnetic_rate);
   squares[heat] =
       inner_product(variables.heat, Vector(variables.heat).scale(equations.discretisation.variable.points.volumes));
-  const std::vector<ElectricStep::SeriesState> series = equations.electric.series_states(variables.electric);
-  for (std::size_t port = 0; port < series.size() && !equations.phasor_omega; ++port)
+  for (std::size_t port = 0; port < equations.discretisation.ports.size() && !equations.phasor_omega; ++port)
   {
     const Supply &supply = *equations.discretisation.ports[port].supply;
-    squares[series_circuits] += supply.inductance * std::norm(series[port].current) +
-                                (supply.elastance > 0 ? std::norm(series[port].voltage) / supply.elastance : 0);
+    squares[series_circuits] +=
+        supply.inductance * std::norm(SeriesElements::current(parts.series, port)) +
+        (supply.elastance > 0 ? std::norm(SeriesElements::capacitor_voltage(parts.series, port)) / supply.elastance
+                              : 0);
   }
   return squares;
 }

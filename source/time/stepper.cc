@@ -2,14 +2,14 @@
 
 namespace heaviside
 {
-void exchange(Archive &archive, const std::string &key, Conditions &conditions)
+void exchange(Archive &archive, const std::string &key, Guess &guess)
 {
-  archive.field(key + "/temperature", conditions.temperature_rise, {Archive::scalar_samples});
-  archive.field(key + "/E", conditions.electric_field, {Archive::vector_samples});
-  archive.field(key + "/B", conditions.flux_density, {Archive::vector_samples});
-  archive.field(key + "/A", conditions.vector_potential, {Archive::vector_samples});
-  archive.field(key + "/modes", conditions.mode_currents, {Archive::port_values});
-  archive.field(key + "/whole E", conditions.whole_field, {Archive::vector_samples});
+  archive.field(key + "/temperature", guess.temperature_rise, {Archive::scalar_samples});
+  archive.field(key + "/E", guess.electric_field, {Archive::vector_samples});
+  archive.field(key + "/B", guess.flux_density, {Archive::vector_samples});
+  archive.field(key + "/A", guess.vector_potential, {Archive::vector_samples});
+  archive.field(key + "/modes", guess.mode_currents, {Archive::port_values});
+  archive.field(key + "/whole E", guess.whole_field, {Archive::vector_samples});
 }
 
 void exchange(Archive &archive, const std::string &key, std::vector<TimeLevel> &levels, const Archive::Shape &shape)
@@ -31,6 +31,6 @@ void History::exchange(Archive &archive, const std::string &key, const Archive::
   heaviside::exchange(archive, key + "/electric", electric, electric_shape);
   heaviside::exchange(archive, key + "/magnetic", magnetic, {Archive::edges});
   heaviside::exchange(archive, key + "/heat", heat, {Archive::scalar_samples});
-  heaviside::exchange(archive, key + "/conditions", conditions);
+  heaviside::exchange(archive, key + "/conditions", guess);
 }
 } // namespace heaviside

@@ -6,7 +6,7 @@
 
 namespace heaviside
 {
-void exchange(Archive &archive, const std::string &key, Conditions &conditions);
+void exchange(Archive &archive, const std::string &key, Guess &guess);
 void exchange(Archive &archive, const std::string &key, std::vector<TimeLevel> &levels, const Archive::Shape &shape);
 
 /// All that a transient needs to go on.
@@ -20,17 +20,17 @@ struct History
   std::vector<TimeLevel> magnetic;
   std::vector<TimeLevel> heat;
   /// Where the next iterations begin.
-  Conditions conditions;
+  Guess guess;
   /// An error-controlled stepper's.
   std::array<double, 5> scales{};
 
   /// With the latest levels and the conditions, and no more.
   State latest() const
   {
-    State state = State::guessing(0, conditions);
-    state.electric.level = electric.empty() ? TimeLevel() : electric[0];
-    state.magnetic.level = magnetic.empty() ? TimeLevel() : magnetic[0];
-    state.heat.level = heat.empty() ? TimeLevel() : heat[0];
+    State state = State::guessing(0, guess);
+    state.first_order = electric.empty() ? TimeLevel() : electric[0];
+    state.magnetic.time_level = magnetic.empty() ? TimeLevel() : magnetic[0];
+    state.heat.time_level = heat.empty() ? TimeLevel() : heat[0];
     return state;
   }
 
@@ -41,7 +41,7 @@ struct History
   {
     electric.clear();
     magnetic.clear();
-    conditions = {conditions.temperature_rise};
+    guess = {{guess.temperature_rise}};
   }
 };
 

@@ -152,7 +152,7 @@ void TimeStepper::start_from(const State &phasor, double omega, bool is_smooth)
 
 History TimeStepper::history() const
 {
-  History result{n_steps, n_smooth_levels, electric_past, magnetic_past, heat_past, present.conditions()};
+  History result{n_steps, n_smooth_levels, electric_past, magnetic_past, heat_past, present.guess()};
   if (equations.phasor_omega)
     result.keep_heat_only();
   return result;
@@ -171,30 +171,30 @@ void TimeStepper::adopt(History history)
 void TimeStepper::exchange(Archive &archive)
 {
   History past = history();
-  past.exchange(archive, "steps", equations.electric.level_shape());
+  past.exchange(archive, "steps", equations.layout.shape);
   if (archive.is_reading())
     adopt(std::move(past));
   heaviside::exchange(archive, "steps/currents", currents, {Archive::edges});
   heaviside::exchange(archive, "steps/losses", losses, {Archive::scalar_samples});
-  archive.list("steps/past conditions", past_conditions,
+  archive.list("steps/past conditions", past_guesses,
                [&](const std::string &key, auto &entry)
                {
                  archive.scalars(key, entry.first);
                  heaviside::exchange(archive, key, entry.second);
                });
-  if (archive.is_reading() && equations.phasor_omega && !past_conditions.empty())
+  if (archive.is_reading() && equations.phasor_omega && !past_guesses.empty())
   {
     // The history leaves out the phasors, from which the iterations begin.
-    const TimeLevel heat = present.heat.level;
-    present = State::guessing(0, past_conditions[0].second);
-    present.heat.level = heat;
+    const TimeLevel heat = present.heat.time_level;
+    present = State::guessing(0, past_guesses[0].second);
+    present.heat.time_level = heat;
   }
 }
 
 void TimeStepper::resume(History history)
 {
   adopt(std::move(history));
-  past_conditions = {{time(), present.conditions()}};
+  past_guesses = {{time(), present.guess()}};
   if (!electric_past.empty())
     settle();
   has_stale_rates = true;
@@ -213,17 +213,17 @@ void TimeStepper::settle()
                                           {e.value - h * e.rate, a.value - h * a.rate, a.rate - h * a.acceleration,
                                            heat_past[0].value - h * heat_past[0].rate},
                                           present);
-    const std::array<Vector, 2> shifts = {settled.electric.level.value - e.value,
-                                          settled.magnetic.level.value - a.value};
+    const std::array<Vector, 2> shifts = {settled.first_order.value - e.value,
+                                          settled.magnetic.time_level.value - a.value};
     for (TimeLevel &level : electric_past)
       level.value.add(1, shifts[0]);
     for (TimeLevel &level : magnetic_past)
       level.value.add(1, shifts[1]);
     present = settled;
   }
-  present.electric.level = electric_past[0];
-  present.magnetic.level = magnetic_past[0];
-  present.heat.level = heat_past[0];
+  present.first_order = electric_past[0];
+  present.magnetic.time_level = magnetic_past[0];
+  present.heat.time_level = heat_past[0];
   currents = {{time(), present.electric.current}};
   losses = {{time(), present.heat.loss}};
 }
@@ -268,35 +268,34 @@ void TimeStepper::advance()
 
 void TimeStepper::remember(double time)
 {
-  present.electric.level.time = present.magnetic.level.time = present.heat.level.time = time;
-  push(electric_past, present.electric.level, levels_to_keep(electric_integrator));
-  push(magnetic_past, present.magnetic.level, levels_to_keep(magnetic_integrator));
-  push(heat_past, present.heat.level, levels_to_keep(electric_integrator));
+  present.first_order.time = present.magnetic.time_level.time = present.heat.time_level.time = time;
+  push(electric_past, present.first_order, levels_to_keep(electric_integrator));
+  push(magnetic_past, present.magnetic.time_level, levels_to_keep(magnetic_integrator));
+  push(heat_past, present.heat.time_level, levels_to_keep(electric_integrator));
   push(currents, {time, present.electric.current}, 2);
   push(losses, {time, present.heat.loss}, 2);
-  past_conditions.insert(past_conditions.begin(), {time, present.conditions()});
-  past_conditions.resize(std::min<std::size_t>(past_conditions.size(), 3));
+  past_guesses.insert(past_guesses.begin(), {time, present.guess()});
+  past_guesses.resize(std::min<std::size_t>(past_guesses.size(), 3));
 }
 
 /// Extrapolated from the smooth past. A nonlinear law starts from its last field, since it may be too steep for that.
-Conditions TimeStepper::predict(double time) const
+Guess TimeStepper::predict(double time) const
 {
   std::vector<double> times;
-  for (int index = 0; index < std::min<int>(n_smooth_levels, past_conditions.size()); ++index)
-    times.push_back(past_conditions[index].first);
-  Conditions result = present.conditions();
+  for (int index = 0; index < std::min<int>(n_smooth_levels, past_guesses.size()); ++index)
+    times.push_back(past_guesses[index].first);
+  Guess result = present.guess();
   const Dependence dependence = equations.discretisation.media.dependence;
-  std::vector<Vector Conditions::*> members = {&Conditions::temperature_rise, &Conditions::vector_potential,
-                                               &Conditions::mode_currents};
+  std::vector<Vector Guess::*> members = {&Guess::temperature_rise, &Guess::vector_potential, &Guess::mode_currents};
   if (!(dependence & Dependence::electric_field))
-    members.push_back(&Conditions::electric_field);
+    members.push_back(&Guess::electric_field);
   if (!(dependence & Dependence::flux_density))
-    members.push_back(&Conditions::flux_density);
+    members.push_back(&Guess::flux_density);
   for (const auto member : members)
   {
     result.*member = {};
     for (std::size_t index = 0; index < times.size(); ++index)
-      (result.*member).add(lagrange_on(times, time)[index], past_conditions[index].second.*member);
+      (result.*member).add(lagrange_on(times, time)[index], past_guesses[index].second.*member);
   }
   return result;
 }
@@ -304,58 +303,60 @@ Conditions TimeStepper::predict(double time) const
 void TimeStepper::integrator_step(double end)
 {
   // A stage within the step sees the temperature, E and the ports' currents on straight lines to those at its end.
-  const auto conditions_at = [&](const State &state, double time)
+  const auto guess_at = [&](Guess guess, double time)
   {
-    Conditions conditions = state.conditions();
     if (time != end)
-      for (const auto member : {&Conditions::temperature_rise, &Conditions::electric_field, &Conditions::mode_currents})
-        (conditions.*member).add((end - time) / time_step, present.conditions().*member - conditions.*member);
-    return conditions;
+      for (const auto member :
+           std::array<Vector Guess::*, 3>{&Guess::temperature_rise, &Guess::electric_field, &Guess::mode_currents})
+        (guess.*member).add((end - time) / time_step, present.guess().*member - guess.*member);
+    return guess;
   };
-  // Has the integrator take its step, and returns the last stage's solution.
-  const auto integrate =
-      [&](int order, const TimeIntegrator &integrator, const std::vector<TimeLevel> &past, const auto &stage)
+  const auto integrate = [&](int order, const TimeIntegrator &integrator, const std::vector<TimeLevel> &past,
+                             const StepEquation::Stage &stage)
   {
-    decltype(stage(0., Derivative(), Derivative())) solution;
     const RateFreeRule rate_free(fraction);
-    StepEquation(order, end, time_step,
-                 [&](double time, const Derivative &rate, const Derivative &acceleration) -> TimeLevel &
-                 {
-                   solution = stage(time, rate, acceleration);
-                   return solution.level;
-                 })
+    StepEquation(order, end, time_step, stage)
         .take_step(has_stale_rates && integrator.n_past_levels() == 1 ? rate_free : integrator, past);
-    return solution;
   };
 
   TwoStep::Solves solves;
-  solves.electric = [&](const State &state)
+  solves.electric = [&](State &state)
   {
-    return integrate(1, electric_integrator, electric_past,
-                     [&](double time, const Derivative &rate, const Derivative &)
-                     { return equations.electric.solve(jumps.drive_time(time), rate, conditions_at(state, time)); });
+    const Guess at_end = state.guess();
+    integrate(1, electric_integrator, electric_past,
+              [&](double time, const Derivative &rate, const Derivative &) -> TimeLevel &
+              {
+                equations.solve_electric(state, jumps.drive_time(time), rate, guess_at(at_end, time));
+                return state.first_order;
+              });
   };
-  solves.magnetic = [&](const State &state)
+  solves.magnetic = [&](State &state)
   {
-    return integrate(
-        2, magnetic_integrator, magnetic_past,
-        [&](double time, const Derivative &rate, const Derivative &acceleration)
-        {
-          const Conditions conditions = conditions_at(state, time);
-          const Vector between = time == end ? Vector() : interpolate(end, state.electric.current, currents, time);
-          return equations.magnetic->solve(
-              jumps.drive_time(time), time == end ? state.electric.current : between, rate, acceleration, conditions,
-              time == end ? state.electric.properties : equations.discretisation.variable.at(conditions));
-        });
+    const Guess at_end = state.guess();
+    integrate(2, magnetic_integrator, magnetic_past,
+              [&](double time, const Derivative &rate, const Derivative &acceleration) -> TimeLevel &
+              {
+                const Guess guess = guess_at(at_end, time);
+                const Vector between =
+                    time == end ? Vector() : interpolate(end, state.electric.current, currents, time);
+                state.magnetic = equations.magnetic->solve(
+                    jumps.drive_time(time), time == end ? state.electric.current : between, rate, acceleration, guess,
+                    time == end ? state.electric.properties : equations.discretisation.variable.at(guess));
+                return state.magnetic.time_level;
+              });
   };
   if (equations.phasor_omega)
     solves = equations.harmonic_solves(jumps.drive_time(end), *equations.phasor_omega);
   solves.heat = [&](const Vector &loss)
   {
-    return integrate(1, electric_integrator, heat_past,
-                     [&](double time, const Derivative &rate, const Derivative &) {
-                       return equations.heat->solve(jumps.drive_time(time), rate, interpolate(end, loss, losses, time));
-                     });
+    HeatSolution heat;
+    integrate(1, electric_integrator, heat_past,
+              [&](double time, const Derivative &rate, const Derivative &) -> TimeLevel &
+              {
+                heat = equations.heat->solve(jumps.drive_time(time), rate, interpolate(end, loss, losses, time));
+                return heat.time_level;
+              });
+    return heat;
   };
   present = equations.couple(State::guessing(jumps.drive_time(end), predict(end)), solves);
   show(end, present);

@@ -28,7 +28,7 @@ private:
   void damped_step(double begin, double end, double length, bool follows_jump);
   /// The same, split in halves for as long as it does not converge.
   void patient_step(double begin, double end, double length, bool follows_jump, int depth = 0);
-  Conditions predict(double time) const;
+  Guess predict(double time) const;
   void integrator_step(double end);
   void remember(double time);
   void adopt(History history);
@@ -57,6 +57,6 @@ private:
   /// The same for the heat's stages.
   std::vector<TimeLevel> losses;
   /// With their times.
-  std::vector<std::pair<double, Conditions>> past_conditions;
+  std::vector<std::pair<double, Guess>> past_guesses;
 };
 } // namespace heaviside

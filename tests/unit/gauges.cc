@@ -1,4 +1,5 @@
 #include "algebra/matrix_storage.h"
+#include "coupling/steady_states.h"
 #include "parameters/registry.h"
 #include "spaces/assembly.h"
 #include "support/case.h"
@@ -102,7 +103,7 @@ struct Split
 {
   explicit Split(const std::string &name)
     : run(bar_in_air() + harmonic(150) + gauge(name))
-    , a(run->steps().solve_harmonic(300 * constants::pi).magnetic.reported)
+    , a(solve_harmonic(run->steps(), 300 * constants::pi).magnetic.reported)
     , cotree(run->magnetic_system().cotree(0))
     , tree(tree_basis())
   {
@@ -147,7 +148,7 @@ TEST(gauges, generalized_tree_cotree_has_no_weighted_divergence)
   for (const double omega : {0., 1e3})
   {
     Case run(mixed_media() + harmonic(1) + gauge("generalized tree-cotree"));
-    const Vector a = run->steps().solve_harmonic(omega).magnetic.reported;
+    const Vector a = solve_harmonic(run->steps(), omega).magnetic.reported;
     const Discretisation &matrices = run.discretisation();
     const Vector conduction = matrices.terms.current(a, {});
     const Vector displacement = matrices.terms.current({}, a);

@@ -1,0 +1,59 @@
+#include "coupling/state.h"
+
+#include "algebra/blocks.h"
+
+namespace heaviside
+{
+State State::guessing(double drive_time, const Guess &guess)
+{
+  State state{drive_time};
+  state.drives.mode_currents = guess.mode_currents;
+  state.electric.samples = guess.electric_field;
+  state.magnetic.flux_density = guess.flux_density;
+  state.magnetic.samples = guess.vector_potential;
+  state.magnetic.whole_field = guess.whole_field;
+  state.heat.time_level.value = guess.temperature_rise;
+  return state;
+}
+
+std::vector<Vector *> State::vectors()
+{
+  return {&drives.mode_currents,      &drives.fed_currents,      &drives.coil_currents,
+          &drives.charge_rate,        &drives.impressed_load,    &drives.impressed_currents,
+          &series.variables,          &electric.potential,       &electric.field,
+          &electric.field_rate,       &electric.current,         &electric.terminal_voltages,
+          &electric.samples,          &first_order.value,        &first_order.rate,
+          &magnetic.time_level.value, &magnetic.time_level.rate, &magnetic.time_level.acceleration,
+          &magnetic.reported,         &magnetic.flux_density,    &magnetic.samples,
+          &magnetic.variable_current, &ports.terminal_voltages,  &ports.terminal_currents,
+          &ports.flux_linkages,       &ports.induced_voltages};
+}
+
+State &State::add(Complex factor, State other)
+{
+  electric.properties = other.electric.properties;
+  magnetic.reluctivity = other.magnetic.reluctivity;
+  const std::vector<Vector *> own = vectors();
+  const std::vector<Vector *> others = other.vectors();
+  for (std::size_t index = 0; index < own.size(); ++index)
+    own[index]->add(factor, *others[index]);
+  return *this;
+}
+
+State instant(const State &phasor, double omega, double time)
+{
+  State state = State{time}.add(std::polar(1., omega * time), phasor);
+  for (Vector *vector : state.vectors())
+    *vector = real_part(*vector);
+  return state;
+}
+
+StateVariables &StateVariables::add(double weight, const State &state)
+{
+  electric.add(weight, state.first_order.value);
+  magnetic.add(weight, state.magnetic.time_level.value);
+  magnetic_rate.add(weight, state.magnetic.time_level.rate);
+  heat.add(weight, state.heat.time_level.value);
+  return *this;
+}
+} // namespace heaviside

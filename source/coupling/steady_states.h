@@ -1,0 +1,22 @@
+#pragma once
+
+#include "coupling/two_step.h"
+
+#include <heaviside/physics/network.h>
+
+// The solutions in the frequency domain, equations (1) and (2) of the paper; ω = 0 is the static limit. Each of these
+// functions frees the factorisations when it is done.
+namespace heaviside
+{
+/// The phasors at the steady temperature. The drives' values at t = 0 are the amplitudes.
+State solve_harmonic(TwoStep &equations, double omega);
+
+/// The network of the ports, and from the same factorisation the phasors under the circuit's excited port.
+std::pair<Network, State> solve_ports(TwoStep &equations, double omega);
+
+/// The static limit at the initial temperature, from which a transient may start.
+State solve_before_start(TwoStep &equations);
+
+/// The phasors at the initial temperature, for drives that are sinusoids of t before t = 0.
+State solve_sinusoidal(TwoStep &equations, double omega);
+} // namespace heaviside

@@ -1,0 +1,95 @@
+#include "equations/drives.h"
+
+#include <algorithm>
+
+namespace heaviside
+{
+namespace
+{
+/// What is left of each given total current for conduction and displacement.
+std::vector<Complex> given_currents(const Discretisation &discretisation, double time,
+                                    const std::vector<Complex> &impressed)
+{
+  std::vector<Complex> currents(impressed.size());
+  for (std::size_t terminal = 0; terminal < currents.size(); ++terminal)
+    if (const Supply &supply = discretisation.input.terminals[terminal].supply; supply.kind == Supply::Kind::current)
+      currents[terminal] = supply.drive.phasor(time) - impressed[terminal];
+  for (const Port &port : discretisation.ports)
+    for (const int terminal : port.drained)
+      currents[port.terminal] -= currents[terminal];
+  return currents;
+}
+} // namespace
+
+std::vector<Complex> Drives::port_currents(const std::vector<Port> &ports) const
+{
+  std::vector<Complex> currents(ports.size());
+  std::transform(ports.begin(), ports.end(), currents.begin(),
+                 [&](const Port &port)
+                 {
+                   return port.coil >= 0 ? coil_currents[port.coil]
+                                         : fed_currents[port.terminal] + impressed_currents[port.terminal];
+                 });
+  return currents;
+}
+
+Drives evaluate_drives(const Discretisation &discretisation, ImpressedSources &sources, double time,
+                       const Vector &mode_currents, const Derivative &of_charge)
+{
+  const Vector charge = sources.charge(time);
+  const Vector charge_rate = sources.has_charge() ? of_charge.of(charge) : Vector();
+  ImpressedSources::Current impressed = sources.current(time, charge_rate);
+
+  std::vector<Complex> voltages;
+  for (const TerminalInput &terminal : discretisation.input.terminals)
+    voltages.push_back(terminal.is_current_driven() ? 0. : terminal.supply.drive.phasor(time));
+  std::vector<Complex> coil_currents;
+  for (const CoilInput &coil : discretisation.input.coils)
+    coil_currents.push_back(coil.winding.supply.drive.phasor(time));
+
+  const std::vector<Complex> given = given_currents(discretisation, time, impressed.through_terminals);
+  std::vector<Complex> fed = given;
+  const std::vector<Port> &ports = discretisation.ports;
+  for (std::size_t mode = 0; mode < ports.size(); ++mode)
+    if (ports[mode].coil >= 0)
+      coil_currents[ports[mode].coil] = mode_currents[mode];
+    else
+    {
+      fed[ports[mode].terminal] += mode_currents[mode];
+      if (ports[mode].parent >= 0)
+        fed[ports[ports[mode].parent].terminal] -= mode_currents[mode];
+    }
+  return {mode_currents,  to_vector(voltages),       to_vector(given),
+          to_vector(fed), to_vector(coil_currents),  charge,
+          charge_rate,    std::move(impressed.load), to_vector(impressed.through_terminals)};
+}
+
+void check_static_limit(const Discretisation &discretisation, ImpressedSources &sources, const Operators &operators)
+{
+  const auto &inputs = discretisation.input.terminals;
+  const std::vector<Complex> impressed = sources.current(0, {}).through_terminals;
+  const SparseMatrix insulated =
+      operators.functions(discretisation.media.first_insulating_rank, all_contrast_ranks).values;
+  const Vector stranded =
+      insulated.transpose_times(operators.feed(to_vector(given_currents(discretisation, 0, impressed))));
+  for (std::size_t terminal = 0; terminal < inputs.size(); ++terminal)
+  {
+    const bool is_given = inputs[terminal].supply.kind == Supply::Kind::current;
+    const Complex current = is_given ? inputs[terminal].supply.drive.phasor(0) : 0.;
+    const double excess = std::abs(dot(insulated.transpose_times(operators.terminals[terminal].contact), stranded));
+    if (is_given && excess > 1e-9 * std::max(std::abs(current), std::abs(impressed[terminal])) &&
+        current != impressed[terminal])
+      throw InputError(inputs[terminal].supply.drive.location,
+                       "terminal '" + inputs[terminal].name + "' is fed a direct current" +
+                           (current == 0. ? " by a source" : "") +
+                           ", but no conductor connects it to a terminal with a voltage, so "
+                           "there is no steady state; drive it by its voltage, or leave out 0 Hz");
+  }
+  for (const CoilInput &coil : discretisation.input.coils)
+    if (const Supply &supply = coil.winding.supply;
+        supply.kind == Supply::Kind::voltage && coil.winding.resistance + supply.resistance + supply.elastance == 0)
+      throw InputError(supply.drive.location, "coil '" + coil.name +
+                                                  "' has a voltage and no resistance, so there is no steady state; "
+                                                  "give it a 'Resistance', or leave out 0 Hz");
+}
+} // namespace heaviside

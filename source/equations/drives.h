@@ -1,0 +1,41 @@
+#pragma once
+
+#include "equations/operators.h"
+#include "sources/impressed_sources.h"
+
+namespace heaviside
+{
+/// All that the electric step is given at one time or frequency: the values of the input's drives and sources, and the
+/// currents that the circuits feed into the ports.
+///
+/// Every rank holds the whole of a vector that has an entry for each terminal, coil or port.
+struct Drives
+{
+  /// The currents of the ports' modes: see Port. They are the circuits' unknowns.
+  Vector mode_currents;
+  /// The voltage of each terminal, or 0 if the terminal is driven by its current.
+  Vector terminal_voltages;
+  /// The current that each terminal feeds into the materials, without the modes and with them. It is 0 at a terminal
+  /// with a voltage, and leaves out what the impressed current carries through the terminal.
+  Vector given_currents;
+  Vector fed_currents;
+  Vector coil_currents;
+  /// q_s and q_s' of equation (9) of the paper, in node unknowns.
+  Vector charge;
+  Vector charge_rate;
+  /// j_s of equation (10) without the coils, in edge unknowns, and what it carries through each terminal.
+  Vector impressed_load;
+  Vector impressed_currents;
+
+  /// The total current of each port.
+  std::vector<Complex> port_currents(const std::vector<Port> &ports) const;
+};
+
+/// `of_charge` is the integrator's formula for q_s'.
+Drives evaluate_drives(const Discretisation &discretisation, ImpressedSources &sources, double time,
+                       const Vector &mode_currents, const Derivative &of_charge);
+
+/// Refuses drives under which there is no steady state: a current into a terminal that no conductor joins to one with a
+/// voltage, or a voltage on a coil without resistance.
+void check_static_limit(const Discretisation &discretisation, ImpressedSources &sources, const Operators &operators);
+} // namespace heaviside

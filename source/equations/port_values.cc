@@ -1,0 +1,56 @@
+#include "equations/port_values.h"
+
+namespace heaviside
+{
+Complex PortMeter::induced_voltage(std::size_t terminal, const MagneticSolution &magnetic) const
+{
+  return dot(operators.terminals[terminal].path, magnetic.time_level.rate);
+}
+
+Complex PortMeter::induced_current(std::size_t terminal, const MagneticSolution &magnetic)
+{
+  const std::vector<Term> &terms = operators.terms().list;
+  // These products wait until they are needed, so that --validate does not pay for them.
+  if (test_currents.empty())
+    for (const Operators::Terminal &own : operators.terminals)
+      for (const Term &term : terms)
+        test_currents.push_back(term.matrix() * own.psi_gradient);
+  Complex sum = 0;
+  for (std::size_t term = 0; term < terms.size(); ++term)
+    sum += dot(test_currents[terminal * terms.size() + term],
+               terms[term].choose(magnetic.time_level.rate, magnetic.time_level.acceleration));
+  return sum + dot(operators.terminals[terminal].psi_gradient, magnetic.variable_current);
+}
+
+PortValues PortMeter::read(const ElectricSolution &electric, const MagneticSolution &magnetic)
+{
+  std::array<std::vector<Complex>, 4> values;
+  auto &[voltages, currents, flux_linkages, induced_voltages] = values;
+  for (std::size_t terminal = 0; terminal < operators.terminals.size(); ++terminal)
+  {
+    voltages.push_back(electric.terminal_voltages[terminal] + induced_voltage(terminal, magnetic));
+    currents.push_back(electric.terminal_currents[terminal] + induced_current(terminal, magnetic));
+  }
+  for (const Vector &load : operators.coil_loads)
+  {
+    flux_linkages.push_back(dot(load, magnetic.reported));
+    induced_voltages.push_back(dot(load, magnetic.time_level.rate));
+  }
+  return {to_vector(voltages), to_vector(currents), to_vector(flux_linkages), to_vector(induced_voltages)};
+}
+
+Vector PortMeter::mode_voltages(const Drives &drives, const ElectricSolution &electric,
+                                const MagneticSolution &magnetic) const
+{
+  const std::vector<Port> &ports = discretisation.ports;
+  const auto induced = [&](int port) { return port >= 0 ? induced_voltage(ports[port].terminal, magnetic) : 0.; };
+  std::vector<Complex> voltages(ports.size());
+  for (int mode = 0; mode < static_cast<int>(ports.size()); ++mode)
+    if (const int coil = ports[mode].coil; coil >= 0)
+      voltages[mode] = discretisation.input.coils[coil].winding.resistance * drives.coil_currents[coil] +
+                       dot(operators.coil_loads[coil], magnetic.time_level.rate);
+    else
+      voltages[mode] = electric.mode_voltages[mode] + (induced(mode) - induced(ports[mode].parent));
+  return to_vector(voltages);
+}
+} // namespace heaviside
