@@ -11,7 +11,8 @@ namespace heaviside
 {
 namespace
 {
-/// A power of two, so that the parts' ends meet the rows exactly. Fields are dearer to sample than terminals.
+/// Into how many parts each time step is split to search the drives for jumps. It is a power of two, so that the parts'
+/// ends meet the rows exactly. There are fewer with impressed sources, which cost more to sample than a terminal.
 int count_parts(const ProblemInput &input, int n_steps)
 {
   int n_parts = 1;
@@ -21,6 +22,7 @@ int count_parts(const ProblemInput &input, int n_steps)
 }
 
 constexpr int most_steps_a_row = 100000;
+/// The number of backward Euler steps with which an integration begins.
 constexpr int n_stages = 6;
 /// Waves with less than this share of the largest energy are not worth following between the rows.
 constexpr double weak_waves = 1e-3;
@@ -63,7 +65,8 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
       {
         duration /= 4;
       }
-  // Its error goes with the square of its length. A shorter one would excite waves, which must then be followed.
+  // The first step's error goes with the square of its length. A shorter one would excite waves, which must then be
+  // followed.
   first_step = 0.03 * std::sqrt(integrator.tolerance()) * duration;
 }
 
@@ -177,7 +180,8 @@ double AdaptiveStepper::bend(const State &first, const State &second, const Stat
   return norms.relative_size(unstack(stack(StateVariables().add(1, first).add(-2, second).add(1, third))), third);
 }
 
-/// Shorter stages would let the waves of the jump live. Weak ones can be damped later, at some cost.
+/// The least length of the stages. Shorter ones would let the waves of the jump live; if those are weak, they can be
+/// damped later, at some cost.
 double AdaptiveStepper::shortest_length(const Stages &stages) const
 {
   if (!equations.magnetic || equations.phasor_omega)
@@ -186,7 +190,7 @@ double AdaptiveStepper::shortest_length(const Stages &stages) const
   return 4 * (waves > weak_waves * ErrorNorms::energy(norms.scales) ? slowest_crossing : fastest_crossing);
 }
 
-/// The stages' own length if they are accurate; otherwise a guess.
+/// The length that the stages should have: their own if they are accurate, and otherwise a shorter guess.
 double AdaptiveStepper::length_needed(const Stages &stages) const
 {
   const auto &[length, states] = stages;
@@ -202,8 +206,8 @@ double AdaptiveStepper::length_needed(const Stages &stages) const
   if (const double change = jump[ErrorNorms::series_circuits]; change > 0)
     needed = std::min(needed, length_for(change / norms.scales[ErrorNorms::series_circuits]));
 
-  // The fields can. Backward Euler destroys the energy of their change, which is heat if they take a time τ to make
-  // it. The first stage's loss then exceeds the second's by 2 τ times that energy / length².
+  // The fields can jump. Backward Euler destroys the energy of their change, which is heat if they take a time τ to
+  // make it. The first stage's loss then exceeds the second's by 2 τ times that energy / length².
   const double destroyed = ErrorNorms::energy(jump) / 2;
   if (equations.heat && destroyed > allowed * norms.scale_of_heat())
   {
@@ -219,7 +223,7 @@ void AdaptiveStepper::begin_integration(const Stages &stages, bool is_stable)
 {
   const auto &[length, states] = stages;
   for (int stage = 1; stage <= n_stages; ++stage)
-    show(reached + stage * length, states[stage - 1], !is_stable);
+    observer(reached + stage * length, states[stage - 1], !is_stable);
   reached += n_stages * length;
   trial = accepted = states.back();
   TimeLevel level{reached, stack(StateVariables().add(1, accepted))};
@@ -228,8 +232,8 @@ void AdaptiveStepper::begin_integration(const Stages &stages, bool is_stable)
   n_short_steps = patience = 0;
 }
 
-/// Short backward Euler steps: the first takes the jump, the others damp the waves that it excites and find the slope.
-/// They are shortened until they are accurate.
+/// Begins an integration with short backward Euler steps: the first takes the jump, the others damp the waves that it
+/// excites and find the slope. They are shortened until they are accurate.
 void AdaptiveStepper::restart(double limit)
 {
   double shortest = std::max(1e-12 * reached, 1e-16 * time_step);
@@ -281,7 +285,7 @@ void AdaptiveStepper::damp_waves(double limit)
 void AdaptiveStepper::take_step()
 {
   next_jump = std::min(jumps.next_after(reached), end_time);
-  // A fence that all but touches the present leaves no room for a step.
+  // No step may pass the next jump or pulse. A limit that all but touches the present would leave no room for one.
   const auto limit = [&] { return std::min(next_jump, pulses.horizon(reached * (1 + 1e-10))); };
   if (!integration || jumps.has_one_at(reached))
     restart(std::min(limit(), time()));
@@ -293,7 +297,7 @@ void AdaptiveStepper::take_step()
       equations.magnetic && !equations.phasor_omega && last_length < slowest_crossing / 4 ? n_short_steps + 1 : 0;
   accepted = trial;
   norms.widen_scales(accepted);
-  show(reached, accepted);
+  observer(reached, accepted, false);
 }
 
 void AdaptiveStepper::advance()

@@ -26,7 +26,7 @@ public:
   const State &state() const override { return present; }
 
 private:
-  /// The ends of backward Euler steps of one length, after `accepted`.
+  /// The states at the ends of some backward Euler steps of one length, which begin at `accepted`.
   struct Stages
   {
     double length;
@@ -36,6 +36,7 @@ private:
   Vector solve(double time, const Derivative &rate) override;
   double relative_size(const Vector &error) const override;
 
+  /// The integrator's one vector y, and its parts.
   Vector stack(const StateVariables &variables) const;
   StateVariables unstack(const Vector &y) const;
   Stages take_stages(double length);
@@ -53,7 +54,7 @@ private:
   double end_time;
   /// Into how many parts each time step is split to search the drives.
   int n_parts;
-  /// What a wave takes to cross the model: in the vacuum, and in its slowest insulator.
+  /// The time that a wave takes to cross the model: in the vacuum, and in its slowest insulator.
   double fastest_crossing;
   double slowest_crossing;
   Jumps jumps;
@@ -63,15 +64,16 @@ private:
   double first_step = 0;
 
   int n_rows = 0;
+  /// The time at the end of the integrator's last step, which may lie beyond the last row.
   double reached = 0;
-  /// No stage may pass it, not even by rounding.
+  /// No stage may pass this time, not even by rounding.
   double next_jump = 0;
-  /// How many steps in a row were short enough to follow waves, and after how many it tries to damp those.
+  /// How many consecutive steps were short enough to follow waves, and after how many the stepper tries to damp those.
   int n_short_steps = 0;
   int patience = 0;
   double last_length = 0;
   std::unique_ptr<Integration> integration;
-  /// The last solve, the end of the last step, and the last row.
+  /// The states of the last solve, at the end of the last step, and at the last row.
   State trial;
   State accepted;
   State present;

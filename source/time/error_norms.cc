@@ -23,7 +23,7 @@ ErrorNorms::ErrorNorms(const TwoStep &equations)
 
   const std::vector<double> &volumes = discretisation.variable.points.volumes;
   volume = parallel::sum(std::accumulate(volumes.begin(), volumes.end(), 0.));
-  // The heat builds up over many steps, which the first does not foretell: it counts as 0.1 K at the least.
+  // Heat builds up over many steps, so the first step does not foretell its scale. That is taken as 0.1 K at the least.
   scales[heat] = 0.01 * volume;
   for (const Port &port : discretisation.ports)
     if (port.supply->elastance > 0)
@@ -58,7 +58,8 @@ void ErrorNorms::widen_scales(const State &state)
   const Squares own = of(StateVariables().add(1, state));
   for (std::size_t norm = 0; norm < own.size(); ++norm)
     scales[norm] = std::max(scales[norm], own[norm]);
-  // What has so little energy merely follows the displacement current, and its rounding errors.
+  // A magnetic field or a circuit with so little energy merely follows the displacement current, and its rounding
+  // errors.
   for (const Norm norm : {magnetic, series_circuits})
     scales[norm] = std::max(scales[norm], 1e-6 * scales[electric]);
 }

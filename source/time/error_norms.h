@@ -8,7 +8,7 @@ namespace heaviside
 class ErrorNorms
 {
 public:
-  /// Each is a square: twice an energy, the loss, or the integral of the squared temperature rise.
+  /// Each norm is kept as its square: twice an energy, the loss, or the integral of the squared temperature rise.
   enum Norm
   {
     electric,
@@ -21,7 +21,9 @@ public:
 
   explicit ErrorNorms(const TwoStep &equations);
 
+  /// The squared norms of some variables, or of their error.
   Squares of(const StateVariables &variables) const;
+  /// Raises each scale to the norm of this state, if that is larger.
   void widen_scales(const State &state);
 
   /// The largest of the relative norms. A field that has no scale yet is measured against that in `latest`.
@@ -36,13 +38,14 @@ public:
     return squares[electric] + squares[magnetic] + squares[series_circuits];
   }
 
+  /// The largest squares of the run so far.
   Squares scales{};
 
 private:
   const TwoStep &equations;
   /// These matrices include the variable cells, with their initial properties.
   Terms terms;
-  /// Of the variable cells.
+  /// The volume of the variable cells.
   double volume;
 };
 } // namespace heaviside

@@ -1,67 +1,17 @@
 #include "time/time_stepper.h"
 
-#include "parameters/blame.h"
+#include "time/damped_steps.h"
+#include "time/rate_free_rule.h"
+#include "time/step_equation.h"
 
 #include <heaviside/base/log.h>
-
-#include <functional>
 
 namespace heaviside
 {
 namespace
 {
-/// Lets an integrator solve stages within one step, and holds it to its contract.
-class StepEquation : public Evolution
-{
-public:
-  using Stage = std::function<TimeLevel &(double, const Derivative &, const Derivative &)>;
-
-  StepEquation(int order, double end, double time_step, Stage stage)
-    : equation_order(order)
-    , end(end)
-    , time_step(time_step)
-    , stage(std::move(stage))
-  {
-  }
-
-  int order() const override { return equation_order; }
-
-  const TimeLevel &solve(double time, const Derivative &rate, const Derivative &acceleration) override
-  {
-    const double tolerance = 1e-9 * time_step + 1e-14 * end;
-    is_at_end = std::abs(time - end) <= tolerance;
-    if (!(time >= end - time_step - tolerance && time <= end + tolerance))
-      throw std::runtime_error("the time integrator asked for a stage outside its step");
-    if (!(rate.factor.real() > 0 && (equation_order == 1 || acceleration.factor.real() > 0)))
-      throw std::runtime_error("the time integrator asked for a stage that is not implicit");
-    TimeLevel &level = stage(is_at_end ? end : time, rate, acceleration);
-    level.time = is_at_end ? end : time;
-    return level;
-  }
-
-  void take_step(const TimeIntegrator &integrator, const std::vector<TimeLevel> &past)
-  {
-    blaming(integrator,
-            [&]
-            {
-              integrator.step(*this, past, time_step);
-              if (!is_at_end)
-                throw std::runtime_error("the time integrator's last stage does not lie at the end of its step");
-            });
-  }
-
-private:
-  int equation_order;
-  double end;
-  double time_step;
-  Stage stage;
-  bool is_at_end = false;
-};
-
-/// A step is split into 2⁸ parts at the most.
-constexpr int deepest_split = 8;
-
-/// Through the value at the end of a step and the past ones. A combination of solenoidal currents is solenoidal.
+/// The polynomial through the value at the end of a step and the past values, at a time within the step. If they are
+/// solenoidal currents, so is the result.
 Vector interpolate(double end, const Vector &value, const std::vector<TimeLevel> &past, double time)
 {
   if (time == end)
@@ -75,36 +25,6 @@ Vector interpolate(double end, const Vector &value, const std::vector<TimeLevel>
     sum.add(weights[index + 1], past[index].value);
   return sum;
 }
-
-/// A rule of one step reads the rates. After a change of mesh they hold the old mesh's error, with which it would
-/// ring for ever. This rule takes its place once: BDF2, plus the third difference that gives it the same matrix.
-class RateFreeRule : public TimeIntegrator
-{
-public:
-  static constexpr int n_levels = 3;
-
-  explicit RateFreeRule(double fraction)
-    : fraction(fraction)
-  {
-  }
-
-  double implicit_fraction() const override { return fraction; }
-
-  void step(Evolution &equation, const std::vector<TimeLevel> &past, double dt) const override
-  {
-    const double theta = 1 / fraction - 1.5;
-    const auto offset = [&](Vector TimeLevel::*field)
-    {
-      return (-2 - 3 * theta) / dt * (past[0].*field) + (0.5 + 3 * theta) / dt * (past[1].*field) -
-             theta / dt * (past[2].*field);
-    };
-    equation.solve_as_system(past[0].time + dt, 1 / (fraction * dt), offset(&TimeLevel::value),
-                             offset(&TimeLevel::rate));
-  }
-
-private:
-  double fraction;
-};
 
 int levels_to_keep(const TimeIntegrator &integrator)
 {
@@ -129,7 +49,7 @@ TimeStepper::TimeStepper(TwoStep &equations, const TimeIntegrator &electric_inte
         (equations.magnetic && !equations.phasor_omega ? magnetic_integrator : electric_integrator).implicit_fraction())
   , n_levels_needed(std::max({2, electric_integrator.n_past_levels(), magnetic_integrator.n_past_levels()}))
 {
-  if (!(fraction >= 0.29 && fraction <= 0.7)) // beyond, the damped step would amplify waves
+  if (!(fraction >= 0.29 && fraction <= 0.7)) // with other fractions a damped step would amplify waves
     fraction = 0.5;
   if (equations.phasor_omega)
     return;
@@ -200,8 +120,9 @@ void TimeStepper::resume(History history)
   has_stale_rates = true;
 }
 
-/// Whatever follows the drives at once jumps to the new mesh's value, and the next difference quotient would make a
-/// spike of that. So the last stage is solved again, and the whole past is shifted by what that changes.
+/// Adapts the past to a new mesh. A field that follows the drives without delay jumps to the new mesh's value, and the
+/// next difference quotient would make a spike of that jump. So the last stage is solved again, and all past values are
+/// shifted by what that changes.
 void TimeStepper::settle()
 {
   const double h = fraction * time_step;
@@ -234,6 +155,8 @@ void TimeStepper::advance()
   ++n_steps;
   const double end = time();
 
+  // The step lands on each jump within it.
+  const DampedSteps damped{equations, jumps, fraction, observer};
   double reached = begin;
   for (const double jump : jumps.between(begin, end))
   {
@@ -241,15 +164,15 @@ void TimeStepper::advance()
     const int n_parts = equations.heat && n_smooth_levels == 0 ? 16 : 1;
     const double length = (jump - reached) / n_parts;
     for (int part = 0; part < n_parts && jump > reached; ++part)
-      patient_step(reached + part * length, part + 1 == n_parts ? jump : reached + (part + 1) * length, length,
-                   n_smooth_levels == 0 && part == 0);
+      damped.take(present, reached + part * length, part + 1 == n_parts ? jump : reached + (part + 1) * length, length,
+                  n_smooth_levels == 0 && part == 0);
     reached = jump;
     n_smooth_levels = 0;
   }
   if (reached > begin)
-    patient_step(reached, end, end - reached, true);
+    damped.take(present, reached, end, end - reached, true);
   else if (n_smooth_levels < (has_stale_rates ? std::max(n_levels_needed, RateFreeRule::n_levels) : n_levels_needed))
-    patient_step(begin, end, time_step, n_smooth_levels == 0);
+    damped.take(present, begin, end, time_step, n_smooth_levels == 0);
   else
     try
     {
@@ -258,8 +181,8 @@ void TimeStepper::advance()
     catch (const NotConverged &error)
     {
       log_note("The step to t = " + to_text(end) + " s is split: " + error.what());
-      patient_step(begin, begin + time_step / 2, time_step / 2, false, 1);
-      patient_step(begin + time_step / 2, end, time_step / 2, false, 1);
+      damped.take(present, begin, begin + time_step / 2, time_step / 2, false, 1);
+      damped.take(present, begin + time_step / 2, end, time_step / 2, false, 1);
     }
   n_smooth_levels += reached > begin ? 0 : 1;
   has_stale_rates = false;
@@ -278,7 +201,8 @@ void TimeStepper::remember(double time)
   past_guesses.resize(std::min<std::size_t>(past_guesses.size(), 3));
 }
 
-/// Extrapolated from the smooth past. A nonlinear law starts from its last field, since it may be too steep for that.
+/// The guess for a time, extrapolated from the smooth past. A field on which a material depends keeps its last value,
+/// since the law may be too steep for an extrapolation.
 Guess TimeStepper::predict(double time) const
 {
   std::vector<double> times;
@@ -300,6 +224,7 @@ Guess TimeStepper::predict(double time) const
   return result;
 }
 
+/// One step of each equation's own integrator, repeated until the equations agree.
 void TimeStepper::integrator_step(double end)
 {
   // A stage within the step sees the temperature, E and the ports' currents on straight lines to those at its end.
@@ -359,51 +284,6 @@ void TimeStepper::integrator_step(double end)
     return heat;
   };
   present = equations.couple(State::guessing(jumps.drive_time(end), predict(end)), solves);
-  show(end, present);
-}
-
-void TimeStepper::patient_step(double begin, double end, double length, bool follows_jump, int depth)
-{
-  try
-  {
-    damped_step(begin, end, length, follows_jump);
-    return;
-  }
-  catch (const NotConverged &error)
-  {
-    if (depth == deepest_split)
-      throw NotConverged("at t = " + to_text(begin) + " s, even with a step of " + to_text(length) + " s, " +
-                         error.what());
-    if (depth == 0)
-      log_note("The step to t = " + to_text(end) + " s is split: " + error.what());
-  }
-  patient_step(begin, begin + length / 2, length / 2, follows_jump, depth + 1);
-  patient_step(begin + length / 2, end, length / 2, false, depth + 1);
-}
-
-/// Three stages of one length h = γ Δt. The local error is O(Δt²), which a fixed number of steps can afford.
-void TimeStepper::damped_step(double begin, double end, double length, bool follows_jump)
-{
-  const double gamma = fraction;
-  const double h = gamma * length;
-  const State first = equations.stage(jumps.drive_time(begin + h), h, StateVariables().add(1, present), present);
-
-  // From the straight line through the first stage, to the end.
-  const double reach = (1 - gamma) / gamma;
-  const State second =
-      equations.stage(jumps.drive_time(end), h, StateVariables().add(1 - reach, present).add(reach, first), first);
-
-  // The same again, from y - h y' with a better slope y': that of the parabola through all three values, or, since
-  // the values before a jump do not lie on the smooth solution, that of the line through the two stages.
-  const double ratio = gamma / (1 - gamma);
-  present = equations.stage(
-      jumps.drive_time(end), h,
-      follows_jump
-          ? StateVariables().add(ratio, first).add(1 - ratio, second)
-          : StateVariables().add(gamma - 1, present).add(1 / (1 - gamma), first).add(1 - gamma - ratio, second),
-      second);
-  if (follows_jump)
-    show(begin + h, first, true);
-  show(end, present, follows_jump);
+  observer(end, present, false);
 }
 } // namespace heaviside

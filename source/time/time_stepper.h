@@ -1,15 +1,13 @@
 #pragma once
 
-#include "problem/jumps.h"
 #include "time/stepper.h"
 
 namespace heaviside
 {
-/// Advances both steps from rest, each with its own integrator.
+/// Advances equations (9) and (10) of the paper with a fixed time step, each with its own integrator.
 ///
-/// An integrator needs levels that lie on the smooth solution: from any others the trapezoidal rule rings for ever,
-/// and a multistep formula loses its order. So at t = 0 and after each jump of a drive, the first steps are *damped*
-/// ones, made of backward Euler stages that take both equations together and need nothing but the last values.
+/// The electric integrator also takes the series circuits and the heat. At t = 0 and after each jump of a drive,
+/// DampedSteps come first, until the integrators have enough time levels on the smooth solution.
 class TimeStepper : public Stepper
 {
 public:
@@ -25,11 +23,9 @@ public:
   const State &state() const override { return present; }
 
 private:
-  void damped_step(double begin, double end, double length, bool follows_jump);
-  /// The same, split in halves for as long as it does not converge.
-  void patient_step(double begin, double end, double length, bool follows_jump, int depth = 0);
-  Guess predict(double time) const;
   void integrator_step(double end);
+  Guess predict(double time) const;
+  /// Adds the present state to the past ones.
   void remember(double time);
   void adopt(History history);
   void settle();
@@ -41,22 +37,23 @@ private:
   double time_step;
   /// The length of a damped step's stages, relative to the step.
   double fraction;
+  /// How many smooth time levels the integrators need.
   int n_levels_needed;
 
   int n_steps = 0;
-  /// How many levels have been reached by whole steps since the last jump.
+  /// How many time levels have been reached by whole steps since the last jump.
   int n_smooth_levels = 0;
+  /// Whether the rates of the time levels come from another mesh.
   bool has_stale_rates = false;
   State present;
-  /// The latest first.
+  /// The past time levels of each equation, the latest first.
   std::vector<TimeLevel> electric_past;
   std::vector<TimeLevel> magnetic_past;
-  /// The first step's j as `value`, for the magnetic stages between the levels.
-  std::vector<TimeLevel> currents;
   std::vector<TimeLevel> heat_past;
-  /// The same for the heat's stages.
+  /// The electric step's current j and the loss, each as a `value`. Stages between the time levels interpolate them.
+  std::vector<TimeLevel> currents;
   std::vector<TimeLevel> losses;
-  /// With their times.
+  /// The last solutions as guesses, each with its time. The next guess is extrapolated from them.
   std::vector<std::pair<double, Guess>> past_guesses;
 };
 } // namespace heaviside

@@ -1,4 +1,4 @@
-#include "time/stepper.h"
+#include "time/history.h"
 
 namespace heaviside
 {
