@@ -8,10 +8,12 @@ namespace heaviside::mesher
 {
 namespace
 {
-/// Both in radii: smaller cells get inner vertices from Gmsh, and a point keeps this distance from every face.
+/// Both numbers count in radii of curvature. Where the cells are smaller than `least_size`, Gmsh puts vertices inside
+/// by itself. A point on an axis keeps the distance `least_depth` from every face.
 constexpr double least_size = 0.6;
 constexpr double least_depth = 0.7;
 
+/// Whether no facet comes nearer to the point than `distance`.
 bool is_clear(const gp_XYZ &point, double distance, const std::vector<Facet> &facets)
 {
   const auto vector = [](const gp_XYZ &x) { return BVH_Vec3d(x.X(), x.Y(), x.Z()); };
@@ -34,7 +36,7 @@ std::map<int, std::vector<gp_XYZ>> axis_points(const Model &model, const std::ve
   for (const Sample &sample : samples)
     if (std::isfinite(sample.radius) && (sample.is_convex || model.pieces_at(sample.face).size() == 2))
       candidates.push_back(&sample);
-  // In order along any one direction, the points follow each other at even distances.
+  // Sorted along any one direction, the accepted points follow each other at even distances on their axis.
   const gp_XYZ direction(0.81, 0.47, 0.35);
   std::stable_sort(candidates.begin(), candidates.end(),
                    [&](const Sample *a, const Sample *b)
@@ -54,7 +56,8 @@ std::map<int, std::vector<gp_XYZ>> axis_points(const Model &model, const std::ve
     if (has_near(own, 0.85 * sample->radius) || has_near(rejected, 0.1 * sample->radius) ||
         sizes(sample->position) < least_size * sample->radius)
       continue;
-    // A ball round the centre and one round a point near the face must be free, or the centre may lie in another piece.
+    // No face may cut the ball round the centre, nor that round a point between the centre and the face. Otherwise the
+    // centre may lie in another piece.
     const bool is_inside = is_clear(sample->centre, least_depth * sample->radius, facets) &&
                            is_clear(0.2 * sample->centre + 0.8 * sample->position, 0.15 * sample->radius, facets);
     (is_inside ? own : rejected).push_back(sample->centre);

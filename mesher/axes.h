@@ -4,10 +4,11 @@
 
 namespace heaviside::mesher
 {
-/// By piece: points along the axes of wires and holes that have only a few cells round them.
+/// Points on the axes of wires and holes that have only a few cells round them, for Gmsh to take as vertices. The key
+/// is the index in `Model::pieces` of the piece that holds the points.
 ///
-/// Gmsh puts no vertex into those. Each cell would have all its corners on the surface, and curving would make many
-/// degenerate.
+/// By itself Gmsh puts no vertex inside such a wire or hole. Each cell would have all its corners on the surface, and
+/// curving would make many of them degenerate.
 std::map<int, std::vector<gp_XYZ>> axis_points(const Model &model, const std::vector<Facet> &facets,
                                                const std::vector<Sample> &samples, const SizeField &sizes);
 } // namespace heaviside::mesher

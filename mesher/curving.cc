@@ -16,11 +16,14 @@ namespace
 /// Gmsh's number for tetrahedra of second order, and the corners between which their nodes 4 to 9 lie.
 constexpr int quadratic_tetrahedron = 11;
 constexpr std::array<std::array<int, 2>, 6> edges = {{{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}}};
-/// An edge runs along a face if its far end is nearer to it than this share of its length.
+/// An edge that starts on a face *runs along* it if the height of its far end above the face is less than this share of
+/// its length.
 constexpr double steepest = 0.6;
 
+/// The positions of nodes, by Gmsh's tags.
 using Nodes = std::map<std::size_t, gp_XYZ>;
 
+/// The nodes on one of Gmsh's curves or surfaces, with or without those on its rim. (-1, -1) gives all nodes.
 Nodes nodes_of(int dimension, int tag, bool with_rim)
 {
   std::vector<std::size_t> tags;
@@ -38,6 +41,7 @@ void move(std::size_t node, const gp_XYZ &position)
   gmsh::model::mesh::setNode(node, {position.X(), position.Y(), position.Z()}, {});
 }
 
+/// Moves the nodes on each curved edge of the model onto that edge.
 void bend_curves()
 {
   gmsh::vectorpair curves;
@@ -56,6 +60,8 @@ void bend_curves()
   }
 }
 
+/// Moves the middle nodes of Gmsh's tetrahedra, which start on straight edges, so that the cells follow the curved
+/// faces.
 class Curving
 {
 public:
@@ -85,7 +91,7 @@ public:
   }
 
   /// A straight edge that crosses a thin, curved wall or gap at a flat angle would cut through the bent faces. So its
-  /// middle goes halfway between them.
+  /// middle node is moved halfway between those faces.
   void bend_crossings() const
   {
     model.request.enter_stage("curving the cells in thin walls and gaps");
@@ -116,7 +122,8 @@ private:
     return found != faces_at.end() ? found->second : none;
   }
 
-  /// What makes an edge rise evenly from a curved face at its start, along which it runs. Zero if there is none.
+  /// If an edge runs along a curved face at its start: the shift of its middle node that makes the edge rise evenly
+  /// from that face. Otherwise zero.
   gp_XYZ shift_along(std::size_t start, std::size_t end) const
   {
     const gp_XYZ &far_end = straight.at(end);
@@ -131,15 +138,18 @@ private:
           least_height = height.Modulus();
           shift = projection.onto_face(middle, face).XYZ() + height / 2 - middle;
         }
-    // Two faces that only continue each other leave no height. Beyond a quarter, the projection has gone astray.
+    // The height is zero where the far end lies on a face that merely continues this one. A shift of more than a
+    // quarter of the length means that the projection has gone astray.
     return least_height > 1e-6 * length && shift.Modulus() < length / 4 ? shift : gp_XYZ();
   }
 
   const Model &model;
   const std::map<int, int> &face_tags;
   const Projection projection;
+  /// The nodes' positions before any was moved.
   const Nodes straight;
   std::set<int> curved_faces;
+  /// For each node, the numbers of the faces that it lies on.
   std::map<std::size_t, std::set<int>> faces_at;
 };
 } // namespace

@@ -4,7 +4,7 @@
 
 namespace heaviside::mesher
 {
-/// Makes Gmsh's straight tetrahedra of second order, and bends them to the faces. `face_tags` has Gmsh's tags, by face
-/// number.
+/// Raises Gmsh's straight tetrahedra to the second order, and bends them to fit the model's faces. `face_tags` maps the
+/// number of each face to Gmsh's tag for it.
 void curve_cells(const Model &model, const std::vector<Facet> &facets, const std::map<int, int> &face_tags);
 } // namespace heaviside::mesher

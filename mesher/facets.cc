@@ -24,6 +24,7 @@ std::string kind_of(const TopoDS_Face &face)
   return kind != kinds.end() ? kind->second : "curved";
 }
 
+/// Writes the file "faces.vtu", in which ParaView shows each facet with the numbers of its face and its solid.
 void write_vtu(const Model &model, const std::vector<Facet> &facets)
 {
   std::ofstream out(model.request.path("faces.vtu"));
@@ -92,7 +93,7 @@ std::vector<Facet> facets_of(const Model &model)
 
 std::map<int, gp_Pnt> points_on_faces(const Model &model, const std::vector<Facet> &facets)
 {
-  // The middle of the widest facet.
+  // A face's point is the middle of its widest facet. Area over perimeter measures the width.
   const auto width = [](const Facet &facet)
   {
     const auto &[a, b, c] = facet.corners;

@@ -23,7 +23,7 @@ std::vector<Group> regions_of(const Model &model)
   std::vector<Group> groups;
   for (int solid = 1; solid <= model.n_solids(); ++solid)
     add(groups, model.name_of(solid), {solid});
-  // A solid that is called 'air' is one region with the air round it.
+  // Solids join a region of the same name. So a solid that is called 'air' is one region with the air round it.
   const auto join = [&](const std::string &name, int solid)
   {
     if (Group *group = find(groups, name))

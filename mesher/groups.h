@@ -4,7 +4,8 @@
 
 namespace heaviside::mesher
 {
-/// The regions or the boundaries of the mesh. Their members are the numbers of solids, or of faces.
+/// A region or a boundary of the mesh. The members of a region are numbers of solids, those of a boundary numbers of
+/// faces.
 struct Group
 {
   int number;
@@ -12,9 +13,11 @@ struct Group
   std::set<int> members;
 };
 
-/// Each solid under its own number, the air, and the repetitions of each part together.
+/// The mesh's regions: one for each solid, with the solid's number; one for the air; and one for all repetitions of a
+/// part together.
 std::vector<Group> regions_of(const Model &model);
 
-/// Each face under its own number, the input's boundaries, the other outer faces as 'outer', and each region's surface.
+/// The mesh's boundaries: one for each face, with the face's number; those that the input defines; 'outer' for the
+/// remaining outer faces; and the surface of each region, under the region's name.
 std::vector<Group> boundaries_of(const Model &model);
 } // namespace heaviside::mesher

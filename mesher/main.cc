@@ -12,7 +12,7 @@ namespace
 {
 using namespace heaviside::mesher;
 
-/// Writes the file "points".
+/// Moves the request's surface points onto their faces, and writes the new positions to the file "points".
 void project(const Model &model)
 {
   const Request &request = model.request;
@@ -30,7 +30,8 @@ void project(const Model &model)
 
 int main(int argc, char **argv)
 {
-  prctl(PR_SET_PDEATHSIG, SIGKILL); // it ends with the run
+  // The mesher must not outlive the run that started it.
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (argc != 2)
     return 2;
   try
@@ -51,7 +52,7 @@ int main(int argc, char **argv)
   }
   catch (...)
   {
-    // The plugin names the stage. OpenCASCADE's and Gmsh's own exceptions tell a user nothing.
+    // OpenCASCADE's and Gmsh's own exceptions tell a user nothing. The plugin reports the file "stage" instead.
   }
   return 1;
 }

@@ -20,6 +20,8 @@ namespace
 /// Gmsh's name for a point, a curve, a surface or a volume: its dimension and its tag.
 using Entity = std::pair<int, int>;
 
+/// Hands the model to Gmsh, has it meshed with the chosen sizes, and writes the result. Gmsh's state is global, so
+/// there is only one such object.
 class Meshing
 {
 public:
@@ -52,7 +54,8 @@ public:
     read_given_sizes();
   }
 
-  /// Returns what went wrong.
+  /// Meshes the model with straight tetrahedra, whose chosen sizes are multiplied by `factor`. Returns a message if
+  /// Gmsh fails.
   std::optional<std::string> attempt(double factor)
   {
     request.enter_stage("choosing the cells' sizes");
@@ -79,6 +82,7 @@ public:
     return failure;
   }
 
+  /// Curves the cells, and writes them with the regions and boundaries to the file "mesh.msh".
   void write() const
   {
     curve_cells(model, facets, face_tags);
@@ -101,7 +105,7 @@ public:
       add(3, group, volumes_of(group));
     gmsh::write(request.path("unnamed.msh"));
 
-    // Gmsh would cut long names short.
+    // Gmsh would cut long names short, so the section of the groups' names is added here.
     std::ifstream unnamed(request.path("unnamed.msh"), std::ios::binary);
     std::ofstream out(request.path("mesh.msh"), std::ios::binary);
     for (std::string line; line != "$EndMeshFormat" && std::getline(unnamed, line);)
@@ -114,7 +118,8 @@ public:
   }
 
 private:
-  /// The faces one by one, to learn their tags. The volumes then find them again.
+  /// Imports the model into Gmsh. The faces go first and one by one, which tells their tags; the volumes then reuse
+  /// them.
   void hand_over()
   {
     const auto import = [](const TopoDS_Shape &shape)
@@ -142,7 +147,7 @@ private:
         places.emplace(curve, "an edge of " + places.at({2, tag}));
   }
 
-  /// In place of those of the last attempt.
+  /// Makes the points vertices of the pieces' meshes, in place of the points of the last attempt.
   void embed(const std::map<int, std::vector<gp_XYZ>> &points_of_pieces) const
   {
     std::map<int, std::vector<int>> tags;
@@ -175,6 +180,7 @@ private:
     return tags;
   }
 
+  /// Limits the size of the cells in a volume or on a surface, and on the surfaces and curves that bound it.
   void limit_size(const Entity &entity, double size)
   {
     double &limit = entity_sizes.emplace(entity, size).first->second;
@@ -208,6 +214,7 @@ private:
         face_sizes[face] = given->second;
   }
 
+  /// Has Gmsh mesh the surfaces (2) or the volumes (3). If it fails, returns a message that names the place.
   std::optional<std::string> generate(int dimension) const
   {
     gmsh::logger::start();
@@ -243,12 +250,12 @@ private:
   const std::vector<Facet> facets;
   const std::map<int, gp_Pnt> points;
   const std::vector<Sample> samples;
-  /// Gmsh's tags: by face number, and by piece.
+  /// Gmsh's tags for the faces, by their numbers, and for the volumes, in the order of `Model::pieces`.
   std::map<int, int> face_tags;
   std::vector<int> volume_tags;
-  /// For messages.
+  /// The words by which messages name each entity.
   std::map<Entity, std::string> places;
-  /// The user's limits.
+  /// The user's limits on the size of the cells: by Gmsh's entity, and by the number of the face.
   std::map<Entity, double> entity_sizes;
   std::map<int, double> face_sizes;
   double largest_size = 0;
@@ -258,7 +265,8 @@ private:
 void make_mesh(const Model &model)
 {
   Meshing meshing(model);
-  // Flat triangles on both sides of a narrow gap may cross each other, and smaller ones then do not.
+  // Flat triangles on the two sides of a narrow gap may cross each other. So a failed attempt is repeated with smaller
+  // cells.
   std::optional<std::string> failure;
   for (const double factor : {1., 0.7, 0.5})
     if (failure = meshing.attempt(factor * model.request.size_factor); !failure)

@@ -20,12 +20,14 @@ namespace heaviside::mesher
 {
 namespace
 {
-/// Relative to the extent: faces that are nearer to each other touch, and a point may miss its face by this much.
+/// Both tolerances are relative to the model's extent. Faces that are nearer to each other than `contact_tolerance`
+/// touch, and a point of the input may miss its face by `point_tolerance`.
 constexpr double contact_tolerance = 1e-7;
 constexpr double point_tolerance = 1e-3;
-/// The air that Heaviside chooses reaches this far beyond the solids, in their extent.
+/// Without an 'Air box', the air reaches beyond the solids by this multiple of their extent.
 constexpr double air_margin = 2;
-/// In the model's unit. OpenCASCADE takes points within 1e-7 of each other for one.
+/// The smallest extent that is accepted, in the model's unit. OpenCASCADE takes points within 1e-7 of each other for
+/// one.
 constexpr double least_extent = 1e-4;
 
 Bnd_Box box_round(const TopoDS_Shape &shape)
@@ -118,7 +120,8 @@ void Model::glue(const std::vector<Piece> &given, const std::optional<Bnd_Box> &
     return images;
   };
 
-  // Each piece of the result, with the solids that it lies in. The box is the last.
+  // Collects the pieces of the result, each with its owners: the solids that it lies in, and last the air if it lies in
+  // the box.
   TopTools_IndexedMapOfShape found;
   std::vector<std::vector<int>> owners;
   for (std::size_t index = 0; index < shapes.size(); ++index)
@@ -154,7 +157,8 @@ void Model::glue(const std::vector<Piece> &given, const std::optional<Bnd_Box> &
     refuse_loose_faces(*box);
 }
 
-/// Where solids touch at a tangent, OpenCASCADE may fail to cut one out of the air, and not say so.
+/// Refuses a face inside the air box that has nothing on its other side. Where solids touch at a tangent, OpenCASCADE
+/// may fail to cut one out of the air, and not say so.
 void Model::refuse_loose_faces(const Bnd_Box &box) const
 {
   for (int number = 1; number <= n_faces(); ++number)
@@ -180,7 +184,7 @@ void Model::refuse_overlap(const TopoDS_Shape &piece, int first, int second) con
 
 void Model::number_faces(const std::vector<TopoDS_Shape> &first_ones)
 {
-  // Each face as its first piece sees it, so that its normal points out of that one.
+  // Each face is oriented as in the first piece that has it, so that its normal points out of that piece.
   TopTools_IndexedMapOfShape oriented;
   for (const Piece &piece : pieces)
     TopExp::MapShapes(piece.shape, TopAbs_FACE, oriented);
@@ -200,7 +204,8 @@ void Model::number_faces(const std::vector<TopoDS_Shape> &first_ones)
     }
 }
 
-/// A terminal must lie on the outer boundary, so the box ends at one that lies in a side of the solids' own box.
+/// The box of the air: that round the solids, with a margin. A terminal must lie on the outer boundary, so there is no
+/// margin on a side of the solids' box in which a terminal lies.
 Bnd_Box Model::choose_air(const Bnd_Box &round_solids) const
 {
   std::set<int> contacts;
@@ -259,7 +264,7 @@ std::string Model::describe_face(int number) const
 
 std::vector<std::pair<double, int>> Model::faces_near(const gp_Pnt &point) const
 {
-  // The distance from a face's box is cheap, and a lower bound.
+  // The distance from a face's bounding box is cheap to find, and a lower bound of that from the face.
   std::vector<std::pair<double, int>> bounds;
   for (int number = 1; number <= n_faces(); ++number)
   {

@@ -31,7 +31,8 @@ gp_Pnt Projection::onto_face(const gp_Pnt &point, int face) const
       nearest = &start;
     }
 
-  // The Gauss-Newton method. It may cross the seam of a closed surface, beyond which the spline goes on smoothly.
+  // The Gauss-Newton method minimises the distance over the surface's parameters. It may cross the seam of a closed
+  // surface, beyond which the spline goes on smoothly. If it fails, OpenCASCADE searches the whole surface.
   gp_XY place = nearest->second;
   gp_Pnt position;
   for (int iteration = 0; iteration < 50; ++iteration)

@@ -31,7 +31,8 @@ namespace heaviside::mesher
 {
 namespace
 {
-/// As the input can name it: a comma would end it, and blanks run together. Empty if it is only a translator's filler.
+/// The name of a part or a solid, in a form that a .prm file can repeat: commas, which would end it there, and runs of
+/// blanks become one blank. It is empty if the CAD translator has only put in a filler, such as "SOLID".
 std::string name_of(const TDF_Label &label)
 {
   Handle(TDataStd_Name) attribute;
@@ -46,7 +47,7 @@ std::string name_of(const TDF_Label &label)
       name += ' ';
   name.erase(name.find_last_not_of(' ') + 1);
   static const std::set<std::string> fillers = {"SOLID", "COMPOUND", "COMPSOLID", "ASSEMBLY", "SHELL", "FACE", "NONE"};
-  // A long number is a part's number; a short one would be taken for a region's.
+  // A long number is kept as a part number. A short one is dropped, since it would be taken for a region's number.
   const bool is_count =
       name.find_first_not_of("#0123456789") == std::string::npos && (name.size() < 4 || name[0] == '#');
   const bool is_filler =
@@ -54,7 +55,7 @@ std::string name_of(const TDF_Label &label)
   return is_filler ? "" : name;
 }
 
-/// A point on an edge that has a face on one side only.
+/// A point on an edge that has a face on one side only; none if the shape is closed.
 std::optional<gp_Pnt> open_edge(const TopoDS_Shape &shape)
 {
   TopTools_DataMapOfShapeInteger uses;
@@ -71,8 +72,8 @@ std::optional<gp_Pnt> open_edge(const TopoDS_Shape &shape)
   return std::nullopt;
 }
 
-/// The maker gives every space that the faces enclose. One that lies within a solid is a cavity, unless each of its
-/// faces is given twice: once for the hole, and once for a solid that fills it.
+/// The solids among the spaces that the maker's faces enclose. A space that lies within a solid is a cavity, unless
+/// each of its faces is given twice: once for the hole, and once for a solid that fills it.
 std::vector<TopoDS_Solid> without_cavities(BOPAlgo_MakerVolume &maker)
 {
   TopTools_DataMapOfShapeInteger copies;
@@ -85,7 +86,7 @@ std::vector<TopoDS_Solid> without_cavities(BOPAlgo_MakerVolume &maker)
       ++*(copies.IsBound(image) ? copies.ChangeSeek(image) : copies.Bound(image, 0));
   }
 
-  // By the faces of the inner shells: the space that lies round them.
+  // `hosts` maps each face of an inner shell to the index of the space that lies round that shell.
   std::vector<TopoDS_Solid> spaces;
   TopTools_DataMapOfShapeInteger hosts;
   for (TopExp_Explorer found(maker.Shape(), TopAbs_SOLID); found.More(); found.Next())
@@ -109,6 +110,7 @@ std::vector<TopoDS_Solid> without_cavities(BOPAlgo_MakerVolume &maker)
   return result;
 }
 
+/// Reads the CAD file with OpenCASCADE, and collects its solids with their names.
 class Reader
 {
 public:
@@ -129,7 +131,7 @@ public:
       if (const std::optional<gp_Pnt> place = open_edge(solid.shape))
         throw Refusal("the shell of solid '" + solid.name + "' is open at " + request.text(*place) +
                       "; close it in the CAD program");
-      // Repetitions share their faces, which gluing must be able to change one by one.
+      // The repetitions of a part share their faces. Each gets a copy, so that gluing can change them one by one.
       solid.shape = BRepBuilderAPI_Copy(solid.shape).Shape();
       BRepLib::OrientClosedSolid(TopoDS::Solid(solid.shape));
     }
@@ -170,6 +172,7 @@ private:
       add_assembly(root, {}, "");
   }
 
+  /// Walks down the tree of an assembly. A component without a name takes that of the assembly above it.
   void add_assembly(const TDF_Label &label, const TopLoc_Location &location, const std::string &inherited_name)
   {
     const std::string name = name_of(label).empty() ? inherited_name : name_of(label);
@@ -183,7 +186,8 @@ private:
       add_part(XCAFDoc_ShapeTool::GetShape(label), label, location, name);
   }
 
-  /// A part's only solid has the part's name. Of several, each has its own if it has any.
+  /// Adds the solids and the loose faces of a part. A part's only solid takes the part's name. Of several solids, each
+  /// keeps its own name if it has one.
   void add_part(const TopoDS_Shape &shape, const TDF_Label &label, const TopLoc_Location &location,
                 const std::string &name)
   {
@@ -242,7 +246,8 @@ private:
   const Request &request;
   std::string path;
   Handle(XCAFDoc_ShapeTool) shapes;
-  /// By the name of their part. An IGES file names each face, if anything.
+  /// The faces that belong to no solid, by the name of their part. Those of an IGES file all stand under the empty
+  /// name, since its names are those of single faces.
   std::map<std::string, std::vector<TopoDS_Shape>> loose_faces;
 };
 } // namespace

@@ -92,7 +92,8 @@ std::string Request::text(double length_to_a_power, int power) const
 
 std::string Request::text(const gp_Pnt &point) const
 {
-  // With enough digits to name a face of a small part far from the origin, and without the noise in a zero.
+  // Eight digits can name a face of a small part far from the origin. A coordinate that is only rounding noise is
+  // printed as 0.
   const double noise = 1e-7 * point.XYZ().Modulus();
   std::ostringstream out;
   out.precision(8);

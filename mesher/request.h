@@ -10,14 +10,16 @@
 
 namespace heaviside::mesher
 {
-/// What the plugin `cad` asks for, and the way back to it. Both go through the files of one directory:
+/// What the plugin `cad` asks of the mesher, and the means to answer it. The two talk through the files of one
+/// directory:
 ///
-///     request     a word and its values on each line; the plugin writes it, with the CAD file as `part`
+///     part        the CAD file, from the plugin
+///     request     a keyword and its values on each line, from the plugin
 ///     messages    lines for the log, each behind "note " or "warning "
-///     stage       what is being done, for the message on a crash or a hang
-///     failure     why the input is refused
+///     stage       what the mesher is doing, for the plugin's message on a crash or a hang
+///     failure     why the mesher refuses the input
 ///
-/// Here all lengths are in the model's unit: mm, or for a BREP file the input's length unit.
+/// Within the mesher all lengths are in the *model's unit*: mm, or for a BREP file the input's length unit.
 class Request
 {
 public:
@@ -29,34 +31,38 @@ public:
   void warn(const std::string &message) const;
   void enter_stage(const std::string &stage) const;
 
-  /// In the input's length unit.
+  /// Formats a length, an area (power 2), a volume (power 3) or a point for messages, in the input's length unit.
   std::string text(double length_to_a_power, int power = 1) const;
   std::string text(const gp_Pnt &point) const;
 
+  /// A boundary that the input defines by a point on each of its faces.
   struct Boundary
   {
     std::string name;
     std::vector<gp_Pnt> points;
-    /// 0 if there is none.
+    /// The largest size of the cells on it; 0 for no limit.
     double cell_size = 0;
   };
 
+  /// A point that the task "project" moves onto the faces among the mesh's boundaries with these numbers.
   struct SurfacePoint
   {
     gp_Pnt position;
     std::vector<int> boundaries;
   };
 
-  /// "describe", "mesh" or "project"; and "step", "iges" or "brep".
+  /// The task is "describe", "mesh" or "project". The CAD file's format is "step", "iges" or "brep".
   std::string task;
   std::string format;
-  /// The model's unit, in the input's.
+  /// A length in the model's unit times `scale` is that length in the input's unit.
   double scale = 1;
   bool has_air = true;
   std::optional<std::pair<gp_Pnt, gp_Pnt>> air_box;
   double size_factor = 1;
+  /// Whether layers of prisms will be laid under the surfaces after meshing.
   bool gets_layers = false;
   std::vector<Boundary> boundaries;
+  /// The largest size of the cells in a region, by the region's name or number.
   std::map<std::string, double> region_sizes;
   std::vector<std::string> terminal_boundaries;
   std::vector<std::string> wall_boundaries;
@@ -66,7 +72,8 @@ private:
   std::filesystem::path directory;
 };
 
-/// Among `names`, the one that the input means: itself, or the only one that differs from it in case alone.
+/// The name that the input means by `given`: the only one of `names` that equals it but for the letter case, or else
+/// `given` itself.
 std::string meant_name(const std::string &given, const std::vector<std::string> &names);
 
 /// The input cannot be meshed; the message says why.

@@ -25,7 +25,8 @@ BVH_Vec3d as_vector(const gp_XYZ &point)
 
 using FacetTree = BVH_BoxSet<double, 3, const Facet *>;
 
-/// Finds the nearest facet that a line meets at a steep angle, on either side of a point.
+/// Follows the normal of a facet both ways from a point on it, to the nearest other facet that it meets at a steep
+/// angle. `nearest` is that distance, or `reach` if there is no such facet.
 class Ray : public BVH_Traverse<double, 3, FacetTree>
 {
 public:
@@ -75,7 +76,7 @@ private:
   gp_XYZ direction;
 };
 
-/// Calls `visit` with pieces of a facet that are no longer than this.
+/// Halves a facet until no side is longer than `longest`, and calls `visit` with each piece.
 template <typename Visit>
 void cut(const Facet &facet, double longest, const Visit &visit)
 {
@@ -93,7 +94,8 @@ void cut(const Facet &facet, double longest, const Visit &visit)
   }
 }
 
-/// The sizes grow between the samples, so these must lie no further apart than the cells of a thin wire are large.
+/// The distance between the samples on a facet. The cells' sizes grow away from each sample, so on a thin wire the
+/// samples must lie no further apart than its cells are large.
 double spacing_on(const Facet &facet, BRepLProp_SLProps &properties, double extent)
 {
   properties.SetParameters(facet.middle().X(), facet.middle().Y());
@@ -103,7 +105,8 @@ double spacing_on(const Facet &facet, BRepLProp_SLProps &properties, double exte
   return std::clamp(2 * radius, extent / 5000, extent / 50);
 }
 
-/// The curvature has no bound at the tip of a cone. So no radius counts for less than a quarter of its face's median.
+/// Raises the radii of one face's samples to at least a quarter of their median, weighted by area. Otherwise the tip of
+/// a cone, where the curvature has no bound, would ask for cells without end.
 void bound_radii(std::vector<Sample>::iterator begin, std::vector<Sample>::iterator end)
 {
   std::sort(begin, end, [](const Sample &a, const Sample &b) { return a.radius < b.radius; });

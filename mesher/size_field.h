@@ -6,7 +6,9 @@
 
 namespace heaviside::mesher
 {
-/// The size of the cells: the least, over the sources, of a source's size plus `growth` times the distance from it.
+/// The wanted size of the cells as a function of position. Each *source* asks for a size h_i at a point x_i:
+///
+///     h(x) = min over i of (h_i + growth |x - x_i|)
 class SizeField
 {
 public:
@@ -21,8 +23,8 @@ public:
   double operator()(const gp_XYZ &position) const;
 
 private:
-  /// Of a k-d tree: the box round a range of the sources, and their least size. Together they bound the size that the
-  /// range gives anywhere, which no library's tree offers.
+  /// A node of a k-d tree: a range of the sources, the box round them, and their least size. Box and size give a lower
+  /// bound of h(x) for the range, by which the search skips it. No library's tree offers that bound.
   struct Node
   {
     int begin;
@@ -30,7 +32,7 @@ private:
     gp_XYZ lower;
     gp_XYZ upper;
     double least_size;
-    /// The second child follows it. A leaf has 0.
+    /// The index of the first child in `nodes`; the second follows it. A leaf has 0.
     int first_child = 0;
   };
 

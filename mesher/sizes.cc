@@ -6,26 +6,29 @@ namespace heaviside::mesher
 {
 namespace
 {
-/// The coarsest cells: so many round a circle, so many along the model, and so many times as wide as a gap or a thin
-/// part.
+/// The cells are at their coarsest with `cells_a_circle` round a circle, with `cells_along_model` along the model's
+/// extent, and `flatness` times as wide as a gap or a thin part is thick.
 constexpr double cells_a_circle = 6;
 constexpr double cells_along_model = 4;
 constexpr double flatness = 3;
-/// At a sharp edge, relative to the size nearby.
+/// The size of the cells at a sharp edge, relative to that on the faces nearby.
 constexpr double edge_share = 0.4;
-/// A cell is larger than its neighbour by about this share. The air's first cells shape the current in a thin skin.
+/// A cell is larger than its neighbour by about this share. That holds in the air too, whose first cells shape the
+/// current in a thin skin.
 constexpr double usual_growth = 0.6;
 
-/// All sizes shrink, down to `finest`, while the solids' faces have fewer triangles than the first number. Thin parts
-/// get flatter cells, up to `flattest`, while they have more than the second.
+/// If the solids' faces get fewer than `few_triangles`, all sizes shrink, at most by the factor `finest`. If they get
+/// more than `many_triangles`, the flatness in gaps and thin parts rises, at most to `flattest`.
 constexpr double few_triangles = 1500;
 constexpr double many_triangles = 5000;
 constexpr double finest = 0.5;
 constexpr double flattest = 30;
-/// Beyond so many triangles nothing could be solved, so flat gaps get cells as flat as it takes.
+/// A mesh with more than `most_triangles` on the faces could not be solved, so then the flatness rises further, up to
+/// `flattest_of_all`.
 constexpr double most_triangles = 10000;
 constexpr double flattest_of_all = 1e4;
 
+/// The numbers that `choose_sizes` adapts to the model. `factor` multiplies all sizes.
 struct Fineness
 {
   double factor = 1;
@@ -35,11 +38,12 @@ struct Fineness
 
 double size_at(const Model &model, const Sample &sample, const Fineness &fineness)
 {
-  // Where two faces touch, their gap closes, and must not ask for cells without end.
+  // Where two faces touch, their gap closes. A lower bound on its width keeps the number of cells finite.
   const double gap =
       std::max(sample.clearance,
                std::isfinite(sample.radius) ? std::min(sample.radius, model.extent) / 300 : model.extent / 1e4);
-  // A curved gap of width d doubles within sqrt(2 R d), and flat cells that are much longer would cross it.
+  // A gap of width d beside a face of radius R doubles its width within sqrt(2 R d). Flat cells that are much longer
+  // would cross it.
   const double curved_gap = 1.5 * std::sqrt(2 * sample.radius * gap);
   const double flat_gap =
       std::max(fineness.flatness * gap, std::min(curved_gap, sample.radius > 10 * model.extent ? 0 : HUGE_VAL));
@@ -64,6 +68,7 @@ SizeField field_for(const Model &model, const std::vector<Sample> &samples, cons
   return {sources, usual_growth};
 }
 
+/// Estimates how many equilateral triangles of these sizes cover the solids' faces.
 double count_triangles(const std::vector<Sample> &samples, const SizeField &sizes)
 {
   double count = 0;
@@ -86,7 +91,8 @@ SizeField choose_sizes(const Model &model, const std::vector<Sample> &samples, d
   }
   const double shrinking = std::clamp(std::sqrt(count / few_triangles), finest, 1.);
   fineness.factor = factor * shrinking;
-  // Layers bring their own grading towards the sharp edges, at a cost for each cell along them.
+  // Layers of prisms bring their own grading towards the sharp edges, at a cost for each cell along them. So with
+  // layers the cells at those edges do not shrink with the others.
   fineness.edge_share /= model.request.gets_layers ? shrinking : 1;
   return field_for(model, samples, fineness, face_sizes);
 }
