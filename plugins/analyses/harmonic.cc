@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Solves the electric and the magnetic step for phasors, equations (1) and (2) of the paper, at each frequency of a
+/// sweep. The drives' values are the peak amplitudes.
 class HarmonicAnalysis : public Analysis
 {
 public:

@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Heating by fields that oscillate much faster than the temperature changes. Only the heat equation is stepped in
+/// time. The fields are phasors at one phasor frequency, equations (1) and (2) of the paper, and their mean loss heats.
 class HarmonicHeating : public Analysis
 {
 public:

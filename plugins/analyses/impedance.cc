@@ -6,6 +6,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Measures the device as a network, V = Z I, at each frequency of a sweep. The ports are the coils, and the terminals
+/// against a reference terminal. The core solves for the matrices, and the postprocessor `network` writes them.
 class ImpedanceAnalysis : public Analysis
 {
 public:
@@ -16,7 +18,7 @@ public:
             parameters.location("Reference terminal"),
             parameters.positive("Reference impedance", "Ohm", "Of the scattering matrix.", 50.)}
   {
-    // As a Touchstone file must have them.
+    // A Touchstone file must list its frequencies in ascending order, and each only once.
     std::vector<double> &frequencies = sweep.frequencies;
     std::sort(frequencies.begin(), frequencies.end());
     frequencies.erase(

@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// The steady state under the drives' values at t = 0: the limit ω → 0 of equations (1) and (2) of the paper.
 class StaticAnalysis : public Analysis
 {
 public:
@@ -13,6 +14,7 @@ public:
 
   void run(Study &study) const override
   {
+    // A resumed run has its only row already.
     if (study.n_rows() > 0)
       return;
     study.solve_static();

@@ -6,7 +6,7 @@
 
 namespace heaviside::analyses
 {
-/// The rows of an analysis over frequencies: those of the list, and then those of the range.
+/// The frequencies of an analysis, in Hz: those that the input lists, and then those of a logarithmic range.
 class Sweep
 {
 public:
@@ -41,6 +41,7 @@ public:
     frequencies.push_back(end);
   }
 
+  /// Solves and reports one row for each frequency. A resumed run goes on behind the rows that it has.
   void run(Study &study) const
   {
     for (std::size_t row = study.n_rows(); row < frequencies.size(); ++row)

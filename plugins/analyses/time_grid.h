@@ -7,7 +7,7 @@
 
 namespace heaviside::analyses
 {
-/// The rows of an analysis that steps in time.
+/// The times at which an analysis reports a row: t = n Δt for n = 0 to `n_steps`, in s.
 class TimeGrid
 {
 public:
@@ -16,7 +16,8 @@ public:
           parameters.positive("End time", "s", "The run ends at the last multiple of the time step up to this time."))
     , time_step(parameters.positive("Time step", "s", "One row of results for each multiple."))
   {
-    // Times such as 1/150 s are typed with a few digits only.
+    // Times such as 1/150 s are typed with a few digits only, so a ratio that is nearly a whole number is rounded to
+    // it.
     const double ratio = end_time / time_step;
     const double count = std::abs(ratio - std::round(ratio)) <= 1e-3 * ratio ? std::round(ratio) : std::floor(ratio);
     parameters.require(count >= 1, "Time step", "is longer than 'End time'");
@@ -24,6 +25,7 @@ public:
     n_steps = static_cast<int>(count);
   }
 
+  /// Steps through the times and reports a row at each. A resumed run goes on behind the rows that it has.
   void run(Study &study) const
   {
     if (n_steps * time_step < (1 - 1e-3) * end_time)

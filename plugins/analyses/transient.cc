@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Integrates the electric and the magnetic step in time, equations (3) and (4) of the paper. The run starts from rest,
+/// from the static solution, or from the harmonic solution at an initial frequency.
 class TransientAnalysis : public Analysis
 {
 public:

@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// Reads the names of some boundaries, and their temperature if a `temperature_key` is given.
 ThermalSurfaces::Surface read_surface(Parameters &parameters, const std::string &key, const std::string &description,
                                       const std::string &temperature_key = "")
 {
@@ -15,6 +16,13 @@ ThermalSurfaces::Surface read_surface(Parameters &parameters, const std::string 
   return surface;
 }
 
+/// Heat conduction in the materials that have thermal data:
+///
+///     ρ c T' - div(k grad T) = p
+///
+/// with the density ρ in kg/m³, the specific heat c in J/(kg K), the thermal conductivity k in W/(m K) and the Joule
+/// loss p in W/m³. A surface is held at a given temperature, gives off h (T - T_ambient) in W/m², or is insulated. This
+/// plugin only reads those conditions; the core discretises the equation.
 class Conduction : public HeatModel
 {
 public:

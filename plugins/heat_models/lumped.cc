@@ -7,7 +7,13 @@ namespace
 {
 using namespace heaviside;
 
-/// The paper's lumped heat equation, for each body:  C T' = P - h A (T - T_ambient).
+/// The lumped heat equation, which the paper couples to σ(T) of its equation (29). Each *body*, a connected piece of
+/// one material, has a single temperature T:
+///
+///     C T' = P - h A (T - T_ambient)
+///
+/// C is the body's heat capacity in J/K, P its Joule loss in W, A its cooled surface in m², and h the heat transfer
+/// coefficient in W/(m² K). The unknown is the *rise* θ of T above the initial temperature, in K.
 class LumpedEquation : public HeatEquation
 {
 public:
@@ -18,6 +24,10 @@ public:
   {
   }
 
+  /// Solves one stage, for which the integrator gives θ' = factor θ + offset. With sums over the body's quadrature
+  /// points:
+  ///
+  ///     (factor C + h A) θ = Σ volume (loss - ρ c offset) + h A θ_ambient
   Result solve(double /*time*/, const Derivative &rate, const std::vector<double> &loss) override
   {
     const auto &points = domain.points();
@@ -49,11 +59,13 @@ public:
 
 private:
   const ThermalDomain &domain;
-  /// h A of each body.
+  /// The product h A for each body, in W/K.
   std::vector<double> coolings;
   double ambient_rise;
 };
 
+/// The plugin that reads the cooling and builds a LumpedEquation. It suits bodies in which the heat spreads much faster
+/// than their temperature changes.
 class Lumped : public HeatModel
 {
 public:
@@ -69,6 +81,7 @@ public:
 
   std::unique_ptr<HeatEquation> build(const ThermalDomain &domain) const override
   {
+    // The cooled area A is a body's surface less its part on the insulated boundaries.
     std::vector<double> coolings = domain.areas_on(insulated, location);
     for (std::size_t body = 0; body < coolings.size(); ++body)
       coolings[body] = transfer_coefficient * (domain.bodies()[body].surface - coolings[body]);

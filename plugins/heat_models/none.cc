@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// The default heat model: there is no heat equation, and every material keeps the initial temperature.
 class NoHeat : public HeatModel
 {
 public:

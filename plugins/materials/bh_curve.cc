@@ -9,7 +9,8 @@ namespace
 using namespace heaviside;
 using constants::vacuum_permeability;
 
-/// B against H. Steel makers often give the polarisation J = B - μ0 H instead, and ferrite makers the permeability.
+/// Reads the points of the curve, with x = B in T and y = H in A/m. In place of B, steel makers often give the
+/// polarisation J = B - μ0 H, and ferrite makers the relative permeability.
 std::vector<CurvePoint> read_bh_file(Parameters &parameters)
 {
   const std::vector<Quantity::Unit> teslas = {{"T"},        {"mT", 1e-3}, {"uT", 1e-6}, {"G", 1e-4}, {"kG", 0.1},
@@ -43,14 +44,16 @@ std::vector<CurvePoint> read_bh_file(Parameters &parameters)
                     {"B", b, {{j, b_from_j}, {mu, b_from_mu}}}, {"H", h, {{mu, h_from_mu}}});
 }
 
-/// The polarisation of no material reaches 4 T, nor is it negative in one that has such a curve.
+/// Whether a magnetic material can have this point. Its polarisation B - μ0 H is at most 4 T, and not negative beyond
+/// an error of 1 % in B.
 bool is_possible(const CurvePoint &point)
 {
   const double polarisation = point.x - vacuum_permeability * point.y;
   return polarisation <= 4 && polarisation >= -0.01 * point.x;
 }
 
-/// H(B), continued with the slope of the vacuum.
+/// Checks the points, and interpolates H(B) from the origin on. Beyond the last point the slope is that of the vacuum,
+/// dH/dB = 1/μ0.
 materials::MonotoneCurve interpolate(std::vector<CurvePoint> points)
 {
   // A curve through the origin is odd, so its negative half says nothing more.
@@ -89,6 +92,11 @@ materials::MonotoneCurve interpolate(std::vector<CurvePoint> points)
   return {x, y, 1 / vacuum_permeability};
 }
 
+/// Iron that saturates, without hysteresis. A measured curve gives H in A/m against |B| in T, and so
+///
+///     μr(|B|) = |B| / (μ0 H(|B|)).
+///
+/// The conductivity and the permittivity are constant.
 class BhCurve : public Material
 {
 public:
@@ -105,6 +113,7 @@ public:
 
   double relative_permeability(const MaterialPoint &point) const override
   {
+    // B / H is 0 / 0 at the origin, so the initial permeability is taken at 1 nT.
     const double b = std::max(point.flux_density, 1e-9);
     return b / (vacuum_permeability * (*field_strength)(b));
   }

@@ -2,6 +2,8 @@
 
 namespace
 {
+/// A linear, uniform medium: J = σ E with σ in S/m, D = ε0 εr E and B = μ0 μr H. The base class reads εr, μr and the
+/// thermal data.
 class ConstantMaterial : public heaviside::Material
 {
 public:

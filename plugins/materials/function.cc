@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// A medium whose σ in S/m, εr and μr are the user's expressions. Their variables are the position x, y, z in m, the
+/// temperature T in K, E = |E| in V/m and B = |B| in T. The material depends only on those that the expressions use.
 class FunctionMaterial : public Material
 {
 public:

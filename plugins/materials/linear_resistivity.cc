@@ -4,7 +4,11 @@ namespace
 {
 using namespace heaviside;
 
-/// σ(T) = σ0 / (1 + α (T - T0)).
+/// A metal whose resistivity rises linearly with its temperature, equation (29) of the paper:
+///
+///     σ(T) = σ0 / (1 + α (T - T0))
+///
+/// with σ0 in S/m, α in 1/K, and T and T0 in K.
 class LinearResistivity : public Material
 {
 public:

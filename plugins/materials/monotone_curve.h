@@ -5,14 +5,14 @@
 #include <memory>
 #include <vector>
 
-// Boost 1.74 calls it unqualified.
+// The header pchip.hpp of Boost 1.74 calls isnan without its namespace.
 using std::isnan;
 #include <boost/math/interpolators/pchip.hpp>
 
 namespace heaviside::materials
 {
-/// Piecewise cubic, and monotone wherever its points are. Beyond them it is constant to the left, and a straight line
-/// to the right.
+/// Interpolates points, whose x must rise, by a piecewise cubic that is monotone wherever the points are. Left of the
+/// first point the curve is constant. Right of the last it is a straight line with the slope `final_slope`.
 class MonotoneCurve
 {
 public:
@@ -30,7 +30,7 @@ public:
   }
 
 private:
-  /// As Boost asks, by halving the segments.
+  /// Boost's interpolator needs four points, so the segments of a shorter list are halved.
   static std::vector<double> at_least_four(std::vector<double> values)
   {
     while (values.size() < 4)

@@ -8,7 +8,9 @@ namespace
 {
 using namespace heaviside;
 
-/// Conductivities span decades, so ln σ is interpolated: against T, or against ln |E|.
+/// A conductivity σ in S/m that was measured against the temperature T in K, or against |E| in V/m. Conductivities span
+/// decades, so ln σ is interpolated: against T, or against ln |E|. Below the first point σ is constant. Beyond the
+/// last, ln σ goes on along the straight line through the last two points.
 class ConductivityTable : public Material
 {
 public:
@@ -29,7 +31,7 @@ public:
   }
 
 private:
-  /// asinh is a logarithm that takes 0 too.
+  /// The variable against which ln σ is interpolated. asinh(|E| / field_scale) is a logarithm that also takes |E| = 0.
   double abscissa(double value) const { return is_thermal ? value : std::asinh(value / field_scale); }
 
   std::vector<CurvePoint> read(Parameters &parameters) const
@@ -95,6 +97,7 @@ private:
   }
 
   bool is_thermal;
+  /// A hundredth of the first positive |E| of the table, so that asinh acts as a logarithm from that point on.
   double field_scale = 1;
   std::optional<materials::MonotoneCurve> logarithm;
 };

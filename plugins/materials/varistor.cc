@@ -6,6 +6,11 @@ namespace
 {
 using namespace heaviside;
 
+/// A material that begins to conduct strongly above a switching field, as in surge arresters and field grading:
+///
+///     σ(E) = σ0 (1 + (|E| / E0)^(n - 1))
+///
+/// with σ0 in S/m and E0 in V/m. Well above E0, the current density rises as |E| to the exponent n.
 class Varistor : public Material
 {
 public:

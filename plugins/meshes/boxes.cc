@@ -11,7 +11,7 @@ namespace
 using namespace heaviside;
 using Index = std::array<int, 3>;
 
-/// Every rank holds the mesh as it is given.
+/// The memory that a cell takes on each rank, since every rank holds the whole coarse mesh.
 constexpr double bytes_a_cell = 5000;
 
 struct Box
@@ -26,6 +26,7 @@ struct Box
   }
 };
 
+/// A region or a boundary, as the union of some boxes.
 struct Group
 {
   std::string name;
@@ -55,7 +56,8 @@ std::vector<Group> read_groups(Parameters parameters, const std::string &descrip
   return groups;
 }
 
-/// The cells between the planes of a tensor-product grid.
+/// A tensor-product grid, whose cells lie between its planes. An Index (i, j, k) counts the planes along x, y and z,
+/// and so names a node.
 struct Grid
 {
   std::array<std::vector<double>, 3> planes;
@@ -69,13 +71,14 @@ struct Grid
   }
   Point position(const Index &index) const { return {planes[0][index[0]], planes[1][index[1]], planes[2][index[2]]}; }
 
-  /// A cell is named by its first node.
+  /// Whether a cell of the grid has this node as its lowest corner. That corner's Index also names the cell.
   bool has_cell(const Index &index) const
   {
     const auto is_inside = [&](int d) { return index[d] >= 0 && index[d] < count(d); };
     return is_inside(0) && is_inside(1) && is_inside(2);
   }
 
+  /// The corner 0 to 7 of a cell. The three bits of its number are the steps along x, y and z.
   static Index corner(const Index &cell, int number)
   {
     return {cell[0] + number % 2, cell[1] + number / 2 % 2, cell[2] + number / 4};
@@ -89,6 +92,8 @@ struct Grid
   }
 };
 
+/// A mesh of hexahedra for a geometry that is made of boxes along the axes. Each face of a box lies in a plane of the
+/// grid. Between those planes the cells grow geometrically, from the smallest length to the largest.
 class Boxes : public MeshSource
 {
 public:
@@ -143,7 +148,7 @@ private:
                                    " GB of memory; make them larger");
   }
 
-  /// The lengths that fill an interval: they grow away from its fine ends, and shrink together to fit.
+  /// The lengths of the cells that fill an interval. They grow away from its fine ends, and are then scaled to fit it.
   std::vector<double> lengths(double extent, bool is_first_fine, bool is_last_fine) const
   {
     std::array<std::vector<double>, 2> from_end;
@@ -152,7 +157,8 @@ private:
     double sum = 0;
     while (sum < (1 - 1e-9) * extent)
     {
-      const bool is_tie = next[0] == next[1] && next[0] < largest; // keeps a graded interval symmetric
+      // Both ends get a cell at once where they ask for the same length, which keeps a graded interval symmetric.
+      const bool is_tie = next[0] == next[1] && next[0] < largest;
       for (const int end : is_tie ? std::vector{0, 1} : std::vector{next[0] <= next[1] ? 0 : 1})
       {
         sum += from_end[end].emplace_back(next[end]);
@@ -167,6 +173,7 @@ private:
     return from_end[0];
   }
 
+  /// The coordinates of the grid's planes along the axis d, in ascending order.
   std::vector<double> planes_along(int d) const
   {
     std::vector<double> faces;
@@ -199,6 +206,7 @@ private:
     return planes;
   }
 
+  /// Adds a cell to the mesh and to the last region that holds its centre. Returns false if no region does.
   bool add_cell(const Grid &grid, const Index &cell, MeshDescription &mesh) const
   {
     const Point centre = grid.middle(cell, Grid::corner(cell, 7));
@@ -213,6 +221,7 @@ private:
     return true;
   }
 
+  /// The outer faces whose centres lie in the boundary's boxes; if there are none, the inner ones.
   static std::vector<std::array<int, 4>> faces_in(const Grid &grid, const std::vector<bool> &is_meshed,
                                                   const Group &boundary)
   {
@@ -222,7 +231,8 @@ private:
     for (int node = 0; node < grid.n_nodes(); ++node)
       for (int normal = 0; normal < 3; ++normal)
       {
-        // The face across `normal` that begins at this node.
+        // Each node is the lowest corner of one face that is perpendicular to the axis `normal`. That face parts the
+        // cell `first` from the cell `behind`.
         const Index first = grid.index(node);
         Index behind = first;
         --behind[normal];

@@ -16,7 +16,8 @@ namespace
 using namespace heaviside;
 using programs::Scratch;
 
-/// "step", "iges" or "brep", by the contents. Refuses a file that does not end as one of its format must.
+/// Tells the format of a CAD file from its contents: "step", "iges" or "brep". Refuses a file that does not end as one
+/// of its format must.
 std::string format_of(const std::string &contents)
 {
   const std::string start = contents.substr(0, 4096);
@@ -32,7 +33,8 @@ std::string format_of(const std::string &contents)
     return require_end(text.find("END-ISO-10303-21") != std::string::npos, "step");
   if (start.find("CASCADE Topology") != std::string::npos)
   {
-    // Behind the last shape, which a star ends, stands the root: its orientation and number, and its location.
+    // A star ends each shape of a BREP file. Behind the last stands the root: its orientation and number, and its
+    // location.
     std::istringstream root(text.substr(text.rfind('*') + 1));
     int shape = 0;
     int location = 0;
@@ -45,7 +47,7 @@ std::string format_of(const std::string &contents)
                                             : "this is no STEP, IGES or BREP file; for a mesh, set 'Model = file'");
 }
 
-/// Beside the library that holds this code.
+/// The path of the mesher, which stands beside the library that holds this code.
 std::string mesher_program()
 {
   Dl_info library{};
@@ -53,7 +55,7 @@ std::string mesher_program()
   return std::filesystem::path(library.dli_fname).parent_path() / "heaviside-mesher";
 }
 
-/// Empty if there is none.
+/// The six coordinates of the 'Air box'; none if the input gives no box.
 std::vector<double> read_air_box(Parameters &parameters)
 {
   const std::string description = "Opposite corners 'x0, y0, z0, x1, y1, z1'. Without them Heaviside chooses the air.";
@@ -66,6 +68,9 @@ std::vector<double> read_air_box(Parameters &parameters)
   return ends;
 }
 
+/// Meshes the solids of a CAD file, and the air round them, with curved tetrahedra. The program in mesher/ does the
+/// work. This plugin writes its request, runs it on the first rank, and reads its answer; mesher/request.h lists the
+/// files.
 class Cad : public CadSource
 {
 public:
@@ -137,7 +142,7 @@ private:
     double cell_size;
   };
 
-  /// As mesher/request.cc reads it.
+  /// The text of the file "request", in the form that mesher/request.cc reads.
   std::string request(const std::string &task, const std::string &format) const
   {
     std::ostringstream out;

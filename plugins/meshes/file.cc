@@ -12,7 +12,8 @@ namespace
 {
 using namespace heaviside;
 
-/// The extension by which Gmsh knows the format that a file begins in; empty if it is none that Gmsh is to convert.
+/// Recognises from the start of a file the formats that Gmsh must convert, and returns the extension by which Gmsh
+/// knows them: "unv" for I-deas, "bdf" for Nastran, "mesh" for Medit. It is empty for any other file.
 std::string foreign_format(const std::string &start)
 {
   const auto begins = [&](const char *text)
@@ -27,7 +28,7 @@ std::string foreign_format(const std::string &start)
   return begins("MeshVersionFormatted") ? "mesh" : "";
 }
 
-/// Gmsh takes every point of a Nastran file to be in the basic coordinate system.
+/// Refuses a Nastran file with points in a local coordinate system, since Gmsh would take them to be in the basic one.
 void refuse_coordinate_systems(const std::string &path, const std::string &text)
 {
   std::istringstream lines(text);
@@ -35,7 +36,8 @@ void refuse_coordinate_systems(const std::string &path, const std::string &text)
   for (std::string line; ++number, std::getline(lines, line);)
     if (boost::istarts_with(line, "GRID") || boost::istarts_with(line, "GRDSET"))
     {
-      // The system is the third field. Fields end at commas or tabs, or else have 8 columns, and 16 behind a star.
+      // The coordinate system is the third field. Fields end at commas or tabs; otherwise they are 8 columns wide, or
+      // 16 if the keyword has a star.
       std::vector<std::string> fields;
       boost::split(fields, line, boost::is_any_of(",\t"));
       const std::size_t width = line.find('*') < 8 ? 16 : 8;
@@ -47,7 +49,8 @@ void refuse_coordinate_systems(const std::string &path, const std::string &text)
     }
 }
 
-/// From a copy under a name of that format, so that Gmsh takes nothing in or beside the file for a script.
+/// Has Gmsh convert a file to its own format. Gmsh gets a copy with the extension `format`, so that it takes nothing in
+/// or beside the file for a script.
 std::string convert(const std::string &path, const std::string &format)
 {
   const std::string text = decode_text(read_file(path, {path}, mesh_file::most_megabytes));
@@ -61,6 +64,8 @@ std::string convert(const std::string &path, const std::string &format)
                                  });
 }
 
+/// A mesh from a file. The readers in file/ take the formats of Gmsh and Abaqus; the program `gmsh` converts the
+/// others.
 class MeshFile : public MeshSource
 {
 public:
@@ -69,7 +74,7 @@ public:
   {
   }
 
-  /// The contents tell the format, whatever the name.
+  /// Tells the format from the file's contents, whatever its name.
   MeshDescription create() const override
   {
     const std::string start = decode_text(read_file_start(path, {path}, 65536));

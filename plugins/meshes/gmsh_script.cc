@@ -5,6 +5,8 @@ namespace
 {
 using namespace heaviside;
 
+/// The mesh that the program `gmsh` makes of a .geo script. It is a plugin apart from `file` because a script can run
+/// any program, so the user must ask for it by name.
 class GmshScript : public MeshSource
 {
 public:

@@ -30,9 +30,11 @@ std::vector<char *> as_pointers(std::vector<std::string> &words)
   return pointers;
 }
 
+/// This process's environment for a child, without the variables that would make the child join this run's ranks.
 std::vector<std::string> environment_for(const fs::path &directory)
 {
-  // Debian's Gmsh starts MPI. Alone it needs neither a daemon nor a network, which take a second.
+  // Debian's Gmsh starts MPI. As a single process it needs neither a daemon nor a network, which take a second to set
+  // up.
   std::vector<std::string> variables = {"GMSH_HOME=" + directory.string(), "OMPI_MCA_ess_singleton_isolated=1",
                                         "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self"};
   for (char **variable = environ; *variable != nullptr; ++variable)
@@ -118,7 +120,8 @@ std::string on_first_rank(const Location &location, const std::function<std::str
 
 std::string mesh_with_gmsh(const Scratch &scratch, const std::string &file)
 {
-  // Gmsh reads this after the file. To mesh again would undo what a script has done to its own mesh.
+  // Gmsh runs this script after the file. It meshes only if there are no cells yet, since meshing again would undo what
+  // the user's script has done to its own mesh.
   scratch.write("finish.geo", "If (Mesh.NbTetrahedra + Mesh.NbHexahedra + Mesh.NbPrisms + Mesh.NbPyramids == 0)\n"
                               "  Mesh 3;\n"
                               "EndIf\n"

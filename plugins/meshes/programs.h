@@ -9,7 +9,7 @@
 /// Meshers run as programs of their own, so that one that crashes or hangs does not take the run with it.
 namespace heaviside::programs
 {
-/// A directory for one program's files, which goes with this object.
+/// A temporary directory for the files of one program. The destructor removes it.
 class Scratch
 {
 public:
@@ -20,7 +20,7 @@ public:
 
   std::string path(const std::string &name) const { return directory / name; }
   void write(const std::string &name, const std::string &contents) const;
-  /// Empty if there is no such file.
+  /// The contents of a file in the directory; empty if there is no such file.
   std::string read(const std::string &name) const;
 
   enum class Outcome
@@ -31,8 +31,9 @@ public:
     out_of_time
   };
 
-  /// Without a shell, without the user's Gmsh options, and without what would make it join this run's ranks. What it
-  /// prints goes to the file "log". A limit of 0 s is none.
+  /// Runs the program `words[0]` with the other words as its arguments, and waits for it. It runs without a shell,
+  /// without the user's Gmsh options, and apart from this run's ranks. What it prints goes to the file "log". It is
+  /// killed after `time_limit` seconds, unless that is 0.
   Outcome run(std::vector<std::string> words, double time_limit = 0) const;
 
 private:

@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Reports for each stranded coil its current I in A, its flux linkage Ψ in Wb, the induced voltage Ψ' and the whole
+/// voltage R I + Ψ' in V, and the wire's loss R I² in W. For phasors the loss is the mean, R |I|² / 2.
 class CoilValues : public Postprocessor
 {
 public:

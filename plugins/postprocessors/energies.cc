@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Reports the energies of the fields in the whole domain, in J. In linear media they are ∫ E·D / 2 dV and ∫ H·B / 2
+/// dV. For phasors they are the means over a period.
 class Energies : public Postprocessor
 {
 public:

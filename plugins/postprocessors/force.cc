@@ -14,7 +14,7 @@ void add(Point &sum, double factor, const Point &term)
     sum[d] += factor * term[d];
 }
 
-/// For phasors, twice its mean.
+/// The cross product Re(a × b*). For phasors it is twice the mean of a × b.
 Point cross(const ComplexPoint &a, const ComplexPoint &b)
 {
   Point result{};
@@ -23,30 +23,33 @@ Point cross(const ComplexPoint &a, const ComplexPoint &b)
   return result;
 }
 
-/// The weight of Maxwell's stress for a body of this contrast to its surroundings. It rises smoothly from 0 to 1, over
-/// the range in which the stress and the pull on the surface are about equally accurate.
+/// The weight of the force by the stress against the direct one (see `Force`), for a body with the contrast |ln(κ /
+/// κ₀)| to its surroundings, where κ is ε or μ. It rises smoothly from 0 to 1 over the range in which both are about
+/// equally accurate.
 double weight_of_stress(double contrast)
 {
-  constexpr double weak = 0.4;   // a ratio of 1.5
-  constexpr double strong = 1.3; // a ratio of 3.7
+  constexpr double weak = 0.4;   // κ / κ₀ = 1.5
+  constexpr double strong = 1.3; // κ / κ₀ = 3.7
   const double x = std::clamp((contrast - weak) / (strong - weak), 0., 1.);
   return x * x * (3 - 2 * x);
 }
 
-/// The force on a body, with Abraham's momentum E × H / c² for the field. Its density is
+/// Reports the force in N on a *body*, which is a set of regions. With Abraham's momentum E × H / c² for the field, the
+/// force's density is
 ///
 ///     f = ρ E - E² grad ε / 2  +  J × B - H² grad μ / 2  +  (D × B - E × H / c²)'.
 ///
-/// The first two terms are div Te - D × B', and the next two are div Tm - D' × B, with Maxwell's stresses Te and Tm.
-/// So each pair can be integrated in two ways:
+/// The first two terms are div Te - D × B', and the next two are div Tm - D' × B, with Maxwell's stresses Te and Tm. So
+/// each pair can be integrated in two ways:
 ///
 /// - *Directly*: J × B in the volume, and a pull on the surface where ε or μ jumps. The error is in proportion to the
 ///   force, however weak the material. But at the corners of iron the pull is singular, and converges slowly.
-/// - *By the stress*: -∫ T grad g, with the halo's function g, less what acts on the halo itself. This is virtual work,
-///   and converges fast even for iron and electrodes. But its error goes with the square of the whole field, and
-///   would swamp the force on a weak material.
+/// - *By the stress*: -∫ T grad g, less what acts on the halo itself. The *halo* is the layer of cells round the body,
+///   across which the function g falls from 1 to 0. This is virtual work, and converges fast even for iron and
+///   electrodes. But its error goes with the square of the whole field, and would swamp the force on a weak material.
 ///
-/// The result is a mean of the two, whose weights follow the body's contrast to its surroundings.
+/// The result is a weighted mean of the two. The larger the body's contrast in ε or μ to its surroundings, the more the
+/// stress counts. A material of small contrast is called *weak*.
 class Force : public Postprocessor
 {
 public:
@@ -92,7 +95,8 @@ public:
   }
 
 private:
-  /// The fields at this rank's `points` and `interfaces`. The forces below are this rank's shares.
+  /// The fields at this rank's `points` and `interfaces`. The functions below that take them return this rank's share
+  /// of a force.
   struct Samples
   {
     const Cells &cells;
@@ -101,10 +105,10 @@ private:
     std::vector<FieldValues> on_interfaces;
   };
 
-  /// Of the values of ε or μ around the body.
+  /// Among the values of ε or μ in the halo, the one that is nearest to the vacuum's.
   double nearest_to_vacuum(const Cells &cells, double Cells::Medium::*constant, double vacuum) const
   {
-    // Any insulator comes before a conductor.
+    // The penalty of 1000 puts every conductor behind every insulator.
     std::pair<double, double> best{HUGE_VAL, vacuum};
     for (const Cells::HaloPoint &point : points)
       if (const Cells::Medium medium = cells.medium(point.place.cell); !point.is_inside)
@@ -114,7 +118,7 @@ private:
     return parallel::maximum(best.first == least ? best.second : 0.);
   }
 
-  /// The largest contrast in the body, or in the halo around it.
+  /// The largest contrast to the ambient medium: within the body if `is_inside`, otherwise in the halo.
   double contrast(const Field &field, const Samples &samples, bool is_inside) const
   {
     double largest = 0;
@@ -128,13 +132,14 @@ private:
     return parallel::maximum(largest);
   }
 
+  /// The weight of the force by the stress, from 0 to 1. The direct force has the rest.
   double weight_for_body(const Field &field, const Samples &samples) const
   {
     const double largest = contrast(field, samples, true);
     const double weight = weight_of_stress(largest);
     if (weight == 1)
       return 1;
-    // The direct way leaves out grad κ within the cells.
+    // The direct force leaves out grad κ within the cells, so it only serves where κ is constant in each.
     double variation = 0;
     for (std::size_t point = 0; point < points.size(); ++point)
       if (points[point].is_inside)
@@ -152,8 +157,9 @@ private:
     return 1;
   }
 
-  /// The pulls that a point of an interface gives to the medium on its own side, and to that beyond. Between weak
-  /// media, each side's fields give a share of both. Otherwise each side gives all of its own.
+  /// The pulls that a point of an interface contributes: on the medium of its own side, and on the medium beyond.
+  /// Between weak media, the fields of each side give a share of both pulls. Otherwise each side's fields give the
+  /// whole of its own.
   std::pair<Point, Point> pulls(const Field &field, const Samples &samples, std::size_t index) const
   {
     const Cells::InterfacePoint &point = interfaces[index];
@@ -169,8 +175,9 @@ private:
     return result;
   }
 
-  /// All that acts on the body's surface counts, except where an insulator lies on a conductor: the charge there is
-  /// the conductor's, as it is a terminal's on the domain's boundary.
+  /// The force of the electric field. All that acts on the body's surface belongs to the body, except where an
+  /// insulator lies on a conductor. The charge there is the conductor's, just as the charge on a terminal is the
+  /// terminal's.
   Point electric_force(const Samples &samples) const
   {
     Point by_stress{};
@@ -196,11 +203,11 @@ private:
       else // the jump of the stress acts on another body
         add(by_stress, point.area, electric.stress(samples.on_interfaces[index], point.normal));
     }
-    // Only the stress knows of free charges.
+    // The direct force leaves out ρ E, so a body that may hold free charge takes the stress alone.
     return mean(direct, by_stress, may_be_charged ? 1 : weight_for_body(electric, samples));
   }
 
-  /// Where the body touches another, the force is that across a thin gap between them.
+  /// The force of the magnetic field. Where the body touches another, it is the force across a thin gap between them.
   Point magnetic_force(const Samples &samples) const
   {
     Point by_stress{};
@@ -230,8 +237,8 @@ private:
     return mean(direct, by_stress, weight);
   }
 
-  /// (D × B - E × H / c²)' = (ε - 1 / (μ c²)) (E × B)'. It holds the force on the polarisation current, and has no
-  /// mean.
+  /// The last term of the density, (D × B - E × H / c²)' = (ε - 1 / (μ c²)) (E × B)'. It includes the force on the
+  /// polarisation current. Its mean over a period is zero.
   Point abraham_force(const Samples &samples) const
   {
     Point force{};
@@ -269,8 +276,10 @@ private:
   Field magnetic{&FieldValues::magnetic_field_strength, &FieldValues::magnetic_flux_density,
                  &Cells::Medium::permeability};
   bool may_be_charged = false;
+  /// The quadrature points in the body and its halo, and their places.
   std::vector<Cells::HaloPoint> points;
   std::vector<Cells::Place> places;
+  /// The quadrature points on the inner faces there at which the body ends or the medium changes.
   std::vector<Cells::InterfacePoint> interfaces;
 };
 

@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Reports for each heated material its mean and highest temperature in K, the loss that heats it in W, and its mean
+/// conductivity in S/m. Two more columns give the heat stored since the start in J, and the heat that leaves in W.
 class Heat : public Postprocessor
 {
 public:

@@ -6,6 +6,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Samples the fields at evenly spaced points of a straight line. For each row of statistics.csv, the file
+/// lines/NAME.csv gets a line for each point, with its distance from the start and its position in m.
 class Line : public Postprocessor
 {
 public:

@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// Reports the Joule loss ∫ σ |E|² dV of each conducting material, in W. For phasors it is the mean over a period.
 class Losses : public Postprocessor
 {
 public:

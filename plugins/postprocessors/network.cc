@@ -9,7 +9,8 @@ namespace
 {
 using namespace heaviside;
 
-/// Touchstone 1.1, which is ASCII and knows no line of more than four pairs.
+/// The head of a file in the format Touchstone 1.1. That format is ASCII, so other characters in a port's name become
+/// '_'.
 std::string touchstone_header(const Network &network)
 {
   std::string text = "! Heaviside " HEAVISIDE_VERSION "\n";
@@ -23,7 +24,8 @@ std::string touchstone_header(const Network &network)
   return text + "# Hz S RI R " + to_exact_text(network.reference_impedance) + '\n';
 }
 
-/// Row by row, each from a new line; but a two-port on one line, and column by column.
+/// The S matrix at one frequency, in Touchstone's layout. Each matrix row begins a new line, and a line holds at most
+/// four entries. A two-port is the exception: it stands on one line, column by column.
 std::string touchstone_data(const Network &network, double frequency)
 {
   const std::size_t n = network.ports.size();
@@ -38,12 +40,14 @@ std::string touchstone_data(const Network &network, double frequency)
   return text + '\n';
 }
 
-/// An entry that does not exist is left blank.
+/// Adds an entry of a matrix to the table, or a blank if the entry does not exist.
 void add(Table &table, const std::string &column, std::optional<double> value)
 {
   value ? table.add(column, *value) : table.add(column, std::string());
 }
 
+/// Writes the line of impedance.csv for one frequency: all entries of R, L, C, Z, Y and S, in columns such as
+/// "Z(a;b).re".
 void write_row(const Network &network, double frequency, Table &table)
 {
   table.add("frequency [Hz]", frequency);
@@ -82,6 +86,7 @@ void write_matrix(const Network &network, const Network::Matrix<double> &matrix,
   }
 }
 
+/// Tells the user which entries do not exist at 0 Hz, and warns if Z is not symmetric, as reciprocity demands.
 void remark_on(const Network &network)
 {
   for (std::size_t i = 0; i < network.ports.size(); ++i)
@@ -100,6 +105,8 @@ void remark_on(const Network &network)
   }
 }
 
+/// Writes the results of an impedance analysis: the matrices Z in Ω, Y in S and the scattering matrix, with R = Re Z, L
+/// = Im Z / ω in H and C = Im Y / ω in F. In other analyses it does nothing.
 class NetworkFiles : public Postprocessor
 {
 public:

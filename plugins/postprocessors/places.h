@@ -6,7 +6,8 @@
 
 namespace heaviside::postprocessors
 {
-/// The fields at points that each have a `place`; fastest if those of a cell stand together.
+/// Evaluates the fields at points that each have a member `place`. It is fastest if the points of a cell stand
+/// together.
 template <typename Points>
 std::vector<FieldValues> evaluate(const Solution &solution, const Points &points)
 {

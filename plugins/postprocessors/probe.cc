@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// Reports the fields at one position: φ in V, E in V/m, B in T, J in A/m², A in Wb/m, and with a heat model T in K.
 class Probe : public Postprocessor
 {
 public:

@@ -10,7 +10,8 @@ namespace heaviside::postprocessors
 {
 namespace
 {
-/// The cells around a position, on all ranks, of which some are still in the running.
+/// The cells that touch a position, from which those to be read are chosen by elimination. Each rank holds its own
+/// cells, and every rank must call each function.
 class Candidates
 {
 public:
@@ -28,7 +29,7 @@ public:
     Cells::Medium medium;
   };
 
-  /// Keeps those for which a number, which must not be negative, is least.
+  /// Keeps the candidates for which `number`, which must not be negative, is least over all ranks.
   template <typename Function>
   Candidates &keep_least(const Function &number)
   {
@@ -41,7 +42,7 @@ public:
     return *this;
   }
 
-  /// Keeps the medium that is most like air.
+  /// Keeps the candidates whose medium is most like air: by the least σ, then the μ nearest to μ0, then the least ε.
   Candidates &keep_emptiest()
   {
     keep_least([](const Candidate &one) { return one.medium.conductivity; });
@@ -52,7 +53,8 @@ public:
 
   double count() const { return parallel::sum(static_cast<double>(remaining.size())); }
 
-  /// For each of this rank's places, in the mean over those that remain.
+  /// The weight of each of this rank's places in the mean over the remaining candidates; 0 for those that are
+  /// eliminated.
   std::vector<double> weights() const
   {
     std::vector<double> result(n_places, 0.);
@@ -96,7 +98,8 @@ Sensor::Sensor(const Cells &cells, const Point &position, const Side &side, cons
   around.keep_least([&](const Candidate &one) { return side.holds(one.cell) ? 0 : 1; });
   Candidates emptiest = around;
   field_weights = emptiest.keep_emptiest().weights();
-  // The air beside a conductor has no current and no temperature to report.
+  // The air beside a conductor has no current and no temperature to report. So J is read on a side that carries
+  // current, and T on one that is heated.
   const auto lacks_current = [](const Candidate &one)
   { return one.medium.conductivity > 0 || one.medium.has_impressed_current ? 0 : 1; };
   current_weights = Candidates(around).keep_least(lacks_current).keep_emptiest().weights();

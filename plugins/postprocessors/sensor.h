@@ -19,7 +19,7 @@ private:
   std::vector<bool> is_chosen;
 };
 
-/// A position at which every rank learns the fields.
+/// Reads the fields at one position, for a probe or for a point of a line. Every rank gets the same values.
 ///
 /// The computed fields jump a little between any two cells, and the true ones jump between two media. So a position on
 /// a face, an edge or a corner gets the mean over all cells that touch it in one medium. That mean depends neither on
@@ -27,16 +27,19 @@ private:
 class Sensor
 {
 public:
-  /// `name` is for messages.
+  /// Refuses a position outside the mesh. `name` tells in messages what the sensor belongs to.
   Sensor(const Cells &cells, const Point &position, const Side &side, const std::string &name,
          const Location &location);
 
+  /// Adds a column for the potential, for each component of E, B, J and A, and with a heat model for the temperature.
+  /// Their names begin with `prefix`.
   void report(const Solution &solution, const std::string &prefix, Report &report) const;
 
 private:
   /// This rank's cells that touch the position.
   std::vector<Cells::Place> places;
-  /// Their weights in the mean of the fields, of J, and of the temperature.
+  /// The weights of those cells in three means: that of the potential, E, B and A; that of J; and that of the
+  /// temperature.
   std::vector<double> field_weights;
   std::vector<double> current_weights;
   std::vector<double> temperature_weights;

@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Reports the number of unknowns of the largest system so far, and the most iterations that a linear solve took since
+/// the last row.
 class SolverStatistics : public Postprocessor
 {
 public:

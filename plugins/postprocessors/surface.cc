@@ -23,6 +23,8 @@ double weight_of_side(const Cells::Medium &own, const Cells::Medium &beyond)
   return own_rank < rank_beyond ? 1 : 0;
 }
 
+/// Reports the fluxes through a surface of the mesh: ∫ B·n dA in Wb, ∫ J·n dA in A and ∫ D·n dA in C, and its area in
+/// m². The normal n points along a given direction, out of given regions, or else out of the domain.
 class Surface : public Postprocessor
 {
 public:
@@ -40,7 +42,8 @@ public:
     parameters.require(regions.empty() || direction == Point{}, "Out of", "and 'Direction' are both set; keep one");
   }
 
-  /// Leaves in each point's `area` its signed share of the integrals.
+  /// Collects the quadrature points, and replaces each one's `area` by its weight in the fluxes. That weight is
+  /// negative where the point's normal is opposite to n.
   void prepare(const Cells &cells) override
   {
     const std::vector<bool> is_inside = cells.lies_in(regions, regions_location);
@@ -52,7 +55,7 @@ public:
     double n_ambiguous = 0;
     for (Cells::SurfacePoint &point : points)
     {
-      // An inner face comes from both of its cells.
+      // An inner face has points in both of its cells, whose weights add up to 1.
       const double weight = point.is_inner ? weight_of_side(cells.medium(point.place.cell), point.beyond) : 1;
       const double share = weight * point.area;
       const double along = std::inner_product(direction.begin(), direction.end(), point.normal.begin(), 0.);
@@ -122,6 +125,8 @@ private:
   Location location;
   Location regions_location;
   std::vector<Cells::SurfacePoint> points;
+  /// Points in the cells beside the surface. Their sums correct the fluxes of D and J to those that the discrete
+  /// equations hold: see `Cells::flux_correction`.
   std::vector<Cells::HaloPoint> correction;
   std::vector<bool> is_in_conductor;
   double area = 0;

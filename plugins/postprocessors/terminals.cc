@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// Reports each terminal's voltage in V, and its current into the domain in A, the displacement current included.
 class TerminalValues : public Postprocessor
 {
 public:

@@ -7,6 +7,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Refines where the estimated error is largest, until it meets a tolerance. The core gives each cell's share η_K² of
+/// the squared error η², in the energy norm and relative to the field. This plugin chooses the cells.
 class FluxRecovery : public RefinementCriterion
 {
 public:
@@ -25,12 +27,14 @@ public:
   Marks mark(const RefinableMesh &mesh) const override
   {
     const auto [squares, error] = mesh.estimate();
-    // Dörfler's marking, but no more of it than twice what the tolerance asks.
+    // Dörfler's marking refines the fewest cells that hold the share `bulk` of η². Near the tolerance it takes less:
+    // about twice the amount by which η² is too large.
     const double excess = error * error - tolerance * tolerance;
     const double threshold =
         excess > 0 ? bulk_threshold(squares, squares, std::min(bulk * error * error, 2 * excess + 0.05 * error * error))
                    : HUGE_VAL;
-    // Coarsening multiplies a squared error by 4^p. All that is coarsened may use up a quarter of the tolerance.
+    // Coarsening multiplies a cell's squared error by 4^p at degree p. All coarsened cells together may use up a
+    // quarter of the squared tolerance.
     const double negligible =
         tolerance * tolerance / (std::pow(4, mesh.degree() + 1) * parallel::sum(static_cast<double>(squares.size())));
     Marks marks{{}, error};

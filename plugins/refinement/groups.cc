@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Refines the cells of some named groups of the mesh up to a given refinement level. `select` tells which cells a
+/// group stands for.
 class GroupRefinement : public RefinementCriterion
 {
 public:
@@ -34,6 +36,7 @@ private:
   Select select;
 };
 
+/// Refines the cells that lie in some regions.
 struct RegionRefinement : GroupRefinement
 {
   explicit RegionRefinement(Parameters &parameters)
@@ -42,6 +45,7 @@ struct RegionRefinement : GroupRefinement
   }
 };
 
+/// Refines the cells that have a face on some boundaries.
 struct BoundaryRefinement : GroupRefinement
 {
   explicit BoundaryRefinement(Parameters &parameters)

@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// The default criterion, which marks no cell.
 class NoRefinement : public RefinementCriterion
 {
 public:

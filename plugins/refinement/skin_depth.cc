@@ -6,6 +6,12 @@ namespace
 {
 using namespace heaviside;
 
+/// Asks for cells under the surface of each conductor that resolve its skin depth
+///
+///     δ = 1 / sqrt(π f μ σ)
+///
+/// in m. With elements of degree p, the outermost cells may be `thickness` p δ thick. In an insulator δ is infinite,
+/// which sets no limit.
 class SkinDepth : public LayerCriterion
 {
 public:

@@ -6,6 +6,8 @@ namespace
 {
 using namespace heaviside;
 
+/// The impressed current density Js in A/m² and charge density ρs in C/m³ of equations (1) to (4) of the paper, as the
+/// user's expressions in x, y, z in m and t in s.
 class FunctionSource : public Source
 {
 public:

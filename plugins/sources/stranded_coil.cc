@@ -4,6 +4,9 @@ namespace
 {
 using namespace heaviside;
 
+/// A coil of N turns of a wire so thin that it carries no eddy currents. Its current I is spread evenly over the
+/// cross-section S of the regions, |Js| = N I / S in A/m², and its voltage is R I + Ψ' with the flux linkage Ψ. This
+/// plugin only reads the winding's data; the core finds the way of the wires and their current density.
 class StrandedCoil : public Source
 {
 public:

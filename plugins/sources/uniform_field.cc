@@ -4,6 +4,8 @@ namespace
 {
 using namespace heaviside;
 
+/// A uniform flux density B(t) in T, applied from outside the domain. Its vector potential is A = B × (x - centre) / 2,
+/// so its own electric field -A' vanishes at the centre.
 class UniformField : public Source
 {
 public:

@@ -6,6 +6,11 @@ namespace
 {
 using namespace heaviside;
 
+/// The shape of a lightning or switching impulse. With the age τ = t - delay and all times in s, it is
+///
+///     w(t) = (exp(-τ / decay) - exp(-τ / rise)) / peak
+///
+/// for τ > 0, and 0 before. `peak` is the numerator's maximum, at τ = ln(decay / rise) / (1 / rise - 1 / decay).
 class DoubleExponential : public Waveform
 {
 public:

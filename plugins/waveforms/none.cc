@@ -4,6 +4,7 @@ namespace
 {
 using namespace heaviside;
 
+/// The default waveform, w(t) = 1, which leaves the drive's expression as it is.
 class NoWaveform : public Waveform
 {
 public:

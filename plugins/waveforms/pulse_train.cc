@@ -7,6 +7,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Trapezoidal pulses, one in each period from t = delay on. A pulse rises linearly from `low` to 1, stays there for
+/// `width`, and falls linearly back to `low`. All times are in s.
 class PulseTrain : public Waveform
 {
 public:

@@ -9,6 +9,8 @@ namespace
 {
 using namespace heaviside;
 
+/// A waveform from a curve file, whose rows hold the time in s and the value. It is linear between the rows, and
+/// constant before the first and after the last. Two rows with the same time are a jump.
 class WaveformTable : public Waveform
 {
 public:
@@ -24,7 +26,7 @@ public:
       warn_of_lost_beginning();
   }
 
-  /// At a jump it is the value before the jump.
+  /// At the time of a jump, this returns the value before the jump.
   double value(double time) const override
   {
     const auto next = std::partition_point(rows.begin(), rows.end(), [&](const auto &row) { return row.x < time; });
@@ -47,7 +49,8 @@ public:
   }
 
 private:
-  /// An oscilloscope puts t = 0 at its trigger, in the middle of an edge. Noise before the trigger does not count.
+  /// Warns if the waveform changes before t = 0, where a run begins: an oscilloscope puts t = 0 at its trigger, in the
+  /// middle of an edge. Changes of up to 5 % of the peak count as noise.
   void warn_of_lost_beginning() const
   {
     const CurvePoint &first = rows.front();
@@ -66,8 +69,8 @@ private:
                   "' to run all of it, or 'Delay = 0' to cut it there");
   }
 
-  /// A logger may count its times from any moment. And whole numbers in a file without units may count samples or
-  /// microseconds.
+  /// Warns if the file's times do not fit the run. A logger may count its times from any moment, and whole numbers in a
+  /// file without units may count samples or microseconds.
   void warn_if_unfit_for(double end_time) const
   {
     if (rows[0].x > end_time && !has_delay)

@@ -17,7 +17,7 @@ struct Block
     unsigned int number;
   };
 
-  /// Blank if the option is missing, or has no value.
+  /// The value of an option of the keyword. It is empty if the option is missing or has no value.
   std::string option(const std::string &name) const { return options.count(name) > 0 ? options.at(name) : ""; }
 
   /// The keyword and the options' names are in capitals, without blanks.
@@ -27,10 +27,11 @@ struct Block
   std::vector<Line> data;
 };
 
-/// They point into the text.
+/// Splits a file at its keywords, and drops its comments. The blocks point into the text, which must outlive them.
 std::vector<Block> split_into_blocks(std::string_view text);
 
-/// Between the commas, without blanks or quotes round them. A comma at the end of the line begins no field.
+/// The fields between the commas of a line, without blanks or quotes round them. A comma at the end of the line begins
+/// no field.
 std::vector<std::string> fields_of(std::string_view line);
 
 std::string in_capitals(std::string text);

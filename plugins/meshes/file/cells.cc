@@ -14,7 +14,8 @@ std::vector<int> LatticeOrder::of(std::vector<int> nodes, const char *lattice, s
     const std::string_view digits = lattice;
     for (std::size_t start = 0; start < digits.size(); start += 4)
       table.points.push_back(
-          {digits[start + 2] - '0', digits[start + 1] - '0', digits[start] - '0'}); // the slowest first
+          // The point is stored as (k, j, i), so that sorting makes i run fastest.
+          {digits[start + 2] - '0', digits[start + 1] - '0', digits[start] - '0'});
     table.places.resize(table.points.size());
     std::iota(table.places.begin(), table.places.end(), 0);
     std::sort(table.places.begin(), table.places.end(),
@@ -28,7 +29,9 @@ std::vector<int> LatticeOrder::of(std::vector<int> nodes, const char *lattice, s
   return result;
 }
 
-/// The serendipity map at the next missing node: a weighted sum of the corners and the edges' nodes round it.
+/// Returns the first node that `nodes` lacks: the centre of a quadrangle or of the cell. Unless a neighbour has made it
+/// already, it is placed where the serendipity map puts it: at a weighted sum of the corners and the edges' middles
+/// round it.
 int LatticeOrder::add_centre(const std::vector<int> &nodes, std::size_t n_given, const Table &table,
                              std::vector<Point> &positions)
 {

@@ -24,11 +24,11 @@ struct ElementType
 {
   int dimension;
   int n_nodes;
-  /// Of a cell: see `LatticeOrder`.
+  /// For a cell, Gmsh's order of its nodes, in the form that `LatticeOrder` takes.
   const char *lattice = nullptr;
 };
 
-/// By the numbers of the Gmsh reference manual. Points and lines are passed over.
+/// The types of element, by their numbers in Gmsh's reference manual. Points and lines are read, but not used.
 const std::map<int, ElementType> &element_types()
 {
   constexpr const char *hexahedron = "000 200 220 020 002 202 222 022 100 010 001 210 201 120 221 021 102 012 212 122 "
@@ -75,6 +75,10 @@ const std::map<int, ElementType> &element_types()
   return types;
 }
 
+/// Reads a .msh file section by section. Functions that end in _2 read format 2.2, and those that end in _4 format 4.1.
+///
+/// Gmsh calls the points, curves, surfaces and volumes of its geometry *elementary* entities, and the user's named sets
+/// of them *physical* groups. A *tag* is the number that the file gives to a node, an entity or a group.
 class GmshReader
 {
 public:
@@ -90,8 +94,8 @@ public:
     while (!in.is_at_end())
       read_section();
     require_cells(mesh);
-    // Without physical groups, the numbers of Gmsh's own volumes and surfaces serve. Region 0 is all that is in no
-    // group.
+    // In a file without physical volumes, each elementary volume becomes a region with its tag for a number. Region 0
+    // stands for the cells in no physical group, which then are all.
     if (physical.regions.empty() && !elementary.regions.empty())
     {
       for (auto &[number, region] : elementary.regions)
@@ -154,7 +158,7 @@ private:
       in.refuse("this binary mesh comes from another kind of processor; save it as ASCII");
   }
 
-  /// Its sign is an orientation.
+  /// The number of a physical group is its tag without the sign, which only gives an orientation.
   static int group_number(int tag) { return std::abs(std::max(tag, -std::numeric_limits<int>::max())); }
 
   void read_names()
@@ -217,7 +221,7 @@ private:
     return count;
   }
 
-  /// Of the four numbers that begin a section of format 4.1, only the first is needed.
+  /// Reads the four numbers that begin a section of format 4.1, and returns the first: the number of blocks.
   Size read_block_count_4()
   {
     in.is_binary = is_binary;
@@ -235,7 +239,7 @@ private:
     for (Size count = read_count_2(); count > 0; --count)
     {
       read_node(in.number<int>());
-      const int dimension = read_integers(2)[0]; // and the entity
+      const int dimension = read_integers(2)[0]; // the entity's tag follows its dimension
       skip_numbers(dimension == 3 ? 0 : dimension);
     }
   }
@@ -322,7 +326,7 @@ private:
 
   void add_cell(const std::vector<int> &nodes, const char *lattice, const std::vector<int> &groups, int entity)
   {
-    // Format 2.2 repeats a cell for each group that it belongs to.
+    // Format 2.2 repeats a cell for each group that it belongs to. An earlier copy is looked up by its lowest nodes.
     std::array<int, 8> lowest{};
     std::partial_sort_copy(nodes.begin(), nodes.end(), lowest.begin(), lowest.end());
     std::vector<int> &alike = cells_with_lowest_nodes[lowest];
@@ -348,7 +352,8 @@ private:
   int version = 0;
   bool is_binary = false;
   MeshDescription mesh;
-  /// By dimension and number.
+  /// The names of the physical groups, by dimension and number, and the physical groups of each entity, by dimension
+  /// and tag.
   std::map<std::pair<int, int>, std::string> names;
   std::map<std::pair<int, int>, std::vector<int>> groups_of_entity;
   std::unordered_map<Size, int> node_of_tag;

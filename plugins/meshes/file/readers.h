@@ -2,21 +2,23 @@
 
 #include <heaviside/mesh/mesh_source.h>
 
-/// Gmsh's own library would run scripts that it finds in or beside a file, and deal.II's readers take no curved cells.
-/// `path` is for messages.
+/// The readers of mesh files. They are written by hand because Gmsh's own library would run scripts that it finds in or
+/// beside a file, and deal.II's readers take no curved cells. Each takes the bytes of a file, and its `path` for
+/// messages.
 namespace heaviside::mesh_file
 {
 constexpr std::size_t most_megabytes = 2000;
 
-/// The formats 2.2 and 4.1, ASCII and binary. Physical volumes become regions, physical surfaces boundaries. Where a
-/// file has none of a kind, its entities do.
+/// Reads Gmsh's formats 2.2 and 4.1, ASCII or binary. Physical volumes become regions, and physical surfaces
+/// boundaries. Where a file has none of either kind, the volumes or surfaces of Gmsh's geometry take their place.
 MeshDescription read_gmsh(const std::string &path, std::string bytes);
 
-/// Flat, or with parts and instances. Element sets become regions, surfaces boundaries.
+/// Reads an Abaqus input file, which may be flat or have parts and instances. Element sets become regions, and surfaces
+/// boundaries.
 MeshDescription read_abaqus(const std::string &path, std::string bytes);
 
-/// A few lines can ask for any number of copies. This counts the numbers that a reader stores, and refuses a file
-/// whose size does not account for them.
+/// Bounds the memory that a file can claim, since a few lines can ask for any number of copies. A reader *spends* the
+/// count of the numbers that it stores, and the file is refused once that is more than its size accounts for.
 class Allowance
 {
 public:

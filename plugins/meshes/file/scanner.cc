@@ -10,7 +10,8 @@ namespace
 {
 constexpr const char *blanks = " \t\r\n";
 
-/// The first place from `start` that is a blank, or is none. The string's own searches take several times as long.
+/// The first place from `start` on that holds a blank, or with `is_wanted` false the first that holds none. The
+/// searches of std::string take several times as long.
 std::size_t find_blank(const std::string &text, std::size_t start, bool is_wanted)
 {
   const auto fits = [&](char letter)

@@ -20,12 +20,13 @@ public:
   /// Whether `number` reads bytes or text.
   bool is_binary = false;
 
+  /// Skips blanks and line ends, and tells whether the file ends behind them.
   bool is_at_end();
 
-  /// Up to the next blank.
+  /// Reads the next word, which ends at a blank or at the end of the line.
   std::string_view word();
 
-  /// The rest of the line, without blanks at its ends. Binary data begins after it.
+  /// Reads the rest of the line, and returns it without blanks at its ends. Binary data may begin right after it.
   std::string_view rest_of_line();
 
   /// Goes on just behind the next occurrence of the marker.
@@ -53,12 +54,12 @@ public:
     return value;
   }
 
-  /// Binary data have no lines.
+  /// The file and the present line, for messages. Within binary data there is no line.
   Location location() const { return {path, is_binary ? 0 : line_number}; }
 
   [[noreturn]] void refuse(const std::string &reason) const;
 
-  /// Short, and safe to print.
+  /// A piece of a file for a message: cut short, and with '?' for all that is not printable ASCII.
   static std::string printable(std::string_view text);
 
 private:

@@ -6,8 +6,8 @@
 
 namespace heaviside::force
 {
-/// The electric or the magnetic field, whose forces obey the same formulas. Below, F stands for E or H, D for D or B,
-/// and κ for ε or μ. Products of phasors give twice their mean.
+/// The formulas for the force of the electric or of the magnetic field, which are alike. Below, F stands for E or H, D
+/// for D or B, and κ for ε or μ; the first three members select which. For phasors, each product is twice its mean.
 struct Field
 {
   ComplexPoint FieldValues::*strength;
@@ -16,7 +16,8 @@ struct Field
   /// κ of the medium around the body.
   double ambient;
 
-  /// κ at a point, where it may depend on the field. Without a field it is that of the medium.
+  /// The value κ = |D| / |F| at a point, which may depend on the field. Where there is no field, it is that of the
+  /// medium.
   double constant_at(const FieldValues &values, const Cells::Medium &medium) const
   {
     const auto length = [](const ComplexPoint &v)
@@ -25,7 +26,7 @@ struct Field
     return size > 1e-200 ? length(values.*flux_density) / size : medium.*constant;
   }
 
-  /// How far κ is from the ambient value: about the susceptibility, while that is small.
+  /// The *contrast* |ln(κ / κ₀)| to the ambient value κ₀. While it is small, it is about the susceptibility.
   double contrast(double kappa) const { return std::abs(std::log(kappa / ambient)); }
 
   /// Maxwell's stress times a vector:  T g = F (D·g) - (F·D) g / 2.

@@ -10,7 +10,7 @@ namespace
 using Index = std::array<int, 3>;
 using Indices = std::vector<Index>;
 
-/// Σ weight × corner / order, for corners in the lattice of that order.
+/// The lattice point Σ weight × corner / order. The weights add up to `order`, the number of steps along an edge.
 Index mixed(const Indices &corners, const std::vector<int> &weights, int order)
 {
   Index sum{};
@@ -29,7 +29,8 @@ void add_edge(Indices &nodes, const Index &from, const Index &to, int order)
     nodes.push_back(mixed({from, to}, {order - step, step}, order));
 }
 
-/// The corners, the edges, the faces and the centre. Up to the order 4, a face's nodes are the corners of a triangle.
+/// The lattice points of a tetrahedron of order q, in VTK's order: the corners, the edges, the faces and the centre.
+/// This holds up to q = 4, where the nodes inside a face are the corners of one triangle.
 Indices tetrahedron(int q)
 {
   const Indices corners = {{0, 0, 0}, {q, 0, 0}, {0, q, 0}, {0, 0, q}};
@@ -48,7 +49,8 @@ Indices tetrahedron(int q)
   return nodes;
 }
 
-/// The corners, the edges, the triangles, the quadrangles and the interior.
+/// The lattice points of a wedge of order q, in VTK's order: the corners, the edges, the triangles, the quadrangles and
+/// the interior.
 Indices wedge(int q)
 {
   const Indices corners = {{0, 0, 0}, {q, 0, 0}, {0, q, 0}, {0, 0, q}, {q, 0, q}, {0, q, q}};

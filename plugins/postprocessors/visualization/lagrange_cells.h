@@ -10,10 +10,11 @@
 /// VTK's Lagrange tetrahedra and wedges. deal.II writes neither above the second order.
 namespace heaviside::visualization
 {
-/// The nodes of such a cell in VTK's order, as points of the unit cube that `Cells` collapses onto it.
+/// The nodes of a tetrahedron (4 corners) or a wedge (6) in VTK's order, as points of the unit cube that `Cells`
+/// collapses onto the cell.
 std::vector<Point> lagrange_nodes(int n_corners, int order);
 
-/// Cells with points of their own.
+/// The contents of a .vtu file of such cells. Cells share no points, so that the fields can jump between them.
 struct LagrangeGrid
 {
   struct Array
@@ -23,7 +24,7 @@ struct LagrangeGrid
     std::vector<float> values;
   };
 
-  /// After the cell's points have been appended to `positions` and the arrays.
+  /// Completes a cell. Call it after the cell's points have been appended to `positions` and to the arrays.
   void end_cell(int n_corners);
 
   void write_vtu(std::ostream &out) const;
