@@ -4,7 +4,7 @@ namespace heaviside
 {
 namespace
 {
-/// The innermost plugin has been named already.
+/// An error whose message names a plugin already. Plugins further out in the call stack pass it on unchanged.
 struct Blamed : std::runtime_error
 {
   using std::runtime_error::runtime_error;

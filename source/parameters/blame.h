@@ -4,10 +4,11 @@
 
 namespace heaviside
 {
-/// What the exception that is being handled says.
+/// The message of the exception that is being handled, whatever its type.
 std::string describe_exception();
 
-/// Throws that exception again; unless `origin` is empty, with it in the message.
+/// Throws the exception that is being handled again, with `origin` added to its message. `origin` names a user's plugin
+/// and its library. If it is empty, or the exception is NotConverged, the exception stays as it is.
 [[noreturn]] void rethrow_from(const std::string &origin);
 
 /// Calls into a plugin. If a user's plugin throws, the message names it and its library.

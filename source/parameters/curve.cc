@@ -16,7 +16,8 @@ const Quantity current{{"current", "I", "Iin", "Iout"},
                        {{"A"}, {"mA", 1e-3}, {"kA", 1e3}, {"MA", 1e6}, {"uA", 1e-6}, {"nA", 1e-9}, {"pA", 1e-12}}};
 const Quantity flux_density{{"B"}, {{"T"}, {"mT", 1e-3}, {"uT", 1e-6}, {"nT", 1e-9}}};
 
-/// Declares the parameters that every curve has.
+/// Reads the parameters that every curve has into the request: the file, each axis's column and unit, and the decimal
+/// mark.
 void read_parameters(Parameters &parameters, const std::string &description, curves::Request &request)
 {
   request.path = parameters.file("Curve file", description);
@@ -36,7 +37,7 @@ void read_parameters(Parameters &parameters, const std::string &description, cur
     request.decimal_mark = mark == "point" ? '.' : ',';
 }
 
-/// Whether the drive whose waveform this section is has the parameter.
+/// Whether the drive, of which `section` is the subsection Waveform, sets the parameter `key`, such as "Voltage".
 bool is_driven_by(const Section &section, const std::string &key)
 {
   const Setting *setting = section.parent == nullptr ? nullptr : section.parent->find(key);

@@ -14,10 +14,11 @@ namespace heaviside
 {
 namespace
 {
-/// The latest condition of an `if` that deal.II, which rounds it, would have taken for false; 0 if there was none.
-/// muParser's callbacks carry no state of their own.
+/// The latest condition of an `if` that counted as true, but that deal.II would have rounded to false; 0 if there was
+/// none. It is global because muParser's callbacks carry no state of their own.
 thread_local double doubtful_condition = 0;
 
+/// The function `if(condition, yes, no)` of the expressions.
 double choose(double condition, double yes, double no)
 {
   if (condition != 0 && std::abs(condition) < 0.5)
@@ -25,7 +26,7 @@ double choose(double condition, double yes, double no)
   return condition != 0 ? yes : no;
 }
 
-/// What deal.II's expressions offer beyond muParser's own.
+/// Adds the constants, operators and functions that deal.II's expressions offer beyond muParser's own.
 void define_functions(mu::Parser &parser)
 {
   parser.DefineConst("pi", constants::pi);
@@ -61,7 +62,7 @@ void define_functions(mu::Parser &parser)
       "mod", +[](double x, double period) { return x - period * std::floor(x / period); });
 }
 
-/// muParser would take a lone '=' for an assignment.
+/// Whether the formula has a lone '=', which muParser would take for an assignment.
 bool has_assignment(const std::string &formula)
 {
   const std::string padded = " " + formula + " ";
@@ -71,7 +72,7 @@ bool has_assignment(const std::string &formula)
   return false;
 }
 
-/// muParser wants no blank between a function and its bracket.
+/// Removes the blanks before each '(', since muParser allows none between a function and its bracket.
 std::string close_up_calls(std::string formula)
 {
   for (std::size_t at = 0; (at = formula.find(" (")) != std::string::npos;)

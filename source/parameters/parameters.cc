@@ -11,14 +11,16 @@ namespace heaviside
 {
 namespace
 {
-/// Records the declaration and returns the value in force.
+/// Records the declaration of a parameter, and returns its value: the one that is set, or else the default. A required
+/// parameter that is not set is refused, or yields `placeholder` in a section that is only read for its declarations.
 std::string read(Section &section, Declaration declaration, const std::string &placeholder)
 {
   const Setting *setting = section.find(declaration.key);
   declaration.value = setting != nullptr ? setting->value : declaration.fallback.value_or(placeholder);
   if (!section.declares(declaration.key))
     section.declarations.push_back(declaration);
-  // At once, since the default would lead to errors that hide the cause. Short keys may well differ by case alone.
+  // A key in the wrong letter case is refused at once, since the default would lead to errors that hide the cause.
+  // Short keys are exempt: two of them may well differ by case alone.
   if (setting == nullptr && declaration.key.size() > 3)
     section.refuse_other_case(declaration.key);
   if (setting == nullptr && !declaration.fallback && !section.is_placeholder)
@@ -26,7 +28,7 @@ std::string read(Section &section, Declaration declaration, const std::string &p
   return declaration.value;
 }
 
-/// As in deal.II, a list may end with its separator.
+/// Splits a list into its items. As in deal.II, a list may end with its separator.
 std::vector<std::string> split_list(const std::string &value, char separator)
 {
   std::vector<std::string> pieces = split(value, separator);
@@ -75,6 +77,7 @@ double read_number(Parameters &parameters, Declaration declaration, const std::o
   return number;
 }
 
+/// The paths of the files that a parameter names, starting from the input file that sets it. Refuses a missing file.
 std::vector<std::string> find_files(const Parameters &parameters, const std::string &key,
                                     const std::vector<std::string> &names)
 {
@@ -95,13 +98,14 @@ std::vector<std::string> find_files(const Parameters &parameters, const std::str
     paths.push_back(path);
     absolute_paths.push_back(std::filesystem::canonical(path));
   }
-  // parameters.prm must find them from the output directory.
+  // The declaration gets the absolute paths, so that the parameters.prm in the output directory finds the files too.
   for (Declaration &declaration : parameters.section().declarations)
     if (declaration.key == key)
       declaration.value = join(absolute_paths, ", ");
   return paths;
 }
 
+/// The placeholder for a list of `count` numbers.
 std::string ones(std::size_t count, const std::string &separator)
 {
   return join(std::vector<std::string>(count, "1"), separator);

@@ -14,7 +14,8 @@ namespace
 constexpr unsigned int deepest_include = 32;
 constexpr std::size_t deepest_subsection = 32;
 
-/// Of a whole input. Files that each include the next one twice would have no end.
+/// How much has been read of a whole input, with its includes. Without a limit on that, files that each include the
+/// next one twice would take for ever.
 struct Totals
 {
   int files = 0;
@@ -29,7 +30,7 @@ struct Totals
   }
 };
 
-/// '#' begins a comment unless a backslash precedes it.
+/// The line without its comment and the blanks at its ends. '#' begins a comment unless a backslash precedes it.
 std::string without_comment(const std::string &line)
 {
   std::string kept;
@@ -53,7 +54,8 @@ void add_setting(const std::string &assignment, const Location &location, const 
       {tidy(assignment.substr(0, equals)), boost::trim_copy(assignment.substr(equals + 1)), location, directory});
 }
 
-/// Beside the file that includes it; failing that in the working directory, where deal.II looks.
+/// The path of an included file: beside the file that includes it, or else in the working directory, where deal.II
+/// looks.
 std::filesystem::path find_include(const std::filesystem::path &directory, const std::string &name,
                                    const Location &location)
 {
@@ -67,7 +69,8 @@ std::filesystem::path find_include(const std::filesystem::path &directory, const
 void read_file(const std::filesystem::path &path, const Location &named_at, unsigned int depth, Totals &totals,
                Section &root);
 
-/// `open` lists the subsections that the statement stands in, innermost last.
+/// Carries out one `set`, `subsection`, `end` or `include`. `open` lists the subsections that the statement stands in,
+/// innermost last, and `depth` counts the includes that have led to its file.
 void read_statement(const std::string &statement, const Location &location, unsigned int depth, Totals &totals,
                     std::vector<Section *> &open)
 {

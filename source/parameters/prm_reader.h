@@ -4,11 +4,12 @@
 
 namespace heaviside
 {
-/// Adds a file in deal.II's .prm language, or in its JSON or XML form, to a section.
+/// Adds the settings of a file in deal.II's .prm language, or in its JSON or XML form, to a section.
 ///
-/// deal.II's ParameterHandler cannot serve: it must know each subsection before it reads, and forgets the lines.
+/// deal.II's ParameterHandler cannot serve: it must know each subsection before it reads, and it forgets the line of
+/// each setting, which messages need.
 void read_prm_file(const std::filesystem::path &path, Section &root);
 
-/// Applies "Section/Subsection/Key=value".
+/// Adds a setting from the option --set, which has the form "Section/Subsection/Key=value".
 void apply_override(const std::string &assignment, Section &root);
 } // namespace heaviside

@@ -18,7 +18,7 @@ std::set<std::string> families()
   return result;
 }
 
-/// Those of a plugin, or of a section and its subsections, with their paths as keys.
+/// The declarations of a section and of all its subsections. Each key is the parameter's path from that section.
 std::vector<Declaration> flattened(const Section &section)
 {
   std::vector<Declaration> result = section.declarations;
@@ -35,6 +35,7 @@ std::vector<Declaration> declarations_of(const PluginEntry &entry)
   return flattened(section);
 }
 
+/// A Markdown table of parameters; empty if there are none.
 std::string table(const std::vector<Declaration> &declarations)
 {
   std::string text =

@@ -7,6 +7,7 @@ namespace heaviside
 /// Every plugin with its parameters, as --list-plugins prints them.
 std::string describe_plugins();
 
-/// doc/parameters.md: the core's declarations, which were read into this placeholder, and the plugins'.
+/// The text of doc/parameters.md: the parameters of the core, which the section `core` has declared, and those of every
+/// plugin.
 std::string parameter_reference(const Section &core);
 } // namespace heaviside

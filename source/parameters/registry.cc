@@ -20,7 +20,8 @@ const PluginEntry *find_plugin(const std::string &family, const std::string &nam
   return nullptr;
 }
 
-/// A later `set Model` overrides an earlier one, and with it the parameters that only the earlier model has.
+/// A later `set Model` overrides an earlier one. This drops the settings before it that only an overridden model has,
+/// which would otherwise be refused as unknown.
 void drop_overridden_models(const std::string &family, Section &section)
 {
   std::vector<Setting> &settings = section.settings;
@@ -69,7 +70,7 @@ void declare(const PluginEntry &entry, Section &section)
   }
   catch (const InputError &)
   {
-    // It does not like the placeholders; what it has read so far is listed.
+    // The plugin has refused a placeholder value. The parameters that it has read up to there are still declared.
   }
 }
 
@@ -116,7 +117,8 @@ std::unique_ptr<Plugin> create_chosen_plugin(const std::string &family, Paramete
       fallback = entry.name;
   }
   const std::string name = parameters.choice("Model", names, "The " + family + " plugin.", fallback);
-  if (parameters.section().is_placeholder) // the reference lists the plugins' parameters apart
+  // The reference lists each plugin's parameters under that plugin, and not in this section.
+  if (parameters.section().is_placeholder)
     return nullptr;
   std::unique_ptr<Plugin> plugin = create_plugin(family, name, parameters);
   drop_overridden_models(family, parameters.section());

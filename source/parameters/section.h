@@ -16,19 +16,20 @@ struct Setting
   std::string key;
   std::string value;
   Location location;
-  /// What a relative path in the value starts from.
+  /// The directory from which a relative path in the value starts.
   std::filesystem::path directory;
 };
 
-/// What the program knows of a parameter, from having read it.
+/// What the program knows of a parameter. A parameter is declared by the call that reads it.
 struct Declaration
 {
   std::string key;
   std::string type;
   std::string unit;
   std::string description;
+  /// The default; a required parameter has none.
   std::optional<std::string> fallback;
-  /// As resolved.
+  /// The value in force: the one that is set, or else the default.
   std::string value;
 };
 
@@ -38,36 +39,37 @@ struct Section
   std::string name;
   Section *parent = nullptr;
   Location location;
-  /// In the order of the input, the overridden ones included.
+  /// The `set` lines in the order of the input, the overridden ones included.
   std::vector<Setting> settings;
   std::list<Section> subsections;
 
   std::vector<Declaration> declarations;
   /// Whether the program asked for this subsection.
   bool is_known = false;
-  /// Whether it is only read to learn the declarations; required parameters then yield placeholders.
+  /// Whether the section is read only to learn its declarations. Required parameters then yield placeholder values.
   bool is_placeholder = false;
 
-  /// The setting in force, if any.
+  /// The setting in force for a key, which is the last one; null if there is none.
   const Setting *find(const std::string &key) const;
   bool declares(const std::string &key) const;
 
-  /// Adds the subsection if it is new.
+  /// Returns the subsection of that name, and adds it first if it is new.
   Section &subsection(const std::string &subsection_name, const Location &where);
 
-  /// "'Materials/copper/Conductivity'", for messages.
+  /// The path of a key in quotes, for messages: "'Materials/copper/Conductivity'".
   std::string quote(const std::string &key) const;
 
   /// Refuses the first key or subsection, at any depth, that nothing has read.
   void refuse_unknown() const;
 
-  /// Refuses a key that differs from this one by its case alone.
+  /// Refuses a setting that nothing has read and whose key differs from `key` in its letter case alone.
   void refuse_other_case(const std::string &key) const;
 
-  /// Refuses the input for lacking a required key, or for the slip of the hand that hides it.
+  /// Refuses the input for lacking a required key. If a misspelt key or subsection may be the cause, the message names
+  /// that instead.
   [[noreturn]] void refuse_missing(const Declaration &declaration) const;
 
-  /// Every value as resolved, in the .prm language.
+  /// Every declared parameter with its value in force, as the text of a .prm file.
   std::string resolved(const std::string &indent = "") const;
 };
 } // namespace heaviside

@@ -14,7 +14,8 @@ namespace heaviside
 {
 namespace
 {
-/// No handler can catch what a library's static objects throw while it is loaded.
+/// Calls dlopen. No `catch` can take what a library's static objects throw while it is loaded, so a terminate handler
+/// reports that, and ends the program with the status of a refused input.
 void *open_library(const std::string &path, const std::string &subject)
 {
   static std::string preamble;

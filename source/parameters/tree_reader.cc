@@ -4,7 +4,7 @@
 
 #include <heaviside/base/files.h>
 
-// Without it, the JSON parser of Boost 1.74 prints a note on its own deprecated include.
+// Without this macro, the JSON parser of Boost 1.74 prints a note on its own deprecated include.
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS
 #include <boost/property_tree/json_parser.hpp>
 #include <boost/property_tree/xml_parser.hpp>
@@ -39,8 +39,9 @@ std::size_t count_elements(const std::string &text)
   return count;
 }
 
-/// deal.II writes each byte of a name that is no letter or digit as '_' and two hexadecimal digits: "File_20name".
-/// A name that it cannot have written, such as "coil_1" or "steel_1010", stands for itself.
+/// Decodes a name of a parameter or a subsection. deal.II writes each byte that is no letter or digit as '_' and two
+/// hexadecimal digits: "File_20name". A name that deal.II cannot have written, such as "coil_1" or "steel_1010", stands
+/// for itself.
 std::string decoded(const std::string &name)
 {
   std::string result;

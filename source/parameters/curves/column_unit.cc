@@ -18,7 +18,8 @@ struct HeadingUnit
   unsigned int line = 0;
 };
 
-/// A lower row goes before a higher one: a row of units stands below the names.
+/// Reads a column's unit from its headings. The lowest heading that gives one counts, since a line of units stands
+/// below the names. The heading of the `other` chosen column tells how far the letter case can be trusted.
 HeadingUnit read_headings(const Column &column, const Column &other, const Headings &headings, const Request &request)
 {
   HeadingUnit result;
@@ -35,7 +36,8 @@ HeadingUnit read_headings(const Column &column, const Column &other, const Headi
     if (other_unit && !other_unit->is_exact)
       context.letter_case = LetterCase::lost;
     else if (!has_small_letter(cell) && !has_small_letter(other_cell) && std::max(cell.size(), other_cell.size()) > 4)
-      context.letter_case = LetterCase::capitals; // not so the symbols "S" and "MV" alone
+      // Short symbols such as "S" and "MV" are no sign that the whole line is written in capitals.
+      context.letter_case = LetterCase::capitals;
 
     Label label(cell, *column.quantity, request, context);
     const bool is_row_of_units = &row != &headings.rows[0] && headings.rows[0].is_credible &&
@@ -43,7 +45,8 @@ HeadingUnit read_headings(const Column &column, const Column &other, const Headi
     if (is_row_of_units && label.score == 0 && label.unknown_unit.empty() && !means_no_unit(cell) &&
         cell.find_first_of("([") == Text::npos)
       label.unknown_unit = cell;
-    // The name "V" and the "A" of "Channel A" must not hide a unit that a remark gives.
+    // A single letter may be no unit: "V" may be a name, and so is the "A" of "Channel A". It must not hide a unit that
+    // a remark gives.
     const bool may_be_name = rank_of_name(cell, *column.quantity) ||
                              (label.score < Label::unit_in_brackets && has_word(cell, {"channel", "ch", "phase"}));
     if (may_be_name && label.unit && label.unit->symbol.size() == 1 && !label.unit->is_scaled())
@@ -81,7 +84,7 @@ std::optional<FoundUnit> find_column_unit(int axis, const Choice &choice, const 
     refuse_unit(given.unknown_unit, given.line, axis, quantity, request);
   for (auto line = table.preamble.rbegin(); line != table.preamble.rend() && !given.unit; ++line)
   {
-    // Of a heading, only a comment at its end is a remark.
+    // In a line that is a heading, only a comment at its end counts as a remark.
     Line remark = *line;
     if (headings.covers(line->number) && !states_units(*line))
       remark.text.remove_prefix(std::min(remark.text.find("# "), remark.text.size()));
@@ -99,7 +102,7 @@ std::optional<std::size_t> find_column_of_units(const Column &column, const Tabl
     return std::nullopt;
   for (const std::size_t place : {*column.place + 1, *column.place - 1})
   {
-    // Without such a heading, single letters may be remarks.
+    // Unless the heading says "unit", a column of single letters may hold remarks, so one longer unit is required.
     const auto has_unit = [&](const Line &row) { return find_unit(row.cell(place).text, *column.quantity); };
     const auto has_long_unit = [&](const Line &row) { return row.cell(place).text.size() > 1 && has_unit(row); };
     if (!table.rows[0].cell(place).is_number && has_unit(table.rows[0]) &&

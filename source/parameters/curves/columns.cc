@@ -14,7 +14,8 @@ namespace
 {
 using Places = std::vector<std::size_t>;
 
-/// How well a heading fits the name that the user gives, from 0 for not at all. Both are without blanks.
+/// How well a heading fits the name that the user gives, from 0 for not at all to 4 for exactly. Both come without
+/// blanks.
 int fit_of(Text heading, const std::string &name)
 {
   if (is_same(heading, name))
@@ -67,8 +68,9 @@ std::size_t find_stated_column(const Axis &axis, const Table &table, const Headi
                                              request.path + "'; choose from " + list_some(valid));
 }
 
-/// Numbers beyond the second, without a heading, are mostly further columns. Refuses them where they may be something
-/// else: the pieces of numbers such as "1,5" or "1 000", or the curve itself beside an index.
+/// Checks rows that have more numbers than the two of a curve, and than the headings name. The extra numbers are mostly
+/// further columns. The file is refused where they may be something else: the pieces of numbers such as "1,5" or "1
+/// 000", or the curve itself beside an index.
 void check_unnamed_columns(const Table &table, const Headings &headings, const Request &request)
 {
   const std::size_t first = table.columns[0];
@@ -89,7 +91,7 @@ void check_unnamed_columns(const Table &table, const Headings &headings, const R
 
   const auto any_row = [&](const auto &has) { return std::any_of(table.rows.begin(), table.rows.end(), has); };
   const bool has_point = any_row([](const Line &row) { return row.text.find('.') != Text::npos; });
-  // A row that is short for a damaged cell is refused later, with a message of its own.
+  // A row that is short because of a damaged cell does not count here. It is refused later, with a message of its own.
   const bool is_ragged = any_row(
       [&](const Line &row) { return width_of(row) != width_of(*wide) && first + width_of(row) == row.cells.size(); });
   const bool has_leading_zeros = any_row(

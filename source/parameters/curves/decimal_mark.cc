@@ -15,7 +15,8 @@ char other_than(char mark)
   return mark == '.' ? ',' : '.';
 }
 
-/// How the chosen columns use a point, or a comma.
+/// How the numbers in the chosen columns use one *mark*, the point or the comma. A mark *groups* if it stands between
+/// thousands.
 struct Usage
 {
   Usage(char mark, const Table &table, const Choice &choice)
@@ -46,13 +47,13 @@ struct Usage
     seems_to_group = seems_to_group && can_group && first != nullptr && (mark == '.' || first->separator != ';');
   }
 
-  /// The first row with the mark.
+  /// The first row that has the mark; null if none has.
   const Line *first = nullptr;
-  /// Whether it stands before groups of three digits only.
+  /// Whether the mark stands only before groups of three digits.
   bool can_group = true;
-  /// Whether it cannot be a decimal mark, as in "1,000,000" or "1,000.5".
+  /// Whether the mark cannot be a decimal mark, as the comma in "1,000,000" or "1,000.5" cannot.
   bool must_group = false;
-  /// Whether it is likely to stand between thousands, as in a column of 250 and 1,000.
+  /// Whether the mark is likely to stand between thousands, as in a column of 250 and 1,000.
   bool seems_to_group = true;
 };
 } // namespace

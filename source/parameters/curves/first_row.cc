@@ -14,7 +14,7 @@ namespace heaviside::curves
 {
 namespace
 {
-/// Whether a line is a damaged row.
+/// Whether the line above the first sound row is itself a row, only a damaged one.
 enum class Verdict
 {
   no_row,
@@ -36,7 +36,8 @@ bool is_heading(const Line &line, const Request &request)
          std::any_of(line.cells.begin(), line.cells.end(), names_x);
 }
 
-/// Whether a cell beside numbers names its column, as in Keysight's "x-axis,1,2". "t = 0" and "I" are slips.
+/// Whether a cell beside numbers names its column, as in Keysight's "x-axis,1,2". Cells such as "t = 0" and "I" are
+/// taken for mistyped numbers instead.
 bool names_column(Text cell, const Request &request)
 {
   const std::vector<Text> words = words_of(cell, " =:");
@@ -45,20 +46,20 @@ bool names_column(Text cell, const Request &request)
                           : rank_of_name(cell, request.axes[0].quantity).has_value());
 }
 
-/// A line right above the rows, and how it compares with them.
+/// The line right above the rows, which is suspected of being a damaged row, and how it compares with the rows.
 struct Suspect
 {
-  /// Its cells that are not empty; there is one at least.
+  /// The line's cells that are not empty; there is at least one.
   std::vector<Cell> cells;
   /// The cell above the first column.
   Cell first;
   std::size_t n_numbers = 0;
   bool is_split_as_rows = false;
-  /// Titles stand above the headings, so a line below them is suspect in itself.
+  /// Titles stand above the headings, so a line below a heading is likely to be a row.
   bool is_below_heading = false;
 };
 
-/// Tells "0,abc" from "2024 data".
+/// Judges a line that begins with a number: "0,abc" is a damaged row, and "2024 data" is a title.
 Verdict judge_after_number(const Suspect &line, const Table &table)
 {
   const double value = rough_value(line.first);
@@ -74,7 +75,8 @@ Verdict judge_after_number(const Suspect &line, const Table &table)
   return n_signs >= 2 ? Verdict::row : Verdict::no_row;
 }
 
-/// Tells "O,0" and "about 0,0" from "Steel 1010" and "Gain,10", as far as that can be done.
+/// Judges a line that begins with a word and has a number above a column. As far as that can be done, it tells the rows
+/// "O,0" and "about 0,0" from the remarks "Steel 1010" and "Gain,10".
 Verdict judge_word_beside_number(const Suspect &line, const Table &table)
 {
   if (line.is_below_heading || line.first.text.size() <= 2 || has_digit(line.first.text))
@@ -86,7 +88,8 @@ Verdict judge_word_beside_number(const Suspect &line, const Table &table)
   return has_other_form && line.n_numbers < 2 ? Verdict::no_row : Verdict::doubtful;
 }
 
-/// Finds "O,O", "0.O,1O0", and a row whose separator is damaged.
+/// Judges a line that has no number above any column. Among those, "O,O", "0.O,1O0" and a line with a damaged separator
+/// are rows.
 Verdict judge_words(const Suspect &line, const Request &request)
 {
   const auto all_cells = [&](const auto &are) { return std::all_of(line.cells.begin(), line.cells.end(), are); };
@@ -97,7 +100,7 @@ Verdict judge_words(const Suspect &line, const Request &request)
   if ((is_shaped_as_row && (all_cells(is_mistyped) || all_cells(begins_with_digit))) ||
       (line.is_below_heading && begins_with_digit(line.first)))
     return Verdict::row;
-  // Below the names, unknown words are a row or units; both must not be passed over in silence.
+  // Below the names, unknown words are either a row or units. Neither may be passed over in silence.
   if (line.is_below_heading && (is_shaped_as_row ? all_cells(is_unknown) : line.n_numbers > 0))
     return Verdict::doubtful;
   return line.cells.size() == 1 && begins_with_digit(line.first) && !has_letter(line.first.text) ? Verdict::doubtful
@@ -131,7 +134,7 @@ void check_line_above_rows(const Table &table, const Request &request)
 {
   const auto is_code = [](const Line &line) { return !line.is_comment; };
   const auto line = std::find_if(table.preamble.rbegin(), table.preamble.rend(), is_code);
-  // Settings that stood beside the rows are not above them.
+  // Settings that stood beside the rows have joined the preamble, but they are not above the rows.
   if (line == table.preamble.rend() || line->number >= table.rows[0].number)
     return;
   const auto above = std::find_if(line + 1, table.preamble.rend(), is_code);

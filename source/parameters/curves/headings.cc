@@ -14,10 +14,11 @@ namespace
 {
 using Cells = std::vector<Text>;
 
+/// How many lines above the rows are tried as headings.
 constexpr std::size_t most_rows = 3;
-/// In letters, of a heading such as "CH1V".
+/// A heading of up to so many characters, such as "CH1V", counts as a symbol.
 constexpr std::size_t longest_symbol = 4;
-/// Bounds the work on a very wide file.
+/// Only so many columns are judged, which bounds the work on a very wide file.
 constexpr std::size_t most_judged_columns = 20;
 
 Cells without_empty(Cells cells)
@@ -43,12 +44,13 @@ Cells split_between_words(Text text, Predicate is_attached)
   return cells;
 }
 
-/// The ways in which a line may part into headings, the likeliest first.
+/// The ways in which a line may be split into headings, the likeliest first. A single blank parts two headings only
+/// with `at_single_blanks`.
 std::vector<Cells> ways_to_split(Text text, bool at_single_blanks, const Request &request)
 {
-  // "Field strength   Flux density"
+  // Wider gaps part the headings in "Field strength   Flux density".
   const auto is_in_same_block = [](Text, Text gap, Text) { return gap == " "; };
-  // "t us U (mV)", "H in A/m B / T"
+  // A unit stays with its name in "t us U (mV)" and "H in A/m B / T".
   const auto is_unit_of_name = [&](Text previous, Text, Text word)
   {
     const std::vector<const Quantity *> quantities = request.quantities();
@@ -58,7 +60,7 @@ std::vector<Cells> ways_to_split(Text text, bool at_single_blanks, const Request
     return word[0] == '(' || word[0] == '[' || word[0] == '/' || last == "/" || is_same(word, "in") ||
            is_same(last, "in") || std::any_of(quantities.begin(), quantities.end(), fit);
   };
-  // "Time (us) Channel 1 (mV)"
+  // Each heading ends with a bracket in "Time (us) Channel 1 (mV)".
   const auto lacks_unit_yet = [](Text previous, Text, Text word)
   { return (previous.back() != ')' && previous.back() != ']') || word[0] == '(' || word[0] == '['; };
   std::vector<Cells> ways = {without_empty(split_cells(text, ';')), without_empty(split_cells(text, '\t')),
@@ -66,7 +68,7 @@ std::vector<Cells> ways_to_split(Text text, bool at_single_blanks, const Request
   if (!at_single_blanks)
     return ways;
   ways.push_back(split_between_words(text, is_unit_of_name));
-  // Not so "Time Current (A) as measured", whose first piece would name both axes.
+  // That split is wrong for "Time Current (A) as measured", whose first piece would name both axes.
   if (const Cells cells = split_between_words(text, lacks_unit_yet);
       !cells.empty() && (Text(")]").find(cells.back().back()) != Text::npos ||
                          !Label(cells[0], request.axes[0].quantity, request).has_name ||
@@ -89,7 +91,7 @@ Cells with_units_attached(const Cells &cells, const Request &request)
   return joined;
 }
 
-/// Spreads as many cells as there are columns over the places of those columns.
+/// Puts each cell at the place of its column. There must be as many cells as columns.
 Cells place_above(const Cells &cells, const std::vector<std::size_t> &columns)
 {
   Cells placed(columns.back() + 1);
@@ -105,7 +107,8 @@ std::vector<Cells> ways_to_align(const Line &line, const Table &table, const Req
   std::vector<Cells> ways;
   if (line.cells.size() > 1 && line.cells[0].text.empty() && line.separator == row.separator && row.separator != '\t')
   {
-    // Settings beside the rows have been cut from the text, but their columns count.
+    // Settings that stood beside the rows have been cut from the line's text, but their empty cells keep the others in
+    // place.
     ways.emplace_back();
     for (const Cell &cell : line.cells)
       ways[0].push_back(cell.text);
@@ -132,14 +135,15 @@ std::vector<Cells> ways_to_align(const Line &line, const Table &table, const Req
     for (const std::vector<std::size_t> &columns : {table.columns, filled_columns})
       if (!cells.empty() && cells.size() == columns.size())
         ways.push_back(place_above(cells, columns));
-  // One sample a row, below "CH1V, t0 = 0, tInc = 1e-9".
+  // A file with one sample a row may have settings behind its heading: "CH1V, t0 = 0, tInc = 1e-9".
   if (table.columns.size() == 1)
     ways.insert(ways.begin(), split_cells(line.text, line.separator == ' ' ? ',' : line.separator));
   ways.erase(std::unique(ways.begin(), ways.end()), ways.end());
   return ways;
 }
 
-/// The way that explains the most columns; no cells if the line does not fit them.
+/// Splits a line in the way that gives the most columns a known name or unit. The result has no cells if the line does
+/// not fit the columns.
 Headings::Row align(const Line &line, const Table &table, const Request &request)
 {
   Headings::Row best{line.number};
@@ -156,7 +160,7 @@ Headings::Row align(const Line &line, const Table &table, const Request &request
   return best;
 }
 
-/// Whether it is of the kind of "Range (mV): 200". Keysight's "x-axis,1" names the time, and is a heading.
+/// Whether the line is a setting, such as "Range (mV): 200". Keysight's "x-axis,1" names the time, and is a heading.
 bool is_setting(const Headings::Row &row, const Request &request)
 {
   return row.cells.size() == 2 && !row.cells[0].empty() && is_number(row.cells[1], request) &&
@@ -164,15 +168,16 @@ bool is_setting(const Headings::Row &row, const Request &request)
           (request.is_waveform && !Label(row.cells[0], request.axes[0].quantity, request).has_name));
 }
 
+/// What a line with a cell above each column gives.
 enum class Kind
 {
-  /// It may be a title whose words happen to be as many as the columns.
+  /// The line may be a title whose words happen to be as many as the columns.
   unknown,
   units,
   names
 };
 
-/// Whether its unit is none by chance, as the "G" of "Sample G" is.
+/// Whether the label's unit is too long and too exact to be there by chance, as the "G" of "Sample G" would be.
 bool has_sure_unit(const Label &label)
 {
   return label.unit && label.unit->symbol.size() > 1 && label.unit->is_exact;
@@ -190,8 +195,8 @@ bool is_telling(Text cell, const Label &label, bool is_split_as_rows)
   return label.score > 0 && is_one_word && (is_split_as_rows || cell.find('_') != Text::npos);
 }
 
-/// A line is credible if it names two quantities, or has two short symbols, or one telling cell, or brackets in every
-/// cell.
+/// Tells whether a line gives names or units. It is believed to do so if it names two quantities, or has two short
+/// symbols, or one telling cell, or brackets in every cell.
 Kind classify(const Headings::Row &row, const Line &line, const Table &table, const Request &request)
 {
   const char separator = table.rows[0].separator;
@@ -223,7 +228,8 @@ Kind classify(const Headings::Row &row, const Line &line, const Table &table, co
   }
   if (quantities.size() < 2 && n_symbols < 2 && !has_telling_cell && n_bracketed < n_columns)
     return Kind::unknown;
-  const bool has_dash = std::count(row.cells.begin(), row.cells.end(), "-") > 0; // for a column without a unit
+  // In a line of units, a dash stands for a column without one.
+  const bool has_dash = std::count(row.cells.begin(), row.cells.end(), "-") > 0;
   return has_name && !has_dash ? Kind::names : Kind::units;
 }
 } // namespace
@@ -263,7 +269,7 @@ int Headings::score(std::size_t column, const Quantity &quantity) const
   for (const Row &row : rows)
     if (row.is_credible)
     {
-      // In a row below the names, a unit needs no brackets.
+      // In a heading below the names, a unit needs no brackets.
       const bool is_unit_below = &row != &rows[0] && find_unit(row.cell(column), quantity);
       sum += is_unit_below ? Label::unit_in_brackets : Label(row.cell(column), quantity, request).score;
     }

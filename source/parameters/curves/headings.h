@@ -12,12 +12,13 @@ namespace heaviside::curves
 class Headings
 {
 public:
+  /// One line of headings.
   struct Row
   {
     unsigned int line = 0;
-    /// One for each column of the table, and perhaps fewer or more.
+    /// The line's cells, by the places of the table's columns. There may be fewer or more cells than the table has.
     std::vector<Text> cells;
-    /// If not, it serves only the parameters that choose a column by its heading.
+    /// A line that is not credible serves only the parameters that choose a column by its heading.
     bool is_credible = false;
 
     Text cell(std::size_t column) const { return column < cells.size() ? cells[column] : Text(); }
@@ -25,21 +26,21 @@ public:
 
   Headings(const Table &table, const Request &request);
 
-  /// The sum of Label::score over the credible cells above the column.
+  /// How sure it is that the column holds the quantity: the sum of Label::score over the credible cells above it.
   int score(std::size_t column, const Quantity &quantity) const;
   bool gives_unit(std::size_t column, const Quantity &quantity) const;
 
   /// The cells above the column, joined.
   std::string text(std::size_t column) const;
-  /// "column 2 'CH1'", for messages.
+  /// Names a column for messages, as "column 2 'CH1'".
   std::string describe(std::size_t column) const;
 
-  /// Whether what this line of the file says has been read as a heading.
+  /// Whether the line with this number in the file has been read as a credible heading.
   bool covers(unsigned int line) const;
 
-  /// From top to bottom.
+  /// The lines of headings, from top to bottom.
   std::vector<Row> rows;
-  /// Whether any row is credible.
+  /// Whether any of those lines is credible.
   bool is_credible = false;
 
 private:

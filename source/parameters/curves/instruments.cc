@@ -36,7 +36,8 @@ bool is_rate(Text key)
   return is_among(key, {"SampleRate", "SamplingRate", "SamplingFrequency"});
 }
 
-/// Comments hold settings too, and a setting's name may have blanks; so blanks separate nothing here.
+/// Splits a line into the names and values of settings. Comments are split too, since they may hold settings. Blanks
+/// separate nothing, since a setting's name may have some.
 std::vector<Text> cells_of(const Line &line)
 {
   for (const char separator : {';', '\t'})
@@ -47,10 +48,11 @@ std::vector<Text> cells_of(const Line &line)
   return split_cells(line.text, has_decimal_comma ? ';' : ',');
 }
 
-/// A number of the quantity, with its unit behind it, or else in `unit_beside`.
+/// Reads the value of a setting, in SI units. Its unit stands behind the number, or else in `unit_beside`.
 std::optional<double> read_setting(Text text, Text unit_beside, const Quantity &quantity)
 {
-  if (begins_with(text, "CH")) // "CH1:1e-9 CH2:1e-9"
+  // Of a value for each channel, as in "CH1:1e-9 CH2:1e-9", the first counts.
+  if (begins_with(text, "CH"))
   {
     text = text.substr(0, text.find(" CH"));
     text = trimmed(text.substr(text.find(':') + 1));

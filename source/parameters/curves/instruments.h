@@ -21,9 +21,9 @@ bool is_known_setting(const Line &line);
 struct Sampling
 {
   double start = 0;
-  /// 0 if the file does not say.
+  /// The time between two samples; 0 if the file does not say.
   double interval = 0;
-  /// A line that names one of the two without a value that can be read, or null.
+  /// A line that names the start or the interval without a value that can be read; null if there is none.
   const Line *unreadable = nullptr;
 };
 

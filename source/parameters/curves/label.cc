@@ -14,7 +14,7 @@ constexpr Text delimiters = " \t_,:;=";
 struct Bracket
 {
   Text contents;
-  /// Whether it has the form of a SPICE trace: V(out), I(R1), Ic(Q1).
+  /// Whether the bracket belongs to a SPICE trace: V(out), I(R1), Ic(Q1).
   bool is_trace = false;
 };
 
@@ -48,7 +48,7 @@ bool is_any_name(Text word, const Request &request)
   return std::any_of(quantities.begin(), quantities.end(), [&](auto *one) { return rank_of_name(word, *one); });
 }
 
-/// As in "timeMs" or "NodeVoltage", but not within "mV".
+/// Whether a capital at this place begins a word within a word, as in "timeMs" or "NodeVoltage", but not in "mV".
 bool begins_inner_word(Text text, std::size_t place)
 {
   return place > 1 && is_capital(text[place]) && is_small(text[place - 1]) && is_small(text[place - 2]);
@@ -68,14 +68,15 @@ int score_names(Text text, const Quantity &quantity)
   return score;
 }
 
-/// Longer than the symbol of any unit.
+/// Whether the text ends with a word that is too long for the symbol of a unit.
 bool ends_with_long_word(Text text)
 {
   constexpr int long_word = 4;
   return std::find_if_not(text.rbegin(), text.rend(), is_letter) - text.rbegin() >= long_word;
 }
 
-/// The longest run of words that is a unit: in "h_a_per_m", "B/mT", "Time in us", "CH1V" or "UkV".
+/// The longest run of words that is a unit of the quantity, as in "h_a_per_m", "B/mT", "Time in us", "CH1V" or "UkV".
+/// It is empty if there is none.
 Text find_unit_among_words(Text text, const Quantity &quantity)
 {
   constexpr int most_words = 4;
@@ -83,7 +84,7 @@ Text find_unit_among_words(Text text, const Quantity &quantity)
   Text longest;
   for (std::size_t begin = 0; begin < text.size(); ++begin)
   {
-    // "t/ms" is a time in ms, but "kV/us" is none.
+    // A unit may follow a slash only behind a name: "t/ms" is a time in ms, but "kV/us" is no time.
     const bool follows_slash =
         begin > 0 && text[begin - 1] == '/' &&
         (score_names(text.substr(0, begin), quantity) > 0 || ends_with_long_word(text.substr(0, begin - 1)));
@@ -91,7 +92,7 @@ Text find_unit_among_words(Text text, const Quantity &quantity)
                              begins_inner_word(text, begin);
     if (is_delimiter(begin) || (!begins_word && !rank_of_name(text.substr(0, begin), quantity)))
       continue;
-    // The unit of a number labels a test, as in "Surge 10 kV", unless the number counts channels.
+    // A unit behind a number describes the test, as in "Surge 10 kV", unless the number is that of a channel.
     const std::vector<Text> before = words_of(text.substr(0, begin), delimiters);
     if (!before.empty() && is_figure(before.back()) &&
         !(before.size() > 1 && is_among(before.end()[-2], {"channel", "ch", "probe", "sensor", "input", "AI"})))
@@ -113,7 +114,8 @@ Text find_unit_among_words(Text text, const Quantity &quantity)
   return longest;
 }
 
-/// Whether words outside brackets, which hold no known unit, hold another one. "50 Hz" only labels a test.
+/// Whether the words outside brackets, in which no unit of the quantity was found, hold some other unit. A unit behind
+/// a number, as in "50 Hz", only describes the test.
 bool has_other_unit(Text text, const Quantity &quantity, const Request &request)
 {
   const std::vector<Text> words = words_of(text, " \t_,:;=/");
@@ -131,7 +133,8 @@ bool has_other_unit(Text text, const Quantity &quantity, const Request &request)
                                      !is_any_name(trimmed(text.substr(slash + 1)), request) && !has_word(text, {"dt"}));
 }
 
-/// "x1000" may say that the numbers have been multiplied, or that they must be.
+/// Whether the text has a multiplier such as "x1000". That is ambiguous: the numbers may have been multiplied already,
+/// or may have to be.
 bool has_multiplier(Text text)
 {
   const std::vector<Text> words = words_of(text, " \t_,:;=()[]{}");
@@ -173,7 +176,7 @@ Label::Label(Text cell, const Quantity &quantity, const Request &request, Contex
     is_multiplied = is_multiplied || (!found && !is_node && has_multiplier(contents));
   }
 
-  // Failing a unit in brackets, the words outside them may have one.
+  // If no bracket holds a unit, the words outside the brackets may have one.
   if (unit)
     score = unit_in_brackets;
   else if (const Text words = find_unit_among_words(outside, quantity); !words.empty())

@@ -16,16 +16,16 @@ struct Label
     bool may_be_from_spice = false;
   };
 
-  /// The parts of `score`, which is that of the unit plus that of the name. A unit in brackets outweighs any name:
-  /// "Magnetic field (T)" is a flux density.
+  /// The `score` is the sum of a part for the unit and a part for the name; these constants are the parts. A unit in
+  /// brackets outweighs any name: "Magnetic field (T)" is a flux density.
   static constexpr int unit_in_brackets = 100;
-  /// A name scores this, less one for each name that the quantity lists before it.
+  /// A name scores `best_name`, less one for each name that the quantity lists before it, but at least `least_name`.
   static constexpr int best_name = 70;
   static constexpr int least_name = 40;
-  /// A unit without brackets, alone or beside the name.
+  /// The score of a unit without brackets, which stands alone or beside the name.
   static constexpr int unit_alone = 30;
   static constexpr int name_in_brackets = 20;
-  /// Such a unit may be there by chance, as in "Channel A".
+  /// The score of a unit among other words, where it may be by chance, as in "Channel A".
   static constexpr int unit_among_words = 10;
 
   Label(Text cell, const Quantity &quantity, const Request &request, Context context);
@@ -38,16 +38,17 @@ struct Label
   int score = 0;
   bool has_name = false;
   std::optional<FoundUnit> unit;
-  /// What stands in the place of a unit, but is none of the quantity.
+  /// The text that stands where a unit would, if it is no unit of the quantity.
   std::string unknown_unit;
 };
 
-/// The place of the word among the quantity's names.
+/// The index of the word among the quantity's names, of which the most telling comes first; none if it is not among
+/// them.
 std::optional<int> rank_of_name(Text word, const Quantity &quantity);
 
 /// The highest score of the cell among all quantities of the request.
 int best_score(Text cell, const Request &request);
 
-/// Whether a text in the place of a unit gives none: "", "-", "1", "a.u.", "measured".
+/// Whether a text that stands where a unit would says that there is none: "", "-", "1", "a.u.", "measured".
 bool means_no_unit(Text text);
 } // namespace heaviside::curves

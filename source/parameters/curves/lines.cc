@@ -23,7 +23,8 @@ Text without_comment(Text text)
   return text;
 }
 
-/// "1,5 200" has a decimal comma and two cells between blanks; "1, 200" and "0,5 mV" are separated by their commas.
+/// Whether blanks separate the first two numbers of a line. They do in "1,5 200", which has a decimal comma. In "1,
+/// 200" and "0,5 mV" the comma separates.
 bool begins_with_two_spaced_numbers(Text text, const Request &request)
 {
   const std::vector<Text> words = split_cells(text, ' ');
@@ -32,8 +33,8 @@ bool begins_with_two_spaced_numbers(Text text, const Request &request)
   return words.size() > 1 && is_whole_number(words[0]) && is_whole_number(words[1]);
 }
 
-/// Semicolons go before tabs, tabs before commas, and commas before blanks, since each may stand within a cell that
-/// the one before it delimits.
+/// The separator of a line's cells. Semicolons go before tabs, tabs before commas, and commas before blanks, since each
+/// may stand within a cell that the one before it delimits.
 char find_separator(Text text, const Request &request)
 {
   if (request.decimal_mark == ',' && text.find_first_of(" \t\"") == Text::npos && Numeral(text).digits == text &&

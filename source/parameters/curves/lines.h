@@ -5,10 +5,11 @@
 
 namespace heaviside::curves
 {
+/// The text between two separators of a line.
 struct Cell
 {
   Text text;
-  /// See is_number().
+  /// Whether the function is_number() holds for the text.
   bool is_number = false;
 };
 
@@ -16,12 +17,12 @@ struct Cell
 struct Line
 {
   unsigned int number = 0;
-  /// Without the sign that makes it a comment.
+  /// The line's text. That of a comment lacks the sign that makes it one.
   Text text;
   bool is_comment = false;
-  /// ';', ',', a tab, or ' ' for any run of blanks.
+  /// The separator is ';', ',', a tab, or ' ' for any run of blanks.
   char separator = ' ';
-  /// Its cells up to any comment, without empty ones at the end. A line that is a comment has none.
+  /// The cells up to any comment, without empty ones at the end. A line that is a comment has none.
   std::vector<Cell> cells;
 
   /// Beyond the last cell, the result is empty.
@@ -31,7 +32,8 @@ struct Line
   std::size_t count_numbers() const;
 };
 
-/// Each line finds its own separator, since titles and rows often differ in it. Rules such as "-----" are left out.
+/// Splits a file into lines, and those into cells. Each line gets its own separator, since titles and rows often differ
+/// in it. Blank lines and rules such as "-----" are left out.
 std::vector<Line> split_lines(Text text, const Request &request);
 
 /// Splits at the separators outside quotes and brackets, so that "V(a,b)" stays whole. Empty cells at the end are left

@@ -9,8 +9,8 @@ namespace heaviside::curves
 {
 namespace
 {
-/// Takes the column that the file gives for the quantity of the axis. A data sheet may have several, for several
-/// temperatures or grades; that is warned of, unless they are one curve in two units.
+/// Takes the column that the file names as the quantity of the axis. A data sheet may have several, for several
+/// temperatures or grades. That gives a warning, unless they are one curve in two units.
 void take_own_quantity(int axis, const Meanings &meanings, Choice &choice)
 {
   const std::optional<std::size_t> chosen = meanings.find(axis, free_places(meanings, choice));
@@ -40,8 +40,8 @@ void take_substitute(int axis, const Meanings &meanings, Choice &choice)
     }
 }
 
-/// Takes the first column of which nothing is known. Beside a column that is named B, a heading that is not H may well
-/// be a loss or a reluctivity; that is warned of.
+/// Takes the first free column of which nothing is known. It warns if the file names other columns: beside a column
+/// that is named B, a heading that is not H may well be a loss or a reluctivity.
 void take_first_unknown(int axis, const Meanings &meanings, Choice &choice)
 {
   const std::vector<std::size_t> places = free_places(meanings, choice);
@@ -76,7 +76,7 @@ void choose_material_columns(const Meanings &meanings, Choice &choice)
         take(axis, meanings, choice);
   };
   fill_in(take_own_quantity, {0, 1});
-  // A substitute for either axis, such as the permeability, stands for y if both are open.
+  // A substitute that suits both axes, such as the permeability, stands for y if both are open.
   fill_in(take_substitute, {1, 0});
   fill_in(take_first_unknown, {0, 1});
 

@@ -27,8 +27,8 @@ Meanings::Meanings(const Table &table, const Headings &headings, const Request &
     forget_lone_name();
 }
 
-/// A line such as "Field strength and flux density" names the columns without a cell for each. The lowest line that
-/// names two quantities counts.
+/// Takes the columns' quantities from a remark such as "Field strength and flux density", which names them in order
+/// without a cell for each. The lowest line that names two quantities counts.
 void Meanings::read_order_in_remarks()
 {
   for (auto line = table.preamble.rbegin(); line != table.preamble.rend(); ++line)
@@ -58,8 +58,9 @@ void Meanings::read_order_in_remarks()
   }
 }
 
-/// A line with a single known name and no unit, such as "Conductivity, measured", may be a title. So it does not swap
-/// two columns, unless the name is a symbol such as "H", or calls a rising column the time.
+/// A line with a single known name and no unit, such as "Conductivity, measured", may be a title. If that name would
+/// swap the two columns, it is forgotten with a warning, unless it is a symbol such as "H" or calls a rising column the
+/// time.
 void Meanings::forget_lone_name()
 {
   for (const int axis : {0, 1})
@@ -81,12 +82,13 @@ bool Meanings::is_index(std::size_t place) const
       by_place.at(place).score >= Label::unit_alone)
     return false;
   const std::string heading = headings.text(place);
-  if (has_word(heading, {"time"})) // "Sample time"
+  // "Sample time" is a time, though it has the word "sample".
+  if (has_word(heading, {"time"}))
     return false;
   const bool is_called_index = has_word(heading, {"index", "idx", "sample", "samples", "sequence", "seq"});
   const bool may_be_index = has_word(heading, {"n", "no", "nr", "number", "point", "points", "row", "id"}) ||
                             (heading.find_first_not_of('#') == std::string::npos && table.columns.size() > 2);
-  // Of a long record, only every tenth sample may have been kept.
+  // An index need not rise by 1: of a long record, only every tenth sample may have been kept.
   const auto is_whole = [&](const Line &row) { return std::fmod(rough_value(row.cell(place)), 1) == 0; };
   if (is_called_index && headings.is_credible)
     return std::all_of(table.rows.begin(), table.rows.end(), is_whole) && table.rises(place);

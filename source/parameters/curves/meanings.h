@@ -16,9 +16,9 @@ public:
 
   /// The quantity of the request that fits the column best, or null.
   const Quantity *quantity(std::size_t place) const { return by_place.at(place).quantity; }
-  /// Whether that is the quantity of the axis, 0 for x or 1 for y.
+  /// Whether the column holds the quantity of the axis, which is 0 for x or 1 for y.
   bool holds(std::size_t place, int axis) const { return quantity(place) == &request.axes[axis].quantity; }
-  /// Whether the file is clear about it, which it is not with a bare unit such as "A".
+  /// Whether the file is clear about the column's quantity. A bare unit such as "A" is not enough for that.
   bool is_named(std::size_t place) const { return by_place.at(place).score >= Label::least_name; }
   bool has_unit(std::size_t place) const { return by_place.at(place).has_unit; }
   /// Whether the column numbers the rows, by its heading and by its numbers.
@@ -35,7 +35,7 @@ private:
   struct Meaning
   {
     const Quantity *quantity = nullptr;
-    /// See Label::score.
+    /// How sure the quantity is, on the scale of Label::score.
     int score = 0;
     bool has_unit = false;
   };

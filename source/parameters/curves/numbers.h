@@ -11,7 +11,8 @@ struct Numeral
 {
   explicit Numeral(Text cell);
 
-  /// The number without its suffix. The other mark may only stand between thousands, as blanks and apostrophes may.
+  /// The number without its suffix, read with '.' or ',' as the decimal mark. The other mark may only stand between
+  /// thousands, as blanks and apostrophes may. There is no value if the digits do not fit that.
   std::optional<double> value(char decimal_mark) const;
   std::optional<double> value_with_any_mark() const;
 
@@ -28,7 +29,7 @@ bool is_figure(Text word);
 /// The factor of one of SPICE's suffixes, whatever its case: 'm' and 'M' are milli, and 'meg' is mega.
 std::optional<double> spice_factor(Text suffix);
 
-/// Whether a program wrote it in place of a number: "NaN", "n/a", or a spreadsheet's error.
+/// Whether the cell is what programs write in place of a number: "NaN", "n/a", or a spreadsheet's error.
 bool is_missing_value(Text cell);
 
 /// Whether the text begins with an error such as "#DIV/0!", which looks like a comment.

@@ -22,7 +22,7 @@ struct Converter
   const Column &column;
   char decimal_mark;
   std::optional<FoundUnit> unit;
-  /// Of a column that gives each row's unit.
+  /// The place of a column that gives the unit row by row, if there is one.
   std::optional<std::size_t> unit_place;
 
   double operator()(const Line &row, std::size_t place) const
@@ -40,7 +40,7 @@ struct Converter
     return applied.factor * *value + applied.offset;
   }
 
-  /// A unit behind a number replaces that of its column.
+  /// The unit that the suffix of a number stands for. It replaces the unit of the column.
   Quantity::Unit unit_of(Text suffix, const Line &row) const
   {
     if (unit && is_same(suffix, unit->symbol))
@@ -66,7 +66,8 @@ struct Converter
   }
 };
 
-/// In LTspice's files "+1u" is a time after that of the row before. Instruments write '+' before every number instead.
+/// Whether a time with '+' counts from the row before, as "+1u" does in LTspice's files. Instruments write '+' before
+/// every positive number instead.
 bool has_relative_times(const Table &table, const Choice &choice, const Headings &headings, const Request &request)
 {
   const Column &x = choice.columns[0];
@@ -117,7 +118,7 @@ void drop_repetitions(Points &points, const Request &request)
                 " s, and only the first and the last count; if the times have too few digits, set 'Sample interval'");
 }
 
-/// Refuses points whose x both rises and falls, or repeats in anything but a waveform.
+/// Reverses points whose x falls. Refuses points whose x both rises and falls, or repeats in anything but a waveform.
 void put_in_rising_order(Points &points, const Request &request)
 {
   const auto first_change =

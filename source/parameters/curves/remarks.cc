@@ -17,7 +17,7 @@ struct Word
   bool is_bracketed = false;
 };
 
-/// With "B/mT" as two words, and "A/m" as one.
+/// Splits a remark into words. A name is parted from its unit, so "B/mT" is two words, but "A/m" is one.
 std::vector<Word> words_in(const Line &line, const Request &request)
 {
   const Text text = line.text.substr(0, longest_remark);
@@ -56,7 +56,7 @@ std::vector<const Quantity *> named_quantities(const Line &line, const Request &
   std::vector<const Quantity *> by_word(words.size());
   for (const Quantity *quantity : request.quantities())
   {
-    // Its most telling name counts, so that "Magnetic field B, field strength H" gives B first.
+    // A quantity stands where its most telling name does, so that "Magnetic field B, field strength H" gives B first.
     std::optional<std::pair<int, std::size_t>> best;
     for (std::size_t place = 0; place < words.size(); ++place)
       if (const std::optional<int> rank = rank_of_name(words[place].text, *quantity);
@@ -77,7 +77,8 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
   const bool is_statement =
       states_units(line) || (words.size() > 1 && std::all_of(words.begin(), words.end(), is_any_unit));
   const bool names_both = named_quantities(line, request).size() > 1;
-  // "Elapsed us Reading mV" is a heading, though its names are unknown.
+  // A line with a unit for each axis, such as "Elapsed us Reading mV", describes the columns, though its names are
+  // unknown.
   const auto has_unit_of = [&](const Axis &one)
   {
     for (std::size_t place = 1; place < words.size(); ++place)

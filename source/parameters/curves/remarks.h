@@ -7,7 +7,7 @@ namespace heaviside::curves
 {
 // Remarks are the lines of a preamble that are no headings: titles, comments, and an instrument's settings.
 
-/// Whether it is of the kind of "Vertical Units,V" or "Units: ms, kV".
+/// Whether the line is a statement of units, such as "Vertical Units,V" or "Units: ms, kV".
 bool states_units(const Line &line);
 
 /// The quantities that the line names, each once, in the order in which it does.

@@ -18,14 +18,15 @@ namespace heaviside::curves
 /// One axis of the curve that is wanted, with what the parameters say of it.
 struct Axis : CurveAxis
 {
-  /// The number or the heading of its column; blank to find it.
+  /// The number or the heading of the axis's column, as the user states it; blank to find the column.
   std::string column;
-  /// As the user states it; blank to take the file's.
+  /// The column's unit, as the user states it; blank to take the file's.
   std::string unit;
   Location column_location;
   Location unit_location;
 
-  /// Null if the quantity is none. Both axes may have one substitute, so it is known by its names.
+  /// The axis's substitute that has this quantity; null if there is none. Both axes may have a copy of the same
+  /// substitute, so it is recognised by its names and not by its address.
   const Substitute *find_substitute(const Quantity &other) const
   {
     for (const Substitute &substitute : substitutes)
@@ -35,7 +36,8 @@ struct Axis : CurveAxis
   }
   bool accepts(const Quantity &other) const { return &other == &quantity || find_substitute(other) != nullptr; }
 
-  /// "set 'B unit'", for messages. The reader of a plugin may lack such parameters: it gets `otherwise`.
+  /// The end of a message, such as "set 'B unit'". A plugin may read a curve without such parameters; the advice is
+  /// then `otherwise`.
   std::string advice(const std::string &parameter, const std::string &otherwise) const
   {
     return key.empty() ? otherwise : "set '" + key + " " + parameter + "'";
@@ -46,17 +48,17 @@ struct Axis : CurveAxis
 struct Request
 {
   std::string path;
-  /// x and y.
+  /// The axes x and y.
   std::array<Axis, 2> axes;
-  /// '.' or ','; 0 to find it.
+  /// The decimal mark is '.' or ','; 0 to find it from the file.
   char decimal_mark = 0;
 
   /// In a waveform x is the time: it may repeat at a jump, or be left out for a sample interval.
   bool is_waveform = false;
-  /// In s; 0 to take the times from the file.
+  /// The time between two rows, in s; 0 to take the times from the file.
   double sample_interval = 0;
-  /// What the waveform drives, and the opposite: the voltage and the current for a terminal with a `Voltage`. They
-  /// decide between several signals.
+  /// If a file has several signals, the `wanted` one is preferred to the `unwanted`. For a drive that sets `Voltage`
+  /// they are the voltage and the current, and for one that sets `Current` the other way round.
   Quantity wanted;
   Quantity unwanted;
 
@@ -80,7 +82,7 @@ struct Request
   }
 };
 
-/// For messages.
+/// The name by which messages call a quantity.
 inline std::string name_of(const Quantity &quantity)
 {
   return quantity.names.empty() ? "column" : quantity.names[0];

@@ -100,7 +100,8 @@ bool has_word(Text text, std::initializer_list<Text> words)
 std::string excerpt(Text text)
 {
   std::size_t size = std::min<std::size_t>(text.size(), 60);
-  while (size < text.size() && (text[size] & 0xC0) == 0x80) // within a character of UTF-8
+  // The cut must not fall within a character of UTF-8.
+  while (size < text.size() && (text[size] & 0xC0) == 0x80)
     ++size;
   return "'" + tidy(std::string(text.substr(0, size))) + "'";
 }

@@ -40,10 +40,10 @@ bool is_same(Text first, Text second);
 bool begins_with(Text text, Text beginning);
 bool is_among(Text text, std::initializer_list<Text> words);
 
-/// Without blanks and quotes at the ends.
+/// The text without blanks and quotes at its ends.
 Text trimmed(Text text);
 
-/// From the beginning of one piece of a text to the end of a later one.
+/// The text from the beginning of `first` to the end of `last`. Both must be pieces of one text.
 inline Text span_of(Text first, Text last)
 {
   return {first.data(), static_cast<std::size_t>(last.data() - first.data()) + last.size()};
@@ -55,6 +55,6 @@ std::vector<Text> words_of(Text text, Text delimiters);
 /// Whether one of these words stands in the text, between characters that are no letters.
 bool has_word(Text text, std::initializer_list<Text> words);
 
-/// In quotes and cut short, for messages.
+/// The text in quotes and cut short, for messages.
 std::string excerpt(Text text);
 } // namespace heaviside::curves

@@ -12,7 +12,7 @@ namespace
 {
 using Lines = std::vector<Line>;
 
-/// What follows the keyword PWL, if the line states such a source.
+/// If the line begins a piecewise linear source, the text of its pairs: what follows the keyword PWL.
 std::optional<Text> after_keyword(const Line &line, const Request &request)
 {
   if (line.is_comment || line.cell(0).is_number)
@@ -41,6 +41,7 @@ void add_to_pairs(const Cell &cell, const Line &line, Lines &pairs)
   pairs.back().cells.push_back(cell);
 }
 
+/// Gathers the numbers of a PWL source, from `first_text` on to the end of the file, into one line for each pair.
 Lines pairs_of_source(Lines::const_iterator line, Lines::const_iterator end, Text first_text, const Request &request)
 {
   Lines pairs;
@@ -72,7 +73,7 @@ void unfold_spice_pairs(Lines &lines, const Request &request)
       return;
     }
 
-  // Without the keyword, the pairs show in their rising times.
+  // Without the keyword, lines of several pairs are recognised by their times, which rise from pair to pair.
   if (request.states_a_column() || request.sample_interval > 0)
     return;
   const auto holds_pairs = [](const Line &line)

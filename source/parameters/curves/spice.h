@@ -8,6 +8,6 @@ namespace heaviside::curves
 /// Gives each pair a line of its own. Refuses lines that could as well be the rows of several columns.
 void unfold_spice_pairs(std::vector<Line> &lines, const Request &request);
 
-/// Whether LTspice begins a run of a stepped simulation with it.
+/// Whether the line is one with which LTspice begins a run of a stepped simulation.
 bool is_spice_step(const Line &line);
 } // namespace heaviside::curves

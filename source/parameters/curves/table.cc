@@ -17,7 +17,7 @@ namespace
 {
 using Lines = std::vector<Line>;
 
-/// Bounds the work on a file that is nearly all text.
+/// Only the last so many lines above the rows are kept, which bounds the work on a file that is nearly all text.
 constexpr std::size_t most_preamble_lines = 200;
 
 bool begins_with_number(const Line &line)
@@ -27,7 +27,8 @@ bool begins_with_number(const Line &line)
   return first != line.cells.end() && first->is_number;
 }
 
-/// Whether the line has words wherever the row has numbers: its own numbers are then settings, as Rigol's are.
+/// Whether the line has words wherever the row has numbers. It is then a heading, and its own numbers are settings, as
+/// in Rigol's files.
 bool is_heading_beside_settings(const Line &line, const Line &row)
 {
   for (std::size_t column = 0; column < row.cells.size(); ++column)
@@ -36,8 +37,8 @@ bool is_heading_beside_settings(const Line &line, const Line &row)
   return true;
 }
 
-/// The first line that begins with a number and has a second one. Two layouts have no such line: a waveform with one
-/// sample a line, and rows that begin with a text.
+/// The first row is the first line that begins with a number and has a second one. Two layouts have no such line, and
+/// are treated apart: a waveform with one sample a line, and rows that begin with a text.
 Lines::iterator find_first_row(Lines &lines, const Request &request)
 {
   // "1010 steel at 20 C" is a title.
@@ -68,7 +69,7 @@ Lines::iterator find_first_row(Lines &lines, const Request &request)
                       });
 }
 
-/// A closing remark or a spreadsheet's sum, as opposed to a damaged last row.
+/// Whether a line at the end is a closing remark or a spreadsheet's sum, as opposed to a damaged last row.
 bool is_footer(const Line &line, char separator)
 {
   const std::vector<Cell> cells = line.filled_cells();
@@ -101,7 +102,7 @@ Lines take_rows(Lines::iterator first, Lines::iterator end, const Lines &preambl
   return rows;
 }
 
-/// Tabs that line up the columns leave empty cells, here more and there fewer.
+/// Removes the empty cells from rows whose columns are lined up with tabs, since their number differs from row to row.
 void close_up_tabs(Lines &rows)
 {
   const std::size_t n_filled = rows[0].filled_cells().size();

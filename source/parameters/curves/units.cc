@@ -45,8 +45,8 @@ std::string in_symbols(Text text)
   return result;
 }
 
-/// "A/m" is also written "Apm", "Am" and "Am-1". The spellings are cached, since every heading is compared with every
-/// symbol.
+/// The spellings of a unit's symbol: "A/m" is also written "Apm", "Am" and "Am-1". They are cached, since every heading
+/// is compared with every symbol.
 const std::vector<std::string> &spellings_of(const std::string &symbol)
 {
   thread_local std::map<std::string, std::vector<std::string>> known;
@@ -65,7 +65,8 @@ const std::vector<std::string> &spellings_of(const std::string &symbol)
   return spellings;
 }
 
-/// Prefers the unit whose letter case fits, and notes a doubt where only the case would tell milli from mega.
+/// The unit of the quantity that the text spells, without a factor. It prefers the unit whose letter case fits, and
+/// notes a doubt where only the case would tell milli from mega.
 std::optional<FoundUnit> find_symbol(Text text, const Quantity &quantity, LetterCase letter_case)
 {
   const std::string written = text.size() > longest_unit ? "" : in_symbols(text);
@@ -91,7 +92,7 @@ std::optional<FoundUnit> find_symbol(Text text, const Quantity &quantity, Letter
   const bool has_rival = std::any_of(alike.begin(), alike.end(), [&](auto *unit) { return !found.converts_as(*unit); });
   const bool swaps_milli_and_mega = is_same(written.substr(0, 1), "m") && written[0] != found.symbol[0];
   const bool is_time = quantity.units[0].symbol == "s";
-  // Nobody means megaseconds.
+  // A time is never in doubt, since nobody means megaseconds.
   if (has_rival ? swaps_milli_and_mega || (written[0] == 'M' && (!found.is_exact || letter_case != LetterCase::mixed))
                 : swaps_milli_and_mega && letter_case == LetterCase::mixed && !is_time)
     found.doubt =
@@ -119,6 +120,7 @@ std::optional<double> take_factor(Text &text)
   return std::isnormal(factor) ? std::optional(factor) : std::nullopt;
 }
 
+/// Reads a factor with or without a unit behind it, such as "10^3 A/m".
 std::optional<FoundUnit> find_multiple(Text text, const Quantity &quantity, LetterCase letter_case)
 {
   Text symbol = text;
@@ -137,7 +139,8 @@ std::optional<FoundUnit> find_multiple(Text text, const Quantity &quantity, Lett
 
 std::optional<FoundUnit> find_unit(Text text, const Quantity &quantity, LetterCase letter_case)
 {
-  // Other numbers label a test, as in "Voltage (10 kV)". A power of ten alone may multiply or divide.
+  // In a file only a power of ten before a unit is a factor. Other numbers describe the test, as in "Voltage (10 kV)",
+  // and a power of ten alone could multiply or divide.
   if ((begins_with(text, "10^") || begins_with(text, "1e")) && !is_digit(text.back()))
     return find_multiple(text, quantity, letter_case);
   return find_symbol(text, quantity, letter_case);
@@ -152,7 +155,7 @@ std::optional<FoundUnit> find_stated_unit(Text text, const Quantity &quantity)
 
 bool is_foreign_unit(Text word)
 {
-  // A prefix, a symbol, and perhaps the kind of measurement: "GV", "mVrms".
+  // Such a unit is a prefix, a symbol, and perhaps the kind of measurement: "GV", "mVrms".
   if (word.size() > 1 && Text("fpnumkMG").find(word[0]) != Text::npos)
     for (const Text symbol : {"V", "A", "W", "T", "H", "F", "J", "N", "Wb", "Ohm", "Pa"})
       if (word.substr(1, symbol.size()) == symbol &&

@@ -11,12 +11,15 @@ namespace heaviside::curves
 /// How far the case of a text can be trusted to tell milli from mega.
 enum class LetterCase
 {
+  /// The text has small letters, so its case is taken as meant.
   mixed,
+  /// The text is all in capitals, so its case may have been changed.
   capitals,
-  /// Known to have been changed, since "TIME (US)" stands beside it.
+  /// The case is known to have been changed, since a heading such as "TIME (US)" stands beside the text.
   lost
 };
 
+/// A unit as it was recognised in a text.
 struct FoundUnit : Quantity::Unit
 {
   FoundUnit() = default;
@@ -26,9 +29,9 @@ struct FoundUnit : Quantity::Unit
   {
   }
 
-  /// Whether its case is that of the symbol.
+  /// Whether the text has the letter case of the unit's symbol.
   bool is_exact = true;
-  /// Why the user should check it; blank if there is no doubt.
+  /// Why the user should check the unit; blank if there is no doubt.
   std::string doubt;
 
   bool is_scaled() const { return factor != 1 || offset != 0; }
@@ -39,12 +42,13 @@ struct FoundUnit : Quantity::Unit
 /// "kiloampere_per_meter", and with a power of ten as "10^3 A/m" or "1e3 A/m".
 std::optional<FoundUnit> find_unit(Text text, const Quantity &quantity, LetterCase letter_case = LetterCase::mixed);
 
-/// As a parameter states it: with any positive factor, such as "2.5 us", or as a factor alone.
+/// The unit that a parameter such as `Time unit` states. It may have any positive factor, as "2.5 us", or be a factor
+/// alone.
 std::optional<FoundUnit> find_stated_unit(Text text, const Quantity &quantity);
 
 /// Whether a word that is no unit of its column is plainly some other unit, and so must not be passed over.
 bool is_foreign_unit(Text word);
 
-/// For messages.
+/// The symbols of the quantity's units, for messages.
 std::string list_units(const Quantity &quantity);
 } // namespace heaviside::curves

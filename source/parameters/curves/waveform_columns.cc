@@ -12,7 +12,8 @@ using Places = std::vector<std::size_t>;
 constexpr int time_axis = 0;
 constexpr int signal_axis = 1;
 
-/// The column of times or of sample numbers, where no heading names the time: the first that holds no signal.
+/// Finds the column of times or of sample numbers where no heading names the time: it is the first that holds no
+/// signal.
 std::optional<std::size_t> find_unnamed_time(const Meanings &meanings, const Choice &choice, bool has_interval)
 {
   const Table &table = meanings.table;
@@ -23,7 +24,7 @@ std::optional<std::size_t> find_unnamed_time(const Meanings &meanings, const Cho
   const auto is_signal = [&](std::size_t place)
   {
     return meanings.holds(place, signal_axis) && meanings.is_named(place) &&
-           !has_word(meanings.headings.text(place), {"x"}); // "X Value"
+           !has_word(meanings.headings.text(place), {"x"}); // "X Value" is no signal
   };
   const auto first = std::find_if_not(places.begin(), places.end(), is_signal);
   // A logger may record the time in "Channel 0".
@@ -50,9 +51,9 @@ bool counts_samples(std::size_t place, const Meanings &meanings, const Sampling 
                                        !meanings.has_unit(place) && meanings.table.counts_rows(place)));
 }
 
-/// The first column that is no time, with these exceptions. Columns left of the time come last, since they hold the
-/// parameters of a sweep. So does a current for a voltage drive, and the other way round. And a heading that names a
-/// signal goes before one that does not.
+/// Finds the column of the signal: the first that is no time, with three exceptions. Columns left of the time come
+/// last, since they hold the parameters of a sweep. A current comes last for a voltage drive, and a voltage for a
+/// current drive. And a heading that names a signal goes before one that does not.
 std::size_t find_signal(const Meanings &meanings, const Choice &choice)
 {
   const Request &request = meanings.request;
