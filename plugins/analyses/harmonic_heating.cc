@@ -10,8 +10,9 @@ class HarmonicHeating : public Analysis
 {
 public:
   explicit HarmonicHeating(Parameters &parameters)
-    : frequency(parameters.positive("Frequency", "Hz",
-                                    "Of the fields. The drives are their amplitudes, and may change slowly with t."))
+    : frequency(parameters.positive(
+          "Frequency", "Hz",
+          "The frequency of the fields. The drives give their amplitudes, and may change slowly with t."))
     , grid(parameters)
   {
   }

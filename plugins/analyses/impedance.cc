@@ -13,10 +13,12 @@ class ImpedanceAnalysis : public Analysis
 public:
   explicit ImpedanceAnalysis(Parameters &parameters)
     : sweep(parameters)
-    , ports{parameters.text("Reference terminal", "Against which the other terminals count; needed if there are any.",
-                            ""),
+    , ports{parameters.text(
+                "Reference terminal",
+                "The terminal against which the others' voltages are measured; needed if there are terminals.", ""),
             parameters.location("Reference terminal"),
-            parameters.positive("Reference impedance", "Ohm", "Of the scattering matrix.", 50.)}
+            parameters.positive("Reference impedance", "Ohm", "The impedance to which the scattering matrix refers.",
+                                50.)}
   {
     // A Touchstone file must list its frequencies in ascending order, and each only once.
     std::vector<double> &frequencies = sweep.frequencies;

@@ -11,17 +11,22 @@ class Sweep
 {
 public:
   explicit Sweep(Parameters &parameters)
-    : frequencies(parameters.numbers("Frequencies", "Hz", "One row of results for each; 0 is allowed.", ""))
+    : frequencies(parameters.numbers("Frequencies", "Hz",
+                                     "The frequencies to solve at, each for one row of results; 0 is allowed.", ""))
   {
     for (const double frequency : frequencies)
       parameters.require(frequency >= 0, "Frequencies", "must not be negative");
 
-    const double start = parameters.non_negative(
-        "Start frequency", "Hz",
-        "Of a logarithmic range. 0 gives a row at 0 Hz, and goes on from the 'Second frequency'.", 0.);
-    const double second = parameters.positive("Second frequency", "Hz", "Of a range that starts at 0.", 1.);
-    const double end = parameters.non_negative("End frequency", "Hz", "Of that range; 0 for none.", 0.);
-    int count = parameters.integer("Number of frequencies", 2, 1000000, "In that range, its ends included.", 51);
+    const double start = parameters.non_negative("Start frequency", "Hz",
+                                                 "The lowest frequency of a logarithmic range. With 0, the range has a "
+                                                 "row at 0 Hz and goes on from the 'Second frequency'.",
+                                                 0.);
+    const double second =
+        parameters.positive("Second frequency", "Hz", "The lowest positive frequency of a range that starts at 0.", 1.);
+    const double end =
+        parameters.non_negative("End frequency", "Hz", "The highest frequency of the range; 0 for no range.", 0.);
+    int count = parameters.integer("Number of frequencies", 2, 1000000,
+                                   "How many frequencies the range has, its ends included.", 51);
     parameters.require(end > 0 || start == 0, "Start frequency", "needs an 'End frequency'");
     parameters.require(end > 0 || !frequencies.empty(), "Frequencies",
                        "is missing; list some, or give a range by its 'End frequency'");

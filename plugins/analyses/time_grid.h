@@ -14,7 +14,7 @@ public:
   explicit TimeGrid(Parameters &parameters)
     : end_time(
           parameters.positive("End time", "s", "The run ends at the last multiple of the time step up to this time."))
-    , time_step(parameters.positive("Time step", "s", "One row of results for each multiple."))
+    , time_step(parameters.positive("Time step", "s", "The time from one row of results to the next."))
   {
     // Times such as 1/150 s are typed with a few digits only, so a ratio that is nearly a whole number is rounded to
     // it.

@@ -10,8 +10,9 @@ ThermalSurfaces::Surface read_surface(Parameters &parameters, const std::string 
 {
   ThermalSurfaces::Surface surface{parameters.names(key, description, ""), parameters.location(key)};
   if (!temperature_key.empty())
-    for (const Expression &given : parameters.expressions(temperature_key, 1, {"x", "y", "z", "t"}, "K",
-                                                          "Blank stands for the initial temperature.", ""))
+    for (const Expression &given : parameters.expressions(
+             temperature_key, 1, {"x", "y", "z", "t"}, "K",
+             "The temperature that is given for the '" + key + "'; blank for the initial temperature.", ""))
       surface.temperature = given;
   return surface;
 }
@@ -28,16 +29,18 @@ class Conduction : public HeatModel
 public:
   explicit Conduction(Parameters &parameters)
     : HeatModel(parameters)
-    , surfaces{
-          read_surface(parameters, "Fixed boundaries", "Held at the boundary temperature.", "Boundary temperature"),
-          read_surface(parameters, "Convective boundaries", "They give off h (T - ambient temperature).",
-                       "Ambient temperature"),
-          read_surface(parameters, "Insulated boundaries", "No heat crosses them."),
-          parameters.non_negative("Heat transfer coefficient", "W/(m^2 K)", "h on the convective boundaries.", 0.),
-          parameters.choice(
-              "Other surfaces", {"insulated", "convective"},
-              "The rest of the heated materials' surface, also where it faces the air, but not on planes of symmetry.",
-              "insulated") == "convective"}
+    , surfaces{read_surface(parameters, "Fixed boundaries",
+                            "The boundaries that are held at the 'Boundary temperature'.", "Boundary temperature"),
+               read_surface(parameters, "Convective boundaries",
+                            "The boundaries that give off the heat flux h (T - ambient temperature).",
+                            "Ambient temperature"),
+               read_surface(parameters, "Insulated boundaries", "The boundaries that no heat crosses."),
+               parameters.non_negative("Heat transfer coefficient", "W/(m^2 K)",
+                                       "The coefficient h on the convective boundaries.", 0.),
+               parameters.choice("Other surfaces", {"insulated", "convective"},
+                                 "The condition on the rest of the heated materials' surface, also where it faces the "
+                                 "air, but not on planes of symmetry.",
+                                 "insulated") == "convective"}
   {
     parameters.require(
         (surfaces.transfer_coefficient > 0) == (surfaces.are_others_convective || !surfaces.convective.names.empty()),

@@ -72,9 +72,13 @@ public:
   explicit Lumped(Parameters &parameters)
     : HeatModel(parameters)
     , transfer_coefficient(parameters.non_negative("Heat transfer coefficient", "W/(m^2 K)",
-                                                   "On each body's free surface; 0 for no cooling.", 0.))
-    , ambient(parameters.non_negative("Ambient temperature", "K", "0 stands for the initial temperature.", 0.))
-    , insulated(parameters.names(insulated_key, "No heat crosses them, as a terminal on a plane of symmetry.", ""))
+                                                   "The coefficient h of the heat flux h (T - ambient temperature) "
+                                                   "from each body's free surface; 0 for no cooling.",
+                                                   0.))
+    , ambient(parameters.non_negative("Ambient temperature", "K",
+                                      "The temperature of the surroundings; 0 stands for the initial temperature.", 0.))
+    , insulated(parameters.names(insulated_key,
+                                 "The boundaries that no heat crosses, such as a terminal on a plane of symmetry.", ""))
     , location(parameters.location(insulated_key))
   {
   }

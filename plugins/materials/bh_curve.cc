@@ -40,7 +40,8 @@ std::vector<CurvePoint> read_bh_file(Parameters &parameters)
   const auto b_from_mu = [](double relative, double field) { return vacuum_permeability * relative * field; };
   const auto h_from_mu = [](double relative, double flux)
   { return flux == 0 ? 0 : flux / (vacuum_permeability * relative); };
-  return read_curve(parameters, "B in T and H in A/m, unless its header says otherwise.",
+  return read_curve(parameters,
+                    "The file of the measured curve, with B in T and H in A/m unless its header says otherwise.",
                     {"B", b, {{j, b_from_j}, {mu, b_from_mu}}}, {"H", h, {{mu, h_from_mu}}});
 }
 
@@ -102,7 +103,8 @@ class BhCurve : public Material
 public:
   explicit BhCurve(Parameters &parameters)
     : Material(parameters, {"Relative permeability"})
-    , sigma(parameters.non_negative("Conductivity", "S/m", "0 for laminations or ferrite.", 0.))
+    , sigma(parameters.non_negative("Conductivity", "S/m", "The electric conductivity; 0 for laminations or ferrite.",
+                                    0.))
   {
     if (const std::vector<CurvePoint> points = read_bh_file(parameters); !points.empty())
       field_strength = interpolate(points);

@@ -9,7 +9,7 @@ class ConstantMaterial : public heaviside::Material
 public:
   explicit ConstantMaterial(heaviside::Parameters &parameters)
     : Material(parameters)
-    , sigma(parameters.non_negative("Conductivity", "S/m", "0 for a perfect insulator.", 0.))
+    , sigma(parameters.non_negative("Conductivity", "S/m", "The electric conductivity; 0 for a perfect insulator.", 0.))
   {
   }
 

@@ -34,7 +34,8 @@ private:
                          const std::string &fallback)
   {
     return parameters.expressions(key, 1, {"x", "y", "z", "T", "E", "B"}, unit,
-                                  "With the position in m, T in K, |E| in V/m and |B| in T.", fallback)[0];
+                                  "The property as a function of the position in m, T in K, |E| in V/m and |B| in T.",
+                                  fallback)[0];
   }
 
   static double evaluate(const Expression &expression, const MaterialPoint &point)

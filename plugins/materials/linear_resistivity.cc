@@ -14,9 +14,12 @@ class LinearResistivity : public Material
 public:
   explicit LinearResistivity(Parameters &parameters)
     : Material(parameters)
-    , sigma_0(parameters.positive("Conductivity", "S/m", "At the reference temperature."))
-    , alpha(parameters.number("Temperature coefficient", "1/K", "The relative rise of the resistivity."))
-    , t_0(parameters.positive("Reference temperature", "K", "Where the conductivity holds.", 293.15))
+    , sigma_0(parameters.positive("Conductivity", "S/m", "The electric conductivity at the reference temperature."))
+    , alpha(parameters.number(
+          "Temperature coefficient", "1/K",
+          "The rise of the resistivity for each kelvin, relative to that at the reference temperature."))
+    , t_0(parameters.positive("Reference temperature", "K",
+                              "The temperature at which the material has the given 'Conductivity'.", 293.15))
   {
   }
 

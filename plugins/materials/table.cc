@@ -71,7 +71,8 @@ private:
     if (!is_thermal)
       conductivity.substitutes.push_back({current_density, [](double j, double e) { return j / e; }});
     return read_curve(parameters,
-                      "The variable in K or V/m and the conductivity in S/m, unless its header says otherwise.",
+                      "The file of the measured curve, with the variable in K or V/m and the conductivity in S/m "
+                      "unless its header says otherwise.",
                       {"Variable", is_thermal ? temperature : field}, conductivity);
   }
 

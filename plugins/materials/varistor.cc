@@ -16,9 +16,9 @@ class Varistor : public Material
 public:
   explicit Varistor(Parameters &parameters)
     : Material(parameters)
-    , sigma_0(parameters.positive("Conductivity", "S/m", "sigma0, at low fields."))
-    , e_0(parameters.positive("Switching field", "V/m", "E0, where the conductivity has doubled."))
-    , exponent(parameters.positive("Exponent", "", "Of the current against the field, above E0."))
+    , sigma_0(parameters.positive("Conductivity", "S/m", "The conductivity sigma0 at low fields."))
+    , e_0(parameters.positive("Switching field", "V/m", "The field E0 at which the conductivity has doubled."))
+    , exponent(parameters.positive("Exponent", "", "The power of the field with which the current rises above E0."))
   {
     parameters.require(exponent >= 1, "Exponent", "must be at least 1");
   }
@@ -36,5 +36,6 @@ private:
   double exponent;
 };
 
-HEAVISIDE_REGISTER(Material, Varistor, "varistor", "sigma = sigma0 (1 + (|E| / E0)^(exponent - 1)).");
+HEAVISIDE_REGISTER(Material, Varistor, "varistor",
+                   "A conductivity that rises with the field: sigma = sigma0 (1 + (|E| / E0)^(exponent - 1)).");
 } // namespace

@@ -45,8 +45,8 @@ std::vector<Group> read_groups(Parameters parameters, const std::string &descrip
   for (Parameters &named : parameters.named_subsections())
   {
     Group &group = groups.emplace_back(Group{named.name(), {}, named.location("Boxes")});
-    for (const std::vector<double> &ends :
-         named.number_groups("Boxes", 6, "length unit", "Opposite corners 'x0, y0, z0, x1, y1, z1'. " + description))
+    for (const std::vector<double> &ends : named.number_groups(
+             "Boxes", 6, "length unit", "Each box by two opposite corners, 'x0, y0, z0, x1, y1, z1'. " + description))
     {
       Box &box = group.boxes.emplace_back();
       for (int d = 0; d < 3; ++d)
@@ -98,19 +98,19 @@ class Boxes : public MeshSource
 {
 public:
   explicit Boxes(Parameters &parameters)
-    : largest(parameters.positive("Largest cell", "length unit", "No cell is longer."))
+    : largest(parameters.positive("Largest cell", "length unit", "The length that no cell exceeds."))
     , smallest(parameters.non_negative(
           "Smallest cell", "length unit",
           "The length of the cells at the boxes' faces within the domain; 0 for an even grid.", 0.))
     , growth(parameters.positive("Growth", "", "The ratio of neighbouring cells' lengths, away from those faces.", 1.5))
     , regions(read_groups(parameters.subsection("Regions"),
                           "A later region covers an earlier one; space in no box is not meshed."))
-    , boundaries(read_groups(
-          parameters.subsection("Boundaries"),
-          "It takes the outer faces that lie in these boxes, which may be flat; if there are none, the inner ones."))
-    , more_planes{parameters.numbers("X planes", "length unit", "More planes of the grid.", ""),
-                  parameters.numbers("Y planes", "length unit", "Likewise.", ""),
-                  parameters.numbers("Z planes", "length unit", "Likewise.", "")}
+    , boundaries(read_groups(parameters.subsection("Boundaries"),
+                             "The boundary takes the outer faces that lie in these boxes, which may be flat; if there "
+                             "are none, the inner ones."))
+    , more_planes{parameters.numbers("X planes", "length unit", "The x coordinates of further planes of the grid.", ""),
+                  parameters.numbers("Y planes", "length unit", "The y coordinates of further planes of the grid.", ""),
+                  parameters.numbers("Z planes", "length unit", "The z coordinates of further planes of the grid.", "")}
     , location(parameters.location("Largest cell"))
   {
     parameters.require(smallest <= largest, "Smallest cell", "must not exceed 'Largest cell'");

@@ -58,7 +58,8 @@ std::string mesher_program()
 /// The six coordinates of the 'Air box'; none if the input gives no box.
 std::vector<double> read_air_box(Parameters &parameters)
 {
-  const std::string description = "Opposite corners 'x0, y0, z0, x1, y1, z1'. Without them Heaviside chooses the air.";
+  const std::string description =
+      "Two opposite corners of the air, 'x0, y0, z0, x1, y1, z1'. Without them Heaviside chooses the box.";
   if (parameters.text("Air box", description, "").empty())
     return {};
   const std::vector<std::vector<double>> boxes = parameters.number_groups("Air box", 6, "length unit", description);
@@ -79,17 +80,20 @@ public:
     , has_air(parameters.flag("Air", "Whether to fill the space round the solids. If not, they are the whole domain.",
                               true))
     , air_box(read_air_box(parameters))
-    , size_factor(parameters.positive("Size factor", "", "On the sizes that Heaviside chooses for the cells.", 1.))
+    , size_factor(
+          parameters.positive("Size factor", "", "Multiplies the sizes that Heaviside chooses for the cells.", 1.))
     , time_limit(parameters.positive("Time limit", "s", "The mesher is stopped after this time.", 900.))
   {
     parameters.require(air_box.empty() || has_air, "Air box", "needs 'Air = true'");
     for (Parameters &named : parameters.subsection("Boundaries").named_subsections())
       boundaries.push_back(
-          {named.name(), named.number_groups("Points", 3, "length unit", "One on each of the boundary's faces."),
-           named.non_negative("Cell size", "length unit", "The largest on these faces; 0 for no limit.", 0.)});
+          {named.name(), named.number_groups("Points", 3, "length unit", "One point on each of the boundary's faces."),
+           named.non_negative("Cell size", "length unit",
+                              "The largest size of the cells on the boundary's faces; 0 for no limit.", 0.)});
     for (Parameters &named : parameters.subsection("Regions").named_subsections())
-      region_sizes.emplace_back(named.name(),
-                                named.positive("Cell size", "length unit", "The largest in the solid of that name."));
+      region_sizes.emplace_back(
+          named.name(), named.positive("Cell size", "length unit",
+                                       "The largest size of the cells in the solid that has this subsection's name."));
   }
 
   std::string make_mesh_file() const override

@@ -55,7 +55,9 @@ class Force : public Postprocessor
 public:
   explicit Force(Parameters &parameters)
     : name(parameters.name())
-    , regions(parameters.names("Regions", "The body. It should not touch other magnetic or charged ones."))
+    , regions(parameters.names(
+          "Regions",
+          "The regions of the body on which the force acts. It should not touch other magnetic or charged bodies."))
     , location(parameters.location("Regions"))
   {
   }

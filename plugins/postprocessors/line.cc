@@ -13,9 +13,10 @@ class Line : public Postprocessor
 public:
   explicit Line(Parameters &parameters)
     : name(parameters.name())
-    , start(parameters.point("Start", "m", "In metres, whatever the mesh's length unit."))
-    , end(parameters.point("End", "m", "Likewise."))
-    , n_points(parameters.integer("Points", 2, 100000, "Evenly spaced, the two ends included.", 101))
+    , start(parameters.point("Start", "m", "The first point of the line, in metres whatever the mesh's length unit."))
+    , end(parameters.point("End", "m", "The last point of the line, in metres too."))
+    , n_points(
+          parameters.integer("Points", 2, 100000, "The number of evenly spaced points, the two ends included.", 101))
     , location(parameters.location("Start"))
     , side(parameters)
   {

@@ -10,7 +10,8 @@ class Probe : public Postprocessor
 public:
   explicit Probe(Parameters &parameters)
     : name(parameters.name())
-    , position(parameters.point("Position", "m", "In metres, whatever the mesh's length unit."))
+    , position(
+          parameters.point("Position", "m", "The position of the probe, in metres whatever the mesh's length unit."))
     , location(parameters.location("Position"))
     , side(parameters)
   {

@@ -30,12 +30,14 @@ class Surface : public Postprocessor
 public:
   explicit Surface(Parameters &parameters)
     : name(parameters.name())
-    , boundaries(parameters.names("Boundary", "Surfaces of the mesh, outer or inner."))
-    , direction(parameters.point("Direction", "",
-                                 "What crosses this way counts as positive. Without it, what leaves the domain does.",
-                                 "0, 0, 0"))
-    , regions(
-          parameters.names("Out of", "In place of the direction: what leaves these regions counts as positive.", ""))
+    , boundaries(
+          parameters.names("Boundary", "The surfaces of the mesh, outer or inner, through which the fluxes are taken."))
+    , direction(parameters.point(
+          "Direction", "",
+          "A flux in this direction counts as positive. Without a direction, a flux out of the domain does.",
+          "0, 0, 0"))
+    , regions(parameters.names(
+          "Out of", "A flux out of these regions counts as positive. They take the place of the 'Direction'.", ""))
     , location(parameters.location("Boundary"))
     , regions_location(parameters.location("Out of"))
   {

@@ -13,9 +13,10 @@ class FluxRecovery : public RefinementCriterion
 {
 public:
   explicit FluxRecovery(Parameters &parameters)
-    : tolerance(parameters.positive(
-          "Tolerance", "",
-          "The relative error in the energy norm. Resistances and inductances err by about its square.", 1e-2))
+    : tolerance(parameters.positive("Tolerance", "",
+                                    "The relative error in the energy norm at which refinement stops. Resistances and "
+                                    "inductances err by about its square.",
+                                    1e-2))
     , bulk(parameters.positive("Bulk fraction", "",
                                "A cycle refines the fewest cells that hold this share of the squared error.", 0.7))
   {

@@ -22,9 +22,10 @@ protected:
   using Select = decltype(&RefinableMesh::lies_in);
 
   GroupRefinement(Parameters &parameters, const std::string &key, Select select)
-    : names(parameters.names(key, "Names or numbers of the mesh's groups."))
+    : names(parameters.names(key, "The names or numbers of the mesh's groups whose cells are refined."))
     , location(parameters.location(key))
-    , level(parameters.integer("Level", 1, 17, "How often their cells are split, global refinements included.", 1))
+    , level(parameters.integer(
+          "Level", 1, 17, "The refinement level: how often those cells are halved, global refinements included.", 1))
     , select(select)
   {
   }

@@ -16,10 +16,13 @@ class SkinDepth : public LayerCriterion
 {
 public:
   explicit SkinDepth(Parameters &parameters)
-    : thickness(parameters.positive("Thickness", "",
-                                    "Of the outermost cells, in skin depths, for each degree of the elements.", 0.5))
-    , frequency(parameters.non_negative(
-          "Frequency", "Hz", "0 stands for the highest of the analysis, or for a period of twenty time steps.", 0.))
+    : thickness(parameters.positive(
+          "Thickness", "",
+          "The largest thickness of the outermost cells, in skin depths for each degree of the elements.", 0.5))
+    , frequency(parameters.non_negative("Frequency", "Hz",
+                                        "The frequency at which the skin depth is taken. 0 stands for the highest of "
+                                        "the analysis, or for a period of twenty time steps.",
+                                        0.))
   {
   }
 

@@ -13,9 +13,9 @@ class FunctionSource : public Source
 public:
   explicit FunctionSource(Parameters &parameters)
     : current(parameters.expressions("Current density", 3, {"x", "y", "z", "t"}, "A/m^2",
-                                     "Js, with x, y and z in metres.", "0; 0; 0"))
+                                     "The impressed current density Js, with x, y and z in metres.", "0; 0; 0"))
     , charge(parameters.expressions("Charge density", 1, {"x", "y", "z", "t"}, "C/m^3",
-                                    "The impressed charge, with x, y and z in metres.", "0")[0])
+                                    "The impressed charge density, with x, y and z in metres.", "0")[0])
   {
   }
 

@@ -12,9 +12,10 @@ class StrandedCoil : public Source
 public:
   explicit StrandedCoil(Parameters &parameters)
     : coil{parameters.positive("Turns", "", "How many wires pass a cross-section."),
-           parameters.non_negative("Resistance", "Ohm", "Of the whole wire.", 0.),
+           parameters.non_negative("Resistance", "Ohm", "The resistance of the whole wire.", 0.),
            parameters.point("Axis", "",
-                            "A positive current runs anticlockwise seen from its tip; in a straight coil, along it.",
+                            "The coil's axis. A positive current runs anticlockwise seen from the tip of this vector; "
+                            "in a straight coil it runs along the vector.",
                             "0, 0, 1"),
            Supply(parameters)}
   {

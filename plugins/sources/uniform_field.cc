@@ -12,11 +12,14 @@ public:
   explicit UniformField(Parameters &parameters)
   {
     const std::string key = "Flux density";
-    const std::vector<Expression> components = parameters.expressions(key, 3, {"t"}, "T", "B without any material.");
+    const std::vector<Expression> components =
+        parameters.expressions(key, 3, {"t"}, "T", "The applied B, as it would be without any material.");
     for (int d = 0; d < 3; ++d)
       field.flux_density[d] = Drive(components[d], parameters, key);
-    field.centre = parameters.point(
-        "Centre", "m", "Where the field's own E vanishes, as far as planes of symmetry leave that open.", "0, 0, 0");
+    field.centre = parameters.point("Centre", "m",
+                                    "The point at which the E that the applied field induces vanishes, as far as "
+                                    "planes of symmetry leave that open.",
+                                    "0, 0, 0");
   }
 
   std::optional<AppliedField> applied_field() const override { return field; }

@@ -15,9 +15,11 @@ class DoubleExponential : public Waveform
 {
 public:
   explicit DoubleExponential(Parameters &parameters)
-    : rise(parameters.positive("Rise constant", "s", "0.405e-6 for the lightning impulse 1.2/50."))
-    , decay(parameters.positive("Decay constant", "s", "68.2e-6 for that impulse."))
-    , delay(parameters.non_negative("Delay", "s", "When it begins.", 0.))
+    : rise(parameters.positive("Rise constant", "s",
+                               "The time constant of the rise; 0.405e-6 for the lightning impulse 1.2/50."))
+    , decay(parameters.positive("Decay constant", "s",
+                                "The time constant of the decay; 68.2e-6 for the lightning impulse 1.2/50."))
+    , delay(parameters.non_negative("Delay", "s", "The time at which the impulse begins.", 0.))
     , peak(difference(std::log(decay / rise) / (1 / rise - 1 / decay)))
   {
     parameters.require(rise < decay, "Rise constant", "must be shorter than the 'Decay constant'");
@@ -39,5 +41,5 @@ private:
 };
 
 HEAVISIDE_REGISTER(Waveform, DoubleExponential, "double exponential",
-                   "exp(-t / decay) - exp(-t / rise), scaled to a peak of 1.");
+                   "An impulse exp(-t / decay) - exp(-t / rise), scaled to a peak of 1.");
 } // namespace

@@ -13,13 +13,13 @@ class PulseTrain : public Waveform
 {
 public:
   explicit PulseTrain(Parameters &parameters)
-    : period(parameters.positive("Period", "s", "From one pulse to the next."))
-    , width(parameters.non_negative("Width", "s", "Of the flat top, at the value 1."))
-    , rise(parameters.non_negative("Rise time", "s", "From the low level to the top; 0 for a jump.", 0.))
-    , fall(parameters.non_negative("Fall time", "s", "And back.", 0.))
-    , delay(parameters.non_negative("Delay", "s", "When the first pulse begins to rise.", 0.))
-    , low(parameters.number("Low level", "", "Before and between the pulses; -1 makes them bipolar.", 0.))
-    , n_pulses(parameters.integer("Pulses", 0, 1000000, "How many there are; 0 for no end.", 0))
+    : period(parameters.positive("Period", "s", "The time from the start of one pulse to that of the next."))
+    , width(parameters.non_negative("Width", "s", "The duration of the flat top, at the value 1."))
+    , rise(parameters.non_negative("Rise time", "s", "The time from the low level to the top; 0 for a jump.", 0.))
+    , fall(parameters.non_negative("Fall time", "s", "The time from the top back to the low level; 0 for a jump.", 0.))
+    , delay(parameters.non_negative("Delay", "s", "The time at which the first pulse begins to rise.", 0.))
+    , low(parameters.number("Low level", "", "The value before and between the pulses; -1 makes them bipolar.", 0.))
+    , n_pulses(parameters.integer("Pulses", 0, 1000000, "The number of pulses; 0 for no end.", 0))
     , location(parameters.location("Period"))
   {
     parameters.require(rise + width + fall > 0, "Width", "must be positive unless the pulse has a rise or a fall time");

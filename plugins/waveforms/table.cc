@@ -19,7 +19,8 @@ public:
     , has_delay(parameters.is_set("Delay"))
     , has_stated_times(parameters.is_set("Time unit") || parameters.is_set("Sample interval"))
   {
-    const double delay = parameters.number("Delay", "s", "Added to every time of the file; it may be negative.", 0.);
+    const double delay =
+        parameters.number("Delay", "s", "A time that is added to every time of the file; it may be negative.", 0.);
     for (CurvePoint &row : rows)
       row.x += delay;
     if (!rows.empty() && !has_delay)

@@ -23,16 +23,17 @@ void read_parameters(Parameters &parameters, const std::string &description, cur
   request.path = parameters.file("Curve file", description);
   for (curves::Axis &axis : request.axes)
   {
-    axis.column =
-        tidy(parameters.text(axis.key + " column", "Its number, from 1, or its heading; blank to find it.", ""));
+    axis.column = tidy(parameters.text(
+        axis.key + " column", "The column's number, counted from 1, or its heading; blank to have it found.", ""));
     axis.unit = tidy(
-        parameters.text(axis.key + " unit", "Of that column, in place of the file's; a factor may precede it.", ""));
+        parameters.text(axis.key + " unit",
+                        "The column's unit, in place of the one that the file gives; a factor may precede it.", ""));
     axis.column_location = parameters.location(axis.key + " column");
     axis.unit_location = parameters.location(axis.key + " unit");
   }
-  const std::string mark =
-      parameters.choice("Decimal mark", {"automatic", "point", "comma"},
-                        "Of the file's numbers; the other mark may then stand between thousands.", "automatic");
+  const std::string mark = parameters.choice(
+      "Decimal mark", {"automatic", "point", "comma"},
+      "The decimal mark of the file's numbers; the other mark may then stand between thousands.", "automatic");
   if (mark != "automatic")
     request.decimal_mark = mark == "point" ? '.' : ',';
 }
@@ -77,7 +78,9 @@ std::vector<CurvePoint> read_curve(Parameters &parameters, const std::string &de
 std::vector<CurvePoint> read_waveform(Parameters &parameters)
 {
   curves::Request request = curves::waveform_request();
-  read_parameters(parameters, "Time and value, in SI units unless its header says otherwise.", request);
+  read_parameters(parameters,
+                  "The file of the waveform, with the time and the value in SI units unless its header says otherwise.",
+                  request);
   request.sample_interval = parameters.non_negative(
       "Sample interval", "s", "If not 0, the rows lie this far apart from t = 0 on, whatever times the file gives.",
       0.);
