@@ -1,9 +1,9 @@
 
 
 #include "cells.h"
-#include "scanner.h"
-
+#include "gmsh_elements.h"
 #include "readers.h"
+#include "scanner.h"
 #include <heaviside/base/files.h>
 
 #include <cmath>
@@ -19,61 +19,6 @@ namespace
 {
 /// Format 4.1 writes counts and tags as size_t, format 2.2 as int.
 using Size = std::uint64_t;
-
-struct ElementType
-{
-  int dimension;
-  int n_nodes;
-  /// For a cell, Gmsh's order of its nodes, in the form that `LatticeOrder` takes.
-  const char *lattice = nullptr;
-};
-
-/// The types of element, by their numbers in Gmsh's reference manual. Points and lines are read, but not used.
-const std::map<int, ElementType> &element_types()
-{
-  constexpr const char *hexahedron = "000 200 220 020 002 202 222 022 100 010 001 210 201 120 221 021 102 012 212 122 "
-                                     "110 101 011 211 121 112 111";
-  constexpr const char *prism = "000 200 020 002 202 022 100 010 001 110 201 021 102 012 112 101 011 111";
-  constexpr const char *pyramid = "000 200 220 020 002 100 010 001 210 101 120 111 011 110";
-  static const std::map<int, ElementType> types = {
-      {15, {0, 1}},
-      {1, {1, 2}},
-      {8, {1, 3}},
-      {26, {1, 4}},
-      {2, {2, 3}},
-      {9, {2, 6}},
-      {21, {2, 10}},
-      {3, {2, 4}},
-      {16, {2, 8}},
-      {10, {2, 9}},
-      {36, {2, 16}},
-      {4, {3, 4, "000 100 010 001"}},
-      {11, {3, 10, "000 200 020 002 100 110 010 001 011 101"}},
-      {29, {3, 20, "000 300 030 003 100 200 210 120 020 010 002 001 012 021 102 201 110 101 011 111"}},
-      {6, {3, 6, "000 100 010 001 101 011"}},
-      {18, {3, 15, prism}},
-      {13, {3, 18, prism}},
-      {90,
-       {3, 40,
-        "000 300 030 003 303 033 100 200 010 020 001 002 210 120 301 302 031 032 103 203 "
-        "013 023 213 123 110 113 101 201 202 102 011 012 022 021 211 121 122 212 111 112"}},
-      {5, {3, 8, "000 100 110 010 001 101 111 011"}},
-      {17, {3, 20, hexahedron}},
-      {12, {3, 27, hexahedron}},
-      {92,
-       {3, 64,
-        "000 300 330 030 003 303 333 033 100 200 010 020 001 002 310 320 301 302 230 130 331 332 "
-        "031 032 103 203 013 023 313 323 233 133 110 120 220 210 101 201 202 102 011 012 022 021 "
-        "311 321 322 312 231 131 132 232 113 213 223 123 111 211 221 121 112 212 222 122"}},
-      {7, {3, 5, "000 100 110 010 001"}},
-      {19, {3, 13, pyramid}},
-      {14, {3, 14, pyramid}},
-      {118,
-       {3, 30,
-        "000 300 330 030 003 100 200 010 020 001 002 310 320 201 102 "
-        "230 130 221 112 021 012 101 011 211 121 110 120 220 210 111"}}};
-  return types;
-}
 
 /// Reads a .msh file section by section. Functions that end in _2 read format 2.2, and those that end in _4 format 4.1.
 ///
@@ -294,12 +239,12 @@ private:
 
   void read_element(int type_number, const std::vector<int> &groups, int entity)
   {
-    const auto known = element_types().find(type_number);
-    if (known == element_types().end())
+    const auto known = gmsh_types().find(type_number);
+    if (known == gmsh_types().end())
       in.refuse("the mesh has elements of Gmsh type " + std::to_string(type_number) +
                 "; Heaviside takes cells up to the third order, which must then have all their nodes. Convert the mesh "
                 "with 'gmsh FILE -3 -order 2 -o new.msh', or set 'Mesh.ElementOrder = 2;' in its script");
-    const ElementType &type = known->second;
+    const GmshType &type = known->second;
     allowance.spend(4. * groups.size(), in.location());
     std::vector<int> nodes(type.n_nodes);
     for (int &node : nodes)
