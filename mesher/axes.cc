@@ -16,15 +16,14 @@ constexpr double least_depth = 0.7;
 /// Whether no facet comes nearer to the point than `distance`.
 bool is_clear(const gp_XYZ &point, double distance, const std::vector<Facet> &facets)
 {
-  const auto vector = [](const gp_XYZ &x) { return BVH_Vec3d(x.X(), x.Y(), x.Z()); };
   return std::none_of(facets.begin(), facets.end(),
                       [&](const Facet &facet)
                       {
                         const auto &[a, b, c] = facet.corners;
                         const double reach = std::max((b - a).SquareModulus(), (c - a).SquareModulus());
                         return (point - a).SquareModulus() < 2 * (reach + distance * distance) &&
-                               BVH_Tools<double, 3>::PointTriangleSquareDistance(vector(point), vector(a), vector(b),
-                                                                                 vector(c)) < distance * distance;
+                               BVH_Tools<double, 3>::PointTriangleSquareDistance(
+                                   as_vector(point), as_vector(a), as_vector(b), as_vector(c)) < distance * distance;
                       });
 }
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "model.h"
 
+#include <BVH_Types.hxx>
 #include <gp_Pnt2d.hxx>
 
 #include <array>
@@ -21,6 +22,12 @@ struct Facet
   gp_XYZ normal() const { return (corners[1] - corners[0]).Crossed(corners[2] - corners[0]); }
   gp_XY middle() const { return (parameters[0] + parameters[1] + parameters[2]) / 3; }
 };
+
+/// A point as the vector that OpenCASCADE's trees of boxes (BVH) take.
+inline BVH_Vec3d as_vector(const gp_XYZ &point)
+{
+  return BVH_Vec3d(point.X(), point.Y(), point.Z());
+}
 
 /// The facets of all faces, in the order of the faces' numbers.
 std::vector<Facet> facets_of(const Model &model);

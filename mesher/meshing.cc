@@ -195,13 +195,9 @@ private:
     for (const Request::Boundary &boundary : request.boundaries)
       for (const int face : boundary.cell_size > 0 ? model.faces_at(boundary) : std::set<int>())
         limit_size({2, face_tags.at(face)}, boundary.cell_size);
-    std::vector<std::string> names;
-    names.reserve(regions.size());
-    for (const Group &region : regions)
-      names.push_back(region.name);
     for (const auto &[name, size] : request.region_sizes)
     {
-      const auto is_named = [wanted = meant_name(name, names)](const Group &group)
+      const auto is_named = [wanted = meant_name(name, regions)](const Group &group)
       { return group.name == wanted || std::to_string(group.number) == wanted; };
       const auto region = std::find_if(regions.begin(), regions.end(), is_named);
       if (region == regions.end())

@@ -1,6 +1,7 @@
 #include "model.h"
 
-#include <BOPAlgo_Builder.hxx>
+#include "images.h"
+
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
@@ -112,20 +113,12 @@ void Model::glue(const std::vector<Piece> &given, const std::optional<Bnd_Box> &
   if (builder.HasErrors())
     throw Refusal("OpenCASCADE cannot glue the solids; check them in the CAD program");
 
-  const auto images_of = [&](const TopoDS_Shape &shape)
-  {
-    TopTools_ListOfShape images = builder.Modified(shape);
-    if (images.IsEmpty())
-      images.Append(shape);
-    return images;
-  };
-
   // Collects the pieces of the result, each with its owners: the solids that it lies in, and last the air if it lies in
   // the box.
   TopTools_IndexedMapOfShape found;
   std::vector<std::vector<int>> owners;
   for (std::size_t index = 0; index < shapes.size(); ++index)
-    for (const TopoDS_Shape &image : images_of(shapes[index]))
+    for (const TopoDS_Shape &image : images_of(builder, shapes[index]))
     {
       const auto place = static_cast<std::size_t>(found.Add(image));
       owners.resize(std::max(owners.size(), place));
@@ -147,10 +140,10 @@ void Model::glue(const std::vector<Piece> &given, const std::optional<Bnd_Box> &
   const TopTools_IndexedMapOfShape old_faces = faces;
   std::vector<TopoDS_Shape> first_parts;
   for (int number = 1; number <= old_faces.Extent(); ++number)
-    first_parts.push_back(images_of(old_faces(number)).First());
+    first_parts.push_back(images_of(builder, old_faces(number)).First());
   number_faces(first_parts);
   for (int number = 1; number <= old_faces.Extent(); ++number)
-    for (const TopoDS_Shape &part : images_of(old_faces(number)))
+    for (const TopoDS_Shape &part : images_of(builder, old_faces(number)))
       if (faces.Contains(part))
         parts_of_faces[number].insert(faces.FindIndex(part));
   if (box)

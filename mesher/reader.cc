@@ -1,5 +1,7 @@
 #include "reader.h"
 
+#include "images.h"
+
 #include <BOPAlgo_MakerVolume.hxx>
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
@@ -78,13 +80,8 @@ std::vector<TopoDS_Solid> without_cavities(BOPAlgo_MakerVolume &maker)
 {
   TopTools_DataMapOfShapeInteger copies;
   for (const TopoDS_Shape &face : maker.Arguments())
-  {
-    TopTools_ListOfShape images = maker.Modified(face);
-    if (images.IsEmpty())
-      images.Append(face);
-    for (const TopoDS_Shape &image : images)
+    for (const TopoDS_Shape &image : images_of(maker, face))
       ++*(copies.IsBound(image) ? copies.ChangeSeek(image) : copies.Bound(image, 0));
-  }
 
   // `hosts` maps each face of an inner shell to the index of the space that lies round that shell.
   std::vector<TopoDS_Solid> spaces;

@@ -1,8 +1,5 @@
 #include "request.h"
 
-#include <strings.h>
-
-#include <algorithm>
 #include <cmath>
 #include <fstream>
 #include <iomanip>
@@ -52,19 +49,8 @@ Request::Request(std::filesystem::path given)
         surface_points.back().boundaries.push_back(number);
     }
   }
-  std::vector<std::string> names;
-  names.reserve(boundaries.size());
-  for (const Boundary &boundary : boundaries)
-    names.push_back(boundary.name);
   for (std::string &name : terminal_boundaries)
-    name = meant_name(name, names);
-}
-
-std::string meant_name(const std::string &given, const std::vector<std::string> &names)
-{
-  const auto is_alike = [&](const std::string &name) { return strcasecmp(name.c_str(), given.c_str()) == 0; };
-  return std::count_if(names.begin(), names.end(), is_alike) == 1 ? *std::find_if(names.begin(), names.end(), is_alike)
-                                                                  : given;
+    name = meant_name(name, boundaries);
 }
 
 void Request::note(const std::string &message) const

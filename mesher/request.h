@@ -2,6 +2,9 @@
 
 #include <gp_Pnt.hxx>
 
+#include <strings.h>
+
+#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -72,9 +75,15 @@ private:
   std::filesystem::path directory;
 };
 
-/// The name that the input means by `given`: the only one of `names` that equals it but for the letter case, or else
-/// `given` itself.
-std::string meant_name(const std::string &given, const std::vector<std::string> &names);
+/// The name that the input means by `given`: that of the only group whose name equals it but for the letter case, or
+/// else `given` itself.
+template <typename Groups>
+std::string meant_name(const std::string &given, const Groups &groups)
+{
+  const auto is_alike = [&](const auto &group) { return strcasecmp(group.name.c_str(), given.c_str()) == 0; };
+  const bool is_unique = std::count_if(groups.begin(), groups.end(), is_alike) == 1;
+  return is_unique ? std::find_if(groups.begin(), groups.end(), is_alike)->name : given;
+}
 
 /// The input cannot be meshed; the message says why.
 class Refusal : public std::runtime_error

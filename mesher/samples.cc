@@ -18,11 +18,6 @@ namespace heaviside::mesher
 {
 namespace
 {
-BVH_Vec3d as_vector(const gp_XYZ &point)
-{
-  return BVH_Vec3d(point.X(), point.Y(), point.Z());
-}
-
 using FacetTree = BVH_BoxSet<double, 3, const Facet *>;
 
 /// Follows the normal of a facet both ways from a point on it, to the nearest other facet that it meets at a steep
