@@ -107,7 +107,7 @@ std::optional<std::size_t> find_column_of_units(const Column &column, const Tabl
     const auto has_long_unit = [&](const Line &row) { return row.cell(place).text.size() > 1 && has_unit(row); };
     if (!table.rows[0].cell(place).is_number && has_unit(table.rows[0]) &&
         (has_word(headings.text(place), {"unit", "units"}) ||
-         (place > *column.place && std::any_of(table.rows.begin(), table.rows.end(), has_long_unit))))
+         (place > *column.place && any_of(table.rows, has_long_unit))))
       return place;
   }
   return std::nullopt;

@@ -89,17 +89,14 @@ void check_unnamed_columns(const Table &table, const Headings &headings, const R
   if (wide == table.rows.end())
     return;
 
-  const auto any_row = [&](const auto &has) { return std::any_of(table.rows.begin(), table.rows.end(), has); };
-  const bool has_point = any_row([](const Line &row) { return row.text.find('.') != Text::npos; });
+  const bool has_point = any_of(table.rows, [](const Line &row) { return row.text.find('.') != Text::npos; });
   // A row that is short because of a damaged cell does not count here. It is refused later, with a message of its own.
-  const bool is_ragged = any_row(
-      [&](const Line &row) { return width_of(row) != width_of(*wide) && first + width_of(row) == row.cells.size(); });
-  const bool has_leading_zeros = any_row(
-      [&](const Line &row)
-      {
-        const Text third = row.cell(first + 2).text;
-        return third.size() >= 3 && third[0] == '0' && is_digit(third[1]);
-      });
+  const bool is_ragged =
+      any_of(table.rows, [&](const Line &row)
+             { return width_of(row) != width_of(*wide) && first + width_of(row) == row.cells.size(); });
+  const auto is_padded = [](Text cell) { return cell.size() >= 3 && cell[0] == '0' && is_digit(cell[1]); };
+  const bool has_leading_zeros =
+      any_of(table.rows, [&](const Line &row) { return is_padded(row.cell(first + 2).text); });
 
   const std::string remedy = " between thousands. If so, separate the columns by semicolons; if not, ";
   std::string reason;

@@ -32,16 +32,14 @@ bool is_heading(const Line &line, const Request &request)
 {
   const auto names_x = [&](const Cell &cell)
   { return Label(cell.text, request.axes[0].quantity, request).score >= Label::unit_alone; };
-  return line.cells.size() > 1 && line.count_numbers() == 0 && !states_units(line) &&
-         std::any_of(line.cells.begin(), line.cells.end(), names_x);
+  return line.cells.size() > 1 && line.count_numbers() == 0 && !states_units(line) && any_of(line.cells, names_x);
 }
 
 /// Whether a cell beside numbers names its column, as in Keysight's "x-axis,1,2". Cells such as "t = 0" and "I" are
 /// taken for mistyped numbers instead.
 bool names_column(Text cell, const Request &request)
 {
-  const std::vector<Text> words = words_of(cell, " =:");
-  return std::none_of(words.begin(), words.end(), [&](Text word) { return is_number(word, request); }) &&
+  return none_of(words_of(cell, " =:"), [&](Text word) { return is_number(word, request); }) &&
          (cell.size() > 1 ? best_score(cell, request) >= Label::unit_alone
                           : rank_of_name(cell, request.axes[0].quantity).has_value());
 }
@@ -92,16 +90,15 @@ Verdict judge_word_beside_number(const Suspect &line, const Table &table)
 /// are rows.
 Verdict judge_words(const Suspect &line, const Request &request)
 {
-  const auto all_cells = [&](const auto &are) { return std::all_of(line.cells.begin(), line.cells.end(), are); };
   const auto is_mistyped = [](const Cell &cell)
   { return cell.text.find_first_not_of("0123456789Ool.,+-") == Text::npos; };
   const auto is_unknown = [&](const Cell &cell) { return best_score(cell.text, request) == 0; };
   const bool is_shaped_as_row = line.is_split_as_rows && line.cells.size() > 1;
-  if ((is_shaped_as_row && (all_cells(is_mistyped) || all_cells(begins_with_digit))) ||
+  if ((is_shaped_as_row && (all_of(line.cells, is_mistyped) || all_of(line.cells, begins_with_digit))) ||
       (line.is_below_heading && begins_with_digit(line.first)))
     return Verdict::row;
   // Below the names, unknown words are either a row or units. Neither may be passed over in silence.
-  if (line.is_below_heading && (is_shaped_as_row ? all_cells(is_unknown) : line.n_numbers > 0))
+  if (line.is_below_heading && (is_shaped_as_row ? all_of(line.cells, is_unknown) : line.n_numbers > 0))
     return Verdict::doubtful;
   return line.cells.size() == 1 && begins_with_digit(line.first) && !has_letter(line.first.text) ? Verdict::doubtful
                                                                                                  : Verdict::no_row;
@@ -117,14 +114,14 @@ Verdict judge(const Line &line, bool is_below_heading, const Table &table, const
                         is_split_as_rows, is_below_heading};
 
   const auto is_missing = [](const Cell &cell) { return is_missing_value(cell.text); };
-  if (std::all_of(cells.begin(), cells.end(), is_missing) || (is_missing(suspect.first) && suspect.n_numbers > 0))
+  if (all_of(cells, is_missing) || (is_missing(suspect.first) && suspect.n_numbers > 0))
     return Verdict::row;
   if (suspect.first.is_number)
     return judge_after_number(suspect, table);
   if (names_column(suspect.first.text, request))
     return Verdict::no_row;
   const auto has_number = [&](std::size_t column) { return line.cell(column).is_number; };
-  if (is_split_as_rows && std::any_of(table.columns.begin(), table.columns.end(), has_number))
+  if (is_split_as_rows && any_of(table.columns, has_number))
     return judge_word_beside_number(suspect, table);
   return judge_words(suspect, request);
 }

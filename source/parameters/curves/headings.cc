@@ -23,7 +23,7 @@ constexpr std::size_t most_judged_columns = 20;
 
 Cells without_empty(Cells cells)
 {
-  cells.erase(std::remove(cells.begin(), cells.end(), ""), cells.end());
+  boost::remove_erase(cells, "");
   return cells;
 }
 
@@ -53,12 +53,11 @@ std::vector<Cells> ways_to_split(Text text, bool at_single_blanks, const Request
   // A unit stays with its name in "t us U (mV)" and "H in A/m B / T".
   const auto is_unit_of_name = [&](Text previous, Text, Text word)
   {
-    const std::vector<const Quantity *> quantities = request.quantities();
     const auto fit = [&](const Quantity *one)
     { return rank_of_name(previous, *one) && !rank_of_name(word, *one) && find_unit(word, *one); };
     const Text last = previous.substr(previous.find_last_of(" \t") + 1);
     return word[0] == '(' || word[0] == '[' || word[0] == '/' || last == "/" || is_same(word, "in") ||
-           is_same(last, "in") || std::any_of(quantities.begin(), quantities.end(), fit);
+           is_same(last, "in") || any_of(request.quantities(), fit);
   };
   // Each heading ends with a bracket in "Time (us) Channel 1 (mV)".
   const auto lacks_unit_yet = [](Text previous, Text, Text word)
@@ -118,8 +117,7 @@ std::vector<Cells> ways_to_align(const Line &line, const Table &table, const Req
     // The line has the separator of the rows, but may be indented otherwise.
     const auto is_bare = [&](std::size_t column) { return column >= cells.size() || cells[column].empty(); };
     const Cells filled = without_empty(cells);
-    const bool is_shifted =
-        filled.size() == table.columns.size() && std::any_of(table.columns.begin(), table.columns.end(), is_bare);
+    const bool is_shifted = filled.size() == table.columns.size() && any_of(table.columns, is_bare);
     if (const Cells joined = with_units_attached(cells, request);
         cells.size() > row.cells.size() && joined.size() == row.cells.size() && !is_unit(cells[0], request))
       ways.push_back(joined);
@@ -278,9 +276,8 @@ int Headings::score(std::size_t column, const Quantity &quantity) const
 
 bool Headings::gives_unit(std::size_t column, const Quantity &quantity) const
 {
-  return std::any_of(rows.begin(), rows.end(),
-                     [&](const Row &row)
-                     { return row.is_credible && Label(row.cell(column), quantity, request).unit; });
+  return any_of(rows,
+                [&](const Row &row) { return row.is_credible && Label(row.cell(column), quantity, request).unit; });
 }
 
 std::string Headings::text(std::size_t column) const
@@ -300,6 +297,6 @@ std::string Headings::describe(std::size_t column) const
 
 bool Headings::covers(unsigned int line) const
 {
-  return std::any_of(rows.begin(), rows.end(), [&](const Row &row) { return row.is_credible && row.line == line; });
+  return any_of(rows, [&](const Row &row) { return row.is_credible && row.line == line; });
 }
 } // namespace heaviside::curves

@@ -72,8 +72,7 @@ std::vector<Line> take_settings_beside_rows(std::vector<Line> &lines)
   // Each line begins with a setting's name, value and unit, or with three empty cells.
   const auto begins_with_setting = [](const Line &line) { return !line.cell(0).is_number && !line.cell(2).is_number; };
   if (lines.empty() || lines[0].cell(0).text.empty() || !(lines[0].cell(1).is_number || is_known_setting(lines[0])) ||
-      lines[0].cells.size() < width + 2 || !lines.back().cell(width).is_number ||
-      !std::all_of(lines.begin(), lines.end(), begins_with_setting))
+      lines[0].cells.size() < width + 2 || !lines.back().cell(width).is_number || !all_of(lines, begins_with_setting))
     return {};
   std::vector<Line> settings;
   for (Line &line : lines)
@@ -91,8 +90,7 @@ std::vector<Line> take_settings_beside_rows(std::vector<Line> &lines)
     std::fill_n(line.cells.begin(), n_cells, Cell());
     line.text.remove_prefix(std::min(size, line.text.size()));
   }
-  lines.erase(std::remove_if(lines.begin(), lines.end(), [](const Line &line) { return line.text.empty(); }),
-              lines.end());
+  boost::remove_erase_if(lines, [](const Line &line) { return line.text.empty(); });
   return settings;
 }
 

@@ -44,8 +44,7 @@ std::vector<Bracket> take_brackets(Text cell, std::string &outside)
 
 bool is_any_name(Text word, const Request &request)
 {
-  const std::vector<const Quantity *> quantities = request.quantities();
-  return std::any_of(quantities.begin(), quantities.end(), [&](auto *one) { return rank_of_name(word, *one); });
+  return any_of(request.quantities(), [&](auto *one) { return rank_of_name(word, *one); });
 }
 
 /// Whether a capital at this place begins a word within a word, as in "timeMs" or "NodeVoltage", but not in "mV".
@@ -137,13 +136,9 @@ bool has_other_unit(Text text, const Quantity &quantity, const Request &request)
 /// or may have to be.
 bool has_multiplier(Text text)
 {
-  const std::vector<Text> words = words_of(text, " \t_,:;=()[]{}");
-  return std::any_of(words.begin(), words.end(),
-                     [](Text word)
-                     {
-                       return begins_with(word, "x10") || begins_with(word, "x1e") || word.find("*1") != Text::npos ||
-                              word.find("10^") != Text::npos;
-                     });
+  const auto is_times_ten = [](Text word) { return begins_with(word, "x10") || begins_with(word, "x1e"); };
+  return text.find("*1") != Text::npos || text.find("10^") != Text::npos ||
+         any_of(words_of(text, " \t_,:;=()[]{}"), is_times_ten);
 }
 } // namespace
 

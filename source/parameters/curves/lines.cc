@@ -46,10 +46,9 @@ char find_separator(Text text, const Request &request)
     return ';';
   if (has('\t'))
   {
-    const std::vector<Text> cells = split_cells(text, '\t');
     const auto has_loose_comma = [](Text cell) { return !cell.empty() && (cell.front() == ',' || cell.back() == ','); };
     // Tabs that only indent a line separate nothing.
-    if (std::none_of(cells.begin(), cells.end(), has_loose_comma) &&
+    if (none_of(split_cells(text, '\t'), has_loose_comma) &&
         (trimmed(text).find('\t') != Text::npos || (!has(',') && !has(' '))))
       return '\t';
   }
@@ -144,9 +143,8 @@ std::vector<Text> split_cells(Text text, char separator)
 
 bool is_unit(Text text, const Request &request)
 {
-  const std::vector<const Quantity *> quantities = request.quantities();
   return !text.empty() && is_letter(text[0]) &&
-         std::any_of(quantities.begin(), quantities.end(), [&](auto *one) { return find_unit(text, *one); });
+         any_of(request.quantities(), [&](auto *one) { return find_unit(text, *one); });
 }
 
 bool is_number(Text cell, const Request &request)

@@ -55,9 +55,7 @@ void take_first_unknown(int axis, const Meanings &meanings, Choice &choice)
   const Request &request = meanings.request;
   const Axis &wanted = request.axes[axis];
   const std::string heading = meanings.headings.text(place);
-  const std::vector<std::size_t> &columns = meanings.table.columns;
-  const bool is_any_named =
-      std::any_of(columns.begin(), columns.end(), [&](auto other) { return meanings.is_named(other); });
+  const bool is_any_named = any_of(meanings.table.columns, [&](auto other) { return meanings.is_named(other); });
   // An unknown unit is refused later.
   if (is_any_named && has_letter(heading) && wanted.unit.empty() &&
       Label(heading, wanted.quantity, request).unknown_unit.empty())

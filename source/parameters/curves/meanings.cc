@@ -4,7 +4,6 @@
 
 #include <heaviside/base/log.h>
 
-#include <algorithm>
 #include <cmath>
 
 namespace heaviside::curves
@@ -39,7 +38,7 @@ void Meanings::read_order_in_remarks()
     const auto is_substitute = [&](const Quantity *one)
     { return one != &request.axes[0].quantity && one != &request.axes[1].quantity; };
     if (!is_above_rows || named.size() > table.columns.size())
-      named.erase(std::remove_if(named.begin(), named.end(), is_substitute), named.end());
+      boost::remove_erase_if(named, is_substitute);
     // "Voltage against time" describes a plot, whose file has the time first.
     const bool describes_plot = request.is_waveform && has_word(line->text, {"vs", "versus", "against", "over"}) &&
                                 table.rises(table.columns[0]);
@@ -91,7 +90,7 @@ bool Meanings::is_index(std::size_t place) const
   // An index need not rise by 1: of a long record, only every tenth sample may have been kept.
   const auto is_whole = [&](const Line &row) { return std::fmod(rough_value(row.cell(place)), 1) == 0; };
   if (is_called_index && headings.is_credible)
-    return std::all_of(table.rows.begin(), table.rows.end(), is_whole) && table.rises(place);
+    return all_of(table.rows, is_whole) && table.rises(place);
   return (is_called_index || may_be_index) && table.counts_rows(place);
 }
 

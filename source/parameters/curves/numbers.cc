@@ -84,6 +84,6 @@ bool is_missing_value(Text cell)
 bool begins_with_spreadsheet_error(Text text)
 {
   const auto errors = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "#WERT!"};
-  return std::any_of(errors.begin(), errors.end(), [&](Text error) { return begins_with(text, error); });
+  return any_of(errors, [&](Text error) { return begins_with(text, error); });
 }
 } // namespace heaviside::curves

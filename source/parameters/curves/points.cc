@@ -74,15 +74,14 @@ bool has_relative_times(const Table &table, const Choice &choice, const Headings
   const Column &y = choice.columns[1];
   if (!request.is_waveform || choice.sampling || !x.place || !y.place || headings.is_credible)
     return false;
-  const auto any_row = [&](const auto &has) { return std::any_of(table.rows.begin(), table.rows.end(), has); };
   const auto has_plus = [](std::size_t place)
   { return [place](const Line &row) { return begins_with(row.cell(place).text, "+"); }; };
-  if (!any_row(has_plus(*x.place)))
+  if (!any_of(table.rows, has_plus(*x.place)))
     return false;
-  if (any_row([&](const Line &row)
-              { return has_plus(*x.place)(row) && spice_factor(Numeral(row.cell(*x.place).text).suffix); }))
+  if (any_of(table.rows, [&](const Line &row)
+             { return has_plus(*x.place)(row) && spice_factor(Numeral(row.cell(*x.place).text).suffix); }))
     return true;
-  if (any_row(has_plus(*y.place)))
+  if (any_of(table.rows, has_plus(*y.place)))
     return false;
   const auto is_not_later = [&](const Line &one, const Line &next)
   { return rough_value(next.cell(*x.place)) <= rough_value(one.cell(*x.place)); };

@@ -3,8 +3,6 @@
 #include "parameters/curves/label.h"
 #include "parameters/curves/numbers.h"
 
-#include <algorithm>
-
 namespace heaviside::curves
 {
 namespace
@@ -21,7 +19,6 @@ struct Word
 std::vector<Word> words_in(const Line &line, const Request &request)
 {
   const Text text = line.text.substr(0, longest_remark);
-  const std::vector<const Quantity *> quantities = request.quantities();
   std::vector<Word> words;
   for (const Text whole : words_of(text, " \t,;\"()[]#%:="))
   {
@@ -31,7 +28,7 @@ std::vector<Word> words_in(const Line &line, const Request &request)
                               Text(")]").find(text[end]) != Text::npos;
     const Text name = whole.substr(0, whole.find_first_of("/_"));
     if (!is_bracketed && name.size() < whole.size() &&
-        std::any_of(quantities.begin(), quantities.end(), [&](auto *one) { return rank_of_name(name, *one); }))
+        any_of(request.quantities(), [&](auto *one) { return rank_of_name(name, *one); }))
     {
       words.push_back({name});
       if (name.size() + 1 < whole.size())
@@ -65,7 +62,7 @@ std::vector<const Quantity *> named_quantities(const Line &line, const Request &
     if (best && by_word[best->second] == nullptr)
       by_word[best->second] = quantity;
   }
-  by_word.erase(std::remove(by_word.begin(), by_word.end(), nullptr), by_word.end());
+  boost::remove_erase(by_word, nullptr);
   return by_word;
 }
 
@@ -74,8 +71,7 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
 {
   const std::vector<Word> words = words_in(line, request);
   const auto is_any_unit = [&](const Word &word) { return is_unit(word.text, request); };
-  const bool is_statement =
-      states_units(line) || (words.size() > 1 && std::all_of(words.begin(), words.end(), is_any_unit));
+  const bool is_statement = states_units(line) || (words.size() > 1 && all_of(words, is_any_unit));
   const bool names_both = named_quantities(line, request).size() > 1;
   // A line with a unit for each axis, such as "Elapsed us Reading mV", describes the columns, though its names are
   // unknown.
@@ -124,7 +120,7 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
     refuse_unit(words.back().text, line.number, axis, quantity, request);
   if (units.empty())
     return std::nullopt;
-  if (std::all_of(units.begin(), units.end(), [&](const FoundUnit &unit) { return unit.converts_as(units[0]); }))
+  if (all_of(units, [&](const FoundUnit &unit) { return unit.converts_as(units[0]); }))
     return units[0];
   // "Vertical Units,V,mV" has a cell for each column.
   if (std::optional<FoundUnit> own = find_unit(line.cell(column).text, quantity, letter_case); own && is_statement)

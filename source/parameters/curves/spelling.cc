@@ -41,17 +41,17 @@ std::string with_plain_characters(Text text)
 
 bool has_digit(Text text)
 {
-  return std::any_of(text.begin(), text.end(), is_digit);
+  return any_of(text, is_digit);
 }
 
 bool has_letter(Text text)
 {
-  return std::any_of(text.begin(), text.end(), is_letter);
+  return any_of(text, is_letter);
 }
 
 bool has_small_letter(Text text)
 {
-  return std::any_of(text.begin(), text.end(), is_small);
+  return any_of(text, is_small);
 }
 
 bool is_same(Text first, Text second)
@@ -68,7 +68,7 @@ bool begins_with(Text text, Text beginning)
 
 bool is_among(Text text, std::initializer_list<Text> words)
 {
-  return std::any_of(words.begin(), words.end(), [&](Text word) { return is_same(text, word); });
+  return any_of(words, [&](Text word) { return is_same(text, word); });
 }
 
 Text trimmed(Text text)

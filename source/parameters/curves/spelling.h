@@ -1,5 +1,10 @@
 #pragma once
 
+#include <boost/algorithm/cxx11/all_of.hpp>
+#include <boost/algorithm/cxx11/any_of.hpp>
+#include <boost/algorithm/cxx11/none_of.hpp>
+#include <boost/range/algorithm_ext/erase.hpp>
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +14,7 @@
 namespace heaviside::curves
 {
 using Text = std::string_view;
+using boost::algorithm::all_of, boost::algorithm::any_of, boost::algorithm::none_of;
 
 /// Replaces typographic characters by ASCII: minus signs, thin spaces, quotes, superscripts, full-width forms and µ.
 std::string with_plain_characters(Text text);

@@ -79,7 +79,7 @@ void unfold_spice_pairs(Lines &lines, const Request &request)
   const auto holds_pairs = [](const Line &line)
   { return line.cells.size() % 2 == 0 && line.count_numbers() == line.cells.size(); };
   const auto wide = std::find_if(lines.begin(), lines.end(), [](const Line &line) { return line.cells.size() > 2; });
-  if (wide == lines.end() || !std::all_of(lines.begin(), lines.end(), holds_pairs))
+  if (wide == lines.end() || !all_of(lines, holds_pairs))
     return;
   Lines pairs;
   bool has_suffix = false;
@@ -95,7 +95,7 @@ void unfold_spice_pairs(Lines &lines, const Request &request)
   { return rough_value(one.cells[0]) < rough_value(other.cells[0]); };
   // ngspice repeats the time beside each of its columns.
   const auto repeats_time = [](const Line &line) { return line.is_comment || line.cell(0).text == line.cell(2).text; };
-  if (!std::is_sorted(pairs.begin(), pairs.end(), is_earlier) || std::all_of(lines.begin(), lines.end(), repeats_time))
+  if (!std::is_sorted(pairs.begin(), pairs.end(), is_earlier) || all_of(lines, repeats_time))
     return;
   if (has_suffix || pairs.front().number == pairs.back().number || (is_ragged && wide->separator != ','))
     lines = pairs;

@@ -108,9 +108,7 @@ void close_up_tabs(Lines &rows)
   const std::size_t n_filled = rows[0].filled_cells().size();
   const auto is_full = [&](const Line &row)
   { return (row.separator == '\t' || row.separator == ' ') && row.filled_cells().size() == n_filled; };
-  if (std::any_of(rows.begin(), rows.end(),
-                  [&](const Line &row) { return row.cells.size() != rows[0].cells.size(); }) &&
-      std::all_of(rows.begin(), rows.end(), is_full))
+  if (any_of(rows, [&](const Line &row) { return row.cells.size() != rows[0].cells.size(); }) && all_of(rows, is_full))
     for (Line &row : rows)
       row.cells = row.filled_cells();
 }

@@ -89,7 +89,7 @@ std::optional<FoundUnit> find_symbol(Text text, const Quantity &quantity, Letter
   // Where the case cannot decide, the unit that the quantity lists first is the likelier one.
   const bool is_case_lost = letter_case == LetterCase::lost && !has_small_letter(text);
   FoundUnit found{exact != nullptr && !is_case_lost ? *exact : *alike[0], exact != nullptr};
-  const bool has_rival = std::any_of(alike.begin(), alike.end(), [&](auto *unit) { return !found.converts_as(*unit); });
+  const bool has_rival = any_of(alike, [&](auto *unit) { return !found.converts_as(*unit); });
   const bool swaps_milli_and_mega = is_same(written.substr(0, 1), "m") && written[0] != found.symbol[0];
   const bool is_time = quantity.units[0].symbol == "s";
   // A time is never in doubt, since nobody means megaseconds.

@@ -18,7 +18,7 @@ std::optional<std::size_t> find_unnamed_time(const Meanings &meanings, const Cho
 {
   const Table &table = meanings.table;
   Places places = table.columns;
-  places.erase(std::remove(places.begin(), places.end(), choice.columns[signal_axis].place), places.end());
+  boost::remove_erase(places, choice.columns[signal_axis].place);
   if (table.columns.size() == 1)
     return std::nullopt;
   const auto is_signal = [&](std::size_t place)
