@@ -38,26 +38,16 @@ void define_functions(mu::Parser &parser)
   parser.DefineOprt(
       "&", +[](double left, double right) { return std::round(left) != 0 && std::round(right) != 0 ? 1. : 0.; },
       mu::prLAND);
-  parser.DefineFun(
-      "int", +[](double x) { return std::round(x); });
-  parser.DefineFun(
-      "cot", +[](double x) { return 1 / std::tan(x); });
-  parser.DefineFun(
-      "sec", +[](double x) { return 1 / std::cos(x); });
-  parser.DefineFun(
-      "csc", +[](double x) { return 1 / std::sin(x); });
+  const std::pair<const char *, double (*)(double)> functions[] = {
+      {"int", [](double x) { return std::round(x); }},   {"floor", [](double x) { return std::floor(x); }},
+      {"ceil", [](double x) { return std::ceil(x); }},   {"cot", [](double x) { return 1 / std::tan(x); }},
+      {"sec", [](double x) { return 1 / std::cos(x); }}, {"csc", [](double x) { return 1 / std::sin(x); }},
+      {"log", [](double x) { return std::log(x); }},     {"erf", [](double x) { return std::erf(x); }},
+      {"erfc", [](double x) { return std::erfc(x); }}};
+  for (const auto &[name, function] : functions)
+    parser.DefineFun(name, function);
   parser.DefineFun(
       "pow", +[](double base, double exponent) { return std::pow(base, exponent); });
-  parser.DefineFun(
-      "floor", +[](double x) { return std::floor(x); });
-  parser.DefineFun(
-      "ceil", +[](double x) { return std::ceil(x); });
-  parser.DefineFun(
-      "log", +[](double x) { return std::log(x); });
-  parser.DefineFun(
-      "erf", +[](double x) { return std::erf(x); });
-  parser.DefineFun(
-      "erfc", +[](double x) { return std::erfc(x); });
   parser.DefineFun(
       "mod", +[](double x, double period) { return x - period * std::floor(x / period); });
 }

@@ -10,11 +10,6 @@ namespace heaviside::curves
 {
 namespace
 {
-char other_than(char mark)
-{
-  return mark == '.' ? ',' : '.';
-}
-
 /// How the numbers in the chosen columns use one *mark*, the point or the comma. A mark *groups* if it stands between
 /// thousands.
 struct Usage
@@ -70,7 +65,7 @@ char find_decimal_mark(const Table &table, const Choice &choice, const Request &
   for (const char mark : {'.', ','})
     if (const Usage &usage = mark == '.' ? point : comma;
         usage.can_group && (usage.must_group || (has_both && usage.seems_to_group)))
-      return other_than(mark);
+      return mark == '.' ? ',' : '.';
   if (has_both)
     throw InputError({request.path, std::max(point.first->number, comma.first->number)},
                      "the numbers have both points and commas, which is ambiguous; " + advice);

@@ -42,11 +42,6 @@ std::vector<Bracket> take_brackets(Text cell, std::string &outside)
   return brackets;
 }
 
-bool is_any_name(Text word, const Request &request)
-{
-  return any_of(request.quantities(), [&](auto *one) { return rank_of_name(word, *one); });
-}
-
 /// Whether a capital at this place begins a word within a word, as in "timeMs" or "NodeVoltage", but not in "mV".
 bool begins_inner_word(Text text, std::size_t place)
 {
@@ -206,6 +201,11 @@ std::optional<int> rank_of_name(Text word, const Quantity &quantity)
         is_same(word, name) || (!name.empty() && (name[0] & 0x80) != 0 && is_same(word, with_plain_characters(name))))
       return static_cast<int>(rank);
   return std::nullopt;
+}
+
+bool is_any_name(Text word, const Request &request)
+{
+  return any_of(request.quantities(), [&](auto *one) { return rank_of_name(word, *one); });
 }
 
 int best_score(Text cell, const Request &request)

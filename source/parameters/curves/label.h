@@ -46,6 +46,9 @@ struct Label
 /// them.
 std::optional<int> rank_of_name(Text word, const Quantity &quantity);
 
+/// Whether the word is a name of any quantity of the request.
+bool is_any_name(Text word, const Request &request);
+
 /// The highest score of the cell among all quantities of the request.
 int best_score(Text cell, const Request &request);
 

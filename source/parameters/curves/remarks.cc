@@ -27,8 +27,7 @@ std::vector<Word> words_in(const Line &line, const Request &request)
     const bool is_bracketed = begin > 0 && end < text.size() && Text("([").find(text[begin - 1]) != Text::npos &&
                               Text(")]").find(text[end]) != Text::npos;
     const Text name = whole.substr(0, whole.find_first_of("/_"));
-    if (!is_bracketed && name.size() < whole.size() &&
-        any_of(request.quantities(), [&](auto *one) { return rank_of_name(name, *one); }))
+    if (!is_bracketed && name.size() < whole.size() && is_any_name(name, request))
     {
       words.push_back({name});
       if (name.size() + 1 < whole.size())

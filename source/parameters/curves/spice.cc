@@ -17,18 +17,17 @@ std::optional<Text> after_keyword(const Line &line, const Request &request)
 {
   if (line.is_comment || line.cell(0).is_number)
     return std::nullopt;
+  const auto begins_with_pair = [&](const std::vector<Text> &words)
+  { return words.size() > 1 && is_number(words[0], request) && is_number(words[1], request); };
   // PSpice's stimulus files have each pair in brackets.
-  if (const std::vector<Text> words = words_of(line.text, " \t,()"); begins_with(trimmed(line.text), "(") &&
-                                                                     words.size() > 1 && is_number(words[0], request) &&
-                                                                     is_number(words[1], request))
+  if (begins_with(trimmed(line.text), "(") && begins_with_pair(words_of(line.text, " \t,()")))
     return line.text;
   for (const Text word : words_of(line.text, " \t("))
     if (is_same(word, "PWL"))
     {
       const Text rest = line.text.substr(word.data() + word.size() - line.text.data());
       const std::vector<Text> words = words_of(rest, " \t,()");
-      if ((words.empty() ? begins_with(trimmed(rest), "(")
-                         : words.size() > 1 && is_number(words[0], request) && is_number(words[1], request)))
+      if (words.empty() ? begins_with(trimmed(rest), "(") : begins_with_pair(words))
         return rest;
     }
   return std::nullopt;
