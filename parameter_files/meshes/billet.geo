@@ -1,5 +1,5 @@
 // A slice of a long billet of radius 10 mm inside a winding from 14 to 16 mm. Lengths in mm.
-// gmsh -3 billet.geo
+// To write billet.msh anew: gmsh -3 billet.geo
 radii[] = {4.5, 10, 14, 16};
 layers[] = {0, 5, 1, 1};
 Point(1) = {0, 0, 0};
