@@ -15,12 +15,12 @@ using namespace heaviside;
 /// smaller ε has the larger normal E, and so the more accurate D.
 double weight_of_side(const Cells::Medium &own, const Cells::Medium &beyond)
 {
-  const std::pair own_rank(own.conductivity / own.permittivity, own.permittivity);
-  const std::pair rank_beyond(beyond.conductivity / beyond.permittivity, beyond.permittivity);
+  const std::pair own_order(own.conductivity / own.permittivity, own.permittivity);
+  const std::pair order_beyond(beyond.conductivity / beyond.permittivity, beyond.permittivity);
   const bool is_one_material = own.material == beyond.material && (own.conductivity > 0) == (beyond.conductivity > 0);
-  if (is_one_material || own_rank == rank_beyond)
+  if (is_one_material || own_order == order_beyond)
     return 0.5;
-  return own_rank < rank_beyond ? 1 : 0;
+  return own_order < order_beyond ? 1 : 0;
 }
 
 /// Reports the fluxes through a surface of the mesh: ∫ B·n dA in Wb, ∫ J·n dA in A and ∫ D·n dA in C, and its area in

@@ -14,7 +14,7 @@ public:
     const std::vector<bool> is_chosen = (mesh.*select)(names, location);
     Marks marks;
     for (const RefinableMesh::Cell &cell : mesh.cells())
-      marks.wishes.push_back(is_chosen[marks.wishes.size()] ? std::max(level - cell.level, 0) : 0);
+      marks.wishes.push_back(is_chosen[marks.wishes.size()] ? std::max(refinement_level - cell.level, 0) : 0);
     return marks;
   }
 
@@ -24,7 +24,7 @@ protected:
   GroupRefinement(Parameters &parameters, const std::string &key, Select select)
     : names(parameters.names(key, "The names or numbers of the mesh's groups whose cells are refined."))
     , location(parameters.location(key))
-    , level(parameters.integer(
+    , refinement_level(parameters.integer(
           "Level", 1, 17, "The refinement level: how often those cells are halved, global refinements included.", 1))
     , select(select)
   {
@@ -33,7 +33,7 @@ protected:
 private:
   std::vector<std::string> names;
   Location location;
-  int level;
+  int refinement_level;
   Select select;
 };
 

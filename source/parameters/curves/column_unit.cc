@@ -47,7 +47,7 @@ HeadingUnit read_headings(const Column &column, const Column &other, const Headi
       label.unknown_unit = cell;
     // A single letter may be no unit: "V" may be a name, and so is the "A" of "Channel A". It must not hide a unit that
     // a remark gives.
-    const bool may_be_name = rank_of_name(cell, *column.quantity) ||
+    const bool may_be_name = index_of_name(cell, *column.quantity) ||
                              (label.score < Label::unit_in_brackets && has_word(cell, {"channel", "ch", "phase"}));
     if (may_be_name && label.unit && label.unit->symbol.size() == 1 && !label.unit->is_scaled())
       label.unit.reset();

@@ -41,7 +41,7 @@ bool names_column(Text cell, const Request &request)
 {
   return none_of(words_of(cell, " =:"), [&](Text word) { return is_number(word, request); }) &&
          (cell.size() > 1 ? best_score(cell, request) >= Label::unit_alone
-                          : rank_of_name(cell, request.axes[0].quantity).has_value());
+                          : index_of_name(cell, request.axes[0].quantity).has_value());
 }
 
 /// The line right above the rows, which is suspected of being a damaged row, and how it compares with the rows.

@@ -54,7 +54,7 @@ std::vector<Cells> ways_to_split(Text text, bool at_single_blanks, const Request
   const auto is_unit_of_name = [&](Text previous, Text, Text word)
   {
     const auto fit = [&](const Quantity *one)
-    { return rank_of_name(previous, *one) && !rank_of_name(word, *one) && find_unit(word, *one); };
+    { return index_of_name(previous, *one) && !index_of_name(word, *one) && find_unit(word, *one); };
     const Text last = previous.substr(previous.find_last_of(" \t") + 1);
     return word[0] == '(' || word[0] == '[' || word[0] == '/' || last == "/" || is_same(word, "in") ||
            is_same(last, "in") || any_of(request.quantities(), fit);

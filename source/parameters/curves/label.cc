@@ -56,8 +56,8 @@ int score_names(Text text, const Quantity &quantity)
   {
     for (end = begin; end < text.size() && is_letter(text[end]) && (end == begin || !begins_inner_word(text, end));)
       ++end;
-    if (const std::optional<int> rank = rank_of_name(text.substr(begin, end - begin), quantity))
-      score = std::max({score, Label::best_name - *rank, Label::least_name});
+    if (const std::optional<int> index = index_of_name(text.substr(begin, end - begin), quantity))
+      score = std::max({score, Label::best_name - *index, Label::least_name});
   }
   return score;
 }
@@ -84,7 +84,7 @@ Text find_unit_among_words(Text text, const Quantity &quantity)
         (score_names(text.substr(0, begin), quantity) > 0 || ends_with_long_word(text.substr(0, begin - 1)));
     const bool begins_word = begin == 0 || is_delimiter(begin - 1) || follows_slash || is_digit(text[begin - 1]) ||
                              begins_inner_word(text, begin);
-    if (is_delimiter(begin) || (!begins_word && !rank_of_name(text.substr(0, begin), quantity)))
+    if (is_delimiter(begin) || (!begins_word && !index_of_name(text.substr(0, begin), quantity)))
       continue;
     // A unit behind a number describes the test, as in "Surge 10 kV", unless the number is that of a channel.
     const std::vector<Text> before = words_of(text.substr(0, begin), delimiters);
@@ -99,7 +99,7 @@ Text find_unit_among_words(Text text, const Quantity &quantity)
         const Text words = text.substr(begin, end - begin);
         const std::optional<FoundUnit> unit = find_unit(words, quantity);
         const bool is_last = trimmed(text.substr(end)).empty();
-        const bool follows_name = !before.empty() && (rank_of_name(before.back(), quantity) || before.back() == "in");
+        const bool follows_name = !before.empty() && (index_of_name(before.back(), quantity) || before.back() == "in");
         if (unit && words.size() > longest.size() &&
             (begins_word ? words.size() > 1 || is_last || follows_name : words.size() > 1 && unit->is_exact))
           longest = words;
@@ -154,7 +154,7 @@ Label::Label(Text cell, const Quantity &quantity, const Request &request, Contex
       found = find_unit(find_unit_among_words(contents, quantity), quantity, context.letter_case);
 
     if (is_any_name(contents, request) && !(found && found->is_exact)) // "B(H)", "U(t)"
-      score = std::max(score, rank_of_name(contents, quantity) ? name_in_brackets : 0);
+      score = std::max(score, index_of_name(contents, quantity) ? name_in_brackets : 0);
     else if (found && is_node && !found->is_exact && context.may_be_from_spice)
       doubt = found->is_scaled()
                   ? "the " + excerpt(contents) + " of " + excerpt(cell) + " is taken for a node, not for a unit"
@@ -175,7 +175,7 @@ Label::Label(Text cell, const Quantity &quantity, const Request &request, Contex
     // "Channel A (W)" is not in amperes.
     if (!unknown_unit.empty() && words.size() == 1)
       unit.reset();
-    if (!rank_of_name(words, quantity))
+    if (!index_of_name(words, quantity))
       outside.replace(words.data() - outside.data(), words.size(), words.size(), ' ');
     // The name makes the "T" of "B/T" a unit rather than a time.
     score = words == cell || score_names(outside, quantity) > 0 ? unit_alone : unit_among_words;
@@ -194,18 +194,18 @@ Label::Label(Text cell, const Quantity &quantity, const Request &request, Contex
     unknown_unit = cell;
 }
 
-std::optional<int> rank_of_name(Text word, const Quantity &quantity)
+std::optional<int> index_of_name(Text word, const Quantity &quantity)
 {
-  for (std::size_t rank = 0; rank < quantity.names.size() && !word.empty(); ++rank)
-    if (const std::string &name = quantity.names[rank];
+  for (std::size_t index = 0; index < quantity.names.size() && !word.empty(); ++index)
+    if (const std::string &name = quantity.names[index];
         is_same(word, name) || (!name.empty() && (name[0] & 0x80) != 0 && is_same(word, with_plain_characters(name))))
-      return static_cast<int>(rank);
+      return static_cast<int>(index);
   return std::nullopt;
 }
 
 bool is_any_name(Text word, const Request &request)
 {
-  return any_of(request.quantities(), [&](auto *one) { return rank_of_name(word, *one); });
+  return any_of(request.quantities(), [&](auto *one) { return index_of_name(word, *one); });
 }
 
 int best_score(Text cell, const Request &request)

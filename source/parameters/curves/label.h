@@ -44,7 +44,7 @@ struct Label
 
 /// The index of the word among the quantity's names, of which the most telling comes first; none if it is not among
 /// them.
-std::optional<int> rank_of_name(Text word, const Quantity &quantity);
+std::optional<int> index_of_name(Text word, const Quantity &quantity);
 
 /// Whether the word is a name of any quantity of the request.
 bool is_any_name(Text word, const Request &request);

@@ -55,9 +55,9 @@ std::vector<const Quantity *> named_quantities(const Line &line, const Request &
     // A quantity stands where its most telling name does, so that "Magnetic field B, field strength H" gives B first.
     std::optional<std::pair<int, std::size_t>> best;
     for (std::size_t place = 0; place < words.size(); ++place)
-      if (const std::optional<int> rank = rank_of_name(words[place].text, *quantity);
-          rank && (!best || *rank < best->first))
-        best = {*rank, place};
+      if (const std::optional<int> index = index_of_name(words[place].text, *quantity);
+          index && (!best || *index < best->first))
+        best = {*index, place};
     if (best && by_word[best->second] == nullptr)
       by_word[best->second] = quantity;
   }
@@ -84,7 +84,7 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
   };
   const bool has_both_units = has_unit_of(request.axes[0]) && has_unit_of(request.axes[1]);
   const bool is_short_heading =
-      words.size() <= 4 && !words.empty() && rank_of_name(words[0].text, request.axes[0].quantity);
+      words.size() <= 4 && !words.empty() && index_of_name(words[0].text, request.axes[0].quantity);
   const LetterCase letter_case = has_small_letter(line.text) ? LetterCase::mixed : LetterCase::capitals;
 
   // A word counts as a unit only where one is expected, since "Steel M" and "Sample G" are titles.
@@ -94,12 +94,12 @@ std::optional<FoundUnit> unit_in_remark(const Line &line, std::size_t column, in
     const auto &[word, is_bracketed] = words[place];
     const Text previous = place > 0 ? words[place - 1].text : "";
     const Text next = place + 1 < words.size() ? words[place + 1].text : "";
-    const bool follows_name = rank_of_name(previous, quantity).has_value();
+    const bool follows_name = index_of_name(previous, quantity).has_value();
     // "10 kV" and "Range (mV): 200" describe the test, not the rows.
     if ((!is_bracketed && is_figure(previous)) || (!is_statement && !names_both && is_figure(next)))
       continue;
     // In "V in mV" and "V (mV)", the "V" is a name.
-    if (!is_bracketed && !is_statement && rank_of_name(word, quantity) &&
+    if (!is_bracketed && !is_statement && index_of_name(word, quantity) &&
         (is_same(next, "in") || find_unit(next, quantity)))
       continue;
     const std::optional<FoundUnit> unit = find_unit(word, quantity, letter_case);
