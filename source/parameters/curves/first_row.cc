@@ -86,8 +86,8 @@ Verdict judge_word_beside_number(const Suspect &line, const Table &table)
   return has_other_form && line.n_numbers < 2 ? Verdict::no_row : Verdict::doubtful;
 }
 
-/// Judges a line that has no number above any column. Among those, "O,O", "0.O,1O0" and a line with a damaged separator
-/// are rows.
+/// Judges a line that has no number above a column, or another separator than the rows. "O,O", "0.O,1O0" and a row with
+/// a damaged separator are rows.
 Verdict judge_words(const Suspect &line, const Request &request)
 {
   const auto is_mistyped = [](const Cell &cell)
