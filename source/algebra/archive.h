@@ -7,22 +7,23 @@
 
 namespace heaviside
 {
-/// Writes a run's state to a checkpoint, or reads it back: one function of each class serves both ways.
+/// Writes a run's state to a checkpoint, or reads it back. Each class has one function `exchange` that serves both
+/// ways.
 ///
 /// Every rank makes the same calls. The keys are part of the format. One that a checkpoint lacks leaves its value as
 /// it is, so a later release may add keys.
 class Archive
 {
 public:
-  /// What lies end to end in a vector.
+  /// The kinds of piece that lie end to end in a vector. Its Shape lists them.
   enum Piece
   {
     edges,
     nodes,
-    /// At the points of the variable cells.
+    /// One number or three for each point of the variable cells.
     scalar_samples,
     vector_samples,
-    /// On every rank: one number for each port, or two.
+    /// One number or two for each port. Every rank holds them all.
     port_values,
     port_pairs
   };
@@ -32,11 +33,11 @@ public:
 
   virtual bool is_reading() const = 0;
 
-  /// The first rank's are written, and every rank reads them.
+  /// Values that all ranks share. The first rank's are written, and every rank reads them.
   virtual void text(const std::string &key, std::string &value) = 0;
   virtual void numbers(const std::string &key, std::vector<double> &values) = 0;
 
-  /// In an order that does not depend on the ranks.
+  /// A distributed vector. It is stored in an order that does not depend on the number of ranks.
   virtual void field(const std::string &key, Vector &vector, const Shape &shape) = 0;
 
   template <typename... Numbers>
@@ -56,7 +57,7 @@ public:
     value = {real, imaginary};
   }
 
-  /// Calls each(key, item) for every item.
+  /// Exchanges the size of a list, and then calls each(key, item) for every item.
   template <typename List, typename Each>
   void list(const std::string &key, List &items, const Each &each)
   {

@@ -8,12 +8,13 @@
 
 namespace heaviside
 {
-/// Keeps two factorised systems: the one of the regular time step, and one for the odd steps at a jump.
+/// Keeps the two most used factorised systems of an equation, by their factors for d/dt. Usually one is that of the
+/// regular time step, and the other serves the odd steps at a jump.
 template <typename System>
 class SystemCache
 {
 public:
-  /// Calls `build` if there is no system for these factors yet.
+  /// The system for these factors. If there is none yet, `build` makes it.
   template <typename Build>
   System &get(const MassFactors &factors, const Build &build)
   {
@@ -31,7 +32,8 @@ public:
     return *entry->system;
   }
 
-  /// find(factors) calls `get`, and each(key, system) exchanges what the system has besides its factors.
+  /// Saves or restores which systems are kept. find(factors) must call `get`, and each(key, system) exchanges the state
+  /// of one system.
   template <typename Find, typename Each>
   void exchange(Archive &archive, const std::string &key, const Find &find, const Each &each)
   {

@@ -9,7 +9,7 @@
 
 namespace heaviside
 {
-/// In the unknowns of the mesh.
+/// The operators of both steps in the unknowns of the mesh.
 class MeshOperators : public Operators
 {
 public:
@@ -26,7 +26,7 @@ public:
   LocalValues on_edges(const Vector &field) const override;
 
   const Discretisation &discretisation;
-  /// If there is a second step.
+  /// It exists if the run has a magnetic step.
   std::optional<MeshMagneticSystem> magnetic_system;
 
 private:

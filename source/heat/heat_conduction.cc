@@ -47,7 +47,8 @@ public:
     build_basis(kinds);
     stiffness = edge_matrix(space, {Integrand::mass, conductivity});
 
-    // A temperature that has no value somewhere is refused now. `drives` serves for one that changes.
+    // An expression for a temperature that has no value somewhere is refused here, before any solve. One that depends
+    // on time is checked through `drives`.
     if (surfaces.fixed.temperature && !surfaces.fixed.temperature->uses("t"))
       fixed_rises(0);
     if (surfaces.convective.temperature && !surfaces.convective.temperature->uses("t"))
@@ -83,7 +84,7 @@ public:
                         functions->gradients.transpose_times(*stiffness * space.gradient(rise));
     rise.add(1, functions->values * inverse.solve(load));
 
-    // What a fixed surface takes is the residual against its function.
+    // The heat that leaves through the fixed surfaces is the residual against the function that is 1 on them.
     const auto [surplus, convected] = supply(time, rate, loss, rise);
     const Complex conducted =
         dot(fixed_function, surplus) - dot(space.gradient(fixed_function), *stiffness * space.gradient(rise));
@@ -104,15 +105,16 @@ private:
     insulated
   };
 
+  /// A quadrature point on a convective surface.
   struct FilmPoint
   {
     Point position;
-    /// h times the area.
+    /// The heat transfer coefficient times the point's area, in W/K.
     double conductance;
     std::vector<double> shapes;
   };
 
-  /// By entity of the coarse mesh.
+  /// The thermal condition of each face of the coarse mesh, indexed by entity.
   std::vector<Kind> classify(const std::vector<int> &heated_sides) const
   {
     const CoarseMesh &coarse = space.mesh.coarse();
@@ -154,7 +156,7 @@ private:
   {
     const CoarseMesh &coarse = space.mesh.coarse();
     std::vector<bool> is_heated(coarse.n_entities, false);
-    // One more member stands for the surroundings.
+    // The pieces are the connected heated bodies. One more member stands for the surroundings.
     DisjointSets pieces(coarse.n_entities + 1);
     for (std::size_t cell = 0; cell < coarse.cells.size(); ++cell)
       if (discretisation.media.is_heated[discretisation.media.material_of_coarse_cell[cell]])
@@ -266,15 +268,15 @@ private:
   const ThermalDomain &domain;
   ThermalSurfaces surfaces;
   Coefficient conductivity;
-  /// By cell: where its points begin among the domain's, or -1; and its convective surface.
+  /// For each cell: where its points begin among the domain's, or -1 if it is not heated; and its convective surface.
   std::vector<int> first_point;
   std::vector<std::vector<FilmPoint>> films;
   std::optional<PotentialBasis::Functions> functions;
   std::optional<SparseMatrix> stiffness;
-  /// 1 on the fixed surfaces.
+  /// The node function that is 1 on the fixed surfaces.
   Vector fixed_function;
   std::vector<Point> positions;
-  /// Of the coarse mesh's fixed faces, and of its convective ones.
+  /// The centres of the coarse mesh's fixed faces, and those of its convective ones.
   std::array<std::vector<Point>, 2> face_centres;
   bool is_cooled = true;
   SystemCache<InverseMatrix> systems;

@@ -6,9 +6,9 @@ namespace heaviside
 {
 namespace
 {
-/// Of Anderson's method: how many differences of iterates it combines.
+/// How many differences of iterates Anderson's method combines.
 constexpr std::size_t depth = 10;
-/// Relative, of a property in one step.
+/// The largest relative change of a material's property in one step.
 constexpr double largest_change = 2;
 } // namespace
 
@@ -41,6 +41,7 @@ Vector HeatIteration::accelerated_step(const Vector &residual) const
   return step.add(damping, remainder);
 }
 
+/// The longest part of a step that changes no property by too much.
 double HeatIteration::safe_fraction(const Conditions &assumed, const Vector &step) const
 {
   const VariableMedia::Properties start = variable.at(assumed);

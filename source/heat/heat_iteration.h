@@ -19,7 +19,8 @@ public:
   {
   }
 
-  /// The fields were solved at the temperature in `assumed`, and their loss gave the temperature `result`.
+  /// The next temperature to try. The fields were solved at the temperature in `assumed`, and their loss gave the
+  /// temperature `result`.
   Vector next(const Conditions &assumed, const Vector &result);
 
 private:
@@ -27,7 +28,7 @@ private:
   double safe_fraction(const Conditions &assumed, const Vector &step) const;
 
   const VariableMedia &variable;
-  /// Of the last iterates, the latest first.
+  /// The temperatures of the last iterates and their residuals, the latest first.
   std::deque<Vector> temperatures;
   std::deque<Vector> residuals;
   /// The share of the residual that a plain step takes: Aitken's factor.

@@ -12,8 +12,9 @@ struct HeatSolution
 {
   /// The rise of the temperature at the points of the variable cells.
   TimeLevel time_level;
-  /// In W/m³ at those points.
+  /// The loss that heats, in W/m³ at those points.
   Vector loss;
+  /// The heat that leaves the domain, in W.
   double outflow = 0;
 };
 
@@ -23,6 +24,7 @@ class HeatStep : public ThermalDomain
 public:
   HeatStep(const Discretisation &discretisation, const HeatModel &model);
 
+  /// One implicit stage, with this formula for T'. A factor of 0 asks for the steady state.
   HeatSolution solve(double time, const Derivative &rate, const Vector &loss);
 
   std::vector<std::function<double(double)>> drives() const { return equation->drives(); }
@@ -35,19 +37,19 @@ public:
   std::unique_ptr<HeatEquation> conduction(const ThermalSurfaces &surfaces) const override;
   std::vector<double> areas_on(const std::vector<std::string> &boundaries, const Location &location) const override;
 
-  /// Of all bodies, in J/K.
+  /// The heat capacity of all bodies together, in J/K.
   double capacity() const;
 
 private:
   void find_bodies();
-  /// For each body, the area of its free surface within the faces that are chosen by entity.
+  /// For each body, the area of its free surface on the chosen faces. `is_chosen` is indexed by entity.
   std::vector<double> free_areas(const std::vector<bool> &is_chosen) const;
 
   const Discretisation &discretisation;
   const HeatModel &model;
   std::vector<Body> all_bodies;
   std::vector<QuadraturePoint> all_points;
-  /// By face of the coarse mesh, as an entity: how many heated cells border on it.
+  /// How many heated cells border on each face of the coarse mesh, indexed by entity.
   std::vector<int> heated_sides;
   std::unique_ptr<HeatEquation> equation;
 };

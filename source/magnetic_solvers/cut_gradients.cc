@@ -11,7 +11,7 @@ namespace heaviside
 {
 namespace
 {
-/// With 1 on the diagonal of the rows that are not used, and so are empty.
+/// The matrix with 1 on the diagonal of the matrix rows that are not used, which would otherwise be empty.
 SparseMatrix with_unit_rows(const SparseMatrix &matrix, const Vector::Part &is_used)
 {
   const SparseMatrix::OwnedRows owned = matrix.owned_rows();

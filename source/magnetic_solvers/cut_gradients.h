@@ -5,24 +5,27 @@
 
 namespace heaviside
 {
+/// A part of MagneticIteration's preconditioner.
+///
 /// Between long good conductors, as on a transmission line, fields of little energy are gradients everywhere but in
 /// the conductors. Neither the auxiliary-space cycle nor that of the true gradients reaches them, and the iterations
 /// grow with the conductors' length. So these *cut* gradients get a nodal cycle of their own.
 class CutGradients
 {
 public:
-  /// None unless some materials are good conductors, and some are not.
+  /// Returns nothing unless some materials are good conductors and some are not.
   static std::optional<CutGradients> find(const Discretisation &discretisation, const SparseMatrix &gradients,
                                           const MassFactors &factors, const Tangent &tangent);
 
-  /// The functions ψ for a residual that is tested with the cut gradients. `nodal` lends its phases.
+  /// The coefficients of the cut gradients, for a residual that is tested with them. A complex problem takes its phases
+  /// from `nodal`.
   Vector precondition(const Vector &residual, const NodalIteration &nodal) const;
 
   /// 1 on the edges that are cut out of a gradient: those in a good conductor, off the walls, that do not hang.
   Vector::Part is_removed;
 
 private:
-  /// Of each function: whether anything is left of its gradient, and whether anything is cut.
+  /// For each function of ψ, 1 or 0: whether anything is left of its gradient, and whether anything is cut.
   Vector::Part is_used;
   Vector::Part is_cut;
   std::unique_ptr<InverseMatrix> cycle;

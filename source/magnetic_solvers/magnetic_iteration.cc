@@ -11,13 +11,13 @@ namespace heaviside
 {
 namespace
 {
-/// For all nodes, in the edges off the walls.
+/// The maps from all node functions to the edges off the walls, which the auxiliary-space preconditioner needs.
 IterativeSolver::AuxiliarySpace auxiliary_space(const Space &space, const std::vector<bool> &is_wall)
 {
   const SparseMatrix basis = PotentialBasis(space, {}, {}).functions_on(std::vector<bool>(is_wall.size(), true)).values;
   const SparseRows nodal = fetch_rows(basis, space.nodes.map);
   const std::vector<Point> positions = space.node_positions();
-  // The gradient for d = 3.
+  // For d = 0, 1, 2 this builds the interpolation of that component, and for d = 3 the gradient.
   const auto build = [&](int d)
   {
     SparseRows rows;
@@ -45,7 +45,6 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   , edges(system.free_edges())
   , gradients(system.gradients())
   , kernel(system.kernel())
-
   , blocks({edges.n_owned_columns(), gradients.n_owned_columns()})
 {
   CheckedSolver &solver = discretisation.solver;
@@ -65,7 +64,7 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   // The gradients that the edges span already are not counted twice.
   solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - kernel.n_columns()),
                       stopwatch.seconds());
-  // Only now, when the multigrid's temporary copies are gone.
+  // The exact matrices are assembled last, when the multigrid's temporary copies have left the memory.
   const SparseMatrix all_edges = identity_basis(discretisation.space);
   stiffness = discretisation.variable.exists ? system.assemble({{all_edges, all_edges, 1, {}}})
                                              : discretisation.terms.curl_curl();
@@ -108,7 +107,7 @@ Vector MagneticIteration::precondition(const Vector &residual) const
 
 VectorPotential MagneticIteration::solve(const Vector &source, const Vector &memory)
 {
-  // The source is solenoidal only to the first step's tolerance, and the iteration would stall there.
+  // The source is solenoidal only to the electric step's tolerance, and the iteration would stall there.
   const Vector solenoidal =
       source - discretisation.space.edges.independent(kernel * laplacian->solve(kernel.transpose_times(source)));
   const Vector first = edges.transpose_times(solenoidal + memory);
@@ -121,7 +120,7 @@ VectorPotential MagneticIteration::solve(const Vector &source, const Vector &mem
                                      "magnetic step"};
   const Vector load = blocks.stack({&first, &second});
   // Where the inductance holds a current far below V / R, that current is what remains when the two steps' fields
-  // cancel, and the magnetic share of the energy tells by how much.
+  // cancel. The tolerance must then be tighter, and the magnetic share of the energy tells by how much.
   const auto tighten = [&](const Vector &unknowns)
   {
     const Vector rotational = edges * blocks.slice(unknowns, 0);

@@ -5,18 +5,20 @@
 
 namespace heaviside
 {
-/// The magnetic step for the iterative solver, without a tree: a = E x + G ψ, with all edges E off the walls.
+/// The magnetic step for the iterative solver, without a tree: a = E x + G ψ, where the basis E holds all edges off the
+/// walls.
 ///
-/// That matrix is singular but consistent, and conjugate gradients do not mind. Kν never sees G ψ, and the rows of G
-/// never see the source, as in the direct solve. The preconditioner is Hiptmair and Xu's: the auxiliary-space cycle on
-/// x, and a nodal one on ψ. The energy norm is blind to gradients in the air, so ψ is solved for once more at the end.
+/// The matrix for x and ψ is singular but consistent, and conjugate gradients do not mind. Kν never sees G ψ, and the
+/// rows of G never see the source, as in the direct solve. The preconditioner is Hiptmair and Xu's: the auxiliary-space
+/// cycle on x, and a nodal one on ψ. The energy norm is blind to gradients in the air, so ψ is solved for once more at
+/// the end.
 class MagneticIteration : public GaugedSystem
 {
 public:
   MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
                     const Tangent &tangent);
 
-  /// `reported` is E x, in no particular gauge.
+  /// The reported potential is E x, in no particular gauge.
   VectorPotential solve(const Vector &source, const Vector &memory) override;
 
 private:
@@ -24,13 +26,15 @@ private:
   Vector precondition(const Vector &residual) const;
 
   const Discretisation &discretisation;
-
+  /// The bases E and G, and the kernel of Kν within E.
   SparseMatrix edges;
   SparseMatrix gradients;
   SparseMatrix kernel;
+  /// Kν, and the sum M of the terms. The static limit has no M.
   std::optional<SparseMatrix> stiffness;
   std::optional<SparseMatrix> mass;
   Blocks blocks;
+  /// The preconditioner for x, the solver for ψ, and the solver that projects the source.
   std::unique_ptr<InverseMatrix> curl_cycle;
   std::unique_ptr<NodalIteration> potential;
   std::unique_ptr<InverseMatrix> laplacian;

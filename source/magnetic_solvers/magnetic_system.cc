@@ -24,7 +24,7 @@ double largest(const Coefficient &values)
   return parallel::maximum(values.empty() ? 0 : *std::max_element(values.begin(), values.end()));
 }
 
-/// Names a user's gauge in the messages of its solves.
+/// Wraps a gauge's system, so that the message of a failed solve names the plugin if it is a user's.
 struct NamedSystem : GaugedSystem
 {
   NamedSystem(const Gauge &gauge, std::unique_ptr<GaugedSystem> system)
@@ -91,7 +91,7 @@ std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass,
 {
   if (!SplitSystem::is_promising(discretisation, mass))
     return nullptr;
-  // Iron or a long winding may be slower than the waves.
+  // Iron or a long winding may be slower than the waves in the insulators, so the split must prove itself.
   auto system = std::make_unique<SplitSystem>(discretisation, *this, mass, seed);
   return system->accept() ? std::move(system) : nullptr;
 }
@@ -111,7 +111,7 @@ TreeSystem MeshMagneticSystem::factorise_tree(const MassFactors &mass, int seed)
 
 std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int seed) const
 {
-  // On the walls the kernel has no entries.
+  // The edges on the walls count as tree edges here. That does no harm, since the kernel has no entries there.
   std::vector<bool> is_tree = cotree_flags(seed);
   for (int edge = 0; edge < static_cast<int>(is_tree.size()); ++edge)
     is_tree[edge] = !is_tree[edge] && !discretisation.space.edges.constraints.is_hanging(edge);

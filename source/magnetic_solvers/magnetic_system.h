@@ -14,7 +14,7 @@ class MeshMagneticSystem : public MagneticSystem
 public:
   explicit MeshMagneticSystem(const Discretisation &discretisation);
 
-  /// With the variable cells as in the tangent.
+  /// Has the gauge build its system, with the variable cells' law as in the tangent.
   std::unique_ptr<GaugedSystem> build(const Gauge &gauge, const MassFactors &factors, const Tangent &tangent);
 
   SparseMatrix cotree(int seed) const override;
@@ -37,9 +37,10 @@ public:
   /// What `tree_system` returns, with its bases in view.
   TreeSystem factorise_tree(const MassFactors &mass, int seed) const;
 
-  /// E: the edges off the walls.
+  /// The basis E of all edges that lie on no wall and no terminal.
   SparseMatrix free_edges() const;
 
+  /// The functions of ψ, whose gradients are the basis G.
   const PotentialBasis psi_basis;
   const PotentialBasis::Functions psi;
 
@@ -47,7 +48,7 @@ private:
   std::vector<bool> cotree_flags(int seed) const;
 
   const Discretisation &discretisation;
-  /// What `assemble` uses while a gauge builds its system.
+  /// The tangent that `assemble` uses while a gauge builds its system.
   Tangent tangent_in_force;
 };
 } // namespace heaviside

@@ -4,8 +4,8 @@
 
 namespace heaviside
 {
-/// Solves a step from a guess of its samples. A nonlinear law takes Newton's method with a line search, and may throw
-/// NotConverged. `name` tells in messages which step this is.
+/// Solves the electric or the magnetic step, from a guess of its field in the variable cells. A nonlinear law takes
+/// Newton's method with a line search, which may throw NotConverged. `name` tells in messages which step this is.
 VariableProblem::Solution solve_variable(VariableProblem &problem, Vector guess, const NonlinearInput &limits,
                                          const std::string &name);
 } // namespace heaviside

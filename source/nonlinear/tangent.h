@@ -7,33 +7,36 @@ namespace heaviside
 {
 /// A step's material law, flux = k(|v|) v, linearised at each point of the variable cells:  k I + slope n nᵀ.
 ///
-/// The samples v are those of E, or those of B followed by those of A.
+/// In the electric step the samples v are those of E, and the flux is the current density. In the magnetic step they
+/// are those of B followed by those of A, and the fluxes are H and the induced current density.
 struct Tangent
 {
-  /// What k is made of.
+  /// The σ, ε and ν that k is made of.
   VariableMedia::Properties properties;
+  /// k at each point.
   Vector secant;
 
-  /// |v| dk/d|v|, and n = v / |v|. A linear law has neither.
+  /// The slope |v| dk/d|v| and the direction n = v / |v| at each point. For a linear law both are zero.
   struct Slope
   {
     Vector sizes;
     Vector directions;
 
     Slope() = default;
-    /// From k at these samples, and at samples that are longer by the factor `stretch`.
+    /// A difference quotient, from k at these samples and at samples that are longer by the factor `stretch`.
     Slope(const Vector &samples, const Vector &secant_here, const Vector &secant_stretched);
   };
   static constexpr double stretch = 1 + 1e-7;
 
-  /// Of the first field.
+  /// The slope of the law of E, or in the magnetic step of B.
   Slope slope;
-  /// In the second step: that of σ under the whole E. It counts `rate_factor` times in the law of A.
+  /// In the magnetic step, the slope of σ under the whole E. It counts `rate_factor` times in the law of A.
   Slope conduction_slope;
   double rate_factor = 0;
 
   bool is_linear() const { return slope.sizes.is_zero() && conduction_slope.sizes.is_zero(); }
 
+  /// k v, and the product of the whole tangent with v.
   Vector flux(const Vector &samples) const { return times(secant, samples); }
   Vector operator*(const Vector &samples) const;
 
@@ -43,7 +46,7 @@ struct Tangent
   /// Whether the two are the same on every rank.
   bool equals(const Tangent &other) const;
 
-  /// `secant` holds so many numbers for each point.
+  /// Saves or restores the tangent. `secant` holds `n_secants` numbers for each point.
   void exchange(Archive &archive, const std::string &key, int n_secants);
 };
 } // namespace heaviside

@@ -6,11 +6,10 @@ namespace heaviside
 {
 namespace
 {
-
 constexpr int most_iterations = 20;
 /// A factorisation costs about as much as this many solves.
 constexpr int factorisation_cost = 60;
-/// Beyond this change of a coefficient, the old factors are not worth a try.
+/// Beyond this change of a coefficient, the old factorisation is not worth a try.
 constexpr double largest_drift = 10;
 } // namespace
 
@@ -24,16 +23,17 @@ Vector::Part VariableProblem::weights(const Tangent &tangent) const
   return result;
 }
 
-/// The generalised conjugate residual method for the fixed point v = solve_reference(intercept + (T - T0) v). It works
-/// on the samples alone: outside the variable cells each iterate is exact, however weak the material there.
+/// The generalised conjugate residual method for the fixed point v = solve_reference(intercept + (T - T0) v), where T
+/// is the tangent and T0 the reference's. It works on the samples alone: outside the variable cells each iterate is
+/// exact, however weak the material there. Returns nothing if it does not converge soon.
 std::optional<VariableProblem::Solution> VariableProblem::iterate(const Tangent &tangent, const Vector &intercept,
                                                                   const Vector &samples)
 {
   struct Direction
   {
-    /// Of the solution.
+    /// The change of the solution along this direction.
     Solution change;
-    /// Of the residual, weighted, and of length 1.
+    /// The change of the weighted residual that it makes, of length 1.
     Vector image;
   };
 
@@ -79,9 +79,10 @@ VariableProblem::Solution VariableProblem::solve_linearised(const Tangent &tange
   ++reference.n_solves;
   if (!tangent.equals(reference.tangent))
   {
-    // The old factors have had their day once a solve costs more than the average since they were made, with them.
+    // A new factorisation pays once a solve costs more than the average of those with the old one, its own cost
+    // included.
     const bool is_worn = reference.last_iterations * reference.n_solves > reference.n_iterations + factorisation_cost;
-    if (has_factors && !is_worn &&
+    if (is_direct && !is_worn &&
         std::max(tangent.ratio_to(reference.tangent), reference.tangent.ratio_to(tangent)) < largest_drift)
       if (std::optional<Solution> solution = iterate(tangent, intercept, samples))
         return std::move(*solution);

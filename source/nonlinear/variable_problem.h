@@ -6,7 +6,8 @@
 
 namespace heaviside
 {
-/// The tangent that a system was factorised with, and what has been spent on making do with it.
+/// The tangent that a system was factorised with. The counts tell how much work that factorisation has cost since, as
+/// a preconditioner for other tangents, and so when a new one would pay.
 struct Reference
 {
   Tangent tangent;
@@ -14,7 +15,7 @@ struct Reference
   int n_iterations = 0;
   int last_iterations = 0;
 
-  /// Returns whether the system must be factorised anew.
+  /// Saves or restores it. Returns whether the tangent has changed, so that the system must be factorised anew.
   bool exchange(Archive &archive, const std::string &key, int n_secants)
   {
     const Tangent factorised = tangent;
@@ -30,8 +31,9 @@ struct VariableProblem
 {
   struct Solution
   {
-    /// In whatever form the step needs.
+    /// The step's unknowns, in whatever form it needs them.
     Vector unknowns;
+    /// The field at the points of the variable cells.
     Vector samples;
   };
 
@@ -46,12 +48,13 @@ struct VariableProblem
 
   Reference &reference;
   const PointSampler &points;
-  /// Of the Krylov method: relative, in the energy norm of the variable cells.
+  /// The Krylov method's relative tolerance, in the energy norm of the variable cells.
   double tolerance;
-  /// A new multigrid costs no more than a solve, so an old one is not worth keeping.
-  bool has_factors;
+  /// Whether the solver is direct. A new multigrid costs no more than a solve, so an old one is not worth keeping.
+  bool is_direct;
 
-  /// Solves with the law linearised at these samples, by a Krylov method on the old factors for as long as that pays.
+  /// Solves with the law linearised at these samples. For as long as that pays, it does so by a Krylov method with the
+  /// old factorisation.
   Solution solve_linearised(const Tangent &tangent, const Vector &samples);
 
   /// √(volume |k|) for each sample: the weights of the energy norm.

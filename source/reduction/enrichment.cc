@@ -9,17 +9,17 @@ Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
   , full(basis.full)
   , phi(full.functions(0, all_contrast_ranks))
 {
-  // The larger first, while there is more room for its workspace.
+  // The larger factorisation comes first, while there is more room for its workspace.
   const MassFactors factors{shift, shift * shift};
   if (full.magnetic_system && shift * full.discretisation.media.crossing_time() < 0.02)
     split.emplace(full.discretisation, *full.magnetic_system, factors, tree_seed);
   else if (full.magnetic_system)
     whole.emplace(full.magnetic_system->factorise_tree(factors, tree_seed));
-  // Without a terminal, nothing drives the first step.
+  // Without a terminal, nothing drives the electric step.
   if (!full.terminals.empty())
     electric = split && basis.shares_functions ? split->gradient_part : full.invert_potential(phi, {1, shift}, {});
 
-  // Each correction brings the gradient that goes with it, and so must each given field.
+  // Each correction brings the gradient part ψ that goes with it, and so must each applied field.
   for (const AppliedComponent &field : full.applied)
     if (split)
     {

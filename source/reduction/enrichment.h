@@ -5,21 +5,23 @@
 
 namespace heaviside
 {
-/// Both steps on the mesh, factorised for d/dt = s with a real s > 0. Near ω = s, their solution for the residual of a
-/// reduced solution is close to its error; and a real factorisation costs a quarter of a complex one.
-/// The second step is split well beyond where that is exact: the residual is that of the full equations.
+/// Finds the next fields for a reduced basis, by solving on the mesh for the residual of a reduced solution.
+///
+/// Both steps are factorised for d/dt = s with a real *shift* s > 0, which costs a quarter of a complex factorisation.
+/// Near ω = s, the solution for a residual is close to the error. The magnetic step is split (see SplitSystem) well
+/// beyond where that is exact. That does no harm, since the residual is that of the full equations.
 class Enrichment
 {
 public:
   Enrichment(ReducedBasis &basis, double shift, int tree_seed);
 
-  /// Each adds that solution to the basis, for the residual of one step. The first returns its size, relative to the
-  /// step's own field, and leaves it out if that is `negligible`.
+  /// Each adds to the basis the solution for the residual of one step. `correct_electric` returns the size of that
+  /// solution relative to the step's own field, and leaves it out if it is `negligible`.
   double correct_electric(const Responses &response, double negligible);
   void correct_magnetic(const Responses &response);
 
 private:
-  /// M(σ) E + M(ε) E'.
+  /// The current on the mesh, for a field and its rate in the coefficients of the basis.
   Vector current_of(const Eigen::VectorXcd &field, const Eigen::VectorXcd &rate) const;
 
   ReducedBasis &basis;

@@ -12,9 +12,10 @@ namespace
 using Part = Vector::Part;
 using Columns = std::vector<const Part *>;
 
-/// The columns are long, so they are taken in stretches that stay in the cache. Calls visit(stretch, begin, end).
+/// The columns are long, so they are taken in stretches that stay in the cache.
 constexpr std::size_t stretch_length = 4096;
 
+/// Calls visit(stretch, begin, end) for each stretch, on this rank's threads.
 template <typename Visit>
 void for_each_stretch(std::size_t size, const Visit &visit)
 {
@@ -23,7 +24,7 @@ void for_each_stretch(std::size_t size, const Visit &visit)
       [&](int stretch) { visit(stretch, stretch * stretch_length, std::min((stretch + 1) * stretch_length, size)); });
 }
 
-/// Column i times vector j, over the owned entries of all ranks. A column that is null gives 0.
+/// The matrix of the products of column i and vector j, summed over the owned entries of all ranks.
 Eigen::MatrixXd products(const Columns &columns, const std::vector<Vector> &vectors)
 {
   const std::size_t size = vectors[0].parts()[0].size();
@@ -35,7 +36,7 @@ Eigen::MatrixXd products(const Columns &columns, const std::vector<Vector> &vect
       {
         using Piece = Eigen::Map<const Eigen::VectorXd>;
         for (std::size_t i = 0; i < columns.size(); ++i)
-          for (std::size_t j = 0; j < vectors.size() && columns[i] != nullptr; ++j)
+          for (std::size_t j = 0; j < vectors.size(); ++j)
             shares[stretch * count + j * columns.size() + i] =
                 Piece(&(*columns[i])[begin], end - begin).dot(Piece(&vectors[j].parts()[0][begin], end - begin));
       });
@@ -68,6 +69,7 @@ Columns all_of(const std::vector<Part> &parts)
   return columns;
 }
 
+/// Gives a symmetric matrix one more column, and the same as a matrix row.
 void border(Eigen::MatrixXd &matrix, const Eigen::VectorXd &last)
 {
   matrix.conservativeResize(last.size(), last.size());

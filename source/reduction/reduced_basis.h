@@ -6,7 +6,8 @@
 
 namespace heaviside
 {
-/// A few fields W on the mesh, with the projections Wᵀ M W and Wᵀ f of the matrices and forms. It only ever grows.
+/// The basis of a reduced model: a few fields on the mesh, as the columns of W. It keeps the projections Wᵀ M W and Wᵀ
+/// f of the matrices and linear forms up to date as it grows.
 ///
 /// Each column is a cotree field, or the gradient of a function of one contrast rank, as the unknowns of the mesh are.
 /// So Kν never sees a gradient and the air's rows never see the copper, and the limit of 0 Hz is taken row by row as
@@ -15,31 +16,32 @@ namespace heaviside
 class ReducedBasis
 {
 public:
+  /// Which unknowns a column serves. A given field, such as a terminal's function, serves none of them.
   struct Role
   {
-    /// A given field is none of the three.
     bool is_cotree = false;
     bool is_phi = false;
     bool is_psi = false;
     int contrast_rank = 0;
   };
 
-  /// It begins with the given fields: the terminals' functions, and the applied fields.
+  /// The basis begins with the given fields: the terminals' functions, and the applied fields.
   explicit ReducedBasis(const MeshOperators &full);
 
   int size() const { return static_cast<int>(roles.size()); }
 
-  /// Each adds what is new in a field, a potential by contrast rank.
+  /// These add the part of a field that the basis does not span yet. A potential gives a column for each contrast rank.
   void add_cotree(const Vector &field);
   void add_potential(const PotentialBasis::Functions &functions, const Vector &coefficients, bool is_psi);
 
-  /// W c, on the owned edges.
+  /// The field W c, on this rank's own edges.
   Vector expand(const Eigen::VectorXcd &coefficients) const;
 
   const MeshOperators &full;
+  /// Whether φ and ψ have the same functions.
   const bool shares_functions;
   std::vector<Role> roles;
-  /// With ghosts. Only a gradient has nodal values.
+  /// The columns in edge unknowns, and for a gradient in node unknowns too. Both include the ghost entries.
   std::vector<Vector::Part> edge_columns;
   std::vector<Vector::Part> node_columns;
 
@@ -50,7 +52,7 @@ public:
   /// Wᵀ f for one of the forms of `full`.
   const std::vector<double> &projected(const Vector &form) const;
 
-  /// The columns of the given fields.
+  /// Which columns hold each terminal's function for φ and for ψ, and each applied field.
   std::vector<int> terminal_columns;
   std::vector<int> psi_terminal_columns;
   std::vector<int> applied_columns;
@@ -64,11 +66,11 @@ private:
   };
 
   int append(const Role &role, const Vector &field, const Vector &nodal, bool has_curl);
-  /// Against the columns of the same role, and of length 1; zero if nothing is left.
+  /// The vector made orthogonal to the columns of the same role, and of length 1. It is zero if nothing is left.
   Vector orthonormalised(Vector vector, const Role &role) const;
 
   std::vector<bool> has_curls;
-  /// In the same order on every rank.
+  /// The linear forms that are projected, in the same order on every rank.
   std::vector<Form> forms;
 };
 } // namespace heaviside

@@ -10,9 +10,9 @@ namespace heaviside
 {
 namespace
 {
-/// Within a band, the solution for the first step's residual falls short of its error by this factor at the most.
+/// Within a band, the solution for the electric step's residual falls short of its error by this factor at the most.
 constexpr double band_factor = 100;
-/// Rounds that may pass before the changes halve. A resonance takes about three.
+/// The search is given up if the changes do not halve within so many rounds. A resonance takes about three.
 constexpr int patience = 40;
 } // namespace
 
@@ -59,7 +59,7 @@ Responses ReducedModel::respond(const Rows &rows)
   return {rows(*steps), *operators};
 }
 
-/// A circuit cannot be solved before each of its ports has an impedance.
+/// Adds the fields of a unit current in each port. A circuit cannot be solved before each port has an impedance.
 void ReducedModel::seed_ports(Enrichment &enrichment, double shift)
 {
   const std::size_t n_ports = full_equations.discretisation.ports.size();
@@ -79,7 +79,7 @@ void ReducedModel::seed_ports(Enrichment &enrichment, double shift)
   }
 }
 
-/// Each frequency counts against the energy that it has in `measure`.
+/// A random combination of the responses. In a sweep, each is first scaled by the energy that it has in `measure`.
 Responses ReducedModel::random_mixture(const Responses &responses, const Responses &measure)
 {
   const Eigen::Array3Xd squares = measure.squares(basis, *operators);
@@ -95,8 +95,8 @@ Responses ReducedModel::random_mixture(const Responses &responses, const Respons
 
 double ReducedModel::settle_electric(Enrichment &enrichment, const Rows &rows, Responses &responses)
 {
-  // Its error may be large beside the little that is left of its field in the skin effect, so it goes well below the
-  // tolerance, as far as rounding lets it.
+  // In the skin effect the induced field cancels most of this step's field, and an error may be large beside what is
+  // left. So this step goes well below the tolerance, as far as rounding lets it.
   const double negligible = std::max(1e-2 * goal.tolerance / band_factor, 1e-12);
   for (double previous = HUGE_VAL;;)
   {
@@ -136,7 +136,7 @@ double ReducedModel::converge(Enrichment &enrichment, const Rows &rows, Response
 {
   responses = respond(rows);
   double electric = settle_electric(enrichment, rows, responses);
-  // The second step needs the first step's current, and through a circuit it acts back on that.
+  // The magnetic step needs the electric step's current, and through a circuit it acts back on that.
   while (full_equations.magnetic)
   {
     const double magnetic = settle_magnetic(enrichment, rows, responses);

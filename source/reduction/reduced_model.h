@@ -13,15 +13,16 @@ namespace heaviside
 ///
 /// Each round solves all rows of the run in the basis, and takes the residual on the mesh of a random combination of
 /// them: one solve then sees the error of every row, and the worst the most. The solution for that residual joins the
-/// basis. By how much this changes any row is the estimate of the error. The first step has no resonances, so there
-/// the size of that solution is estimate enough.
+/// basis. The largest change that this makes in any row is the estimate of the error. The electric step has no
+/// resonances, so there the size of that solution is estimate enough.
 class ReducedModel
 {
 public:
   /// Solves some rows of the run with the equations that it is given.
   using Rows = std::function<std::vector<State>(TwoStep &)>;
 
-  /// The rows that one factorisation serves. `stages` has ever more of them; the last has all.
+  /// The rows that the factorisation at one shift serves. The basis is trained on each of `stages` in turn; they hold
+  /// ever more rows, and the last holds all.
   struct Band
   {
     double shift;
@@ -31,9 +32,9 @@ public:
   struct Goal
   {
     double tolerance;
-    /// Errors count against the largest fields of a transient, and against each frequency's own.
+    /// In a transient, errors are relative to its largest fields. In a sweep they are relative to each frequency's own.
     bool is_transient;
-    /// When the drives are known to have values.
+    /// A time at which the drives are known to have values.
     double drive_time;
     int tree_seed;
     int most_columns;
@@ -52,7 +53,7 @@ private:
   Responses respond(const Rows &rows);
   void seed_ports(Enrichment &enrichment, double shift);
   Responses random_mixture(const Responses &responses, const Responses &measure);
-  /// Each returns its estimate.
+  /// Each of these enriches the basis until its estimate of the error meets the tolerance, and returns that estimate.
   double settle_electric(Enrichment &enrichment, const Rows &rows, Responses &responses);
   double settle_magnetic(Enrichment &enrichment, const Rows &rows, Responses &responses);
   double converge(Enrichment &enrichment, const Rows &rows, Responses &responses);

@@ -25,12 +25,12 @@ SparseMatrix to_sparse(const Eigen::MatrixXd &matrix)
   return matrix_from_owned_rows(std::move(rows), parallel::rank() == 0 ? static_cast<int>(matrix.cols()) : 0);
 }
 
-/// On the first rank. The others hold empty vectors with as many parts.
+/// Solves a dense system on the first rank. The other ranks hold empty vectors with as many parts.
 class SmallInverse : public InverseMatrix
 {
 public:
   SmallInverse(const dense::Matrix &matrix, const MassFactors &factors)
-    : factors(parallel::rank() == 0 ? matrix : dense::Matrix())
+    : factorisation(parallel::rank() == 0 ? matrix : dense::Matrix())
     , is_complex(heaviside::is_complex(factors))
   {
   }
@@ -41,7 +41,7 @@ public:
       return {};
     const auto size = static_cast<Eigen::Index>(right_hand_side.parts()[0].size());
     const dense::Column x =
-        factors.solve(dense::Column::NullaryExpr(size, [&](Eigen::Index i) { return right_hand_side[i]; }));
+        factorisation.solve(dense::Column::NullaryExpr(size, [&](Eigen::Index i) { return right_hand_side[i]; }));
     std::vector<Vector::Part> parts(is_complex ? 2 : right_hand_side.parts().size(), Vector::Part(size));
     for (std::size_t part = 0; part < parts.size(); ++part)
       for (Eigen::Index i = 0; i < size; ++i)
@@ -50,7 +50,7 @@ public:
   }
 
 private:
-  dense::Factors factors;
+  dense::Factors factorisation;
   bool is_complex;
 };
 } // namespace

@@ -6,7 +6,8 @@
 
 namespace heaviside
 {
-/// In the coefficients of a basis as it is now. The first rank owns them all.
+/// The operators of both steps in the coefficients of a reduced basis, at the size that it has when they are made. The
+/// first rank owns all coefficients.
 class ReducedOperators : public Operators
 {
 public:
@@ -22,7 +23,7 @@ public:
   LocalValues on_nodes(const Vector &potential) const override;
   LocalValues on_edges(const Vector &field) const override;
 
-  /// On every rank.
+  /// The coefficients of a field, on every rank.
   Eigen::VectorXcd coefficients(const Vector &field) const;
 
   /// Wᵀ M W, summed over the terms of one order.

@@ -5,7 +5,7 @@
 
 namespace heaviside
 {
-/// The reduced solutions at many times or frequencies, a column for each, on every rank.
+/// The reduced solutions at many times or frequencies, as matrices with a column for each. Every rank holds them.
 struct Responses
 {
   Responses() = default;
@@ -14,15 +14,15 @@ struct Responses
   /// One real solution: the real part of a weighted sum of the columns.
   Responses mixed(const Eigen::VectorXcd &weights) const;
 
-  /// The squares of the norms of each column: of the loss, of the electric energy, and of the magnetic one.
+  /// Three squared norms for each column: its loss, and twice its electric and its magnetic energy.
   Eigen::Array3Xd squares(const ReducedBasis &basis, const ReducedOperators &operators) const;
 
-  /// The largest change from those of a smaller basis, in any of the norms. It is relative to each column's own norm,
-  /// or `to_the_peak` of all.
+  /// The largest change from the responses of a smaller basis, in any of the norms. It is relative to each column's own
+  /// norm, or with `to_the_peak` to the largest of all columns.
   double change_from(const Responses &earlier, const ReducedBasis &basis, const ReducedOperators &operators,
                      bool to_the_peak) const;
 
-  /// e and e' of the first step; the gauge's A, a' and a''.
+  /// e and e' of the electric step; the gauge's A, a' and a''.
   Eigen::MatrixXcd field;
   Eigen::MatrixXcd field_rate;
   Eigen::MatrixXcd potential;

@@ -31,6 +31,7 @@ Vector interpolate_potential(const Space &space, const AppliedPotential &potenti
   return space.edges.conform(Vector(std::move(values)));
 }
 
+/// ∫ H₀·curl w for each edge function w, where H₀ belongs to one tesla in the vacuum along this direction.
 Vector wall_current(const Space &space, int direction)
 {
   std::vector<int> cells(space.mesh.n_cells());

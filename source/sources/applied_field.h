@@ -4,7 +4,7 @@
 
 namespace heaviside
 {
-/// A component of a uniform field B₀ from outside, for one tesla.
+/// One Cartesian component of a uniform field B₀ from outside. Its vectors are those for one tesla.
 struct AppliedComponent
 {
   const Drive *drive;
@@ -14,7 +14,8 @@ struct AppliedComponent
   Vector load;
 };
 
-/// Uniform fields B₀ from outside, as the given part of the vector potential:  a = a₀ + what is solved for, with
-/// an AppliedPotential A₀. The walls' conditions hold for the rest, so the applied flux passes them.
+/// The components of the input's uniform fields. Each is a given part of the vector potential: a = a₀ + what is solved
+/// for, where a₀ interpolates an AppliedPotential. The walls' conditions hold for the rest, so the applied flux passes
+/// them.
 std::vector<AppliedComponent> applied_fields(const Discretisation &discretisation);
 } // namespace heaviside

@@ -30,7 +30,7 @@ ImpressedSources::ImpressedSources(const Discretisation &discretisation)
     unanchored_pieces =
         PotentialBasis(discretisation.space, discretisation.media.contrast_ranks, discretisation.boundaries.terminals())
             .unanchored_pieces();
-  // The first step alone takes a changing charge as it comes; Ampère's law needs the current that brings it.
+  // The electric step alone takes a changing charge as it comes; Ampère's law needs the current that brings it.
   if (carrying.exists || (charged.exists && discretisation.has_magnetic_step))
     build_projections();
 }
@@ -155,7 +155,7 @@ Point ImpressedSources::given_density(int cell, const Point &position, double ti
   for (const Source *source : sources_of(carrying, cell))
   {
     const Point density = blaming(*source, [&] { return source->current_density(position, time); });
-    sum = {sum[0] + density[0], sum[1] + density[1], sum[2] + density[2]};
+    sum = sum + density;
   }
   return sum;
 }
@@ -171,8 +171,7 @@ Vector ImpressedSources::raw_current(double time)
                                                [&](int cell, const Point &position, double volume)
                                                {
                                                  const Point sum = given_density(cell, position, time);
-                                                 square +=
-                                                     volume * (sum[0] * sum[0] + sum[1] * sum[1] + sum[2] * sum[2]);
+                                                 square += volume * dot(sum, sum);
                                                  return sum;
                                                });
   current_norm = std::max(current_norm, std::sqrt(parallel::sum(square)));
@@ -183,7 +182,7 @@ Vector ImpressedSources::raw_current(double time)
 
 double ImpressedSources::project(Vector &load, const Vector &charge_rate)
 {
-  // The outside first: the gradients inside do not disturb it.
+  // The projection outside comes first, because the gradients inside do not disturb its result.
   if (outside)
     outside->apply(load, charge_rate);
   return inside ? std::sqrt(inside->apply(load, charge_rate)) : 0;
@@ -225,7 +224,7 @@ ImpressedSources::Current ImpressedSources::current(double time, const Vector &c
 {
   Current result{raw_current(time), std::vector<Complex>(discretisation.input.terminals.size())};
   const double change = project(result.load, charge_rate);
-  // With charges, the change holds the integrator's error as well, and `check` must do.
+  // With charges, the change includes the integrator's error. Such sources are judged by `check` alone.
   if (carrying.exists && !charged.exists)
     judge(change, time);
   for (std::size_t terminal = 0; terminal < terminal_functions.size(); ++terminal)

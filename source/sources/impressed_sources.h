@@ -5,7 +5,8 @@
 
 namespace heaviside
 {
-/// The impressed charges q_s and currents j_s, made to obey the discrete continuity equation Gᵀ j_s = q_s'.
+/// The impressed charges q_s and currents j_s of equations (9) and (10) of the paper, made to obey the discrete
+/// continuity equation Gᵀ j_s = q_s'.
 ///
 /// The slightest divergence would charge the air and produce an enormous E. It is removed by a gradient within the
 /// sources' own regions, so that a current stays where it was put. It may leave through terminals and flux-parallel
@@ -15,9 +16,9 @@ class ImpressedSources
 public:
   struct Current
   {
-    /// j_s.
+    /// j_s = ∫ Js·w for each edge function w.
     Vector load;
-    /// What it carries into the domain through each terminal.
+    /// The current that j_s carries into the domain through each terminal.
     std::vector<Complex> through_terminals;
   };
 
@@ -27,13 +28,13 @@ public:
 
   bool is_charged(int cell) const { return !sources_of(charged, cell).empty(); }
 
-  /// Js as the input gives it, with the coils' at these currents, in one of this rank's cells.
+  /// Js at a point of one of this rank's cells: as the input gives it, plus that of the coils at these currents.
   ComplexPoint current_density(int cell, const Point &reference, double time, const Vector &coil_currents) const;
 
-  /// q_s = ∫ ρs v. Refuses a net charge that has no terminal to face.
+  /// q_s = ∫ ρs v for each node function v. Refuses a net charge whose field has no terminal to end on.
   Vector charge(double time);
 
-  /// `charge_rate` is the integrator's own q_s'.
+  /// The impressed current, balanced against `charge_rate`, which is the integrator's own q_s'.
   Current current(double time, const Vector &charge_rate);
 
   /// Refuses sources that are far from continuity at any of these times. d/dt of the charge is `charge_factor`
@@ -42,7 +43,7 @@ public:
 
   void exchange(Archive &archive) { archive.scalars("sources", current_norm); }
 
-  /// In the order of the input. `current` leaves them out.
+  /// One entry for each stranded coil, in the order of the .prm file. `current` leaves the coils out.
   std::vector<StrandedCoil> coils;
 
 private:
@@ -51,12 +52,12 @@ private:
   {
     bool exists = false;
     bool depends_on_time = false;
-    /// This rank's.
+    /// This rank's cells in which those sources act.
     std::vector<int> cells;
     std::vector<std::vector<const Source *>> sources_of_coarse_cell;
     /// The load of sources that do not depend on time.
     std::optional<Vector> constant_load;
-    /// For messages: their names, and where the first stands.
+    /// For messages: the sources' names, and where the input gives the first.
     std::string names;
     Location location;
   };
@@ -68,7 +69,7 @@ private:
     SparseMatrix mass;
     std::unique_ptr<InverseMatrix> inverse;
 
-    /// Returns the squared norm of the change.
+    /// Makes the load's divergence equal to the charge's rate. Returns the squared norm of the change.
     double apply(Vector &load, const Vector &charge_rate) const;
   };
 
@@ -77,16 +78,20 @@ private:
   void build_projections();
   Point given_density(int cell, const Point &position, double time) const;
   Vector raw_current(double time);
-  /// Returns the L² norm of the change within the sources' regions.
+  /// Applies both projections. Returns the L² norm of the change within the sources' regions.
   double project(Vector &load, const Vector &charge_rate);
+  /// Refuses a source that a projection has changed much, and warns of one that it has changed notably.
   void judge(double change, double time);
 
   const Discretisation &discretisation;
   Support carrying;
   Support charged;
+  /// The projections outside and inside the regions that carry an impressed current.
   std::optional<Projection> outside;
   std::optional<Projection> inside;
+  /// For each terminal, the node function that is 1 on it.
   std::vector<Vector> terminal_functions;
+  /// For each piece of the domain without a given voltage, the node function that is 1 on it.
   std::vector<Vector> unanchored_pieces;
   /// The largest L² norm of Js so far.
   double current_norm = 0;

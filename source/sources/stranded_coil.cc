@@ -14,11 +14,11 @@ namespace heaviside
 namespace
 {
 constexpr int most_passes = 12;
-/// Of |J|, relative, in the root mean square.
+/// The passes end when |J| varies by less than this share of its mean, in the root mean square.
 constexpr double even_enough = 2e-3;
 
-/// The edge unknowns of grad θ, in the coil's cells. θ is of the lowest order in each coarse cell, so it conforms at
-/// hanging edges.
+/// The edge unknowns of grad θ in the coil's cells, where θ rises from 0 to 1 along the winding. θ is of the lowest
+/// order in each coarse cell, so it conforms at hanging edges.
 Vector gradient_of_progress(const Space &space, const WindingPath &path, const std::vector<int> &cells)
 {
   Vector::Part sums(space.edges.map.n_local(), 0.);
@@ -75,7 +75,7 @@ double sense(const Vector &current, const PointSampler &points, const CoilInput 
   Point centre{};
   for (int d = 0; d < 3; ++d)
     centre[d] = integral([&](const Point &x, const Point &) { return x[d]; }) / volume;
-  const auto arm = [&](const Point &x) { return Point{x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]}; };
+  const auto arm = [&](const Point &x) { return x - centre; };
 
   Point moment{};
   Point net{};

@@ -14,7 +14,7 @@ class StrandedCoil
 public:
   StrandedCoil(const Discretisation &discretisation, const CoilInput &input);
 
-  /// In one of this rank's cells; zero outside the coil.
+  /// The current density at a point of one of this rank's cells. It is zero outside the coil.
   Point density(int cell, const Point &reference) const;
 
   /// ∫ J·w for each edge function w. Its product with a is the flux linkage.
@@ -22,6 +22,7 @@ public:
 
 private:
   const Space &space;
+  /// This rank's cells of the coil, and the current density at their quadrature points.
   std::vector<int> cells;
   Vector samples;
 };
