@@ -6,12 +6,22 @@
 
 namespace heaviside
 {
-/// The bytes of a file, or its first `most_bytes`. One that cannot be read is refused at `named_at`.
+/// Reads the first `most_bytes` of a file, or all of a shorter one. A file that cannot be read is refused with an
+/// InputError at `named_at`, the place where the input names it. A rank may call this alone.
 std::string read_file_start(const std::string &path, const Location &named_at, std::size_t most_bytes);
 
-/// All of them. A file of more than `most_megabytes` is refused.
+/// Reads a whole file. One that cannot be read, or has more than `most_megabytes` million bytes, is refused with an
+/// InputError at `named_at`. A rank may call this alone.
+///
+/// \code
+/// std::string read_notes(const std::string &path, const Location &named_at)
+/// {
+///   return decode_text(read_file(path, named_at, 10));
+/// }
+/// \endcode
 std::string read_file(const std::string &path, const Location &named_at, std::size_t most_megabytes);
 
-/// As UTF-8 without a byte-order mark and with Unix line ends, from UTF-8, UTF-16 or Latin-1 as editors save them.
+/// Converts the bytes of a text file from UTF-8, UTF-16 or Latin-1 to UTF-8. The result has no byte-order mark, Unix
+/// line ends, and plain spaces in place of no-break spaces.
 std::string decode_text(std::string bytes);
 } // namespace heaviside

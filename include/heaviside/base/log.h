@@ -6,21 +6,30 @@
 
 namespace heaviside
 {
-/// Writes a line to the screen and to log.txt. Only the first rank is heard.
+/// Writes a line to the screen and to log.txt. Any rank may call this, but only the message of rank 0 is written.
 void log_note(const std::string &message);
 
-/// The same on standard error, for what may make a result less accurate than the user expects. Each text is
-/// written once.
+/// Writes a warning to standard error and to log.txt, for what may make a result less accurate than the user expects.
+/// Only the message of rank 0 is written, and the same text only once in a run.
+///
+/// \code
+/// void check_temperature(double highest)
+/// {
+///   if (highest > 1358)
+///     log_warning("copper melts below " + to_text(highest) + " K");
+/// }
+/// \endcode
 void log_warning(const std::string &message);
 
-/// A note that is written once.
+/// Writes a line as log_note does, unless this function has written the same text before.
 void log_once(const std::string &message);
 
-/// A number with six digits, for messages.
+/// A number with six significant digits, for messages.
 std::string to_text(double value);
 
 /// The shortest text that reads back as the same number.
 std::string to_exact_text(double value);
-/// "(x, y, z)", for messages.
+
+/// A point as "(x, y, z)", for messages.
 std::string to_text(const Point &point);
 } // namespace heaviside
