@@ -5,43 +5,82 @@
 
 namespace heaviside
 {
-/// The plugins of `subsection Sources`: impressed currents and charges in some regions.
+/// The plugin family of `subsection Sources`: the impressed current density Js and charge density ρs in equations (1)
+/// to (4) of the paper, within the `Regions` that the input names.
 ///
-/// A harmonic run takes the values as amplitudes. The core makes the current obey div Js + ρs' = 0 on the mesh,
-/// and refuses one that is far from it.
+/// A harmonic run takes the values as amplitudes. The core corrects Js so that div Js + ρs' = 0 holds on the mesh. It
+/// warns if that changes Js by more than 1 %, and refuses more than 10 %. A source may instead describe a Winding or an
+/// AppliedField, whose fields the core works out.
+///
+/// Each rank asks at the points of its own cells, in any order. So the functions must not communicate.
+///
+/// This plugin drives a current round the z axis, through a region that is a ring:
+///
+/// \code
+/// #include <heaviside/problem/source.h>
+/// #include <cmath>
+/// using namespace heaviside;
+///
+/// struct RingCurrent : Source
+/// {
+///   explicit RingCurrent(Parameters &parameters) : j(parameters.number("Density", "A/m^2", "The size of Js.")) {}
+///   Point current_density(const Point &position, double) const override
+///   {
+///     const double radius = std::hypot(position[0], position[1]);
+///     return {-j * position[1] / radius, j * position[0] / radius, 0};
+///   }
+///   bool has_current() const override { return true; }
+///   bool has_charge() const override { return false; }
+///   bool depends_on_time() const override { return false; }
+///   double j;
+/// };
+/// HEAVISIDE_REGISTER(Source, RingCurrent, "ring current", "A constant current density round the z axis.");
+/// \endcode
 class Source : public Plugin
 {
 public:
+  /// The family's name in messages and for create_plugin.
   static constexpr const char *family = "source";
 
-  /// Js in A/m².
+  /// Js in A/m², at a position in m and a time in s.
   virtual Point current_density(const Point & /*position*/, double /*time*/) const { return {}; }
 
-  /// ρs in C/m³.
+  /// ρs in C/m³, at a position in m and a time in s.
   virtual double charge_density(const Point & /*position*/, double /*time*/) const { return 0; }
 
-  /// Only what is announced here is evaluated.
+  /// Whether the source has a Js. If not, the core ignores `current_density`.
   virtual bool has_current() const = 0;
+  /// Whether the source has a ρs. If not, the core ignores `charge_density`.
   virtual bool has_charge() const = 0;
+  /// Whether Js or ρs changes in time. If not, the core reuses their values. A harmonic analysis refuses a source that
+  /// does.
   virtual bool depends_on_time() const = 0;
 
-  /// Thin wires that fill the regions. The core finds their way, and their current if they are given a voltage.
+  /// A stranded coil: many turns of thin wire that fill the source's regions evenly. The core finds the wire's way
+  /// through the regions, and its current if the supply gives a voltage.
   struct Winding
   {
+    /// How many wires pass a cross-section.
     double turns = 1;
+    /// The resistance of the whole wire, in Ω.
     double resistance = 0;
-    /// A positive current turns anticlockwise seen from its tip; in a straight winding it runs along it.
+    /// A vector that fixes the sense. Seen from its tip, a positive current runs anticlockwise round a ring. In a
+    /// straight winding it runs along the vector.
     Point axis{};
+    /// The current or the voltage that feeds the wire.
     Supply supply;
   };
-  /// A uniform B from outside the domain, with A = B × (x - centre) / 2.
+  /// A uniform flux density from outside the domain, with the potential A = B × (x - centre) / 2. It takes no regions.
   struct AppliedField
   {
+    /// The components x, y and z of B without any material, in T.
     std::array<Drive, 3> flux_density;
+    /// The position in m at which this A vanishes, and with it the E that it induces.
     Point centre{};
   };
-  /// A source that is one of these two is nothing else.
+  /// Override this to make the source a stranded coil. The core then ignores its Js and ρs.
   virtual std::optional<Winding> winding() const { return {}; }
+  /// Override this to make the source an applied field. The core then ignores its Js, its ρs and its winding.
   virtual std::optional<AppliedField> applied_field() const { return {}; }
 };
 } // namespace heaviside

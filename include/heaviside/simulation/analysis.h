@@ -7,72 +7,135 @@
 
 namespace heaviside
 {
-/// What an analysis is going to ask for, so that the input can be checked before any solve.
+/// What an Analysis is going to ask for. From it the core checks the input and plans its solvers before any solve.
+///
+/// \code
+/// Schedule one_period_of_the_mains()
+/// {
+///   Schedule schedule;
+///   schedule.kind = Schedule::Kind::transient;
+///   schedule.n_steps = 100;
+///   schedule.time_step = 0.02 / schedule.n_steps;
+///   return schedule;
+/// }
+/// \endcode
 struct Schedule
 {
+  /// The kinds of solution that a Study offers.
   enum class Kind
   {
+    /// A steady state, from Study::solve_static.
     stationary,
+    /// Phasors, from Study::solve_harmonic.
     harmonic,
+    /// Time steps, from Study::begin_transient and Study::advance.
     transient
   };
 
+  /// The kind of solution that the analysis asks for. To ask for another fails the run.
   Kind kind = Kind::stationary;
-  /// Of a harmonic analysis, in Hz. A transient that has one solves for phasors, and only its heat evolves in time.
+  /// The frequencies of a harmonic analysis, in Hz. A transient may have one, its phasor frequency: its fields are then
+  /// phasors, and only its heat evolves in time.
   std::vector<double> frequencies;
-  /// Of a transient.
+  /// The time by which Study::advance moves a transient on, in s.
   double time_step = 0;
+  /// How many time steps a transient takes.
   int n_steps = 0;
-  /// If it is positive, the transient starts from the steady state at this frequency, in Hz.
+  /// If this is positive, the transient starts from the sinusoidal steady state at this frequency, in Hz.
   double initial_frequency = 0;
-  /// Whether it starts from the steady state under the drives of t = 0.
+  /// Whether the transient starts from the static solution under the drives of t = 0.
   bool starts_static = false;
 
-  /// Makes a harmonic analysis measure the network of all terminals and coils, in place of their own drives. Each
-  /// solution then has a `network()`, and the fields for 1 V behind the impedance at the first port.
+  /// How a harmonic analysis measures the Network of the terminals and coils.
   struct Ports
   {
+    /// The name of the terminal against which the others' voltages count. It is empty if there are only coils.
     std::string reference_terminal;
+    /// Where the input names that terminal, for messages.
     Location location;
+    /// The reference impedance of the scattering matrix, in Ω.
     double impedance = 50;
   };
+  /// Set this to measure the network, in place of applying the input's drives. Each solution then has a
+  /// Solution::network. Its fields are those for 1 V behind the reference impedance at the first port.
   std::optional<Ports> ports;
 };
 
-/// The problem, ready to be solved. Each solution holds until the next one. Every rank takes part.
+/// The problem, ready to be solved, as the core gives it to Analysis::run. Analysis has an example.
+///
+/// A Solution that it returns is valid until the next solve. A *row* is a line of statistics.csv, for one time or
+/// frequency. Every rank must call each function but `n_rows`, with the same arguments.
 class Study
 {
 public:
   virtual ~Study() = default;
 
-  /// The steady state under the drives of t = 0.
+  /// Solves for the steady state under the drives' values at t = 0.
   virtual const Solution &solve_static() = 0;
 
+  /// Solves for the phasors at one of the schedule's frequencies, in Hz: equations (1) and (2) of the paper. The drives
+  /// are the amplitudes.
   virtual const Solution &solve_harmonic(double frequency) = 0;
 
-  /// The state at t = 0: rest before the drives act, or the steady state of the schedule's initial frequency.
+  /// Starts a transient, and returns its state at t = 0. That is rest, before the drives act, unless the schedule has
+  /// an `initial_frequency` or `starts_static`.
   virtual const Solution &begin_transient() = 0;
 
-  /// One time step of the schedule.
+  /// Moves the transient on by the schedule's time step: equations (3) and (4) of the paper.
   virtual const Solution &advance() = 0;
 
-  /// Runs the postprocessors on the last solution and writes its row. `progress` runs up to 1 at the last row.
+  /// Runs the postprocessors on the last solution, writes its row, and writes a checkpoint if one is due. `progress`
+  /// rises from 0 to 1, and must reach 1 at the last row only.
   virtual void report(double progress) = 0;
 
-  /// How many rows are written. After --resume there are some from the start, and a transient stands at the last.
+  /// How many rows are written so far. After `--resume` these include the earlier run's, and a transient stands at the
+  /// time of the last one: go on with `advance`, without `begin_transient`.
   virtual int n_rows() const { return 0; }
 };
 
-/// The plugins of `subsection Analysis`.
+/// The plugin family of `subsection Analysis`: it decides which solutions a run computes, and which it reports.
+///
+/// The core calls each function on every rank. This plugin solves at a frequency and at its third harmonic:
+///
+/// \code
+/// #include <heaviside/simulation/analysis.h>
+/// using namespace heaviside;
+///
+/// struct ThirdHarmonic : Analysis
+/// {
+///   explicit ThirdHarmonic(Parameters &parameters) : f(parameters.positive("Frequency", "Hz", "The fundamental.")) {}
+///   Schedule schedule() const override
+///   {
+///     Schedule result;
+///     result.kind = Schedule::Kind::harmonic;
+///     result.frequencies = {f, 3 * f};
+///     return result;
+///   }
+///   void run(Study &study) const override
+///   {
+///     for (int row = study.n_rows(); row < 2; ++row)
+///     {
+///       study.solve_harmonic(schedule().frequencies[row]);
+///       study.report((row + 1) / 2.);
+///     }
+///   }
+///   bool can_resume() const override { return true; }
+///   double f;
+/// };
+/// HEAVISIDE_REGISTER(Analysis, ThirdHarmonic, "third harmonic", "Phasors at f and at 3 f.");
+/// \endcode
 class Analysis : public Plugin
 {
 public:
+  /// The family's name in messages and for create_plugin.
   static constexpr const char *family = "analysis";
 
+  /// Announces what `run` is going to ask for. The core may call it several times.
   virtual Schedule schedule() const = 0;
+  /// Computes and reports the solutions. The core calls it once.
   virtual void run(Study &study) const = 0;
 
-  /// Whether `run` goes on behind the rows that the study has already. Only then are there checkpoints.
+  /// Whether `run` skips the Study::n_rows rows that are written already. Only then does the core write checkpoints.
   virtual bool can_resume() const { return false; }
 };
 } // namespace heaviside
