@@ -65,7 +65,7 @@ AdaptiveStepper::AdaptiveStepper(TwoStep &equations, const AdaptiveIntegrator &i
       {
         duration /= 4;
       }
-  // The first step's error goes with the square of its length. A shorter one would excite waves, which must then be
+  // The first stage's error goes with the square of its length. A shorter one would excite waves, which must then be
   // followed.
   first_step = 0.03 * std::sqrt(integrator.tolerance()) * duration;
 }

@@ -23,7 +23,7 @@ ErrorNorms::ErrorNorms(const TwoStep &equations)
 
   const std::vector<double> &volumes = discretisation.variable.points.volumes;
   volume = parallel::sum(std::accumulate(volumes.begin(), volumes.end(), 0.));
-  // Heat builds up over many steps, so the first step does not foretell its scale. That is taken as 0.1 K at the least.
+  // Heat builds up over many steps, so the first one does not foretell its scale. That is taken as 0.1 K at the least.
   scales[heat] = 0.01 * volume;
   for (const Port &port : discretisation.ports)
     if (port.supply->elastance > 0)

@@ -130,8 +130,8 @@ public:
   /// residual of each solution.
   virtual std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const = 0;
 
-  /// The factorised system for a = R a_R + G ψ, with the tree of this seed. It reports R a_R, which is zero on the
-  /// tree.
+  /// Assembles and factorises the whole system for a = R a_R + G ψ, with the tree of this seed. The result reports
+  /// R a_R, which is zero on the tree. Every rank must call this.
   virtual std::unique_ptr<GaugedSystem> tree_system(const MassFactors & /*mass*/, int /*seed*/) const
   {
     throw_core_only();

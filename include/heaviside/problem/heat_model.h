@@ -174,11 +174,13 @@ public:
 
   /// Reads the parameters that every heat model has: `Initial temperature` and `Loss`.
   explicit HeatModel(Parameters &parameters)
-    : initial_temperature(parameters.positive("Initial temperature", "K",
-                                              "Of every material; those without thermal data keep it.", 293.15))
-    , takes_total_loss(parameters.choice("Loss", {"total", "first step"},
-                                         "What heats: with the eddy currents, or only the first step's current.",
-                                         "total") == "total")
+    : initial_temperature(parameters.positive(
+          "Initial temperature", "K",
+          "The temperature of every material at the start. One without thermal data keeps it.", 293.15))
+    , takes_total_loss(
+          parameters.choice("Loss", {"total", "first step"},
+                            "The loss that heats: with the eddy currents, or only that of the electric step.",
+                            "total") == "total")
   {
   }
 
