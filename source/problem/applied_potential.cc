@@ -17,7 +17,8 @@ constexpr std::array<std::array<int, 2>, 6> slope_entries = {{{0, 0}, {1, 1}, {2
 /// Meshes place their nodes to about six digits.
 constexpr double tolerance = 1e-5;
 
-/// The conditions that A₀ has no component along the edges of some faces, in lengths relative to the mesh's extent.
+/// The conditions that A₀ has no component along the edges of some faces. They are solved for the gradient that must be
+/// added to A₀, by least squares. Lengths are relative to the mesh's extent.
 class Planes
 {
 public:
@@ -56,7 +57,7 @@ public:
   bool hold_as_given(const Eigen::Vector3d &field) const { return is_small(given * field, field); }
   bool can_hold(const Eigen::Vector3d &field) const { return is_small(remainders * field, field); }
 
-  /// The least squares solutions, for each component of the field.
+  /// The gradient to add, with one column for each component of the applied field.
   Eigen::Matrix<double, 9, 3> corrections;
 
 private:
@@ -87,6 +88,7 @@ std::vector<Eigen::Vector3d> directions_of(const Source::AppliedField &field)
   return result;
 }
 
+/// Selects those of the faces that a conductor or a coil touches.
 std::vector<int> faces_with_current(const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
                                     const std::vector<int> &faces)
 {
@@ -125,7 +127,7 @@ std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &f
                                                    const CoarseMesh &mesh, const Media &media,
                                                    const Boundaries &boundaries)
 {
-  // Far from the mesh, the centre would spoil the least squares.
+  // A centre far from the mesh would make the least squares ill-conditioned.
   const auto [lower, upper] = mesh.bounding_box();
   Point centre{};
   for (int d = 0; d < 3; ++d)
@@ -154,7 +156,7 @@ std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &f
     }
   if (touched.empty() && contacts.empty())
     return about(field.centre);
-  // Between two of them, the centre decides how much flux the leads enclose.
+  // With two such terminals, the user's centre decides how much flux their leads enclose, so it must stay.
   if (n_contacts > 1)
     centre = field.centre;
 
@@ -166,7 +168,7 @@ std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &f
     first.insert(first.end(), second.begin(), second.end());
     return first;
   };
-  // Flux may pass through a terminal, and then no potential is normal to it.
+  // Flux may pass through a terminal, and then no potential is normal to it. The second try leaves the terminals out.
   for (const std::vector<int> &terminals : {contacts, std::vector<int>()})
   {
     const std::vector<int> needed = joined(touched, terminals);

@@ -7,6 +7,9 @@
 namespace heaviside
 {
 /// The terminals and walls on the mesh. Each outer face has exactly one condition.
+///
+/// A *wall piece* is a connected set of outer faces that are not magnetic walls, terminals included. No magnetic flux
+/// crosses it, so the tangential A on it is the surface gradient of a scalar ψ.
 class Boundaries
 {
 public:
@@ -19,35 +22,37 @@ public:
   /// the domain within which current flows; if it is empty, current flows everywhere.
   void check_return_paths(const std::vector<int> &circuits) const;
 
-  /// Where φ is constant: the terminals, in the order of the input.
+  /// The surfaces on which φ is constant: one for each terminal, in the order of the .prm file.
   const std::vector<Equipotential> &terminals() const { return terminal_surfaces; }
 
-  /// Where ψ is constant: the terminals, then the flux-parallel part of each piece of wall.
+  /// The surfaces on which ψ is constant: the terminals, then the flux-parallel part of each wall piece.
   ///
   /// On a piece without terminals that constant is free, since its gradient lies in the kernel of the curl.
   std::vector<Equipotential> terminals_and_flux_parallel_walls() const;
 
-  /// The same, with ψ held at one place of each piece of wall that has no given value.
+  /// Returns `terminals_and_flux_parallel_walls`, with ψ also fixed at one place of each wall piece that has no given
+  /// value.
   std::vector<Equipotential> grounded_walls() const;
 
-  /// Each connected piece of terminals and walls that are not magnetic, with a free value.
+  /// Returns each wall piece as one surface with a free value.
   std::vector<Equipotential> wall_pieces() const;
 
   /// The faces of the flux-parallel walls, and those of the magnetic walls, in ascending order.
   const std::vector<int> &flux_parallel() const { return faces_of_kind[static_cast<int>(Wall::Kind::flux_parallel)]; }
   const std::vector<int> &magnetic() const { return faces_of_kind[static_cast<int>(Wall::Kind::magnetic)]; }
 
-  /// By entity: the faces of magnetic and flux-parallel walls, beyond which the model goes on as its mirror image.
+  /// For each entity, whether it is a face of a magnetic or flux-parallel wall, beyond which the model goes on as its
+  /// mirror image.
   std::vector<bool> is_mirror() const;
-  /// Whether two faces lie on the same such piece.
+  /// Whether two faces lie on the same wall piece.
   bool share_a_wall(int first, int second) const
   {
     return wall_piece_at[mesh.faces[first].entities[0]] == wall_piece_at[mesh.faces[second].entities[0]];
   }
-  /// By entity: whether it lies on a terminal or a wall that is not magnetic, where no flux crosses.
+  /// For each entity, whether it lies on a wall piece.
   std::vector<bool> is_wall() const;
 
-  /// A path along such walls from a voltage-driven terminal to this one. The line integral of A along it is ψ.
+  /// A path within a wall piece, from a voltage-driven terminal to this one. The line integral of A along it is ψ.
   std::vector<DirectedEdge> path_to(std::size_t terminal) const;
 
 private:
@@ -60,7 +65,8 @@ private:
   std::vector<Equipotential> terminal_surfaces;
   /// The faces that the input names, for each Wall::Kind.
   std::array<std::vector<int>, 3> faces_of_kind;
-  /// By entity, or -1.
+  /// For each entity, the number of the terminal, of the wall piece and of the connected piece of the domain on which
+  /// it lies, or -1.
   std::vector<int> terminal_at;
   std::vector<int> wall_piece_at;
   std::vector<int> domain_piece_at;

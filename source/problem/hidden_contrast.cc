@@ -10,9 +10,10 @@ namespace heaviside
 {
 namespace
 {
-/// In powers of ten. Below it, rounding leaves the weaker material nine digits.
+/// The largest ratio of σ within one coarse cell, in powers of ten. Below it, rounding leaves the weaker material nine
+/// digits.
 constexpr int largest_contrast = 6;
-/// Between the quadrature points of all cells, so many more points are looked at.
+/// The number of points, in all cells together, at which the materials are sampled besides the quadrature points.
 constexpr int n_extra_points = 30000;
 
 /// The least and the largest power of ten of σ in each coarse cell. An insulator's is far below any conductor's.

@@ -39,6 +39,8 @@ struct Words
   std::set<double> numbers = {0};
 };
 
+/// Adds the times that one expression hints at. If it has `mod` or `floor`, they are repeated with each of its numbers
+/// as the period.
 void add_hints(const std::string &expression, double end_time, std::set<double> &times)
 {
   const auto [names, numbers] = Words(expression, end_time);

@@ -10,21 +10,24 @@ namespace heaviside
 {
 namespace
 {
+/// Each round of the search divides an interval into this many parts.
 constexpr int n_parts = 16;
 constexpr std::size_t n_source_points = 100;
-/// Relative to the signal's largest value. A smaller jump costs less than the integrator's own error.
+/// The smallest jump that counts, relative to the signal's largest value. A smaller one costs less than the
+/// integrator's own error.
 constexpr double smallest_jump = 1e-5;
-/// Relative to the time step.
+/// The upper bound on `Jumps::resolution`, relative to the time step.
 constexpr double coarsest_resolution = 2e-5;
 /// Bounds the work on a drive that is nothing but jumps.
 constexpr int deepest_search = 16;
 
-/// A waveform may put its jump this far from where it says, by rounding.
+/// How far rounding may move a waveform's jump from the corner that the waveform reports.
 double blur(double corner, double time_step)
 {
   return 1e-10 * time_step + 1e-14 * corner;
 }
 
+/// A part of an interval that may hold a jump.
 struct Suspect
 {
   double begin;
@@ -33,7 +36,8 @@ struct Suspect
   double excess;
 };
 
-/// The part of an interval in which the signal is least like a straight line.
+/// Finds the part of an interval in which the signal is least like a straight line. Raises `scale` to the largest
+/// magnitude that it meets.
 Suspect narrow(const Jumps::Signal &signal, double begin, double end, double &scale)
 {
   const auto time = [&](int point) { return point == n_parts ? end : begin + (end - begin) * point / n_parts; };
@@ -192,7 +196,8 @@ std::vector<double> drive_corners(const ProblemInput &input, double time_step, d
         std::unique(times.begin(), times.end(), [&](double a, double b) { return b - a <= 4 * blur(b, time_step); }),
         times.end());
 
-    // How far the drive leaves a straight line up to the neighbouring corners, and the change of its slope.
+    // For each corner: how far the drive leaves a straight line before the neighbouring corners, and how much its slope
+    // changes.
     std::vector<double> deviations;
     std::vector<double> bends;
     double scale = 0;
@@ -227,7 +232,7 @@ std::vector<double> drive_corners(const ProblemInput &input, double time_step, d
 
 std::vector<double> telling_times(const ProblemInput &input, const Jumps &jumps, double reach, double end_time)
 {
-  // Beside each hint, since an expression may have no value at one of its numbers.
+  // The times lie just beside the hints, since an expression may have no value at one of its own numbers.
   std::vector<double> times;
   for (const double hint : input.hinted_times)
     if (hint * (1 + 1e-13) < end_time)
@@ -261,7 +266,7 @@ std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const Coarse
 
     const std::vector<int> cells = mesh.cells_of(source.regions);
     std::vector<Point> points;
-    // Spread over the cells, and by an additive recurrence of low discrepancy within them.
+    // The points are spread over the cells, and placed within them by a sequence of low discrepancy.
     for (std::size_t index = 0; index < n_source_points; ++index)
     {
       const auto coordinate = [&](double step) { return std::fmod(0.5 + step * index, 1.); };
@@ -270,7 +275,7 @@ std::vector<Jumps::Signal> drive_signals(const ProblemInput &input, const Coarse
       points.push_back(map(map.reference_cell().from_cube(in_cube).position).position);
     }
 
-    // Unrelated weights, so that the samples of a symmetric source do not cancel.
+    // The samples get unrelated weights, so that those of a symmetric source do not cancel.
     const auto add_signal = [&](const std::function<Point(const Point &, double)> &sample)
     {
       signals.emplace_back(

@@ -46,7 +46,8 @@ Media::Media(const ProblemInput &input, const Space &space)
   rank_cells();
 }
 
-/// It would be frozen at its initial value, and the results would look right.
+/// Refuses a material that depends on something that its plugin does not announce. It would be frozen at its initial
+/// value, and the results would look right.
 void Media::refuse_hidden_dependence(int cell, const MaterialPoint &point) const
 {
   const RegionInput<Material> &material = input.materials[material_of(cell)];
@@ -114,7 +115,8 @@ double Media::crossing_time() const
 
 void Media::rank_cells()
 {
-  // A strength is a power of 100, counted so that every conductor's is above `conducting`.
+  // A cell's strength is the power of 100 of its σ, or in an insulator of its ε. An offset puts every conductor's
+  // strength above `conducting`.
   constexpr int conducting = 1000;
   std::vector<int> strengths(material_of_coarse_cell.size(), -conducting);
   std::vector<int> conducting_materials(input.materials.size(), 0);

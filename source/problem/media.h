@@ -11,12 +11,12 @@ class Media
 public:
   Media(const ProblemInput &input, const Space &space);
 
-  /// Of one of this rank's cells, as an index into the input's materials.
+  /// The material of one of this rank's cells, as an index into the input's materials.
   int material_of(int cell) const { return material_of_coarse_cell[space.mesh.cells()[cell].coarse]; }
 
   const Location &location_of(int cell) const { return input.materials[material_of(cell)].location; }
 
-  /// σ, ε and ν = 1/μ in SI units. Refuses values that no passive material has.
+  /// σ, ε and ν = 1/μ in SI units. `at` refuses values that no passive material has.
   struct Properties
   {
     double conductivity;
@@ -30,24 +30,25 @@ public:
 
   const double initial_temperature;
 
-  /// At that temperature, without any field.
+  /// σ, ε and ν at the quadrature points of this rank's cells, at the initial temperature and without any field.
   Coefficient conductivity;
   Coefficient permittivity;
   Coefficient reluctivity;
 
-  /// By material.
+  /// For each material, whether its σ is positive anywhere.
   std::vector<bool> conducts;
-  /// Whether it has thermal data, and there is a heat model.
+  /// For each material, whether it has thermal data and there is a heat model.
   std::vector<bool> is_heated;
-  /// Whether it is heated or depends on a field.
+  /// For each material, whether it is heated or depends on a field.
   std::vector<bool> is_variable;
 
-  /// Of all materials together.
+  /// Everything that any material depends on.
   Dependence dependence = Dependence::none;
   std::vector<int> material_of_coarse_cell;
 
-  /// By coarse cell, from 0 for the strongest: the conductors by their σ, then the insulators by their ε. Within a
-  /// contrast rank the contrast is below 100. That ranks σ + c ε well enough for every c, because ε varies little.
+  /// The *contrast rank* of each coarse cell: its place when the conductors are ordered by falling σ, from 0, and after
+  /// them the insulators by falling ε. Within a contrast rank the values differ less than 100-fold. That orders σ + c ε
+  /// well enough for every c, because ε varies little.
   std::vector<int> contrast_ranks;
   int first_insulating_rank = 0;
 

@@ -12,7 +12,8 @@ namespace heaviside
 {
 namespace
 {
-/// Joins the cells by contrast rank, the best conductors first, and ties each port to the first that it meets.
+/// Joins the cells in the order of their contrast ranks, the best conductors first. A port's parent is the first other
+/// port, or the ground, that it gets joined to.
 void find_parents(std::vector<Port> &ports, const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
                   const std::vector<Equipotential> &terminals)
 {

@@ -14,22 +14,23 @@ struct Port
 {
   std::string name;
   const Supply *supply = nullptr;
-  /// One of them is an index into the input's list, the other -1.
+  /// One of these two is an index into the input's terminals or coils, and the other is -1.
   int terminal = -1;
   int coil = -1;
-  /// -1 for the terminals with a voltage. A coil has none.
+  /// The index of the parent port, or -1 for the ground, which is all terminals with a given voltage. A coil has no
+  /// parent.
   int parent = -1;
-  /// Whether no conductor joins it to its parent.
+  /// Whether no conductor joins the port to its parent.
   bool is_isolated = false;
   /// Terminals whose given current leaves through this port, as far as the modes do not say otherwise.
   std::vector<int> drained;
 };
 
-/// The terminals first, each kind in the order of the input.
+/// Returns the terminals' ports and then the coils', each in the order of the .prm file.
 std::vector<Port> find_ports(const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
                              const Boundaries &boundaries);
 
-/// In the static limit an isolated mode carries no current, but has brought a charge. Its unknown is that charge times
-/// this rate, in 1/s, which also stands for d/dt in the series capacitors.
+/// In the static limit an isolated mode carries no current, but has brought a charge. The mode's unknown is that charge
+/// times this rate, in 1/s, which also stands for d/dt in the series capacitors.
 constexpr double vanishing_rate = 1e-30;
 } // namespace heaviside

@@ -25,9 +25,9 @@ struct TerminalInput
   Supply supply;
   bool is_floating = false;
 
-  /// As the fields see it. Behind a series circuit it is, by a current that the circuit determines.
+  /// Whether the fields see a given current. They do behind a series circuit too, where the circuit determines it.
   bool is_current_driven() const { return supply.kind == Supply::Kind::current || supply.has_series_circuit(); }
-  /// For messages: "the floating terminal 'shield'".
+  /// The name of a current-driven terminal in messages: "the floating terminal 'shield'".
   std::string description() const;
 };
 
@@ -38,6 +38,7 @@ struct CoilInput
   Source::Winding winding;
 };
 
+/// The parameters of `subsection Nonlinear solver`.
 struct NonlinearInput
 {
   explicit NonlinearInput(Parameters parameters);
@@ -51,22 +52,22 @@ struct ProblemInput
 {
   explicit ProblemInput(Parameters root);
 
-  /// Grounds the reference, ends every other terminal that does not float and every coil in this resistance, and drops
-  /// all other sources.
+  /// Prepares the impedance analysis. Grounds the reference terminal, puts this resistance in series with every coil
+  /// and every other terminal that does not float, and drops all other sources.
   void make_ports(const std::string &reference, const Location &location, double resistance);
 
-  /// Those of the terminals and coils.
+  /// The supplies of the terminals and coils, each with its name for messages.
   std::vector<std::pair<std::string, const Supply *>> supplies() const;
-  /// The supplies' and the applied fields'.
+  /// The drives of the supplies and of the applied fields.
   std::vector<const Drive *> drives() const;
 
   /// Where the input names the first wall of a kind, if it has one.
   std::optional<Location> location_of(Wall::Kind kind) const;
 
   void refuse_missing_drives() const;
-  /// A harmonic run takes amplitudes.
+  /// Refuses drives and sources that depend on the time, since a harmonic run takes amplitudes.
   void refuse_time_dependence() const;
-  /// Phasors need linear materials.
+  /// Refuses materials that depend on a field, since phasors need linear ones.
   void refuse_field_dependence() const;
 
   std::vector<RegionInput<Material>> materials;
@@ -80,7 +81,7 @@ struct ProblemInput
   std::unique_ptr<HeatModel> heat;
   Location heat_location;
   NonlinearInput nonlinear;
-  /// See problem/hinted_times.h.
+  /// The times at which an expression may have a very short pulse; see problem/hinted_times.h.
   std::vector<double> hinted_times;
 };
 } // namespace heaviside

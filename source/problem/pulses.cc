@@ -6,7 +6,8 @@ namespace heaviside
 {
 namespace
 {
-/// A sample that stands far above both its neighbours lies on the flank of a pulse that is narrower than their spacing.
+/// Returns further times to sample round each spike. A sample that stands far above both its neighbours lies on the
+/// flank of a pulse that is narrower than their spacing.
 std::vector<double> times_within_spikes(const std::vector<double> &samples, const std::vector<double> &times)
 {
   constexpr int n_parts = 256;
@@ -59,7 +60,7 @@ Pulses::Pulses(const std::vector<Jumps::Signal> &signals, const Jumps &jumps, do
     double integral = 0;
     for (std::size_t index = 0; index < times.size(); ++index)
     {
-      // The lesser of two samples, so that one at the end of a pulse does not count for the pause.
+      // The lesser of two samples counts, so that a sample at the end of a pulse does not fill the pause after it.
       if (index > 0)
         integral +=
             (times[index] - times[index - 1]) * std::min(std::abs(samples[index - 1]), std::abs(samples[index]));

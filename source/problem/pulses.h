@@ -4,15 +4,16 @@
 
 namespace heaviside
 {
-/// Where the drives turn round. An integrator that chooses its own steps must not pass a peak unseen.
+/// Finds the *turns* of the drives: their peaks and troughs. An integrator that chooses its own time steps must not
+/// pass one unseen.
 class Pulses
 {
 public:
-  /// From even samples up to the end time, and from those at the ascending `further_times`.
+  /// Samples the signals at `n_samples` even times up to the end time, and at the ascending `further_times`.
   Pulses(const std::vector<Jumps::Signal> &signals, const Jumps &jumps, double end_time, int n_samples,
          const std::vector<double> &further_times);
 
-  /// How far a step from this time may reach: a little past the next peak or trough.
+  /// The latest time that a time step from `time` may reach: a little past the next turn.
   double horizon(double time) const;
 
   /// For each signal, when it is strongest, and how long it would take at that strength to give its whole integral.
@@ -26,7 +27,8 @@ public:
 private:
   void find_turns(const std::vector<double> &samples, const std::vector<double> &times, double largest);
 
-  /// A turn, and when the signal has come back from it by a tenth; in the order of the turns.
+  /// For each turn, in ascending order: its time, and the earliest time at which the signal has come back by a tenth
+  /// from it or from a later turn.
   std::vector<std::pair<double, double>> fences;
 };
 } // namespace heaviside

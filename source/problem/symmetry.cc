@@ -11,7 +11,7 @@ namespace heaviside
 {
 namespace
 {
-/// The same for the conductors of the best so many contrast ranks.
+/// Works like `conductor_pieces`, but counts only the conductors of the first `n_contrast_ranks` contrast ranks.
 std::vector<int> pieces_up_to_rank(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries,
                                    int n_contrast_ranks)
 {
@@ -72,8 +72,8 @@ Outlet find_outlet(const CoarseMesh &mesh, const Media &media, const Boundaries 
     { return pieces[mesh.faces[face].entity()] == pieces[mesh.faces[terminal.faces[0]].entity()]; };
     for (const Equipotential &other : boundaries.terminals())
       outlet.is_terminal = outlet.is_terminal || (&other != &terminal && is_joined(other.faces[0]));
-    // A wall that reaches a terminal is the paper's, along which the first step's potential drops. But a conductor that
-    // leads nowhere else ends on it, unless it merely runs along it from its terminal.
+    // A wall that reaches a terminal is the paper's, along which the electric step's potential drops. But a conductor
+    // that leads nowhere else ends on that wall, unless it merely runs along it from its terminal.
     std::vector<int> ends;
     for (const int face : outlet.is_terminal ? planes : boundaries.flux_parallel())
       if (is_joined(face))

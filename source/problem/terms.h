@@ -60,7 +60,7 @@ struct Term
   Order order;
   /// M without the variable cells, whose current the steps integrate at the quadrature points.
   LazyMatrix matrix;
-  /// Their matrices add up to `matrix`.
+  /// The shares' matrices add up to `matrix`.
   std::vector<Share> shares;
   /// What M integrates, with these properties in the variable cells, or else their initial ones. The caller sets the
   /// bases. A reduced model's terms have no integral.

@@ -12,22 +12,22 @@ inline bool is_complex(const MassFactors &factors)
   return factors.c1.imag() != 0 || factors.c2.imag() != 0;
 }
 
-/// What the materials see, at the points of the variable cells.
+/// The temperature and the fields at which the materials are evaluated, at the points of the variable cells.
 struct Conditions
 {
-  /// Above the initial temperature.
+  /// The temperature above the initial one.
   Vector temperature_rise;
-  /// Samples of the first step's E and of B.
+  /// Samples of the electric step's E, and of B.
   Vector electric_field;
   Vector flux_density;
   /// No material sees A, but a guess of it shortens the solve.
   Vector vector_potential;
-  /// A guess of the whole E, for the second step. Without one it begins at the first step's.
+  /// A guess of the whole E = -grad φ - A', for the magnetic step. Without one, that begins at the electric step's E.
   Vector whole_field;
 };
 
-/// The cells whose materials are heated, or depend on a field. They are in no stored matrix: their share of each
-/// product is integrated from the quadrature points, with the properties of the moment.
+/// The *variable cells*: those whose materials are heated, or depend on a field. They are in no stored matrix: their
+/// share of each product is integrated from the quadrature points, with the properties of the moment.
 class VariableMedia
 {
 public:
@@ -56,16 +56,17 @@ public:
 
   VariableMedia(const Media &media, const Space &space);
 
-  /// Throws NotConverged on every rank if a material has no valid value there, as at a wild iterate.
+  /// Evaluates the materials under these conditions. Throws NotConverged on every rank if one has no valid value, as at
+  /// a wild iterate.
   Properties at(const Conditions &conditions) const;
 
-  /// The coefficient of all cells, with these values in the variable ones; zero there if there are none.
+  /// Returns the coefficient with these values in the variable cells, or with zeros there if `values` is empty.
   Coefficient with(Coefficient coefficient, const Vector &values) const
   {
     return points.spread(std::move(coefficient), values);
   }
 
-  /// The same, but as it is if there are no values.
+  /// Works like `with`, but leaves the coefficient as it is if `values` is empty.
   Coefficient updated(const Coefficient &initial, const Vector &values) const
   {
     return values.is_zero() ? initial : with(initial, values);
@@ -75,7 +76,7 @@ public:
   double energy(Dependence which, const Conditions &conditions, const Vector &field) const;
 
   const PointSampler points;
-  /// On any rank.
+  /// Whether any rank has a variable cell.
   const bool exists;
 
 private:

@@ -18,6 +18,7 @@ bool is_one_piece(const CoarseMesh &mesh, const std::vector<int> &cells)
   return std::all_of(cells.begin(), cells.end(), [&](int cell) { return piece_of(cell) == piece_of(cells[0]); });
 }
 
+/// Finds the loops round the holes of a connected set of entities. `start` is one of its vertices.
 Loops loops_within(const CoarseMesh &mesh, const std::vector<bool> &is_inside, int start)
 {
   std::vector<int> ranks(mesh.n_entities);
@@ -29,7 +30,7 @@ Loops loops_within(const CoarseMesh &mesh, const std::vector<bool> &is_inside, i
   return find_loops(mesh, is_tree, is_inside);
 }
 
-/// The potential within one cell of a curl-free field on the coarse edges.
+/// Integrates a curl-free field on the coarse edges to its potential at the corners of one cell.
 std::array<int, 8> integrate(const CoarseMesh::Cell &cell, const std::vector<int> &field)
 {
   std::array<int, 8> potential{};

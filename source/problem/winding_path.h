@@ -12,10 +12,10 @@ struct WindingPath
   /// Refuses a region with no such way, or with several.
   WindingPath(const CoilInput &coil, const CoarseMesh &mesh, const Boundaries &boundaries);
 
-  /// By coarse cell of the coil, at its corners: a function θ that rises by 1 along the way. In a closed coil it has
+  /// A function θ that rises by 1 along the way, at the corners of each coarse cell of the coil. In a closed coil θ has
   /// no single value, and each cell counts from a zero of its own.
   std::map<int, std::array<int, 8>> progress;
-  /// None if it is closed.
+  /// The two ends of an open coil. A closed coil has none.
   std::vector<Equipotential> ends;
 };
 } // namespace heaviside
