@@ -17,6 +17,7 @@ std::vector<int> all_cells(const Space &space)
   return cells;
 }
 
+/// Smooths and differentiates fields that are given by their samples at the quadrature points of all cells.
 class Recovery
 {
 public:
@@ -67,7 +68,8 @@ public:
     }
   }
 
-  /// gradients[q][i][j] = ∂F_i / ∂x_j in one cell, and what turns a squared residual into a squared error of F.
+  /// Returns gradients[q][i][j] = ∂F_i / ∂x_j in one cell, and the factor that turns a squared residual there into a
+  /// squared error of F.
   std::pair<std::vector<std::array<ComplexPoint, 3>>, double> differentiate(const Vector &field, int cell) const
   {
     std::vector<std::array<ComplexPoint, 3>> gradients(n_q);
@@ -102,7 +104,8 @@ public:
   const PointSampler points;
 
 private:
-  /// With ghosts. A hanging node follows its masters, unless those lie in another material.
+  /// Averages one component of the samples at the nodes of these cells, and returns the means with their ghosts. A
+  /// hanging node follows its masters, unless those lie in another material.
   Vector::Part average(const Vector::Part &samples, int component, const std::vector<int> &cells,
                        const Vector::Part &counts) const
   {
@@ -129,7 +132,8 @@ private:
   const Discretisation &discretisation;
   const Space &space;
   int n_q;
-  /// From the values at an element's quadrature points: to those at its nodes, and to the gradients at the points.
+  /// The weights that take the values at an element's quadrature points to the values at its nodes, and to the
+  /// gradients at the quadrature points.
   struct Weights
   {
     std::vector<std::vector<double>> to_nodes;

@@ -4,8 +4,9 @@ namespace heaviside
 {
 namespace
 {
-/// Nothing relaxes in an insulator: the old mesh's error in div D would stay there for ever, as a frozen charge. This
-/// finds the gradient that removes it, with every terminal and every conductor that they feed held.
+/// Restores Gauss's law after a transfer. Nothing relaxes in an insulator, so the old mesh's error in div D would stay
+/// there for ever, as a frozen charge. This finds the gradient that removes it, while the potential of every terminal
+/// and of every conductor that they feed stays fixed.
 class GaussProjection
 {
 public:
@@ -16,7 +17,7 @@ public:
   {
   }
 
-  /// `flux_density` holds samples of D in the variable cells.
+  /// Corrects the field and the samples of its D in the variable cells, `flux_density`, so that div D is the charge.
   void apply(Vector &field, Vector &flux_density, const Vector &charge) const
   {
     const PointSampler &points = discretisation.variable.points;
@@ -93,7 +94,7 @@ History HistoryTransfer::arrive(TwoStep &equations, double time_step)
   const GaussProjection first_step(discretisation, discretisation.boundaries.terminals());
   for (std::size_t index = 0; index < electric.size(); ++index)
   {
-    // Just before the level, in case a drive jumps there.
+    // The charge is extrapolated from just before the time level, in case a drive jumps there.
     TimeLevel &level = history.electric[index];
     const double interval = 1e-4 * time_step;
     const Vector before = equations.sources.charge(level.time - interval);

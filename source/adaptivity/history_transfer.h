@@ -5,7 +5,7 @@
 
 namespace heaviside
 {
-/// Carries a transient's history to another mesh.
+/// Carries a transient's history, its last time levels, to another mesh.
 class HistoryTransfer
 {
 public:
@@ -13,17 +13,17 @@ public:
   HistoryTransfer(const HistoryTransfer &) = delete;
   HistoryTransfer &operator=(const HistoryTransfer &) = delete;
 
-  /// For the mesh to carry.
+  /// The data that `Mesh::adapt` must carry from the old cells to the new ones.
   Mesh::Cargo &cargo() { return transfer.cargo(); }
 
-  /// On the new mesh, with Gauss's law restored in the insulators.
+  /// Returns the history on the new mesh, with Gauss's law restored in the insulators.
   History arrive(TwoStep &equations, double time_step);
 
 private:
   std::vector<FieldTransfer::Field> list_fields(const TwoStep &equations);
 
   History history;
-  /// Of each electric level: its value and its rate, taken apart.
+  /// The value and the rate of each electric time level, taken apart into the fields that they consist of.
   std::vector<std::array<FirstOrderLayout::Parts, 2>> electric;
   FieldTransfer transfer;
 };

@@ -13,7 +13,7 @@ std::vector<bool> MeshView::surfaces() const
 {
   const CoarseMesh &coarse = discretisation.space.mesh.coarse();
   const Media &media = discretisation.media;
-  // By entity: the material on one side of a face, and whether the face is a surface.
+  // For each face's entity, the material of the first cell that was found beside it.
   std::vector<int> materials(coarse.n_entities, -1);
   std::vector<bool> is_surface = discretisation.boundaries.is_wall();
   for (std::size_t cell = 0; cell < coarse.cells.size(); ++cell)

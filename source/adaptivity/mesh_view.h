@@ -18,7 +18,7 @@ public:
   }
 
   std::vector<Cell> cells() const override;
-  /// The same, as if these coarse faces were no surfaces.
+  /// Works like `cells`, but does not count these coarse faces as surfaces.
   std::vector<Cell> cells_apart_from(const std::vector<int> &faces) const;
   int degree() const override { return discretisation.space.degree; }
   double frequency() const override { return highest_frequency; }
@@ -26,11 +26,12 @@ public:
   std::vector<bool> has_face_on(const std::vector<std::string> &boundaries, const Location &location) const override;
   Estimate estimate() const override;
 
-  /// Layers under the whole surface of each material that has a cell there which is thicker than wanted; or none.
+  /// Plans layers under the whole surface of each material that has a surface cell thicker than its entry in
+  /// `thicknesses`. Returns nothing if no material has one.
   std::optional<Mesh::Layers> layers_for(const std::vector<double> &thicknesses) const;
 
 private:
-  /// By entity: the faces on the surface of a material, without terminals and magnetic walls.
+  /// For each entity, whether it is a face on the surface of a material. Terminals and magnetic walls do not count.
   std::vector<bool> surfaces() const;
 
   const Discretisation &discretisation;
