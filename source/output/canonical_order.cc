@@ -10,7 +10,7 @@ namespace heaviside
 {
 namespace
 {
-/// Where each of this rank's cells stands among all.
+/// The position of each of this rank's cells in the canonical order of all cells.
 Vector::Part number_cells(const Mesh &mesh)
 {
   const std::vector<std::pair<double, double>> names = mesh.gather_names();
@@ -59,7 +59,7 @@ CanonicalOrder CanonicalOrder::of_unknowns(const Space &space, bool are_edges)
   const Space::Unknowns &unknowns = are_edges ? space.edges : space.nodes;
   const int per_cell = unknowns.most_a_cell;
   const Vector::Part numbers = number_cells(space.mesh);
-  // Twice the key, and 1 more if the orientations differ.
+  // An unknown's code is twice its key, plus 1 if the edge points against the cell's own orientation of it.
   Vector::Part codes(unknowns.map.n_local(), 0.);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
     for (int index = 0; index < unknowns.count(cell); ++index)

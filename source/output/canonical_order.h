@@ -4,7 +4,9 @@
 
 namespace heaviside
 {
-/// Carries this rank's share of some values to the first rank and back, in the order of their keys.
+/// Carries the ranks' shares of some values to the first rank and back. Each value has an integer *key*, and the first
+/// rank holds them in the order of their keys. With keys that do not depend on the partition, a checkpoint can resume
+/// on any number of ranks.
 class CanonicalOrder
 {
 public:
@@ -12,15 +14,15 @@ public:
   /// any.
   CanonicalOrder(double n_keys, std::vector<int> keys, Vector::Part signs = {});
 
-  /// Ranks after ranks.
+  /// The order in which the ranks hold the values: all of rank 0, then all of rank 1, and so on.
   static CanonicalOrder as_they_lie(int n_owned);
 
-  /// Cells go by their coarse cell, their level, and their place. Unknowns go by the last cell that they lie in, and
-  /// take its orientation.
+  /// Cells are ordered by their coarse cell, their refinement level, and their place. An unknown takes its key and its
+  /// orientation from the last cell that it lies in.
   static CanonicalOrder of_unknowns(const Space &space, bool are_edges);
   static CanonicalOrder of_samples(const Mesh &mesh, const std::vector<int> &cells, int per_cell);
 
-  /// Of this rank's share, and on the first rank of the whole.
+  /// The size of this rank's share and, on the first rank, the size of the whole.
   int n_owned() const { return static_cast<int>(places.size()); }
   std::size_t size() const { return used.size(); }
 
@@ -29,8 +31,10 @@ public:
 
 private:
   IndexMap map;
+  /// The local index in `map` of each of this rank's values.
   std::vector<int> places;
   Vector::Part signs;
+  /// The keys that any rank uses, in ascending order. Only the first rank has them.
   std::vector<int> used;
 };
 } // namespace heaviside

@@ -24,7 +24,7 @@ public:
 
   Checkpoint(const std::filesystem::path &path, Access access);
 
-  /// Before any field: what the fields lie on.
+  /// Names the discretisation that the fields lie on. It must be called before `field`.
   void use(const Discretisation &fields_on) { discretisation = &fields_on; }
 
   /// Puts a new checkpoint in the place of the last.
@@ -35,15 +35,15 @@ public:
   void numbers(const std::string &key, std::vector<double> &values) override;
   void field(const std::string &key, Vector &vector, const Shape &shape) override;
 
-  /// Refuses it as one of a different problem.
+  /// Refuses the checkpoint because it belongs to a different problem.
   [[noreturn]] void refuse(const std::string &difference) const;
 
 private:
-  /// On the first rank alone.
+  /// These write and read a record that only the first rank holds.
   void put(const std::string &key, const Vector::Part &values);
   Vector::Part take(const std::string &key);
 
-  /// Null if every rank has the whole piece.
+  /// The order in which a piece of a vector is stored. It is null if every rank has the whole piece.
   const CanonicalOrder *order_of(Piece piece);
 
   std::filesystem::path path;

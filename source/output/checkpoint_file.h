@@ -21,7 +21,8 @@ namespace heaviside
 {
 constexpr std::uint64_t checkpoint_version = 2;
 
-/// Under another name until it is complete, so the last checkpoint stays whole whenever the run is killed.
+/// Writes a checkpoint under another name until it is complete, so that the last one stays whole whenever the run is
+/// killed.
 class CheckpointWriter
 {
 public:
@@ -41,6 +42,7 @@ private:
   boost::crc_32_type checksum;
 };
 
+/// Looks up the records of a checkpoint by their keys.
 class CheckpointReader
 {
 public:
@@ -58,7 +60,7 @@ private:
   std::filesystem::path path;
   std::ifstream file;
   std::uint64_t length;
-  /// Where the data begin, and their length.
+  /// For each key, the position in the file at which its data begin, and their length.
   std::map<std::string, std::pair<std::uint64_t, std::uint64_t>> records;
 };
 } // namespace heaviside

@@ -7,7 +7,7 @@ namespace heaviside
 std::vector<FieldRates> evaluate_rates(const Space &space, const LocalValues &field_rate,
                                        const LocalValues &potential_rate, const std::vector<Cells::Place> &places)
 {
-  // Cell after cell has the same quadrature points.
+  // The shape functions are cached, since cell after cell has the same quadrature points.
   std::map<std::pair<const Element *, Point>, Element::Values> known_shapes;
   std::vector<FieldRates> rates;
   for (auto place = places.begin(); place != places.end();)

@@ -172,7 +172,7 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
                        e.value(shapes, jacobian),
                        a.curl(shapes, jacobian)};
     values.temperature = temperature(cell, reference);
-    // σ sees the whole field, and ε the first step's.
+    // σ depends on the whole E, and ε on the electric step's E.
     MaterialPoint seen{
         position, values.temperature, ghosted[3].values.is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
         discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0};

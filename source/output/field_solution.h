@@ -9,7 +9,7 @@
 
 namespace heaviside
 {
-/// The fields that the two steps add up to:  E = -grad φ - A',  B = curl A.
+/// Shows a state to the postprocessors, as the fields that the two steps add up to:  E = -grad φ - A',  B = curl A.
 class FieldSolution : public Solution
 {
 public:
@@ -43,6 +43,7 @@ private:
   bool harmonic;
   /// Turns a product of two fields into its mean over a period: 1/2 for phasors, otherwise 1.
   double mean;
+  /// The time or the frequency.
   double abscissa;
   std::optional<double> drive_time;
   std::vector<Terminal> terminal_values;
@@ -53,20 +54,22 @@ private:
   Vector vector_potential;
   /// E' and A'.
   std::array<Vector, 2> time_derivatives;
-  /// φ, E, A and, if a material sees it, the first step's E, with their ghosts, so that one rank can evaluate them.
+  /// φ, E, A and, if a material depends on it, the electric step's E. They have their ghosts, so that one rank can
+  /// evaluate them alone.
   std::array<LocalValues, 4> ghosted;
 
-  /// Of the variable cells.
+  /// The materials' conditions, σ, the whole E and the heat, at the points of the variable cells.
   Conditions conditions;
   Vector conductivity;
   Vector field_samples;
   HeatSolution heat_solution;
 
-  /// The checks of a run ask for these as well as the postprocessors.
+  /// The losses and the electric and magnetic energy are cached, since both the checks of a run and the postprocessors
+  /// ask for them.
   mutable std::optional<std::vector<Loss>> known_losses;
   mutable std::array<std::optional<double>, 2> known_energies;
 
-  /// Callers ask for the same points in cell after cell.
+  /// The shape functions at the last points are cached, since callers ask for the same points in cell after cell.
   mutable std::vector<Point> last_points;
   mutable std::map<const Element *, std::vector<Element::Values>> last_shapes;
 };

@@ -17,7 +17,7 @@ namespace heaviside
 {
 namespace
 {
-/// By material: whether its σ or ε changes with the place, the temperature or a field.
+/// For each material, whether its σ or ε changes with the place, the temperature or a field.
 std::vector<int> find_varying_materials(const Discretisation &discretisation)
 {
   const Media &media = discretisation.media;
@@ -35,7 +35,8 @@ std::vector<int> find_varying_materials(const Discretisation &discretisation)
   return parallel::maximum(std::move(varies));
 }
 
-/// By face: whether it lies on a terminal or a flux-parallel wall. No flux crosses the other walls.
+/// For each coarse face, whether it lies on a terminal or a flux-parallel wall. No electric flux crosses the other
+/// walls.
 std::vector<bool> find_metal_walls(const Discretisation &discretisation)
 {
   std::vector<bool> is_metal(discretisation.space.mesh.coarse().faces.size(), false);
@@ -51,7 +52,8 @@ std::vector<bool> find_metal_walls(const Discretisation &discretisation)
 std::vector<Cells::HaloPoint> MeshCells::flux_correction(const std::vector<SurfacePoint> &surface) const
 {
   const CoarseMesh &coarse = space.mesh.coarse();
-  // By face: the coarse cell on the surface's side, counted from 1, and whether what enters that cell counts.
+  // For each coarse face: the coarse cell on the surface's side, counted from 1, and whether the flux into that cell
+  // counts as positive.
   std::vector<int> sides(coarse.faces.size(), 0);
   std::vector<int> enters(coarse.faces.size(), 0);
   for (const SurfacePoint &point : surface)

@@ -10,7 +10,7 @@ namespace heaviside
 {
 namespace
 {
-/// Of a coarse cell, across the face with this entity.
+/// The thickness of a coarse cell, normal to the face with this entity.
 double thickness(const CoarseMesh::Cell &cell, int face)
 {
   const ReferenceCell &shape = cell.reference_cell();
@@ -51,7 +51,7 @@ std::pair<double, Point> MeshCells::interpolate(const std::vector<double> &g, in
 {
   const CoarseMesh::Cell &coarse = space.mesh.coarse_cell(cell);
   const Mesh::Cell &box = space.mesh.cells()[cell];
-  // Differences from the first corner, so that a constant has no slope at all.
+  // Interpolating the differences from the first corner gives a constant exactly no slope.
   const double first = g[coarse.vertex(0)];
   std::pair<double, Point> result{first, {}};
   for (int corner = 1; corner < coarse.n_corners(); ++corner)

@@ -36,15 +36,16 @@ private:
   }
   /// The entities of the coarse faces in which a cell's faces lie.
   std::vector<int> coarse_faces(int cell) const;
-  /// By coarse cell.
+  /// The medium at the centre of each coarse cell.
   const std::vector<Medium> &media() const;
   /// The coarse cell on the other side of a face of a coarse cell, or -1. The face is an entity.
   int beyond(int coarse_cell, int face) const;
 
-  /// The points of a cell on one of its `coarse_faces`.
+  /// The quadrature points of a cell on one of its `coarse_faces`.
   std::vector<SurfacePoint> points_on(int cell, int face) const;
 
-  /// A function g is given by its values at the coarse vertices. This one is 1 on the regions, and otherwise 0.
+  /// The functions below take a weight function g by its values at the coarse vertices. This returns the g that is 1 on
+  /// the regions, and otherwise 0.
   std::vector<double> vertices_of(const GroupList &regions) const;
   bool vanishes_in(const std::vector<double> &g, int cell) const;
   /// g and its gradient in the reference cell.
@@ -54,14 +55,14 @@ private:
   void add_volume_points(const std::vector<double> &g, int cell, bool is_inside, std::vector<HaloPoint> &points) const;
   void add_drop(const std::vector<double> &g, int cell, int face, bool is_inside, std::vector<HaloPoint> &points) const;
 
-  /// Appends the correction of the fluxes through some faces of a set of coarse cells in which div D = 0. `senses` is
-  /// by face: 1 where what leaves the set counts, -1 where what enters it does, and otherwise 0.
+  /// Appends the correction of the fluxes through some faces of a set of coarse cells in which div D = 0. `senses` has
+  /// an entry for each coarse face: 1 where what leaves the set counts, -1 where what enters it does, and otherwise 0.
   void add_residual(const std::vector<bool> &is_in_set, const std::vector<int> &senses,
                     std::vector<HaloPoint> &points) const;
 
   const Discretisation &discretisation;
   const Space &space;
-  /// These are filled when they are first needed.
+  /// These cache the results of `media` and `beyond`, and are filled when they are first needed.
   mutable std::vector<Medium> coarse_media;
   mutable std::vector<std::array<int, 2>> cells_of_face;
 };

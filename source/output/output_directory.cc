@@ -28,7 +28,7 @@ bool stays_inside(const fs::path &name)
          std::none_of(name.begin(), name.end(), [](const fs::path &part) { return part == ".." || part == "."; });
 }
 
-/// Whatever the first rank's action throws refuses the directory on every rank.
+/// Runs the action on the first rank. If it throws, every rank refuses the directory.
 void on_first_rank(const fs::path &directory, const Location &location, const std::function<void()> &action)
 {
   std::string failure;

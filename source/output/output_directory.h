@@ -14,10 +14,10 @@ namespace heaviside
 class OutputDirectory
 {
 public:
-  /// Refuses one that could not be written, and leaves no trace. `location` is where the input names it.
+  /// Refuses a directory that could not be written, and leaves no trace. `location` is where the input names it.
   static void check(const std::filesystem::path &directory, const Location &location);
 
-  /// Creates it, but changes nothing in it.
+  /// Creates and locks the directory, but changes no results in it.
   OutputDirectory(std::filesystem::path directory, Location location);
   OutputDirectory(const OutputDirectory &) = delete;
   OutputDirectory &operator=(const OutputDirectory &) = delete;
@@ -26,10 +26,11 @@ public:
   /// Moves what an earlier run left into earlier/1, earlier/2 and so on, saves the input, and opens the log.
   void start(const Section &input);
 
-  /// Writes how long each file is. In place of `start`, it reads that, and cuts off what was written later.
+  /// Saves the length of each file. A resumed run calls this in place of `start`: it reads the lengths, and cuts off
+  /// what was written after the checkpoint.
   void exchange(Archive &archive, const Section &input);
 
-  /// At the end of a run: fails it if a file cannot be closed.
+  /// Closes all files at the end of a run, and throws if one cannot be closed.
   void close();
 
   const std::filesystem::path &path() const { return directory; }
@@ -39,7 +40,7 @@ public:
   }
   std::filesystem::path checkpoint() const { return checkpoint_in(directory); }
 
-  /// By a path within the directory. The first call starts the file.
+  /// Return the file or table with this path within the directory. The first call starts the file.
   OutputFile &file(const std::string &name);
   Table &table(const std::string &name);
 
@@ -50,8 +51,9 @@ private:
 
   std::filesystem::path directory;
   Location location;
-  /// The first rank holds it.
+  /// Only the first rank holds the lock.
   std::optional<DirectoryLock> lock;
+  /// The folder that takes an earlier run's results. It is empty until a file is moved there.
   std::filesystem::path earlier;
   std::map<std::string, OutputFile> files;
   std::map<std::string, CsvTable> tables;

@@ -10,18 +10,18 @@ namespace heaviside
 class OutputFile
 {
 public:
-  /// Keeps so many bytes of what is there. The file is not touched before the first `append`.
+  /// Keeps the first `kept` bytes of an existing file. The file is not touched before the first `append`.
   explicit OutputFile(std::filesystem::path path, std::uintmax_t kept = 0);
   OutputFile(const OutputFile &) = delete;
   OutputFile &operator=(const OutputFile &) = delete;
   ~OutputFile();
 
   void append(std::string_view text);
-  /// Waits until it is on the disk.
+  /// Waits until all that was appended is on the disk.
   void synchronise() const;
   /// A network file system may report only here that a write has failed. The destructor closes without a check.
   void close();
-  /// On the first rank.
+  /// The file's length in bytes. It is valid on the first rank.
   std::uintmax_t size() const { return length; }
 
   const std::filesystem::path path;

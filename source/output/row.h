@@ -6,7 +6,7 @@
 
 namespace heaviside
 {
-/// A row of a table, which begins with the time or the frequency.
+/// The Report that postprocessors fill: one row of a table, which begins with the time or the frequency.
 class Row : public Report
 {
 public:
