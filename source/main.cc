@@ -23,8 +23,8 @@ bool is_limited(decltype(RLIMIT_AS) resource)
 }
 
 /// While it is loaded, OpenBLAS starts a thread for each core, and each hangs if `ulimit` leaves no room for its
-/// buffer. Only the environment prevents that, and it cannot be changed so early. So under a limit the program starts
-/// itself again with another. It starts the threads that fit later: see simulation/address_space.h.
+/// buffer. Only the environment prevents that, and it cannot be changed so early. So under a limit the program restarts
+/// itself with OPENBLAS_NUM_THREADS=1. It starts the threads that fit later: see simulation/address_space.h.
 void restart_without_blas_threads(int /*argc*/, char **argv, char **environment)
 {
   if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA))
@@ -38,7 +38,7 @@ void restart_without_blas_threads(int /*argc*/, char **argv, char **environment)
     else if (std::strncmp(*entry, setting, std::strlen(setting) - 1) != 0)
       changed.push_back(*entry);
   changed.insert(changed.end(), {const_cast<char *>(setting), nullptr});
-  // By its own path, so that the process keeps its name.
+  // The restart uses the program's own path, so that the process keeps its name.
   std::vector<char> program(4096, 0);
   if (readlink("/proc/self/exe", program.data(), program.size() - 1) > 0)
     execve(program.data(), argv, changed.data());

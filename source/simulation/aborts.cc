@@ -16,7 +16,7 @@ namespace heaviside
 {
 namespace
 {
-/// Made in advance, since it is needed when nothing more can be allocated.
+/// The message for a lack of memory. It is made in advance, since it is needed when nothing more can be allocated.
 std::string out_of_memory;
 
 [[noreturn]] void abort_for(const char *library)

@@ -52,7 +52,7 @@ double AdaptiveModel::highest_frequency() const
   return schedule.n_steps > 0 ? 1 / (20 * schedule.time_step) : 0;
 }
 
-/// A bound on those of the largest system.
+/// An upper bound on the number of unknowns of the largest linear system.
 double AdaptiveModel::count_unknowns(const Discretisation &discretisation)
 {
   const Space::Unknowns &unknowns =
@@ -68,6 +68,7 @@ double AdaptiveModel::most_unknowns() const
   return std::min({input.refinement.most_unknowns, parallel::memory() / input.bytes_an_edge(), MeshInput::most_edges});
 }
 
+/// Combines the marks of the criteria that need a solution, or of those that need none. The strongest wish wins.
 Marks AdaptiveModel::ask(const RefinableMesh &view, bool with_solution) const
 {
   std::optional<Marks> all;
@@ -84,7 +85,8 @@ Marks AdaptiveModel::ask(const RefinableMesh &view, bool with_solution) const
   return all.value_or(Marks{std::vector<double>(mesh->n_cells(), 0.)});
 }
 
-/// +1, 0 or -1 for each cell, within the limits; nothing if the mesh is to stay.
+/// Turns the marks into a flag for each cell, within the limits of size: 1 to refine, 0 to keep and -1 to coarsen.
+/// Returns nothing if the mesh is to stay.
 std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const Discretisation &discretisation,
                                                       bool may_coarsen) const
 {
@@ -118,7 +120,7 @@ std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const 
         input.refinement.location.text() +
         ": the mesh has reached 'Maximum unknowns', the memory or its finest level before the refinement was complete; "
         "refinement.csv shows how far it got");
-  // New factors must pay.
+  // Coarsening alone must save enough cells to pay for new factorisations.
   return parallel::sum(n_changed[1]) > 0.2 * n_cells ? std::optional(flags) : std::nullopt;
 }
 
@@ -171,7 +173,7 @@ void AdaptiveModel::refine_before_solving()
 
 void AdaptiveModel::exchange(Checkpoint &checkpoint)
 {
-  // Version 1 lacks the mesh unless it adapts. It is then the one that the criteria have made again.
+  // A checkpoint of version 1 lacks the mesh unless that adapts. The mesh that the criteria have made again then stays.
   std::vector<double> state = mesh->state();
   checkpoint.numbers("mesh/cells", state);
   if (checkpoint.is_reading() && !mesh->restore(state, [&] { model.reset(); }))
@@ -196,6 +198,8 @@ void AdaptiveModel::record_into(OutputDirectory &directory, bool is_resumed)
   }
 }
 
+/// Returns for each material the squared norm that its magnetic error is relative to.
+///
 /// A conductor's loss is a result of its own, however little of the whole field's energy its skin holds. So its squared
 /// error counts relative to a hundred times its own field; and to less where it is above 1 % of that field, since a
 /// skin that is missed entirely must not pass any tolerance.
@@ -215,6 +219,8 @@ std::vector<double> AdaptiveModel::scales_of_conductors(const ErrorEstimate &est
   return scales;
 }
 
+/// Estimates the error of a state, writes a line of refinement.csv, and asks the criteria for their marks. c is ω or 1
+/// / Δt, and `abscissa` is the frequency or the time.
 Marks AdaptiveModel::judge(const State &state, double c, double abscissa, bool follows_refinement)
 {
   last_change.record(FieldSolution(model->discretisation, model->equations, state, abscissa), follows_refinement);

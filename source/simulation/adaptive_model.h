@@ -8,7 +8,8 @@
 
 namespace heaviside
 {
-/// The mesh with the model on it, and the cycles that change both. Each change invalidates every reference into them.
+/// Owns the mesh and the Model on it, and changes both in *cycles* of solving, estimating the error and refining. Each
+/// change invalidates every reference into them.
 class AdaptiveModel
 {
 public:
@@ -23,23 +24,23 @@ public:
   /// Whether a criterion needs a solution.
   bool is_adaptive() const { return input.refinement.needs_solution(); }
 
-  /// Those that were given before the first solve.
+  /// The warnings that were given before the first solve.
   const Model::Warnings &warnings() const { return early_warnings; }
 
-  /// The mesh as it has adapted, and the state of the cycles.
+  /// Saves or restores the mesh as it has adapted, and the state of the cycles.
   void exchange(Checkpoint &checkpoint);
 
-  /// For the end of the log: what the last cycle has changed.
+  /// A sentence for the end of the log, on how much the last cycle has changed the results.
   const std::string &convergence() const { return last_change.text(); }
 
   /// Starts refinement.csv, if the mesh is refined at all.
   void record_into(OutputDirectory &directory, bool is_resumed);
 
-  /// Solves, and refines for that solution, until the criteria are content. Returns the last one.
+  /// Solves, and refines for that solution, until the criteria are content. Returns the last solution.
   State converge(double frequency, const std::function<State()> &solve);
 
-  /// Takes a step. At the input's interval, it adapts the mesh and takes the step again until the criteria are content.
-  /// Each new mesh has a new stepper, which is shown to `introduce` before its first step.
+  /// Takes a time step. At the input's interval, it adapts the mesh and repeats the time step until the criteria are
+  /// content. Each new mesh has a new stepper, which is shown to `introduce` before it advances.
   void advance(std::unique_ptr<Stepper> &stepper, const std::function<void(Stepper &)> &introduce);
 
 private:
@@ -64,7 +65,8 @@ private:
   Model::Warnings early_warnings;
   int changes = 0;
   int n_cycles = 0;
-  /// In a transient, errors are relative to the largest fields so far.
+  /// The largest squared norms so far: of each step's field, and of the field in each material. A transient's errors
+  /// are relative to them.
   std::array<double, 2> largest_squares{};
   std::vector<double> largest_in_materials;
   LastChange last_change;

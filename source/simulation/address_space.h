@@ -9,7 +9,8 @@ namespace heaviside
 /// Whether there is room to start MPI and to map one buffer.
 bool has_room_to_start();
 
-/// Maps the buffers for up to so many threads, and returns for how many. Further threads get a quarter of the free
-/// address space at the most. Throws std::bad_alloc if there is no room for one.
+/// Maps the buffers for up to `n_wanted` threads, and returns the number of threads that got one. The threads beyond
+/// the first take a quarter of the free address space at the most. Throws std::bad_alloc if there is no room for one
+/// buffer.
 int reserve_for_threads(int n_wanted);
 } // namespace heaviside

@@ -24,7 +24,7 @@ public:
   CheckpointTimer &operator=(const CheckpointTimer &) = delete;
   ~CheckpointTimer();
 
-  /// From now on the signals wait for the end of a row. Until there is one, they end the run at once.
+  /// Makes SIGTERM and SIGINT wait for the end of a row. Before this call they end the run at once.
   void catch_signals();
 
   struct Verdict
@@ -34,7 +34,7 @@ public:
     std::string signal;
   };
 
-  /// After a row, counted from 0. Every rank gets the same.
+  /// Tells whether a checkpoint is due after this row, counted from 0. Every rank gets the same verdict.
   Verdict ask(int row) const;
   void restart() { since_last = {}; }
 

@@ -37,7 +37,7 @@ Exit status: 0 done, 1 the run failed, 2 the input was refused.)";
 
 struct Arguments
 {
-  /// One of the options that say what to do; none for a run.
+  /// The option that says what to do, such as --validate. It is empty for a plain run.
   std::string command;
   std::string file;
   std::string faces_file;
@@ -84,7 +84,8 @@ Arguments parse_arguments(const std::vector<std::string> &words)
   return arguments;
 }
 
-/// Before the rest of the input is read: the user may need the list in order to write it.
+/// Lists the parts and faces of a CAD model. This comes before the rest of the input is read, since the user may need
+/// the list in order to write that.
 void describe_parts(Section &root, const std::string &faces_file)
 {
   load_shared_libraries(Parameters(root));

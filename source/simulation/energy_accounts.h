@@ -8,22 +8,23 @@ namespace heaviside
 {
 /// The terms of Poynting's theorem in one state:  given = lost + d/dt (electric + magnetic).
 ///
-/// They are made of the voltages, currents, losses and energies that the run reports. Of phasors they are means over a
-/// period, and d/dt becomes 2iω (magnetic - electric).
+/// They are made of the voltages, currents, losses and energies that the run reports. For phasors they are means over a
+/// period, and the d/dt term becomes 2iω (magnetic - electric).
 struct EnergyAccounts
 {
-  /// Of the fields alone.
+  /// Takes the accounts of the fields alone, without the circuits.
   EnergyAccounts(const TwoStep &equations, const State &state, const Solution &solution);
 
-  /// For real fields: moves the border out to the supplies, past their series circuits and the windings' resistance.
+  /// Adds the series circuits and the windings' resistance, so that `given` is the supplies' power. The fields must be
+  /// real.
   void add_circuits(const TwoStep &equations, const State &state, const Solution &solution);
 
-  /// By the terminals and sources, in W.
+  /// The power that the terminals and sources give, in W.
   Complex given = 0;
-  /// The sum of the magnitudes of those terms, to which their rounding errors are proportional.
+  /// The sum of the magnitudes of the parts of `given`, to which their rounding errors are proportional.
   double gross = 0;
   double lost = 0;
-  /// In J.
+  /// The stored energies, in J.
   double electric = 0;
   double magnetic = 0;
 

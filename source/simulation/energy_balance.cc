@@ -11,8 +11,9 @@ namespace heaviside
 {
 namespace
 {
+/// A relative mismatch above this makes a warning.
 constexpr double tolerance = 0.05;
-/// In K. Less heat than makes this rise is not worth a warning.
+/// A rise of the temperature, in K. Missing heat that would make a smaller rise is not worth a warning.
 constexpr double notable_rise = 0.01;
 
 std::string joules(double energy)
@@ -20,7 +21,7 @@ std::string joules(double energy)
   return to_text(rounded_to_digits(energy, 4)) + " J";
 }
 
-/// Of the polynomial through these times, integrated between the first two: the Adams-Moulton rule.
+/// The weights of the Adams-Moulton rule, which integrates the polynomial through these times between the first two.
 std::vector<double> adams_weights(const std::vector<double> &times)
 {
   const GaussRule rule(2);
@@ -77,8 +78,9 @@ void EnergyBalance::add_step(double time, const EnergyAccounts &accounts, bool i
   largest_mismatch = std::max(largest_mismatch, std::abs(mismatch));
   if (is_abrupt && std::abs(missing) > largest_unresolved)
   {
-    // Of an energy that decays with the time constant τ, a far longer backward Euler step finds 2 τ / length as loss.
-    // Of one that oscillates with ω = 1 / τ, it leaves (τ / length)² in the magnetic field.
+    // Two estimates of the time constant τ. If the energy decays, a far longer backward Euler step finds the share 2 τ
+    // / length of it as loss. If it oscillates with ω = 1 / τ, the step leaves the share (τ / length)² in the magnetic
+    // field.
     largest_unresolved = std::abs(missing);
     const double magnetic_share = accounts.magnetic / largest_unresolved;
     time_constant =
@@ -115,8 +117,9 @@ void EnergyBalance::log(bool is_harmonic) const
              (worst_mismatch < 0 ? "nothing was given, lost or stored" : describe_steady_mismatch(is_harmonic)));
 }
 
-/// An ideal source may charge a capacitance at once, and the rows behind that are right. But heat that is missed stays
-/// missing, and a discharge that no row shows is not what the run was meant for.
+/// Whether the energy that passed too fast after the jumps matters. An ideal source may charge a capacitance at once,
+/// and the later rows are right. But heat that is missed stays missing, and a discharge that no row shows is not what
+/// the run was meant for.
 bool EnergyBalance::misses_energy(const TwoStep &equations) const
 {
   const std::vector<Port> &ports = equations.discretisation.ports;

@@ -8,29 +8,32 @@
 
 namespace heaviside
 {
-/// Holds what the terminals and sources gave against the losses and the stored energy, over a whole run.
+/// Compares what the terminals and sources gave with the losses and the stored energy, over a whole run. The *mismatch*
+/// is given - lost - stored.
 class EnergyBalance
 {
 public:
-  /// Of phasors, or with ω = 0 of a static state.
+  /// Adds the accounts of phasors, or with ω = 0 those of a static state.
   void add_steady_state(const EnergyAccounts &accounts, double omega);
 
-  /// The end of a time step; see Stepper::observer. The first only marks the start.
+  /// Adds the accounts at the end of a time step; see Stepper::observer. The first call only marks the start.
   void add_step(double time, const EnergyAccounts &accounts, bool is_abrupt);
-  /// The next step is not the last one's sequel, as after a change of the mesh.
+  /// Notes that the next time step does not continue the last one, as after a change of the mesh.
   void interrupt() { past.clear(); }
 
-  /// Of a transient: the energy that its mismatch is relative to.
+  /// The energy that a transient's mismatch is relative to.
   double scale() const { return std::max({turnover, most_stored, lost}); }
 
   void exchange(Archive &archive);
 
   void log(bool is_harmonic) const;
-  /// Whether the step after some jump was far too long for what happened there, so that no shorter one would tell.
+  /// Whether the time step after some jump was so much too long for what happened there that halving it would tell
+  /// nothing.
   bool has_skipped_a_transient(const TwoStep &equations) const;
-  /// That a run with a series capacitor may take, if it has skipped its charging or discharge; otherwise infinity.
+  /// The longest time step to advise if the run has skipped the charging or discharge of a series capacitor; otherwise
+  /// infinity.
   double longest_step(const TwoStep &equations) const;
-  /// If the balance is poor.
+  /// Warns if the balance is poor.
   void warn(const TwoStep &equations, bool has_fixed_steps) const;
 
 private:
@@ -48,21 +51,22 @@ private:
     double lost = 0;
     double stored = 0;
   };
-  /// The latest first, back to the last jump.
+  /// The powers and the stored energy at the ends of the last time steps: the latest first, and none from before a
+  /// jump.
   std::deque<Instant> past;
 
-  /// Sums over the steps, in J.
+  /// The energies summed over the time steps, in J.
   double given = 0;
   double lost = 0;
   double stored = 0;
   /// ∫ |given power| dt, or the most that was stored at a time: whichever is larger sets the scale.
   double turnover = 0;
   double most_stored = 0;
-  /// Of the smooth steps: given - lost - stored, and its largest magnitude so far.
+  /// The mismatch summed over the time steps that are not abrupt, and its largest magnitude so far.
   double mismatch = 0;
   double largest_mismatch = 0;
-  /// The magnitudes of the same in the steps after jumps: what passed too fast for them. The largest of those terms
-  /// tells how fast.
+  /// The energy that passed too fast for the abrupt time steps after jumps: the sum of the magnitudes of their
+  /// mismatches, the largest of these, and the time constant that is estimated from that one.
   double unresolved = 0;
   double largest_unresolved = 0;
   double time_constant = 0;

@@ -75,7 +75,7 @@ void Fingerprint::add(const Section &section, const std::string &prefix)
   for (const Section &child : section.subsections)
     if (!is_free_to_change(prefix + child.name))
       add(child, prefix + names.emplace_back(child.name) + "/");
-  // Their order is that of the columns.
+  // The order of these subsections counts, since it is the order of the output's columns.
   if (prefix == "Materials/" || prefix == "Terminals/" || prefix == "Sources/" || prefix == "Postprocess/")
     values[section.name] = join(names, ", ");
 }
@@ -91,7 +91,7 @@ std::optional<std::string> Fingerprint::exchange(Archive &archive) const
                });
 
   const std::map<std::string, std::string> written(entries.begin(), entries.end());
-  // Backwards, so that a parameter is named before the mesh or the list that it changes.
+  // The search runs backwards, so that a parameter is named before the mesh or the list that it changes.
   for (auto own = values.rbegin(); own != values.rend(); ++own)
     if (const auto other = written.find(own->first);
         other == written.end() ? defaults.count(own->first) == 0 : other->second != own->second)

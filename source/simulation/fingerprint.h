@@ -9,22 +9,23 @@
 
 namespace heaviside
 {
-/// What makes a problem the same one: its parameters, with checksums for the files that they name, and its mesh. How it
-/// is solved and how long it runs do not count.
+/// What a checkpoint recognises its problem by: the parameters' values, with checksums for the files that they name,
+/// and the mesh. How the problem is solved and how long it runs do not count.
 class Fingerprint
 {
 public:
   Fingerprint(const Section &root, const std::string &mesh_signature);
 
-  /// Writes it, or reads another and returns the first difference.
+  /// Writes the fingerprint, or reads the checkpoint's and returns the first difference from it.
   std::optional<std::string> exchange(Archive &archive) const;
 
 private:
   void add(const Section &section, const std::string &prefix);
 
-  /// By the path of each parameter.
+  /// The normalised value of each parameter, under the parameter's path.
   std::map<std::string, std::string> values;
-  /// A checkpoint may lack these: a later release may have added them.
+  /// The paths of the parameters that have their default. A checkpoint may lack these, since a later release may have
+  /// added them.
   std::set<std::string> defaults;
 };
 } // namespace heaviside

@@ -20,7 +20,7 @@ namespace heaviside
 {
 namespace
 {
-/// Keeps the largest matrix that the gauge inverts, for its condition number.
+/// A magnetic system that notes the size and the condition number of the largest matrix that the gauge inverts.
 class WatchedSystem : public MeshMagneticSystem
 {
 public:
@@ -41,7 +41,7 @@ public:
     return inverse;
   }
 
-  /// The table is of the gauges' whole matrices.
+  /// The system is never split, since the table compares the gauges' whole matrices.
   std::unique_ptr<GaugedSystem> split(const MassFactors & /*mass*/, int /*seed*/) const override { return nullptr; }
 
   bool is_scaled = true;
@@ -51,7 +51,7 @@ public:
   mutable double estimate_seconds = 0;
 };
 
-/// When the drives of a transient are strong, so that there is a field to compare.
+/// A time at which the drives of a transient are strong, so that there is a field to compare.
 double strong_time(const Input &input, const CoarseMesh &mesh, const Schedule &schedule)
 {
   if (schedule.n_steps == 0)
@@ -61,6 +61,7 @@ double strong_time(const Input &input, const CoarseMesh &mesh, const Schedule &s
   return pulses.peaks.empty() ? schedule.time_step : pulses.peaks[0].time;
 }
 
+/// Fills the table of the gauges, and repeats it in the log.
 class Comparison
 {
 public:
@@ -88,7 +89,8 @@ public:
               "E differs", "B differs"});
   }
 
-  /// One solve from rest, with the factors that a run would have.
+  /// Solves once from rest in each gauge, with the factors for d/dt that a run with this time step or frequency would
+  /// have.
   void add_rows(double abscissa)
   {
     const Complex c = is_harmonic ? Complex(0, 2 * constants::pi * abscissa)
@@ -131,7 +133,8 @@ public:
   }
 
 private:
-  /// Of E and of B, relative, in L². Pointwise, since the gradient part of A would leave its rounding in Aᵀ Kν A.
+  /// The relative differences of E and of B in L². They are integrated from point values, since the gradient part of A
+  /// would leave its rounding errors in Aᵀ Kν A.
   std::array<double, 2> differ(const std::array<Vector, 2> &fields, const std::array<Vector, 2> &reference) const
   {
     const Space &space = equations.discretisation.space;

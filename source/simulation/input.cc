@@ -21,6 +21,7 @@ Section &with_libraries(Section &root)
   return root;
 }
 
+/// Tells a CAD source which boundaries the problem names, and whether the mesh will get layers.
 void fill_in(CadSource::Context &context, const ProblemInput &problem, const RefinementInput &refinement)
 {
   for (const TerminalInput &terminal : problem.terminals)
@@ -91,7 +92,7 @@ const AdaptiveIntegrator *Input::adaptive_integrator() const
   return first != nullptr ? first : dynamic_cast<const AdaptiveIntegrator *>(magnetic_integrator.get());
 }
 
-/// The default ones, which run unasked, and then those of the input.
+/// Creates the postprocessors. The default ones, which run unasked, come first, and then those of the input.
 void Input::read_postprocessors(Parameters parameters)
 {
   std::vector<std::string> models;

@@ -14,14 +14,15 @@
 
 namespace heaviside
 {
+/// The parameters of `subsection Mesh refinement`.
 struct RefinementInput
 {
   explicit RefinementInput(Parameters parameters);
 
-  /// Whether any criterion does.
+  /// Whether any criterion needs a solution.
   bool needs_solution() const;
 
-  /// That of the section itself, then those of its subsections.
+  /// The criterion of the section itself, then those of its subsections.
   std::vector<std::unique_ptr<RefinementCriterion>> criteria;
   double most_unknowns;
   int interval;
@@ -59,15 +60,15 @@ struct ReductionInput
   double tolerance;
 };
 
-/// A whole input, read and turned into plugins. Nothing in it is unknown.
+/// A whole input, read and turned into plugins. The constructor refuses unknown parameters.
 struct Input
 {
   explicit Input(Section &root);
 
-  /// The least that a run needs: for the mesh and the matrices, without any factors.
+  /// The least memory that a run needs for each edge: for the mesh and the matrices, without any factorisation.
   double bytes_an_edge() const { return has_magnetic_step ? 2000 : 800; }
 
-  /// Null unless one of the two integrators is.
+  /// The electric or the magnetic integrator, if one of them is adaptive; otherwise null.
   const AdaptiveIntegrator *adaptive_integrator() const;
 
   Section &root;
@@ -76,7 +77,7 @@ struct Input
   ProblemInput problem;
   bool checks_time_step = true;
   bool has_magnetic_step;
-  /// Set by --compare-gauges.
+  /// Whether the run needs factorisations, and so a direct solver. --compare-gauges sets it.
   bool needs_factors = false;
   RefinementInput refinement;
   GaugeComparisonInput gauge_comparison;
@@ -88,7 +89,7 @@ struct Input
   std::unique_ptr<Gauge> gauge;
   std::unique_ptr<LinearSolver> linear_solver;
   std::vector<std::unique_ptr<Postprocessor>> postprocessors;
-  /// Those that may have a state, by the names under which a checkpoint keeps it.
+  /// The plugins that may have a state, with the names under which a checkpoint keeps it.
   std::vector<std::pair<std::string, Plugin *>> plugins;
 
 private:

@@ -8,10 +8,10 @@ namespace heaviside
 class LastChange
 {
 public:
-  /// Shows it the solution of a cycle. It `follows_refinement` if it solves the last one's problem on a new mesh.
+  /// Records the solution of a cycle. It `follows_refinement` if it solves the previous cycle's problem on a new mesh.
   void record(const Solution &solution, bool follows_refinement);
 
-  /// For the log.
+  /// The sentence for the log.
   const std::string &text() const { return sentence; }
 
 private:

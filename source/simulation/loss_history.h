@@ -10,17 +10,18 @@ namespace heaviside
 class LossHistory
 {
 public:
-  /// The end of a time step; see Stepper::observer.
+  /// Adds the losses at the end of a time step; see Stepper::observer.
   void add_step(double time, const std::vector<Solution::Loss> &losses, bool is_abrupt);
   void exchange(Archive &archive);
 
-  /// For each of the losses, ω = ∫ |dP| / ∫ P dt · π / 4, which is right for a sinusoidal field. It is 0 for a loss
-  /// that amounts to less than this energy.
+  /// Returns for each loss P the estimate ω = ∫ |dP| / ∫ P dt · π / 4, which is right for a sinusoidal field. It is 0
+  /// where ∫ P dt is less than `least_energy`.
   std::vector<double> angular_frequencies(double least_energy) const;
 
 private:
   double last_time = 0;
   std::vector<double> last_losses;
+  /// ∫ |dP| and ∫ P dt of each loss.
   std::vector<double> variations;
   std::vector<double> energies;
 };

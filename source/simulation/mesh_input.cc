@@ -31,7 +31,7 @@ double read_length_unit(Parameters &parameters)
       parameters.choice("Length unit", names, "The unit of the mesh's coordinates, and of nothing else.", "m"));
 }
 
-/// Of a large mesh of such cells, for each cell.
+/// The number of edge unknowns for each cell, in a large mesh of this shape and the degree p.
 double edges_a_cell(Shape shape, double p)
 {
   if (shape == Shape::hexahedron)
@@ -82,7 +82,7 @@ void MeshInput::mend(MeshDescription &description) const
                               to_text(length_unit * position) +
                               " m. They are straightened, which changes no region's volume by more than " +
                               to_text(std::ceil(1e4 * volume_change) / 100) + " %";
-  // The user did not make a mesh from CAD, and need only hear of what matters.
+  // A mesh from CAD is not the user's work, so a small change of it is only noted.
   if (cad() != nullptr && volume_change < 3e-3)
     log_note(message);
   else

@@ -6,7 +6,7 @@
 
 namespace heaviside
 {
-/// `subsection Mesh`, and the way from it to a mesh.
+/// Reads `subsection Mesh`, and makes the mesh that it describes.
 class MeshInput
 {
 public:
@@ -22,23 +22,23 @@ public:
   /// Refuses a mesh that would not fit into the memory once it is refined.
   std::unique_ptr<Mesh> create(double bytes_an_edge);
 
-  /// The same cells as `mesh` from `create` has, but each as a coarse cell of its own; null if they are that already.
+  /// Returns the cells of a mesh from `create`, each as a coarse cell of its own. Returns null if they are that
+  /// already, or if the checkpoint's mesh was not subdivided.
   std::unique_ptr<Mesh> subdivided(const Mesh &mesh);
 
-  /// Indices have 32 bits, and the numbering takes eight for every three edges.
+  /// The most edges that a mesh may have. Indices have 32 bits, and the numbering takes eight for every three edges.
   static constexpr double most_edges = 7.5e8;
-  /// In the output directory.
+  /// The name under which a mesh from CAD is kept in the output directory.
   static constexpr const char *kept_file_name = "mesh.msh";
 
   const std::unique_ptr<MeshSource> source;
   const double length_unit;
   const int global_refinements;
   const int degree;
-  /// As by --validate.
+  /// Whether the mesh is made only to be checked, as by --validate.
   bool is_only_checked = false;
 
-  /// After `create`: whether tetrahedra were split, and the contents of a mesh file that is to be kept, if there is
-  /// one.
+  /// `create` sets whether tetrahedra were split, and the contents of a mesh file that is to be kept, if there is one.
   bool is_split = false;
   std::string file_to_keep;
   bool is_subdivided = false;

@@ -31,6 +31,7 @@ double share_of_flat_cells(const Mesh &mesh)
   return parallel::sum(count) / parallel::sum(1. * mesh.n_cells());
 }
 
+/// Describes the run's linear systems, so that a solver can be chosen for them.
 Workload workload_of(const Discretisation &discretisation, const Input &input, const Schedule &schedule)
 {
   const Space &space = discretisation.space;
@@ -50,7 +51,7 @@ Workload workload_of(const Discretisation &discretisation, const Input &input, c
   return work;
 }
 
-/// The sources need the solver already.
+/// Chooses the linear solver in the midst of Model's initialisers, since the sources' constructor already solves.
 const Discretisation &with_solver(const Discretisation &discretisation, const Workload &workload,
                                   ReductionPlan &reduction)
 {

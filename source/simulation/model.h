@@ -8,7 +8,7 @@
 
 namespace heaviside
 {
-/// The input's equations on one mesh.
+/// The input's equations on one mesh, with the checks on them and the steppers that advance them.
 class Model
 {
 public:
@@ -22,18 +22,18 @@ public:
     bool of_skin = false;
     bool of_time_step = false;
   };
-  /// Of the mesh, unless it will adapt itself, and of fixed time steps. Returns which it gave.
+  /// Warns of a coarse mesh, unless it will adapt itself, and of long fixed time steps. Returns which warnings it gave.
   Warnings warn_of_resolution() const;
 
   /// The reduced equations for a frequency, or without one for the transient, if there are any. Otherwise `equations`.
   TwoStep &fastest_equations(std::optional<double> frequency = {});
 
-  /// At rest.
+  /// Makes a stepper for these equations, in the state of rest.
   std::unique_ptr<Stepper> make_stepper(TwoStep &steps);
 
-  /// The same with the run's fixed-step integrators, but other steps.
+  /// Makes a stepper with the run's fixed-step integrators, but with another time step.
   std::unique_ptr<Stepper> make_fixed_stepper(TwoStep &steps, double time_step, int n_steps) const;
-  /// For the run's own time step.
+  /// The jumps of the drives, as found with the run's own time step.
   const Jumps &jumps();
 
   /// Whether the drives go on from their sinusoids at t = 0.
@@ -41,7 +41,7 @@ public:
 
   Discretisation discretisation;
 
-  /// Of the solves in full.
+  /// The work of solving the run in full, without model reduction.
   const Workload workload;
   ReductionPlan reduction;
   ImpressedSources sources;
@@ -49,7 +49,7 @@ public:
   TwoStep equations;
 
 private:
-  /// With those of the heat model.
+  /// The signals of the drives and sources, together with those of the heat model.
   std::vector<Jumps::Signal> all_signals() const;
   std::vector<double> corners() const;
   void check_return_paths() const;

@@ -62,7 +62,8 @@ std::vector<double> OutputRecord::scales(double duration) const
   for (std::size_t column = 0; column < columns.size(); ++column)
     largest[columns[column].kind] = std::max(largest[columns[column].kind], result.emplace_back(peak(column)));
 
-  // A whole kind may be rounding errors, as the currents of a capacitor under a constant voltage.
+  // All columns of a kind may be mere rounding errors, as the currents of a capacitor under a constant voltage. So each
+  // kind's scale has a floor that follows from the other kinds.
   const double power = 1e-3 * (largest[loss] + largest[energy] / duration);
   const std::array<double, 5> floors = {
       largest[current] > 0 ? std::min(power / largest[current], 1e3 * largest[voltage]) : 0,

@@ -21,12 +21,12 @@ public:
 
   struct Column
   {
-    /// As in statistics.csv.
+    /// The column's name in statistics.csv.
     std::string name;
     Kind kind;
   };
 
-  /// It keeps a million numbers at the most, and ignores later rows.
+  /// Appends a row. The record keeps about a million numbers at the most, and ignores later rows.
   void add(int row, const Solution &solution, double initial_temperature);
   void exchange(Archive &archive);
 
@@ -35,13 +35,14 @@ public:
   double operator()(int row, std::size_t column) const { return values[(row - first_row) * columns.size() + column]; }
 
   double peak(std::size_t column) const;
-  /// What each column's errors are relative to: its peak, unless that is lost beside the others'.
+  /// The value that each column's errors are relative to: its peak, unless that is negligible beside the other
+  /// columns'.
   std::vector<double> scales(double duration) const;
 
   std::vector<Column> columns;
 
 private:
-  /// It is not 0 if the run has resumed from a checkpoint without a record.
+  /// The first row is later than 0 if the run has resumed from a checkpoint without a record.
   int first_row = 0;
   std::vector<double> values;
 };

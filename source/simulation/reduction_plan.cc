@@ -25,7 +25,7 @@ constexpr double band_width = 3000;
 /// The most rows that the estimate looks at in a band.
 constexpr std::size_t most_rows = 4000;
 
-/// As few as there can be, and then as narrow.
+/// Groups the frequencies into as few bands as possible, and then makes those as narrow as possible.
 std::vector<std::vector<double>> frequency_bands(const std::vector<double> &frequencies)
 {
   const std::set<double> ascending(frequencies.begin(), frequencies.end());
@@ -46,12 +46,14 @@ std::vector<std::vector<double>> frequency_bands(const std::vector<double> &freq
   return best;
 }
 
-/// The static limit is trained at a frequency that no material can tell from 0.
+/// Returns ω. The basis for the static limit is built at an ω that no material can tell from 0.
 double angular(double frequency)
 {
   return std::max(2 * constants::pi * frequency, 1e-20);
 }
 
+/// Returns a function that solves at up to `most` of the frequencies, once for each of the `n_ports` ports if there are
+/// any.
 ReducedModel::Rows sweep_rows(const std::vector<double> &frequencies, std::size_t most, std::size_t n_ports)
 {
   return [=](TwoStep &equations)
@@ -72,15 +74,16 @@ ReducedModel::Rows sweep_rows(const std::vector<double> &frequencies, std::size_
   };
 }
 
-/// A long transient's steps count in groups of so many, each summed with random signs, so that none is overlooked.
+/// The number of time steps in a group. A long transient's states are summed in groups, with random signs, so that none
+/// is overlooked.
 int steps_a_group(const Schedule &schedule)
 {
   return 1 + schedule.n_steps / static_cast<int>(most_rows);
 }
 
-/// The search mends only what the residuals of these states show. A state's error also comes from the states before it,
-/// so the inner stages of the steps after a jump are among them, and the last steps, which no others follow, stand
-/// alone.
+/// Runs the transient, and returns the states whose residuals guide the search for a reduced basis. The search mends
+/// only what they show. A state's error also comes from the states before it, so the inner stages of the time steps
+/// after a jump are among them. The last time steps, which no others follow, join no group.
 std::vector<State> transient_states(const Schedule &schedule, TwoStep &equations, Stepper &stepper)
 {
   std::mt19937 random(1);
@@ -109,13 +112,14 @@ std::vector<Band> transient_bands(const Schedule &schedule, const ReductionPlan:
   const ReducedModel::Rows rows = [&](TwoStep &equations)
   { return transient_states(schedule, equations, *make_stepper(equations)); };
   std::vector<Band> bands;
-  // Each shift serves the time constants up to 300 times its own.
+  // Each band's shift, the real number that stands for d/dt in its factorisation, serves the time constants up to 300
+  // times its own.
   for (int band = 0; band == 0 || 2 * std::pow(300, band) < schedule.n_steps; ++band)
     bands.push_back({1 / (2 * std::pow(300, band) * schedule.time_step), {rows}});
   return bands;
 }
 
-/// Empty if there is none.
+/// The reason why the run cannot be reduced. It is empty if the run can be.
 std::string obstacle(const Input &input, const Schedule &schedule, const Discretisation &discretisation)
 {
   if (discretisation.variable.exists)

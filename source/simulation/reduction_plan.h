@@ -9,29 +9,32 @@
 
 namespace heaviside
 {
-/// Which rows of a run are solved on a reduced basis. A transient has one basis, and a sweep one for each band of its
-/// frequencies. Each is built when it is first needed.
+/// Decides which rows of a run are solved on a reduced basis. A transient has one basis, and a sweep one for each
+/// *band*, a range of its frequencies. Each basis is built when it is first needed.
 class ReductionPlan
 {
 public:
   using StepperFactory = std::function<std::unique_ptr<Stepper>(TwoStep &)>;
 
-  /// The run must be linear, and unless the input insists, long enough.
+  /// The plan is empty unless the run is linear, and is either long enough or has `Mode = on`.
   ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation);
 
   bool is_empty() const { return parts.empty(); }
 
-  /// For the reduction, which is dropped unless it gets a direct one; without one, for the solves in full.
+  /// Chooses the linear solver for building the bases, and drops the plan unless that is a direct one. With an empty
+  /// plan it chooses the solver for the solves in full.
   void choose_solver(CheckedSolver &solver, const Workload &in_full);
 
-  /// Null if that is to be solved in full. Throws NotConverged, once, if the tolerance is out of reach.
+  /// These return the reduced equations, or null if the rows are to be solved in full. They throw NotConverged, once,
+  /// if the tolerance is out of reach.
   TwoStep *for_frequency(double frequency, const TwoStep &equations, const MeshOperators &operators);
   TwoStep *for_transient(const TwoStep &equations, const MeshOperators &operators, const StepperFactory &make_stepper);
 
 private:
+  /// The rows that share one reduced model.
   struct Part
   {
-    /// Ascending; none in a transient.
+    /// The band's frequencies in ascending order. A transient has none.
     std::vector<double> frequencies;
     bool is_tried = false;
     std::unique_ptr<ReducedModel> model;

@@ -17,7 +17,7 @@ namespace heaviside
 {
 namespace
 {
-/// The drives are looked at over so many steps.
+/// The drives are sampled in this many time steps at the most.
 constexpr int most_steps = 5000;
 
 /// Keeps the message of the largest ratio above 1.
@@ -31,7 +31,7 @@ public:
       std::tie(largest, text) = std::pair(ratio, message());
   }
 
-  /// Returns whether there was one.
+  /// Warns with the worst message of all ranks, and returns whether there was one.
   bool warn() const
   {
     const std::string worst = parallel::first_message(parallel::maximum(largest) == largest ? text : "");
@@ -45,13 +45,14 @@ private:
   std::string text;
 };
 
-/// The values that a drive takes.
+/// The range of the values that a drive takes.
 class Range
 {
 public:
   void add(double value) { std::tie(lowest, highest) = std::pair(std::min(lowest, value), std::max(highest, value)); }
 
-  /// Its peak; but a ripple on a bias has a skin of its own, down to a thousandth of that bias.
+  /// The drive's peak, or the amplitude of its ripple if that rides on a bias. Such a ripple has a skin of its own, and
+  /// counts down to a thousandth of the bias.
   double amplitude() const
   {
     const double peak = std::max({0., -lowest, highest});
@@ -63,7 +64,8 @@ private:
   double highest = -HUGE_VAL;
 };
 
-/// Of a transient: that of a sinusoid as steep as the steepest drive, as far as twenty steps a period resolve it.
+/// The highest frequency of the run. In a transient it is that of a sinusoid as steep as the steepest drive, as far as
+/// twenty time steps a period resolve it.
 double highest_frequency(const Schedule &schedule, const std::vector<Jumps::Signal> &signals)
 {
   if (!schedule.frequencies.empty())
@@ -89,8 +91,8 @@ double highest_frequency(const Schedule &schedule, const std::vector<Jumps::Sign
   return highest;
 }
 
-/// Of a transient that begins with a jump: the frequency whose skin is as deep as the field has come after ten steps.
-/// Later jumps count as steep drives.
+/// If a transient begins with a jump, returns the frequency whose skin is as deep as the field has come after ten time
+/// steps; otherwise 0. Later jumps count as steep drives.
 double frequency_of_start(const ProblemInput &input, const Schedule &schedule,
                           const std::vector<Jumps::Signal> &signals)
 {

@@ -12,8 +12,8 @@ namespace heaviside
 bool warn_of_coarse_mesh(const Discretisation &discretisation, const Schedule &schedule,
                          const std::vector<Jumps::Signal> &signals);
 
-/// The first of those, with a frequency for each material. It `names_frequency` in its advice if the refinement's
-/// default would not do.
+/// Warns of a skin depth that the cells cannot hold, given a frequency for each material, and returns whether it did.
+/// Set `names_frequency` if the advice must name the frequency, because the refinement's default would not do.
 bool warn_of_skin(const Discretisation &discretisation, const std::vector<double> &frequencies, bool names_frequency);
 
 /// Warns if straight cells cut more than 1 % off a conductor or an electrode that seems to be round. No refinement

@@ -11,8 +11,8 @@ namespace heaviside
 {
 namespace
 {
-/// A permittivity sees the electric step's field alone. Warns if it would change notably under the whole field, and
-/// returns whether it has warned.
+/// A permittivity depends on the electric step's field alone. Warns if it would change notably under the whole field,
+/// and returns whether it has warned.
 bool warn_of_induced_field(const Discretisation &discretisation, const State &state)
 {
   if (!discretisation.has_magnetic_step || !state.drive_time ||
@@ -137,7 +137,7 @@ void ResultChecks::report(const AdaptiveModel &model, TwoStep &equations, const 
   balance.log(equations.is_harmonic);
   if (equations.magnetic && !model.is_adaptive() && !model.warnings().of_skin)
     check_skin(equations.discretisation);
-  // One warning of the time step is enough: that with the best advice.
+  // One warning about the time step is enough, so only the one with the best advice is given.
   if (model.warnings().of_time_step)
     return;
   if (record.end() - record.begin() < 2 || balance.has_skipped_a_transient(equations) ||

@@ -17,21 +17,23 @@ public:
   {
   }
 
-  /// Each solution that the analysis gets.
+  /// Takes note of a solution that the analysis gets.
   void add(const TwoStep &equations, const State &state, const Solution &solution);
-  /// From now on it also sees this stepper's steps. `continues` if that goes on from the last one that it saw.
+  /// Observes every time step of this stepper. Set `continues` if the stepper goes on from the last time step that was
+  /// observed.
   void watch(const TwoStep &equations, Stepper &stepper, bool continues);
 
   void exchange(Archive &archive);
 
   /// Puts a new stepper into the run's initial state.
   using Start = std::function<void(Stepper &)>;
+  /// Logs the energy balance, and warns of an unresolved skin or of too long a time step.
   void report(const AdaptiveModel &model, TwoStep &equations, const Start &start) const;
 
 private:
   void add_step(const TwoStep &equations, double time, const State &state, bool is_abrupt);
   void check_skin(const Discretisation &discretisation) const;
-  /// Returns whether it has warned.
+  /// Estimates the error of the time step, and returns whether it has warned.
   bool check_time_step(const AdaptiveModel &model, TwoStep &equations, const Start &start) const;
 
   const Input &input;

@@ -33,7 +33,8 @@ void prepare_lone_start()
     if (std::getenv(set_by_launcher) != nullptr)
       return;
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  // All lone processes would share one such directory, and one that ends removes it under one that starts.
+  // All lone processes would share one of Open MPI's temporary directories, and one that ends would remove it under one
+  // that starts.
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
@@ -65,7 +66,7 @@ struct Runtime::Libraries
   }
 
   dealii::Utilities::MPI::MPI_InitFinalize mpi;
-  /// A channel of its own, since the other ranks may be waiting in any operation of the main one.
+  /// Failures have a communicator of their own, since the other ranks may be waiting in any operation of the main one.
   MPI_Comm failures = MPI_COMM_NULL;
 };
 

@@ -45,7 +45,7 @@ void Simulation::prepare_to_resume(Input &input)
   const std::filesystem::path path = OutputDirectory::checkpoint_in(input.output_directory);
   if (!input.analysis->can_resume() || parallel::maximum(std::filesystem::exists(path) ? 1. : 0.) == 0)
     return;
-  // Version 1 has no such record: it always split.
+  // A checkpoint of version 1 has no such record, since tetrahedra were always split in it.
   bool was_split = true;
   bool was_subdivided = false;
   Checkpoint checkpoint(path, Checkpoint::reading);
@@ -89,13 +89,14 @@ bool Simulation::resume()
   return true;
 }
 
-/// Nothing in the directory changes until all else has been read.
+/// Saves or restores the whole run. The directory comes last, so that nothing in it changes until all else has been
+/// read.
 void Simulation::exchange(Checkpoint &checkpoint)
 {
   if (const auto difference = fingerprint->exchange(checkpoint))
     checkpoint.refuse(*difference);
   int most_unknowns = solver.statistics().most_unknowns;
-  // A reduced model is built anew, and takes its steps again.
+  // A reduced transient saves no stepper: on resuming, its model is built anew and takes its time steps again.
   bool has_stepper = stepper != nullptr && reduced_steps == nullptr;
   checkpoint.scalars("run", rows_written, is_mesh_final, most_unknowns, has_stepper);
   if (checkpoint.is_reading() && schedule.kind == Schedule::Kind::transient && rows_written > schedule.n_steps + 1)
@@ -200,7 +201,7 @@ const Solution &Simulation::publish(TwoStep &equations, const State &state, doub
   return *solution;
 }
 
-/// One mesh serves all rows and ports. The highest frequency asks the most of it, so it goes first.
+/// Refines the one mesh that serves all rows and ports. The highest frequency asks the most of it, so it goes first.
 void Simulation::adapt_to_sweep(double first_frequency)
 {
   const std::size_t n_excitations = schedule.ports ? model->discretisation.ports.size() : 1;

@@ -8,13 +8,14 @@
 
 namespace heaviside
 {
-/// Wires one run together. Its constructor makes every check on the input.
+/// One run, as the Study that its analysis drives. It wires the model, the checks, the postprocessors and the
+/// checkpoints together. Its constructor makes every check on the input.
 class Simulation : public Study
 {
 public:
   explicit Simulation(Input &input);
 
-  /// Before a Simulation is made for --resume: has the input take the mesh of the checkpoint, if there is one.
+  /// Makes the input take the mesh of the checkpoint, if there is one. For --resume, call it before the constructor.
   static void prepare_to_resume(Input &input);
 
   /// Runs the analysis into the output directory: from the beginning, or from the checkpoint there.
@@ -28,7 +29,7 @@ public:
   int n_rows() const override { return rows_written; }
 
   const Discretisation &discretisation() const { return model->discretisation; }
-  /// At a frequency, or in the transient.
+  /// Whether a reduced model solves this frequency, or without a frequency the transient.
   bool is_reduced(std::optional<double> frequency) { return &model->fastest_equations(frequency) != &model->equations; }
   TwoStep &steps() { return model->equations; }
   const MagneticSystem &magnetic_system() const { return *model->operators.magnetic_system; }
@@ -40,10 +41,11 @@ private:
   void prepare_postprocessors();
   void expect(Schedule::Kind kind) const;
   const Solution &solve_stationary(double frequency);
+  /// Makes a state the current solution, and shows it to the checks.
   const Solution &publish(TwoStep &equations, const State &state, double time_or_frequency,
                           std::optional<Network> network = {});
   void adapt_to_sweep(double first_frequency);
-  /// As a phasor; empty at rest.
+  /// Solves for the state before t = 0, as a phasor. It is empty if the run starts from rest.
   State solve_initial_state();
   void start(Stepper &new_stepper, const State &initial_state);
   TwoStep &stepped_equations() { return reduced_steps != nullptr ? *reduced_steps : model->equations; }
@@ -53,16 +55,16 @@ private:
   CheckedSolver solver;
   AdaptiveModel model;
   ResultChecks checks;
-  /// The number of the mesh that the postprocessors know.
+  /// The model's `n_changes` when the postprocessors were last prepared.
   int prepared_mesh = -1;
   bool is_mesh_final = false;
   std::unique_ptr<Stepper> stepper;
-  /// What the stepper steps, if that is a reduced model.
+  /// The reduced equations that the stepper advances. It is null if the transient is solved in full.
   TwoStep *reduced_steps = nullptr;
   std::optional<FieldSolution> solution;
   std::optional<OutputDirectory> directory;
   int rows_written = 0;
-  /// There is none unless checkpoints are written.
+  /// There is no timer unless checkpoints are written.
   std::optional<CheckpointTimer> timer;
   std::optional<Fingerprint> fingerprint;
 };

@@ -10,6 +10,7 @@ namespace heaviside
 {
 namespace
 {
+/// An error above this share of a column's scale makes a warning.
 constexpr double tolerance = 0.02;
 /// The error that the advice aims at.
 constexpr double aim = 0.005;
@@ -38,14 +39,15 @@ void StepCheck::Finding::consider(double own_error, int own_row, std::size_t own
     std::tie(error, row, column) = std::tie(own_error, own_row, own_column);
 }
 
-/// Whether no jump lies in the two steps before the row. Diffusion has no time scale of its own, so the first rows
-/// after a jump have the same error at every step.
+/// Whether no jump lies in the two time steps before the row. Diffusion has no time scale of its own, so the first rows
+/// after a jump have the same error whatever the time step.
 bool StepCheck::is_settled(int row, double step) const
 {
   return row > 2 && jumps.between((row - 2) * step, row * step).empty();
 }
 
-/// Errors add up only in a free oscillation. That needs both kinds of energy, and more of each than a step loses.
+/// Whether the run may hold a free oscillation, in which alone the errors add up. That needs both kinds of energy, and
+/// more of each than a time step loses.
 bool StepCheck::may_ring(const OutputRecord &record) const
 {
   std::vector<double> energies;
@@ -62,8 +64,8 @@ bool StepCheck::may_ring(const OutputRecord &record) const
   return is_stored[0] && is_stored[1];
 }
 
-/// From the rows alone, with the constants of BDF2: a third of the second difference, and for a free oscillation the
-/// sum of a third of the third differences. A drive's own corners make it too large.
+/// Estimates the error from the rows alone, with the constants of BDF2: a third of the second difference, and for a
+/// free oscillation the sum of a third of the third differences. A drive's own corners make the estimate too large.
 StepCheck::Finding StepCheck::screen(const OutputRecord &record, double step) const
 {
   const std::vector<double> scales = record.scales(record.end() * step);
@@ -90,6 +92,7 @@ StepCheck::Finding StepCheck::screen(const OutputRecord &record, double step) co
   return finding;
 }
 
+/// Estimates the error by Richardson's extrapolation, from another run whose time step is `factor` times the run's own.
 StepCheck::Finding StepCheck::compare(const OutputRecord &record, const OutputRecord &other, double factor) const
 {
   const std::vector<double> scales = record.scales(record.end() * time_step);
@@ -98,7 +101,7 @@ StepCheck::Finding StepCheck::compare(const OutputRecord &record, const OutputRe
   {
     const bool is_last_before_jump =
         row + 1 == record.end() || !jumps.between(row * time_step, (row + 1) * time_step).empty();
-    // What is infinite at the jump falls from row to row. An energy is never that.
+    // A value that is infinite at the jump falls from row to row, and is left out. An energy is never infinite.
     const auto counts = [&](std::size_t column)
     {
       return is_last_before_jump || is_settled(row, time_step) || record.columns[column].kind >= OutputRecord::energy ||

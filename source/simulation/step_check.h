@@ -12,20 +12,22 @@ namespace heaviside
 class StepCheck
 {
 public:
-  /// The first so many steps of the run, with a time step that is `factor` times the run's own.
+  /// Repeats the beginning of the run: `n_steps` time steps, each `factor` times as long as the run's own.
   using Rerun = std::function<OutputRecord(double factor, int n_steps)>;
 
-  /// It advises no more than the `longest_step`.
+  /// The check advises no time step longer than `longest_step`.
   StepCheck(const ProblemInput &input, const Jumps &jumps, double time_step, double longest_step, Rerun rerun);
 
-  /// `is_repeatable` if a rerun with the factor 1 would give the same record. A mesh that has changed does not.
-  /// Returns whether it has warned.
+  /// Judges the record, and returns whether it has warned. `is_repeatable` tells whether a rerun with the factor 1
+  /// would give the same record, which it does not if the mesh has changed.
   bool judge(OutputRecord record, bool is_repeatable) const;
 
 private:
+  /// The worst error, and the row and column in which it lies.
   struct Finding
   {
-    /// Relative to the column's scale. Of losses and energies, which are squares, it is half of that.
+    /// The error is relative to the column's scale. It is halved for losses and energies, which are squares of the
+    /// fields.
     double error = 0;
     int row = 0;
     std::size_t column = 0;
