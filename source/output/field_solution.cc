@@ -1,6 +1,5 @@
 #include "output/field_solution.h"
 
-#include "output/field_rates.h"
 #include "spaces/cell_field.h"
 
 #include <heaviside/base/parallel.h>
@@ -9,10 +8,9 @@
 
 namespace heaviside
 {
-
-FieldSolution::FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state,
-                             double time_or_frequency, std::optional<Network> network)
-  : discretisation(discretisation)
+FieldSolution::FieldSolution(const TwoStep &equations, const State &state, double time_or_frequency,
+                             std::optional<Network> network)
+  : discretisation(equations.discretisation)
   , sources(equations.sources)
   , operators(equations.operators)
   , heat_step(equations.heat ? &*equations.heat : nullptr)
@@ -197,7 +195,30 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
 
 std::vector<FieldRates> FieldSolution::rates(const std::vector<Cells::Place> &places) const
 {
-  return evaluate_rates(discretisation.space, operators.on_edges(time_derivatives[0]),
-                        operators.on_edges(time_derivatives[1]), places);
+  const Space &space = discretisation.space;
+  const LocalValues field_rate = operators.on_edges(time_derivatives[0]);
+  const LocalValues potential_rate = operators.on_edges(time_derivatives[1]);
+  // The shape functions are cached, since cell after cell has the same quadrature points.
+  std::map<std::pair<const Element *, Point>, Element::Values> known_shapes;
+  std::vector<FieldRates> result;
+  for (auto place = places.begin(); place != places.end();)
+  {
+    const int cell = place->cell;
+    if (cell < 0 || cell >= space.mesh.n_cells())
+      throw std::out_of_range("rates were asked for in a cell that this rank does not have");
+    const Element &element = space.element(cell);
+    const CellField e(space, cell, field_rate);
+    const CellField a(space, cell, potential_rate);
+    for (; place != places.end() && place->cell == cell; ++place)
+    {
+      const Point reference = element.quadrature.cell.from_cube(place->reference).position;
+      const auto [shapes, is_new] = known_shapes.try_emplace({&element, reference});
+      if (is_new)
+        shapes->second = element.values(reference);
+      const Tensor jacobian = space.mesh.map(cell, reference).jacobian;
+      result.push_back({e.value(shapes->second, jacobian), a.curl(shapes->second, jacobian)});
+    }
+  }
+  return result;
 }
 } // namespace heaviside

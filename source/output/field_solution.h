@@ -13,8 +13,8 @@ namespace heaviside
 class FieldSolution : public Solution
 {
 public:
-  FieldSolution(const Discretisation &discretisation, const TwoStep &equations, const State &state,
-                double time_or_frequency, std::optional<Network> network = {});
+  FieldSolution(const TwoStep &equations, const State &state, double time_or_frequency,
+                std::optional<Network> network = {});
 
   bool is_harmonic() const override { return harmonic; }
   double time_or_frequency() const override { return abscissa; }

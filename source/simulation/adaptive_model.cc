@@ -223,7 +223,7 @@ std::vector<double> AdaptiveModel::scales_of_conductors(const ErrorEstimate &est
 /// / Δt, and `abscissa` is the frequency or the time.
 Marks AdaptiveModel::judge(const State &state, double c, double abscissa, bool follows_refinement)
 {
-  last_change.record(FieldSolution(model->discretisation, model->equations, state, abscissa), follows_refinement);
+  last_change.record(FieldSolution(model->equations, state, abscissa), follows_refinement);
   const ErrorEstimate estimate(model->equations, state, c);
   RefinableMesh::Estimate relative{std::vector<double>(mesh->n_cells(), 0.)};
   std::array<double, 2> totals{};

@@ -67,7 +67,7 @@ void ResultChecks::add(const TwoStep &equations, const State &state, const Solut
 
 void ResultChecks::add_step(const TwoStep &equations, double time, const State &state, bool is_abrupt)
 {
-  const FieldSolution solution(equations.discretisation, equations, state, time);
+  const FieldSolution solution(equations, state, time);
   EnergyAccounts accounts(equations, state, solution);
   accounts.add_circuits(equations, state, solution);
   balance.add_step(time, accounts, is_abrupt);
@@ -114,7 +114,7 @@ bool ResultChecks::check_time_step(const AdaptiveModel &model, TwoStep &equation
     {
       if (row > 0)
         stepper->advance();
-      other.add(row, FieldSolution(equations.discretisation, equations, stepper->state(), stepper->time()),
+      other.add(row, FieldSolution(equations, stepper->state(), stepper->time()),
                 equations.discretisation.media.initial_temperature);
     }
     return other;

@@ -196,7 +196,7 @@ const Solution &Simulation::publish(TwoStep &equations, const State &state, doub
                                     std::optional<Network> network)
 {
   prepare_postprocessors();
-  solution.emplace(model->discretisation, equations, state, time_or_frequency, std::move(network));
+  solution.emplace(equations, state, time_or_frequency, std::move(network));
   checks.add(equations, state, *solution);
   return *solution;
 }
