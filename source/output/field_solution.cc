@@ -57,11 +57,10 @@ std::vector<Solution::Loss> FieldSolution::losses() const
   if (known_losses)
     return *known_losses;
   const PointSampler &points = discretisation.variable.points;
-  std::vector<Complex> variable(discretisation.input.materials.size());
+  std::vector<double> variable(discretisation.input.materials.size());
   for (int point = 0; point < points.n_points(); ++point)
     variable[discretisation.media.material_of(points.cell_of(point))] +=
-        mean * points.volumes[point] * conductivity[point] * square_at(field_samples, point);
-  variable = parallel::sum(variable);
+        mean * points.volumes[point] * conductivity[point].real() * square_at(field_samples, point);
 
   std::vector<Loss> result;
   const std::vector<Term> &terms = discretisation.terms.list;
@@ -71,7 +70,7 @@ std::vector<Solution::Loss> FieldSolution::losses() const
     {
       const Term::Share &share = terms[term].shares[index];
       const bool is_variable = share.material >= 0 && discretisation.media.is_variable[share.material];
-      result.push_back({share.name, is_variable ? variable[share.material].real()
+      result.push_back({share.name, is_variable ? parallel::sum(variable[share.material])
                                                 : mean * operators.square(term, index, electric_field)});
     }
   known_losses = result;
@@ -100,29 +99,31 @@ double FieldSolution::magnetic_energy() const
 Solution::Heat FieldSolution::heat() const
 {
   Heat result{{}, 0, heat_solution.outflow};
+  const PointSampler &points = discretisation.variable.points;
   const double initial = discretisation.media.initial_temperature;
   for (int material = 0; material < static_cast<int>(discretisation.input.materials.size()); ++material)
   {
     if (!discretisation.media.is_heated[material])
       continue;
-    // The integrals of 1, of the rise, of the loss, of σ and of ρ c times the rise.
-    std::vector<Complex> sums(5);
-    double highest = -HUGE_VAL;
-    for (int point = 0; point < discretisation.variable.points.n_points(); ++point)
-      if (discretisation.media.material_of(discretisation.variable.points.cell_of(point)) == material)
+    // Each is an integral over the material, apart from the highest rise.
+    double volume = 0, rise = 0, loss = 0, sigma = 0, stored = 0, highest = -HUGE_VAL;
+    for (int point = 0; point < points.n_points(); ++point)
+      if (discretisation.media.material_of(points.cell_of(point)) == material)
       {
         const ThermalDomain::QuadraturePoint &data = heat_step->points()[point];
-        const Complex rise = conditions.temperature_rise[point];
-        const std::array<Complex, 5> integrands = {1., rise, heat_solution.loss[point], conductivity[point],
-                                                   data.capacity * rise};
-        for (std::size_t index = 0; index < sums.size(); ++index)
-          sums[index] += data.volume * integrands[index];
-        highest = std::max(highest, rise.real());
+        const double own_rise = conditions.temperature_rise[point].real();
+        volume += data.volume;
+        rise += data.volume * own_rise;
+        loss += data.volume * heat_solution.loss[point].real();
+        sigma += data.volume * conductivity[point].real();
+        stored += data.volume * data.capacity * own_rise;
+        highest = std::max(highest, own_rise);
       }
-    sums = parallel::sum(sums);
-    result.materials.push_back({discretisation.input.materials[material].name, initial + (sums[1] / sums[0]).real(),
-                                initial + parallel::maximum(highest), sums[2].real(), (sums[3] / sums[0]).real()});
-    result.stored += sums[4].real();
+    volume = parallel::sum(volume);
+    result.materials.push_back({discretisation.input.materials[material].name, initial + parallel::sum(rise) / volume,
+                                initial + parallel::maximum(highest), parallel::sum(loss),
+                                parallel::sum(sigma) / volume});
+    result.stored += parallel::sum(stored);
   }
   return result;
 }

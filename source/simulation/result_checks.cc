@@ -26,18 +26,14 @@ bool warn_of_induced_field(const Discretisation &discretisation, const State &st
   {
     const Vector &used = state.electric.properties.permittivity;
     const Vector change = variable.at(whole).permittivity - used;
-    // Two sums for each material: its electric energy, and the change of that.
-    std::vector<Complex> sums(2 * discretisation.input.materials.size());
+    // For each material, by how much the change of its electric energy exceeds 5 % of that energy.
+    std::vector<double> excess(discretisation.input.materials.size());
     for (int point = 0; point < variable.points.n_points(); ++point)
-    {
-      const int material = discretisation.media.material_of(variable.points.cell_of(point));
-      const double weight = variable.points.volumes[point] * square_at(whole.electric_field, point);
-      sums[2 * material] += weight * used[point];
-      sums[2 * material + 1] += weight * std::abs(change[point]);
-    }
-    sums = parallel::sum(sums);
-    for (std::size_t material = 0; material < discretisation.input.materials.size(); ++material)
-      if (sums[2 * material + 1].real() > 0.05 * sums[2 * material].real())
+      excess[discretisation.media.material_of(variable.points.cell_of(point))] +=
+          variable.points.volumes[point] * square_at(whole.electric_field, point) *
+          (std::abs(change[point]) - 0.05 * used[point].real());
+    for (std::size_t material = 0; material < excess.size(); ++material)
+      if (parallel::sum(excess[material]) > 0)
         culprit = "material '" + discretisation.input.materials[material].name + "'";
   }
   catch (const NotConverged &)
