@@ -54,11 +54,6 @@ std::optional<Mesh::Layers> MeshView::layers_for(const std::vector<double> &thic
   return layers;
 }
 
-std::vector<RefinableMesh::Cell> MeshView::cells() const
-{
-  return cells_apart_from({});
-}
-
 std::vector<RefinableMesh::Cell> MeshView::cells_apart_from(const std::vector<int> &faces) const
 {
   const Mesh &mesh = discretisation.space.mesh;

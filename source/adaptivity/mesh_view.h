@@ -17,7 +17,7 @@ public:
   {
   }
 
-  std::vector<Cell> cells() const override;
+  std::vector<Cell> cells() const override { return cells_apart_from({}); }
   /// Works like `cells`, but does not count these coarse faces as surfaces.
   std::vector<Cell> cells_apart_from(const std::vector<int> &faces) const;
   int degree() const override { return discretisation.space.degree; }

@@ -20,7 +20,11 @@ Vector::Part number_cells(const Mesh &mesh)
   Vector::Part numbers(names.size());
   for (std::size_t place = 0; place < order.size(); ++place)
     numbers[order[place]] = static_cast<double>(place);
-  return CanonicalOrder::as_they_lie(mesh.n_cells()).scatter(numbers);
+  // The names were gathered rank after rank, and the numbers go back the same way.
+  std::vector<int> keys(mesh.n_cells());
+  const IndexMap ranges(mesh.n_cells());
+  std::iota(keys.begin(), keys.end(), ranges.first_owned());
+  return CanonicalOrder(ranges.n_global(), keys).scatter(numbers);
 }
 
 int as_index(double count)
@@ -44,14 +48,6 @@ CanonicalOrder::CanonicalOrder(double n_keys, std::vector<int> keys, Vector::Par
   for (int key = 0; key < map.n_owned(); ++key)
     if (is_used[key] != 0)
       used.push_back(key);
-}
-
-CanonicalOrder CanonicalOrder::as_they_lie(int n_owned)
-{
-  const IndexMap ranges(n_owned);
-  std::vector<int> keys(n_owned);
-  std::iota(keys.begin(), keys.end(), ranges.first_owned());
-  return {1. * ranges.n_global(), keys};
 }
 
 CanonicalOrder CanonicalOrder::of_unknowns(const Space &space, bool are_edges)

@@ -14,9 +14,6 @@ public:
   /// any.
   CanonicalOrder(double n_keys, std::vector<int> keys, Vector::Part signs = {});
 
-  /// The order in which the ranks hold the values: all of rank 0, then all of rank 1, and so on.
-  static CanonicalOrder as_they_lie(int n_owned);
-
   /// Cells are ordered by their coarse cell, their refinement level, and their place. An unknown takes its key and its
   /// orientation from the last cell that it lies in.
   static CanonicalOrder of_unknowns(const Space &space, bool are_edges);

@@ -7,8 +7,6 @@
 
 #include "output/mesh_cells.h"
 
-#include "discretisation/discretisation.h"
-
 #include <heaviside/base/parallel.h>
 
 #include <map>
@@ -23,10 +21,11 @@ std::vector<int> find_varying_materials(const Discretisation &discretisation)
   const Media &media = discretisation.media;
   std::vector<int> varies;
   for (const RegionInput<Material> &material : discretisation.input.materials)
-    varies.push_back(material.model->depends_on() & Dependence::electric_field ||
-                             (media.is_heated[varies.size()] && material.model->depends_on() & Dependence::temperature)
-                         ? 1
-                         : 0);
+  {
+    const Dependence dependence = material.model->depends_on();
+    const bool follows_heat = media.is_heated[varies.size()] && dependence & Dependence::temperature;
+    varies.push_back(follows_heat || dependence & Dependence::electric_field ? 1 : 0);
+  }
   const std::size_t n_points = discretisation.space.n_points;
   for (std::size_t point = 0; point < media.conductivity.size(); ++point)
     if (const std::size_t first = point - point % n_points; media.conductivity[point] != media.conductivity[first] ||

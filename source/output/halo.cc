@@ -4,8 +4,6 @@
 
 #include "output/mesh_cells.h"
 
-#include "discretisation/discretisation.h"
-
 namespace heaviside
 {
 namespace

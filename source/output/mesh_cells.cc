@@ -1,6 +1,5 @@
 #include "output/mesh_cells.h"
 
-#include "discretisation/discretisation.h"
 #include "parameters/blame.h"
 #include "spaces/faces.h"
 
@@ -64,14 +63,13 @@ const std::vector<Cells::Medium> &MeshCells::media() const
     const Material &material = *input.materials[index].model;
     const MaterialPoint centre{coarse.cells[cell].map(coarse.cells[cell].reference_cell().centre).position,
                                discretisation.media.initial_temperature};
-    coarse_media.push_back(blaming(material,
-                                   [&]
-                                   {
-                                     return Medium{
-                                         index, material.conductivity(centre),
-                                         constants::vacuum_permittivity * material.relative_permittivity(centre),
-                                         constants::vacuum_permeability * material.relative_permeability(centre)};
-                                   }));
+    const auto evaluate = [&]
+    {
+      return Medium{index, material.conductivity(centre),
+                    constants::vacuum_permittivity * material.relative_permittivity(centre),
+                    constants::vacuum_permeability * material.relative_permeability(centre)};
+    };
+    coarse_media.push_back(blaming(material, evaluate));
     coarse_media.back().is_heated = discretisation.media.is_heated[index];
   }
   for (const RegionInput<Source> &source : input.sources)

@@ -2,11 +2,10 @@
 
 #include <heaviside/output/solution.h>
 
-#include "spaces/space.h"
+#include "discretisation/discretisation.h"
 
 namespace heaviside
 {
-class Discretisation;
 
 /// Shows a mesh and its media to the postprocessors.
 class MeshCells : public Cells

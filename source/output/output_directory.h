@@ -19,9 +19,6 @@ public:
 
   /// Creates and locks the directory, but changes no results in it.
   OutputDirectory(std::filesystem::path directory, Location location);
-  OutputDirectory(const OutputDirectory &) = delete;
-  OutputDirectory &operator=(const OutputDirectory &) = delete;
-  ~OutputDirectory() = default;
 
   /// Moves what an earlier run left into earlier/1, earlier/2 and so on, saves the input, and opens the log.
   void start(const Section &input);

@@ -27,11 +27,8 @@ Media::Media(const ProblemInput &input, const Space &space)
     dependence = dependence | material.model->depends_on();
   }
   assign_materials();
-  std::size_t n_points = 0;
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    n_points += space.quadrature(cell).points.size();
   for (Coefficient *values : {&conductivity, &permittivity, &reluctivity})
-    values->reserve(n_points);
+    values->reserve(static_cast<std::size_t>(space.mesh.n_cells()) * space.n_points);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
     for (const Point &reference : space.quadrature(cell).points)
     {

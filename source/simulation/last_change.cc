@@ -1,6 +1,6 @@
 #include "simulation/last_change.h"
 
-#include <heaviside/base/log.h>
+#include "base/text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,10 +20,7 @@ std::string percentage(const std::vector<Complex> &before, const std::vector<Com
     change = std::max(change, std::abs(after[index] - before[index]));
     size = std::max({size, std::abs(after[index]), std::abs(before[index])});
   }
-  if (change <= 1e-9 * size)
-    return "0 %";
-  const double unit = std::pow(10, std::floor(std::log10(100 * change / size)) - 1);
-  return to_text(unit * std::round(100 * change / size / unit)) + " %";
+  return change <= 1e-9 * size ? "0 %" : to_per_cent(change / size);
 }
 } // namespace
 

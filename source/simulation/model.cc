@@ -128,12 +128,10 @@ void Model::check_transient()
     for (int step = 1; step <= schedule.n_steps; step += 1 + schedule.n_steps / 100000)
       signal(step * schedule.time_step);
   for (const Jumps::Signal &signal : signals)
-  {
     if (schedule.initial_frequency > 0 && !was_sinusoid(signal, 2 * constants::pi * schedule.initial_frequency))
       throw InputError(Parameters(input.root).subsection("Analysis").location("Initial frequency"),
                        "to start from the harmonic solution, every drive must be zero or a sinusoid of " +
                            to_text(schedule.initial_frequency) + " Hz for t < 0, and one is not");
-  }
   corners();
   if (schedule.starts_static)
     check_static_limit(discretisation, sources, operators);

@@ -90,12 +90,13 @@ void ResultChecks::exchange(Archive &archive)
 void ResultChecks::check_skin(const Discretisation &discretisation) const
 {
   const std::vector<double> omegas = losses.angular_frequencies(1e-6 * balance.scale());
+  if (omegas.empty())
+    return;
   std::vector<double> frequencies(input.problem.materials.size(), 0.);
-  for (std::size_t material = 0, loss = 0; material < frequencies.size() && !omegas.empty(); ++material)
+  for (std::size_t material = 0, loss = 0; material < frequencies.size(); ++material)
     if (discretisation.media.conducts[material])
       frequencies[material] = omegas[loss++] / (2 * constants::pi);
-  if (!omegas.empty())
-    warn_of_skin(discretisation, frequencies, true);
+  warn_of_skin(discretisation, frequencies, true);
 }
 
 bool ResultChecks::check_time_step(const AdaptiveModel &model, TwoStep &equations, const Start &start) const
