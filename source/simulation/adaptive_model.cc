@@ -53,19 +53,22 @@ double AdaptiveModel::highest_frequency() const
 }
 
 /// An upper bound on the number of unknowns of the largest linear system.
-double AdaptiveModel::count_unknowns(const Discretisation &discretisation)
+double AdaptiveModel::count_unknowns() const
 {
-  const Space::Unknowns &unknowns =
-      discretisation.has_magnetic_step ? discretisation.space.edges : discretisation.space.nodes;
+  const Space &space = model->discretisation.space;
+  const Space::Unknowns &unknowns = input.has_magnetic_step ? space.edges : space.nodes;
   double count = 0;
   for (int index = 0; index < unknowns.map.n_owned(); ++index)
     count += unknowns.constraints.is_hanging(index) ? 0 : 1;
   return parallel::sum(count);
 }
 
-double AdaptiveModel::most_unknowns() const
+/// The share by which the number of unknowns may still grow, within the input's limit and the memory.
+double AdaptiveModel::room_to_grow() const
 {
-  return std::min({input.refinement.most_unknowns, parallel::memory() / input.bytes_an_edge(), MeshInput::most_edges});
+  const double most =
+      std::min({input.refinement.most_unknowns, parallel::memory() / input.bytes_an_edge(), MeshInput::most_edges});
+  return most / count_unknowns() - 1;
 }
 
 /// Combines the marks of the criteria that need a solution, or of those that need none. The strongest wish wins.
@@ -87,16 +90,14 @@ Marks AdaptiveModel::ask(const RefinableMesh &view, bool with_solution) const
 
 /// Turns the marks into a flag for each cell, within the limits of size: 1 to refine, 0 to keep and -1 to coarsen.
 /// Returns nothing if the mesh is to stay.
-std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, const Discretisation &discretisation,
-                                                      bool may_coarsen) const
+std::optional<std::vector<int>> AdaptiveModel::decide(const Marks &marks, bool may_coarsen) const
 {
   const auto count = [&](const auto &is_counted)
   { return parallel::sum(static_cast<double>(std::count_if(marks.wishes.begin(), marks.wishes.end(), is_counted))); };
   const double n_cells = count([](double) { return true; });
   const double n_wanted = count([](double wish) { return wish > 0; });
 
-  const double n_allowed =
-      n_wanted == 0 ? 0 : (most_unknowns() / count_unknowns(discretisation) - 1) * n_cells / mesh->cells_a_refinement();
+  const double n_allowed = n_wanted == 0 ? 0 : room_to_grow() * n_cells / mesh->cells_a_refinement();
   double threshold = 0;
   if (n_wanted > n_allowed)
     threshold = n_allowed < std::max(1., 0.1 * n_wanted)
@@ -153,7 +154,7 @@ void AdaptiveModel::lay_layers()
   {
     // A prism has the unknowns of about two tetrahedra.
     const auto n_cells = static_cast<double>(mesh->coarse().cells.size());
-    layers->most_cells = n_cells * (1 + (most_unknowns() / count_unknowns(model->discretisation) - 1) / 2);
+    layers->most_cells = n_cells * (1 + room_to_grow() / 2);
     model.reset();
     mesh->add_layers(*layers);
     rebuild();
@@ -162,8 +163,7 @@ void AdaptiveModel::lay_layers()
 
 void AdaptiveModel::refine_before_solving()
 {
-  while (const auto flags =
-             decide(ask(MeshView(model->discretisation, highest_frequency()), false), model->discretisation, false))
+  while (const auto flags = decide(ask(MeshView(model->discretisation, highest_frequency()), false), false))
     change_mesh(*flags);
   lay_layers();
   mesh->keep_at_least_this_fine();
@@ -193,7 +193,7 @@ void AdaptiveModel::record_into(OutputDirectory &directory, bool is_resumed)
   {
     table->add("cycle", changes);
     table->add("cells", parallel::sum(static_cast<double>(mesh->n_cells())));
-    table->add("unknowns", count_unknowns(model->discretisation));
+    table->add("unknowns", count_unknowns());
     table->end_row();
   }
 }
@@ -269,8 +269,7 @@ State AdaptiveModel::converge(double frequency, const std::function<State()> &so
   {
     State state = solve();
     const auto flags =
-        decide(judge(state, 2 * constants::pi * frequency, schedule.n_steps > 0 ? 0 : frequency, !is_first),
-               model->discretisation, false);
+        decide(judge(state, 2 * constants::pi * frequency, schedule.n_steps > 0 ? 0 : frequency, !is_first), false);
     if (!flags)
       return state;
     change_mesh(*flags);
@@ -287,9 +286,8 @@ void AdaptiveModel::advance(std::unique_ptr<Stepper> &stepper, const std::functi
   for (bool is_first = true;; is_first = false)
   {
     stepper->advance();
-    const auto flags = decide(judge(stepper->state(), model->equations.phasor_omega.value_or(1 / schedule.time_step),
-                                    stepper->time(), !is_first),
-                              model->discretisation, is_first);
+    const double c = model->equations.phasor_omega.value_or(1 / schedule.time_step);
+    const auto flags = decide(judge(stepper->state(), c, stepper->time(), !is_first), is_first);
     if (!flags)
       return;
     HistoryTransfer transfer(model->equations, std::move(history));

@@ -45,17 +45,16 @@ public:
 
 private:
   double highest_frequency() const;
-  static double count_unknowns(const Discretisation &discretisation);
+  double count_unknowns() const;
   Marks ask(const RefinableMesh &view, bool with_solution) const;
   std::vector<double> scales_of_conductors(const ErrorEstimate &estimate);
   Marks judge(const State &state, double c, double abscissa, bool follows_refinement);
-  std::optional<std::vector<int>> decide(const Marks &marks, const Discretisation &discretisation,
-                                         bool may_coarsen) const;
+  std::optional<std::vector<int>> decide(const Marks &marks, bool may_coarsen) const;
   void change_mesh(const std::vector<int> &flags, Mesh::Cargo *cargo = nullptr);
   void rebuild();
   void refine_before_solving();
   void lay_layers();
-  double most_unknowns() const;
+  double room_to_grow() const;
 
   const Input &input;
   const Schedule &schedule;
