@@ -51,20 +51,13 @@ Workload workload_of(const Discretisation &discretisation, const Input &input, c
   return work;
 }
 
-/// Chooses the linear solver in the midst of Model's initialisers, since the sources' constructor already solves.
-const Discretisation &with_solver(const Discretisation &discretisation, const Workload &workload,
-                                  ReductionPlan &reduction)
-{
-  reduction.choose_solver(discretisation.solver, workload);
-  return discretisation;
-}
 } // namespace
 
 Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, CheckedSolver &solver)
   : discretisation(input.problem, mesh, input.mesh.degree, input.has_magnetic_step, solver)
   , workload(workload_of(discretisation, input, schedule))
-  , reduction(input, schedule, discretisation)
-  , sources(with_solver(discretisation, workload, reduction))
+  , reduction(input, schedule, discretisation, workload)
+  , sources(discretisation)
   , operators(discretisation, sources, *input.gauge)
   , equations(discretisation, sources, operators)
   , input(input)

@@ -43,6 +43,7 @@ public:
 
   /// The work of solving the run in full, without model reduction.
   const Workload workload;
+  /// The plan chooses the linear solver, so it must come before the sources, whose constructor solves.
   ReductionPlan reduction;
   ImpressedSources sources;
   MeshOperators operators;

@@ -139,15 +139,30 @@ std::string obstacle(const Input &input, const Schedule &schedule, const Discret
 }
 } // namespace
 
-ReductionPlan::ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation)
+ReductionPlan::ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation,
+                             const Workload &in_full)
   : input(input)
   , schedule(schedule)
+  , workload(in_full)
 {
-  if (input.reduction.mode == ReductionInput::off || input.needs_factors)
-    return;
+  if (input.reduction.mode != ReductionInput::off && !input.needs_factors)
+    plan_parts(discretisation);
+
+  // A basis takes some thirty solves with real matrices.
+  workload.solves = 30;
+  workload.is_complex = false;
+  discretisation.solver.choose(is_empty() ? in_full : workload);
+  if (!is_empty() && discretisation.solver.iterative() != nullptr)
+  {
+    drop("it needs the direct solver");
+    discretisation.solver.choose(in_full);
+  }
+}
+
+void ReductionPlan::plan_parts(const Discretisation &discretisation)
+{
   const bool insists = input.reduction.mode == ReductionInput::on;
-  const double unknowns =
-      (input.has_magnetic_step ? discretisation.space.edges : discretisation.space.nodes).map.n_global();
+  const double unknowns = workload.unknowns;
   if (const std::string reason = obstacle(input, schedule, discretisation); !reason.empty())
     drop(reason);
   else if (!insists && unknowns < 5000)
@@ -160,18 +175,6 @@ ReductionPlan::ReductionPlan(const Input &input, const Schedule &schedule, const
       if (insists ||
           (band.size() > 1 + std::log10(angular(band.back()) / angular(band.front())) && unknowns * band.size() >= 1e5))
         parts.push_back({band});
-}
-
-void ReductionPlan::choose_solver(CheckedSolver &solver, const Workload &in_full)
-{
-  workload = in_full;
-  std::tie(workload.solves, workload.is_complex) = std::pair(30, false);
-  solver.choose(is_empty() ? in_full : workload);
-  if (!is_empty() && solver.iterative() != nullptr)
-  {
-    drop("it needs the direct solver");
-    solver.choose(in_full);
-  }
 }
 
 void ReductionPlan::drop(const std::string &reason)

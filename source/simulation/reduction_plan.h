@@ -17,13 +17,13 @@ public:
   using StepperFactory = std::function<std::unique_ptr<Stepper>(TwoStep &)>;
 
   /// The plan is empty unless the run is linear, and is either long enough or has `Mode = on`.
-  ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation);
+  ///
+  /// This also chooses the linear solver: for building the bases, and then the plan is dropped unless it is a direct
+  /// one; or, if the plan is empty, for the work `in_full`.
+  ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation,
+                const Workload &in_full);
 
   bool is_empty() const { return parts.empty(); }
-
-  /// Chooses the linear solver for building the bases, and drops the plan unless that is a direct one. With an empty
-  /// plan it chooses the solver for the solves in full.
-  void choose_solver(CheckedSolver &solver, const Workload &in_full);
 
   /// These return the reduced equations, or null if the rows are to be solved in full. They throw NotConverged, once,
   /// if the tolerance is out of reach.
@@ -40,6 +40,7 @@ private:
     std::unique_ptr<ReducedModel> model;
   };
 
+  void plan_parts(const Discretisation &discretisation);
   void drop(const std::string &reason);
   void build(Part &part, const std::vector<ReducedModel::Band> &bands, const TwoStep &equations,
              const MeshOperators &operators) const;
@@ -47,6 +48,7 @@ private:
   const Input &input;
   const Schedule &schedule;
   std::vector<Part> parts;
+  /// The work of building a basis.
   Workload workload;
 };
 } // namespace heaviside
