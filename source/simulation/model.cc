@@ -1,6 +1,7 @@
 #include "simulation/model.h"
 
 #include "simulation/resolution.h"
+#include "simulation/step_check.h"
 
 #include "problem/hidden_contrast.h"
 #include "problem/symmetry.h"

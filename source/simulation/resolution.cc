@@ -20,29 +20,28 @@ namespace
 /// The drives are sampled in this many time steps at the most.
 constexpr int most_steps = 5000;
 
-/// Keeps the message of the largest ratio above 1.
-class Worst
+/// The worst finding of a check: that with the largest ratio above 1.
+struct Worst
 {
-public:
-  template <typename Message>
-  void consider(double ratio, const Message &message)
+  /// Whether this ratio is the worst so far. The caller must then set the message.
+  bool is_raised_by(double ratio)
   {
-    if (std::isfinite(ratio) && ratio > (1 + 1e-9) * largest)
-      std::tie(largest, text) = std::pair(ratio, message());
+    const bool is_worse = std::isfinite(ratio) && ratio > (1 + 1e-9) * largest;
+    largest = is_worse ? ratio : largest;
+    return is_worse;
   }
 
   /// Warns with the worst message of all ranks, and returns whether there was one.
   bool warn() const
   {
-    const std::string worst = parallel::first_message(parallel::maximum(largest) == largest ? text : "");
+    const std::string worst = parallel::first_message(parallel::maximum(largest) == largest ? message : "");
     if (!worst.empty())
       log_warning(worst);
     return !worst.empty();
   }
 
-private:
   double largest = 1;
-  std::string text;
+  std::string message;
 };
 
 /// The range of the values that a drive takes.
@@ -158,14 +157,11 @@ void warn_of_wavelength(const Discretisation &discretisation, double frequency)
     const double size = space.mesh.size(cell);
     const double wavelength =
         1 / (frequency * std::sqrt(discretisation.media.permittivity[point] / discretisation.media.reluctivity[point]));
-    if (!conducts_at(discretisation, cell, frequency))
-      worst.consider(10 * size / ((2 * space.degree - 1) * wavelength),
-                     [&]
-                     {
-                       return describe_coarse_cell(discretisation, cell, "wavelength of " + to_text(wavelength) + " m",
-                                                   frequency, size) +
-                              "refine the mesh, or raise its 'Degree'";
-                     });
+    if (!conducts_at(discretisation, cell, frequency) &&
+        worst.is_raised_by(10 * size / ((2 * space.degree - 1) * wavelength)))
+      worst.message =
+          describe_coarse_cell(discretisation, cell, "wavelength of " + to_text(wavelength) + " m", frequency, size) +
+          "refine the mesh, or raise its 'Degree'";
   }
   worst.warn();
 }
@@ -180,13 +176,10 @@ void warn_of_distortion(const Mesh &mesh)
       parallel::sum(1. * std::count_if(ratios.begin(), ratios.end(), [](double ratio) { return ratio > 1; })) /
       parallel::sum(1. * mesh.n_cells());
   for (int cell = 0; share > 0.2 && cell < mesh.n_cells(); ++cell)
-    worst.consider(ratios[cell],
-                   [&]
-                   {
-                     return to_text(std::round(100 * share)) +
-                            " % of the cells are strongly distorted, most of all at " + to_text(mesh.centre(cell)) +
-                            " m. On such cells B does not converge at degree 1; set 'Mesh/Degree = 2'";
-                   });
+    if (worst.is_raised_by(ratios[cell]))
+      worst.message = to_text(std::round(100 * share)) + " % of the cells are strongly distorted, most of all at " +
+                      to_text(mesh.centre(cell)) +
+                      " m. On such cells B does not converge at degree 1; set 'Mesh/Degree = 2'";
   worst.warn();
 }
 } // namespace
@@ -261,77 +254,18 @@ bool warn_of_skin(const Discretisation &discretisation, const std::vector<double
       continue;
     const double permeability = largest_permeability(discretisation.media, index, cell);
     const double depth = 1 / std::sqrt(constants::pi * frequency * permeability * cell.conductivity);
-    worst.consider(
-        cell.surface_thickness / ((2 * discretisation.space.degree - 1) * depth),
-        [&]
-        {
-          return describe_coarse_cell(discretisation, index, "skin depth of " + to_text(depth) + " m", frequency,
-                                      cell.surface_thickness) +
-                 "set 'Mesh refinement/Model = skin depth'" +
-                 (names_frequency ? ", with 'Frequency = " + to_text(rounded_to_digits(frequency, 2)) + "'" : "") +
-                 // That criterion knows the initial permeability alone.
-                 (permeability > 2 * cell.permeability
-                      ? ", with 'Thickness = " + to_text(rounded_down(std::sqrt(cell.permeability / permeability))) +
-                            "'"
-                      : "");
-        });
+    if (worst.is_raised_by(cell.surface_thickness / ((2 * discretisation.space.degree - 1) * depth)))
+      worst.message =
+          describe_coarse_cell(discretisation, index, "skin depth of " + to_text(depth) + " m", frequency,
+                               cell.surface_thickness) +
+          "set 'Mesh refinement/Model = skin depth'" +
+          (names_frequency ? ", with 'Frequency = " + to_text(rounded_to_digits(frequency, 2)) + "'" : "") +
+          // That criterion knows the initial permeability alone.
+          (permeability > 2 * cell.permeability
+               ? ", with 'Thickness = " + to_text(rounded_down(std::sqrt(cell.permeability / permeability))) + "'"
+               : "");
   }
   return worst.warn();
 }
 
-bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
-                        const std::vector<double> &corners)
-{
-  const double dt = schedule.time_step;
-  const int n_steps = std::min(schedule.n_steps, most_steps);
-  const Jumps jumps(signals, corners, input.hinted_times, dt, n_steps);
-  const std::vector<double> telling = telling_times(input, jumps, dt / 4, n_steps * dt);
-  Worst worst;
-  for (const Jumps::Signal &signal : signals)
-  {
-    double peak = 0;
-    std::pair<double, double> miss = {0, 0};
-    for (int step = 0; step < n_steps; ++step)
-    {
-      // The integrators land on jumps and corners. The golden section keeps in step with no period.
-      const double begin = (step + 1e-4) * dt;
-      const double end = (step + 1 - 1e-4) * dt;
-      const double first = signal(begin);
-      const double last = signal(end);
-      for (const double fraction : {0.236068, 0.381966, 0.618034})
-      {
-        const double value = signal(begin + fraction * (end - begin));
-        peak = std::max({peak, std::abs(value), std::abs(first), std::abs(last)});
-        if (jumps.next_after(begin) > end)
-          miss = std::max(miss, {std::abs(value - first - fraction * (last - first)), step * dt});
-      }
-    }
-    // A pulse may be far shorter still, and stand out above both ends of the step, or of its part between jumps.
-    for (const double time : telling)
-    {
-      const double row = std::floor(time / dt) * dt;
-      const std::vector<double> earlier = jumps.between(row, time);
-      const double begin = earlier.empty() ? row : earlier.back();
-      const double end = std::min(row + dt, jumps.next_after(time));
-      const double value = std::abs(signal(time));
-      peak = std::max(peak, value);
-      double beside = 0;
-      for (const double edge : {begin, end})
-        for (const double side : {-1., 1.})
-          beside = std::max(
-              beside,
-              std::abs(signal(jumps.drive_time(std::max(edge + side * (1e-12 * dt + 1e-14 * edge), 1e-12 * dt)))));
-      miss = std::max(miss, {value - beside, row});
-    }
-    worst.consider(miss.first / (0.05 * peak),
-                   [&]
-                   {
-                     return "the time step of " + to_text(dt) +
-                            " s is too long for a drive: the step from t = " + to_text(miss.second) +
-                            " s misses it by " + to_text(std::round(100 * miss.first / peak)) +
-                            " % of its peak; shorten the 'Time step', or use the 'adaptive' integrator";
-                   });
-  }
-  return worst.warn();
-}
 } // namespace heaviside

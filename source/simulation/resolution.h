@@ -22,8 +22,4 @@ void warn_of_faceting(const Discretisation &discretisation);
 
 /// Warns if conductors touch only along an edge or at a point. The mesh alone then decides that contact's resistance.
 void warn_of_pinched_contacts(const Discretisation &discretisation);
-
-/// Warns if straight lines between the rows of a transient miss a drive by more than 5 %. Returns whether it did.
-bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
-                        const std::vector<double> &corners);
 } // namespace heaviside

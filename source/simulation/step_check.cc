@@ -162,4 +162,63 @@ bool StepCheck::judge(OutputRecord record, bool is_repeatable) const
               "', or use the 'adaptive' integrator");
   return true;
 }
+
+bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
+                        const std::vector<double> &corners)
+{
+  const double dt = schedule.time_step;
+  const int n_steps = std::min(schedule.n_steps, 5000);
+  const Jumps jumps(signals, corners, input.hinted_times, dt, n_steps);
+  const std::vector<double> telling = telling_times(input, jumps, dt / 4, n_steps * dt);
+  // The worst miss so far, relative to its drive's peak, and the start of its time step.
+  double worst = 0.05;
+  std::optional<double> worst_time;
+  for (const Jumps::Signal &signal : signals)
+  {
+    double peak = 0;
+    std::pair<double, double> miss = {0, 0};
+    for (int step = 0; step < n_steps; ++step)
+    {
+      // The integrators land on jumps and corners. The golden section keeps in step with no period.
+      const double begin = (step + 1e-4) * dt;
+      const double end = (step + 1 - 1e-4) * dt;
+      const double first = signal(begin);
+      const double last = signal(end);
+      for (const double fraction : {0.236068, 0.381966, 0.618034})
+      {
+        const double value = signal(begin + fraction * (end - begin));
+        peak = std::max({peak, std::abs(value), std::abs(first), std::abs(last)});
+        if (jumps.next_after(begin) > end)
+          miss = std::max(miss, {std::abs(value - first - fraction * (last - first)), step * dt});
+      }
+    }
+    // A pulse may be far shorter still, and stand out above both ends of the step, or of its part between jumps.
+    for (const double time : telling)
+    {
+      const double row = std::floor(time / dt) * dt;
+      const std::vector<double> earlier = jumps.between(row, time);
+      const double begin = earlier.empty() ? row : earlier.back();
+      const double end = std::min(row + dt, jumps.next_after(time));
+      const double value = std::abs(signal(time));
+      peak = std::max(peak, value);
+      double beside = 0;
+      for (const double edge : {begin, end})
+        for (const double side : {-1., 1.})
+          beside = std::max(
+              beside,
+              std::abs(signal(jumps.drive_time(std::max(edge + side * (1e-12 * dt + 1e-14 * edge), 1e-12 * dt)))));
+      miss = std::max(miss, {value - beside, row});
+    }
+    if (miss.first > (1 + 1e-9) * worst * peak)
+    {
+      worst = miss.first / peak;
+      worst_time = miss.second;
+    }
+  }
+  if (worst_time)
+    log_warning("the time step of " + to_text(dt) + " s is too long for a drive: the step from t = " +
+                to_text(*worst_time) + " s misses it by " + to_text(std::round(100 * worst)) +
+                " % of its peak; shorten the 'Time step', or use the 'adaptive' integrator");
+  return worst_time.has_value();
+}
 } // namespace heaviside

@@ -3,6 +3,8 @@
 #include "problem/jumps.h"
 #include "simulation/output_record.h"
 
+#include <heaviside/simulation/analysis.h>
+
 namespace heaviside
 {
 /// Estimates the error that a fixed time step has left in the results, and warns with a step that would do.
@@ -48,4 +50,9 @@ private:
   double longest_step;
   Rerun rerun;
 };
+
+/// Before the run, warns if straight lines between the rows of a transient miss a drive by more than 5 %.
+/// Returns whether it did.
+bool warn_of_long_steps(const ProblemInput &input, const Schedule &schedule, const std::vector<Jumps::Signal> &signals,
+                        const std::vector<double> &corners);
 } // namespace heaviside
