@@ -3,7 +3,6 @@
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <string_view>
 
 namespace heaviside

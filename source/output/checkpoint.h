@@ -6,7 +6,6 @@
 #include "output/checkpoint_file.h"
 
 #include <filesystem>
-#include <functional>
 #include <map>
 #include <optional>
 

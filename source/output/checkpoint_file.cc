@@ -2,9 +2,7 @@
 
 #include <heaviside/base/error.h>
 
-#include <cstdint>
 #include <cstring>
-#include <filesystem>
 
 namespace heaviside
 {

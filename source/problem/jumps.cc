@@ -1,7 +1,6 @@
 #include "problem/jumps.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace heaviside

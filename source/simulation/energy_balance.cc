@@ -5,8 +5,6 @@
 
 #include <heaviside/base/log.h>
 
-#include <algorithm>
-
 namespace heaviside
 {
 namespace

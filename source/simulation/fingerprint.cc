@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 
-#include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
 #include <boost/algorithm/string/erase.hpp>
@@ -10,8 +9,6 @@
 
 #include <cstdint>
 #include <fstream>
-#include <optional>
-#include <set>
 
 namespace heaviside
 {

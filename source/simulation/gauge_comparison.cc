@@ -4,7 +4,6 @@
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "output/output_directory.h"
-#include "output/table.h"
 #include "parameters/registry.h"
 #include "problem/pulses.h"
 #include "spaces/cell_field.h"

@@ -4,9 +4,6 @@
 #include "parameters/shared_libraries.h"
 #include "problem/hinted_times.h"
 
-#include <heaviside/base/log.h>
-#include <heaviside/base/parallel.h>
-
 #include <set>
 
 #include <algorithm>

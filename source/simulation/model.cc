@@ -12,8 +12,6 @@
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
-#include <tuple>
-#include <utility>
 
 namespace heaviside
 {

@@ -7,11 +7,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <memory>
 #include <random>
 #include <set>
-#include <tuple>
 #include <utility>
 
 namespace heaviside

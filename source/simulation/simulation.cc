@@ -3,7 +3,6 @@
 #include "base/log_file.h"
 #include "base/resources.h"
 #include "coupling/steady_states.h"
-#include "output/output_directory.h"
 #include "output/row.h"
 #include "parameters/blame.h"
 
