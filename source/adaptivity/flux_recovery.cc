@@ -163,11 +163,11 @@ ErrorEstimate::ErrorEstimate(const TwoStep &equations, const State &state, doubl
   const Vector e = points.sample(PointSampler::value, state.electric.field);
   const Vector e_rate = points.sample(PointSampler::value, state.electric.field_rate);
   const Vector kappa = media.admittivity({1, c > 0 ? c : 1});
-  const Vector first_current = media.current(e, c > 0 ? e_rate : e);
+  const Vector electric_current = media.current(e, c > 0 ? e_rate : e);
   recovery.add_distance(e, kappa.parts()[0], squares[0]);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
   {
-    const auto [gradients, factor] = recovery.differentiate(first_current, cell);
+    const auto [gradients, factor] = recovery.differentiate(electric_current, cell);
     for (int q = 0, point = cell * n_q; q < n_q; ++q, ++point)
     {
       field_squares[0] += points.volumes[point] * kappa[point].real() * square_at(e, point);

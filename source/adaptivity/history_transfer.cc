@@ -91,7 +91,7 @@ History HistoryTransfer::arrive(TwoStep &equations, double time_step)
   if (electric.empty())
     return history;
 
-  const GaussProjection first_step(discretisation, discretisation.boundaries.terminals());
+  const GaussProjection electric_step(discretisation, discretisation.boundaries.terminals());
   for (std::size_t index = 0; index < electric.size(); ++index)
   {
     // The charge is extrapolated from just before the time level, in case a drive jumps there.
@@ -102,18 +102,18 @@ History HistoryTransfer::arrive(TwoStep &equations, double time_step)
     rate.charge = 1 / interval * (before - equations.sources.charge(level.time - 2 * interval));
     value.charge = before + interval * rate.charge;
     for (FirstOrderLayout::Parts &parts : electric[index])
-      first_step.apply(parts.field, parts.flux_density, parts.charge);
+      electric_step.apply(parts.field, parts.flux_density, parts.charge);
     level.value = equations.layout.put_together(value.field, value.charge, value.flux_density, value.series);
     level.rate = equations.layout.put_together(rate.field, rate.charge, rate.flux_density, rate.series);
   }
   if (equations.magnetic)
   {
-    const GaussProjection second_step(discretisation, discretisation.boundaries.terminals_and_flux_parallel_walls());
+    const GaussProjection magnetic_step(discretisation, discretisation.boundaries.terminals_and_flux_parallel_walls());
     for (TimeLevel &level : history.magnetic)
       for (Vector *field : {&level.value, &level.rate, &level.acceleration})
       {
-        Vector flux_density = second_step.displacement(*field);
-        second_step.apply(*field, flux_density, {});
+        Vector flux_density = magnetic_step.displacement(*field);
+        magnetic_step.apply(*field, flux_density, {});
       }
   }
   return history;

@@ -155,7 +155,7 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
     all_shapes.push_back(element.values(element.quadrature.cell.from_cube(points_in_cube[point]).position));
   const CellField e(space, cell, ghosted[1]);
   const CellField a(space, cell, ghosted[2]);
-  const CellField first_step(space, cell, ghosted[3]);
+  const CellField electric_step(space, cell, ghosted[3]);
   const auto length = [](const ComplexPoint &v)
   { return std::sqrt(std::norm(v[0]) + std::norm(v[1]) + std::norm(v[2])); };
   std::vector<FieldValues> result;
@@ -173,7 +173,7 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
     values.temperature = temperature(cell, reference);
     // σ depends on the whole E, and ε on the electric step's E.
     MaterialPoint seen{
-        position, values.temperature, ghosted[3].values.is_zero() ? 0 : length(first_step.value(shapes, jacobian)),
+        position, values.temperature, ghosted[3].values.is_zero() ? 0 : length(electric_step.value(shapes, jacobian)),
         discretisation.media.dependence & Dependence::flux_density ? length(values.magnetic_flux_density) : 0};
     Media::Properties medium = discretisation.media.at(cell, seen);
     if (discretisation.media.dependence & Dependence::electric_field)

@@ -101,8 +101,8 @@ Jumps::Jumps(const std::vector<Signal> &signals, const std::vector<double> &corn
   std::sort(found.begin(), found.end(), [](const Jump &a, const Jump &b) { return a.before < b.before; });
   for (Jump &jump : found)
   {
-    const double level = std::round(jump.before / time_step) * time_step;
-    jump.time = std::abs(jump.before - level) <= resolution * time_step ? level : jump.before;
+    const double multiple = std::round(jump.before / time_step) * time_step;
+    jump.time = std::abs(jump.before - multiple) <= resolution * time_step ? multiple : jump.before;
     if (!jumps.empty() && jump.time - jumps.back().time <= resolution * time_step)
       jumps.back().after = std::max(jumps.back().after, jump.after);
     else
@@ -243,8 +243,8 @@ std::vector<double> telling_times(const ProblemInput &input, const Jumps &jumps,
   for (const double start : starts)
   {
     const double room = std::min({reach, (jumps.next_after(start) - start) / 2, end_time - start});
-    for (int level = 0; level < 60; ++level)
-      if (const double offset = room * std::pow(0.7, level); offset > 1e-12 * start)
+    for (int power = 0; power < 60; ++power)
+      if (const double offset = room * std::pow(0.7, power); offset > 1e-12 * start)
         times.push_back(start + offset);
   }
   std::sort(times.begin(), times.end());
