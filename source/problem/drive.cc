@@ -8,8 +8,8 @@
 namespace heaviside
 {
 Drive::Drive(const Expression &expression, Parameters &parameters, const std::string &key)
-  : phase(
-        parameters.expressions("Phase", 1, {}, "rad", "Of the drive in a harmonic run, such as '-2*pi/3'.", "0")[0]({}))
+  : phase(parameters.expressions("Phase", 1, {}, "rad", "The phase of the drive in a harmonic run, such as '-2*pi/3'.",
+                                 "0")[0]({}))
   , location(parameters.location(key))
   , amplitude(expression)
   , waveform(create_model<Waveform>(parameters.subsection("Waveform")))
@@ -35,10 +35,10 @@ std::vector<double> Drive::corners(double end_time) const
 
 Supply::Supply(Parameters &parameters)
 {
-  const auto voltage =
-      parameters.expressions("Voltage", 1, {"t"}, "V", "Of the supply; in a harmonic run the amplitude.", "");
-  const auto current =
-      parameters.expressions("Current", 1, {"t"}, "A", "In place of the voltage: the total current that enters.", "");
+  const auto voltage = parameters.expressions("Voltage", 1, {"t"}, "V",
+                                              "The voltage of the supply; in a harmonic run its amplitude.", "");
+  const auto current = parameters.expressions("Current", 1, {"t"}, "A",
+                                              "The total current that enters, given in place of the voltage.", "");
   parameters.require(voltage.empty() || current.empty(), "Current",
                      "and 'Voltage' are both set; keep one, or leave the other blank");
   if (!current.empty())
@@ -48,12 +48,13 @@ Supply::Supply(Parameters &parameters)
   else
     drive = Drive(Expression("0", {"t"}, {}), parameters, "Voltage");
 
-  resistance = parameters.non_negative("Series resistance", "Ohm", "Behind which the voltage acts.", 0.);
-  inductance = parameters.non_negative("Series inductance", "H", "Likewise.", 0.);
-  const double capacitance = parameters.non_negative("Series capacitance", "F", "Likewise; 0 for no capacitor.", 0.);
+  resistance = parameters.non_negative("Series resistance", "Ohm", "A resistance in series with the supply.", 0.);
+  inductance = parameters.non_negative("Series inductance", "H", "An inductance in series with the supply.", 0.);
+  const double capacitance = parameters.non_negative(
+      "Series capacitance", "F", "A capacitance in series with the supply; 0 for no capacitor.", 0.);
   elastance = capacitance > 0 ? 1 / capacitance : 0;
   capacitor_voltage = parameters.number("Capacitor voltage", "V",
-                                        "To which that capacitor is charged when it is switched on at t = 0.", 0.);
+                                        "The voltage of the series capacitor when it is switched on at t = 0.", 0.);
   parameters.require(capacitor_voltage == 0 || capacitance > 0, "Capacitor voltage", "needs a 'Series capacitance'");
   parameters.require(kind != Kind::current || !has_series_circuit(), "Current",
                      "is given, so nothing in series can act on it; drive by 'Voltage', or remove the series elements");

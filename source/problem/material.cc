@@ -13,8 +13,9 @@ Material::Material(Parameters &parameters, const std::vector<std::string> &overr
   };
   epsilon_r = relative("Relative permittivity", "The permittivity over that of the vacuum.");
   mu_r = relative("Relative permeability", "The permeability over that of the vacuum.");
-  thermal = {parameters.non_negative("Density", "kg/m^3", "For a heat model.", 0.),
-             parameters.non_negative("Specific heat", "J/(kg K)", "For a heat model.", 0.),
-             parameters.non_negative("Thermal conductivity", "W/(m K)", "For heat conduction.", 0.)};
+  thermal = {
+      parameters.non_negative("Density", "kg/m^3", "The mass density, for a heat model.", 0.),
+      parameters.non_negative("Specific heat", "J/(kg K)", "The heat capacity per mass, for a heat model.", 0.),
+      parameters.non_negative("Thermal conductivity", "W/(m K)", "The thermal conductivity, for heat conduction.", 0.)};
 }
 } // namespace heaviside

@@ -21,7 +21,7 @@ TerminalInput read_terminal(Parameters &parameters)
 {
   TerminalInput terminal{
       parameters.name(), read_groups(parameters, "Boundary", "The outer faces of the contact."), Supply(parameters),
-      parameters.flag("Floating", "Whether it is connected to nothing, and so takes no current.", false)};
+      parameters.flag("Floating", "Whether the terminal is connected to nothing, and so takes no current.", false)};
   parameters.require(!terminal.is_floating || terminal.supply.kind == Supply::Kind::none, "Floating",
                      "is true, so the terminal takes no drive; leave its 'Voltage' and 'Current' blank");
   if (terminal.is_floating)
@@ -53,10 +53,10 @@ std::string TerminalInput::description() const
 }
 
 NonlinearInput::NonlinearInput(Parameters parameters)
-  : tolerance(parameters.positive("Tolerance", "",
-                                  "Of Newton's method: the materials' mismatch, relative, in the energy norm.", 1e-7))
-  , most_iterations(
-        parameters.integer("Maximum iterations", 1, 10000, "Before a time step is split, or the run fails.", 60))
+  : tolerance(parameters.positive(
+        "Tolerance", "", "Newton's method stops at this relative mismatch of the materials, in the energy norm.", 1e-7))
+  , most_iterations(parameters.integer("Maximum iterations", 1, 10000,
+                                       "After this many iterations a time step is split, or the run fails.", 60))
 {
   parameters.require(tolerance >= 1e-12 && tolerance <= 0.01, "Tolerance", "must lie between 1e-12 and 0.01");
 }
@@ -68,7 +68,7 @@ ProblemInput::ProblemInput(Parameters root)
   , nonlinear(root.subsection("Nonlinear solver"))
 {
   for (Parameters &named : root.subsection("Materials").named_subsections())
-    materials.push_back({named.name(), read_groups(named, "Regions", "Where it applies."),
+    materials.push_back({named.name(), read_groups(named, "Regions", "The regions that the material fills."),
                          create_model<Material>(named), named.location()});
   for (Parameters &named : root.subsection("Terminals").named_subsections())
     terminals.push_back(read_terminal(named));
@@ -78,7 +78,8 @@ ProblemInput::ProblemInput(Parameters root)
     std::unique_ptr<Source> model = create_model<Source>(named);
     if (model && model->applied_field())
       applied_fields.push_back(*model->applied_field());
-    else if (GroupList regions = read_groups(named, "Regions", "Where it applies."); model && model->winding())
+    else if (GroupList regions = read_groups(named, "Regions", "The regions in which the source acts.");
+             model && model->winding())
       coils.push_back({named.name(), regions, *model->winding()});
     else
       sources.push_back({named.name(), regions, std::move(model), named.location()});

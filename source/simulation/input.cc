@@ -34,10 +34,10 @@ void fill_in(CadSource::Context &context, const ProblemInput &problem, const Ref
 } // namespace
 
 RefinementInput::RefinementInput(Parameters parameters)
-  : most_unknowns(
-        parameters.positive("Maximum unknowns", "", "Refinement stops near this number, with a warning.", 1e6))
-  , interval(
-        parameters.integer("Interval", 1, 100000000, "A transient checks its mesh at every so many time steps.", 5))
+  : most_unknowns(parameters.positive("Maximum unknowns", "",
+                                      "Refinement stops near this number of unknowns, with a warning.", 1e6))
+  , interval(parameters.integer("Interval", 1, 100000000,
+                                "The number of time steps between two checks of a transient's mesh.", 5))
   , location(parameters.location("Maximum unknowns"))
 {
   criteria.push_back(create_model<RefinementCriterion>(parameters));
@@ -52,9 +52,10 @@ bool RefinementInput::needs_solution() const
 }
 
 GaugeComparisonInput::GaugeComparisonInput(Parameters parameters)
-  : time_steps(parameters.numbers("Time steps", "s", "What --compare-gauges sweeps.",
+  : time_steps(parameters.numbers("Time steps", "s", "The time steps that --compare-gauges sweeps.",
                                   "1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 1, 1e2, 1e4, 1e6, 1e8, 1e10"))
-  , frequencies(parameters.numbers("Frequencies", "Hz", "If there are any, it sweeps these instead.", ""))
+  , frequencies(parameters.numbers("Frequencies", "Hz",
+                                   "If there are any, --compare-gauges sweeps these in place of the time steps.", ""))
   , is_scaled(parameters.flag(
         "Scaled",
         "Whether the condition numbers are those of the matrices as they are solved, or as they are assembled.", true))
@@ -66,15 +67,18 @@ GaugeComparisonInput::GaugeComparisonInput(Parameters parameters)
 }
 
 CheckpointInput::CheckpointInput(Parameters parameters)
-  : is_wanted(parameters.flag("Write", "Whether to write any: as below, on SIGTERM or SIGINT, and at the end.", true))
-  , wall_time(parameters.non_negative("Wall time", "s", "One after each such time on the clock; 0 for none.", 600.))
-  , steps(parameters.integer("Steps", 0, 100000000, "One at every so many time steps or frequencies; 0 for none.", 0))
+  : is_wanted(parameters.flag(
+        "Write", "Whether to write checkpoints: at the intervals below, on SIGTERM or SIGINT, and at the end.", true))
+  , wall_time(
+        parameters.non_negative("Wall time", "s", "The time on the clock between two checkpoints; 0 for none.", 600.))
+  , steps(parameters.integer("Steps", 0, 100000000,
+                             "The time steps or frequencies between two checkpoints; 0 for none.", 0))
 {
 }
 
 ReductionInput::ReductionInput(Parameters parameters)
-  : tolerance(parameters.positive("Tolerance", "",
-                                  "Of the fields, relative, in the norms of loss and of both energies.", 1e-6))
+  : tolerance(parameters.positive(
+        "Tolerance", "", "The relative error allowed in the fields, in the norms of loss and of both energies.", 1e-6))
 {
   const std::string choice = parameters.choice(
       "Mode", {"automatic", "on", "off"},
@@ -151,7 +155,7 @@ Input::Input(Section &root_section)
   , has_magnetic_step(Parameters(root)
                           .subsection("Analysis")
                           .flag("Magnetic correction",
-                                "Whether to take the second step. Without it the run is electroquasistatic.", true))
+                                "Whether to take the magnetic step. Without it the run is electroquasistatic.", true))
   , refinement(Parameters(root).subsection("Mesh refinement"))
   , gauge_comparison(Parameters(root).subsection("Gauge comparison"))
   , checkpoints(Parameters(root).subsection("Checkpoints"))

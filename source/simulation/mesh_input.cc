@@ -44,10 +44,11 @@ MeshInput::MeshInput(Parameters parameters)
   : source(create_model<MeshSource>(parameters))
   , length_unit(read_length_unit(parameters))
   , global_refinements(parameters.integer("Global refinements", 0, 18, "How often each cell is split into eight.", 0))
-  , degree(parameters.integer("Degree", 1, 4, "Of the elements; 1 is the lowest order.", 2))
+  , degree(parameters.integer("Degree", 1, 4, "The polynomial degree of the fields in each cell.", 2))
   , parameters(parameters)
   , splits_tetrahedra(parameters.flag(
-        split_key, "Whether to split each into four hexahedra, which takes about 16 times the unknowns.", false))
+        split_key, "Whether to split each tetrahedron into four hexahedra, which takes about 16 times the unknowns.",
+        false))
 {
   if (cad() != nullptr)
     cad()->context.length_unit = length_unit;
