@@ -6,7 +6,6 @@
 
 namespace heaviside
 {
-
 /// Shows a mesh and its media to the postprocessors.
 class MeshCells : public Cells
 {

@@ -219,8 +219,8 @@ std::vector<double> AdaptiveModel::scales_of_conductors(const ErrorEstimate &est
   return scales;
 }
 
-/// Estimates the error of a state, writes a line of refinement.csv, and asks the criteria for their marks. c is ω or 1
-/// / Δt, and `abscissa` is the frequency or the time.
+/// Estimates the error of a state, writes a line of refinement.csv, and asks the criteria for their marks.
+/// c is ω or 1 / Δt, and `abscissa` is the frequency or the time.
 Marks AdaptiveModel::judge(const State &state, double c, double abscissa, bool follows_refinement)
 {
   last_change.record(FieldSolution(model->equations, state, abscissa), follows_refinement);

@@ -4,7 +4,8 @@ namespace heaviside
 {
 namespace
 {
-/// What the walls must add to the current to keep the applied flux:  Kν a + M(σ) a' + M(ε) a'' - j.
+/// What the walls must add to the current to keep the applied flux. It is the residual of the magnetic step,
+/// equation (10) of the paper:  Kν a + M(σ) a' + M(ε) a'' - j.
 Vector wall_current(const TwoStep &equations, const State &state)
 {
   const Terms &terms = equations.operators.terms();

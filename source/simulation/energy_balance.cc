@@ -76,9 +76,9 @@ void EnergyBalance::add_step(double time, const EnergyAccounts &accounts, bool i
   largest_mismatch = std::max(largest_mismatch, std::abs(mismatch));
   if (is_abrupt && std::abs(missing) > largest_unresolved)
   {
-    // Two estimates of the time constant τ. If the energy decays, a far longer backward Euler step finds the share 2 τ
-    // / length of it as loss. If it oscillates with ω = 1 / τ, the step leaves the share (τ / length)² in the magnetic
-    // field.
+    // Two estimates of the time constant τ. If the energy decays, a far longer backward Euler step finds the share
+    // 2 τ / length of it as loss. If it oscillates with ω = 1 / τ, the step leaves the share (τ / length)² in the
+    // magnetic field.
     largest_unresolved = std::abs(missing);
     const double magnetic_share = accounts.magnetic / largest_unresolved;
     time_constant =

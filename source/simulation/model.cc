@@ -49,7 +49,6 @@ Workload workload_of(const Discretisation &discretisation, const Input &input, c
   }
   return work;
 }
-
 } // namespace
 
 Model::Model(const Input &input, const Schedule &schedule, const Mesh &mesh, CheckedSolver &solver)

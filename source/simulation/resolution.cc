@@ -267,5 +267,4 @@ bool warn_of_skin(const Discretisation &discretisation, const std::vector<double
   }
   return worst.warn();
 }
-
 } // namespace heaviside
