@@ -45,7 +45,7 @@ private:
 
   const Discretisation &discretisation;
   PotentialBasis::Functions functions;
-  std::unique_ptr<InverseMatrix> inverse;
+  std::shared_ptr<InverseMatrix> inverse;
 };
 } // namespace
 

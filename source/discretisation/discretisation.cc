@@ -17,18 +17,6 @@ bool are_equal(const SparseMatrix &first, const SparseMatrix &second)
   const SparseRows &b = second.storage().entries;
   return parallel::maximum(a.starts == b.starts && a.columns == b.columns && a.values == b.values ? 0. : 1.) == 0;
 }
-
-struct SharedInverse : InverseMatrix
-{
-  explicit SharedInverse(std::shared_ptr<InverseMatrix> inverse)
-    : inverse(std::move(inverse))
-  {
-  }
-
-  Vector solve(const Vector &right_hand_side) override { return inverse->solve(right_hand_side); }
-
-  std::shared_ptr<InverseMatrix> inverse;
-};
 } // namespace
 
 Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int degree, bool has_magnetic_step,
@@ -127,7 +115,7 @@ std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const Potentia
                                           functions.contrast_ranks, name, solver);
 }
 
-std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,
+std::shared_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,
                                                                 const MassFactors &factors, const Tangent &tangent,
                                                                 const std::string &name) const
 {
@@ -141,6 +129,6 @@ std::unique_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialB
   if (!inverse)
     inverse = solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
   last_potential = {functions.gradients, factors, inverse};
-  return std::make_unique<SharedInverse>(std::move(inverse));
+  return inverse;
 }
 } // namespace heaviside

@@ -27,7 +27,7 @@ public:
   SparseMatrix approximate(const MagneticSystem::Term &block, const Tangent &tangent, Integrand nonlinear) const;
 
   /// The inverse of Gᵀ M G, where G holds the gradients of these functions. `name` is the system's name in messages.
-  std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
+  std::shared_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                   const MassFactors &factors, const Tangent &tangent,
                                                   const std::string &name) const;
 

@@ -42,7 +42,7 @@ private:
   PotentialBasis::Functions functions;
   MassFactors factors;
   Reference reference;
-  std::unique_ptr<InverseMatrix> inverse;
+  std::shared_ptr<InverseMatrix> inverse;
   /// The load of a unit current in each mode that belongs to a terminal. As a linear form it gives that mode's voltage.
   std::vector<Vector> modes;
 };

@@ -34,7 +34,7 @@ double MeshOperators::square(int term, int share, const Vector &field) const
   return inner_product(field, terms().list[term].shares[share].matrix() * field);
 }
 
-std::unique_ptr<InverseMatrix> MeshOperators::invert_potential(const PotentialBasis::Functions &functions,
+std::shared_ptr<InverseMatrix> MeshOperators::invert_potential(const PotentialBasis::Functions &functions,
                                                                const MassFactors &factors, const Tangent &tangent) const
 {
   return discretisation.invert_potential(functions, factors, tangent, "electric step");

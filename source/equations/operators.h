@@ -47,7 +47,7 @@ public:
   virtual PotentialBasis::Functions functions(int begin, int end) const = 0;
 
   /// The inverse of Gᵀ M G for such functions, where M is the sum of the terms with these factors.
-  virtual std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
+  virtual std::shared_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                           const MassFactors &factors, const Tangent &tangent) const = 0;
 
   /// The magnetic step's system in the run's gauge, factorised.

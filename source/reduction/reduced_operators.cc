@@ -153,7 +153,7 @@ PotentialBasis::Functions ReducedOperators::functions(int begin, int end) const
   return {chosen, chosen};
 }
 
-std::unique_ptr<InverseMatrix> ReducedOperators::invert_potential(const PotentialBasis::Functions &functions,
+std::shared_ptr<InverseMatrix> ReducedOperators::invert_potential(const PotentialBasis::Functions &functions,
                                                                   const MassFactors &factors,
                                                                   const Tangent & /*tangent*/) const
 {

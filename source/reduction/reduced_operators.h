@@ -17,7 +17,7 @@ public:
   const Terms &terms() const override { return projected_terms; }
   double square(int term, int share, const Vector &field) const override;
   PotentialBasis::Functions functions(int begin, int end) const override;
-  std::unique_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
+  std::shared_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                   const MassFactors &factors, const Tangent &tangent) const override;
   std::unique_ptr<GaugedSystem> invert_magnetic(const MassFactors &factors, const Tangent &tangent) override;
   LocalValues on_nodes(const Vector &potential) const override;

@@ -42,7 +42,8 @@ bool warn_of_induced_field(const Discretisation &discretisation, const State &st
   }
   if (!culprit.empty())
     log_warning("at t = " + to_text(*state.drive_time) + " s the induced field would change the permittivity of " +
-                culprit + " by more than 5 %, but that sees the first step's field alone; the results are approximate");
+                culprit +
+                " by more than 5 %, but that sees the electric step's field alone; the results are approximate");
   return !culprit.empty();
 }
 } // namespace
