@@ -76,13 +76,17 @@ void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_sm
   norms.widen_scales(present);
 }
 
+History AdaptiveStepper::history_of(const State &state) const
+{
+  return {n_rows,        0,           {state.first_order}, {state.magnetic.time_level}, {state.heat.time_level},
+          state.guess(), norms.scales};
+}
+
 History AdaptiveStepper::history() const
 {
   if (!present.drive_time)
     return {};
-  History result{
-      n_rows,          0,           {present.first_order}, {present.magnetic.time_level}, {present.heat.time_level},
-      present.guess(), norms.scales};
+  History result = history_of(present);
   result.electric[0].time = time();
   if (equations.phasor_omega)
     result.keep_heat_only();
@@ -103,9 +107,7 @@ void AdaptiveStepper::exchange(Archive &archive)
   const Archive::Shape electric_shape = equations.layout.shape;
   for (const auto &[key, state] : {std::pair("adaptive/row", &present), {"adaptive/step", &accepted}})
   {
-    History past{
-        n_rows,         0,           {state->first_order}, {state->magnetic.time_level}, {state->heat.time_level},
-        state->guess(), norms.scales};
+    History past = history_of(*state);
     bool is_at_rest = !state->drive_time;
     past.exchange(archive, key, electric_shape);
     archive.scalars(key + std::string("/is at rest"), is_at_rest);

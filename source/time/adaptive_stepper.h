@@ -39,6 +39,7 @@ private:
   /// The integrator's one vector y, and its parts.
   Vector stack(const StateVariables &variables) const;
   StateVariables unstack(const Vector &y) const;
+  History history_of(const State &state) const;
   Stages take_stages(double length);
   double bend(const State &first, const State &second, const State &third) const;
   double shortest_length(const Stages &stages) const;
