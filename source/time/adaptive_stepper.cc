@@ -306,6 +306,9 @@ void AdaptiveStepper::advance()
 try
 {
   ++n_rows;
+  // The end of a step that was taken for an earlier row may have come from a checkpoint, which holds too little for a
+  // row.
+  const bool is_reached = reached >= time();
   blaming(integrator,
           [&]
           {
@@ -319,13 +322,13 @@ try
             }
             // One more stage, on the last step's factorisation, makes the row obey the equations and the drives
             // exactly.
-            if (reached > time())
+            if (is_reached || reached > time())
             {
               auto [level, factor] = integration->interpolate(time());
               solve(time(), {factor, level.rate.add(-factor, level.value)});
             }
           });
-  present = reached > time() ? trial : accepted;
+  present = is_reached || reached > time() ? trial : accepted;
 }
 catch (const NotConverged &error)
 {

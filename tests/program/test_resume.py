@@ -17,6 +17,10 @@ LONG = ("Analysis/Model=transient", "Analysis/End time=1e6", "Analysis/Time step
 RESUME = {"options": ["--resume"]}
 
 
+def with_limit(size):
+    return {"process": {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}}
+
+
 class Resume(ProgramTest):
     def start(self, *settings, **options):
         process = subprocess.Popen(command_for("case.prm", *settings, **options), cwd=self.directory, text=True,
@@ -68,6 +72,16 @@ class Resume(ProgramTest):
 
     def test_three_kills(self):
         self.kill_again_and_again(3, "Analysis/End time=0.012")
+
+    def test_a_checkpoint_within_the_last_adaptive_step(self):
+        """The current is steady, so the last step spans many rows. The last row is that step's own end."""
+        settings = ("Analysis/Model=transient", "Analysis/End time=1e4", "Analysis/Time step=10",
+                    "Electric integrator/Model=adaptive", "Checkpoints/Steps=995")
+        undisturbed = self.solve(self.write(BAR), *settings, output="undisturbed")
+        expected = undisturbed.table()
+        self.refuse("case.prm", *settings, saying=["the disk is full"], status=1,
+                    **with_limit((undisturbed.output / "statistics.csv").stat().st_size - 1))
+        self.assert_same(self.solve("case.prm", *settings, **RESUME).table(), expected)
 
     def long_test_twenty_kills(self):
         self.kill_again_and_again(20)
@@ -175,9 +189,6 @@ class Resume(ProgramTest):
             refuse(saying=["output/checkpoint: ", words])
 
     def test_a_full_disk_keeps_whole_rows_and_the_last_checkpoint(self):
-        def with_limit(size):
-            return {"process": {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}}
-
         self.refuse(self.write(BAR), *LONG, "Checkpoints/Steps=100", saying=["statistics.csv", "the disk is full"],
                     status=1, **with_limit(200_000))
         n_rows = len(read_table(self.directory / "output/statistics.csv")["time"])
