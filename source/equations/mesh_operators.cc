@@ -3,8 +3,6 @@
 #include "sources/applied_field.h"
 #include "spaces/spanning_tree.h"
 
-#include <memory>
-
 namespace heaviside
 {
 MeshOperators::MeshOperators(const Discretisation &discretisation, const ImpressedSources &sources, const Gauge &gauge)

@@ -4,7 +4,6 @@
 #include "parameters/blame.h"
 #include "spaces/assembly.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace heaviside

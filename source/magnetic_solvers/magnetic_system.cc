@@ -10,10 +10,6 @@
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
-#include <cmath>
-#include <functional>
-#include <memory>
-#include <tuple>
 
 namespace heaviside
 {

@@ -9,7 +9,6 @@
 #include <boost/property_tree/json_parser.hpp>
 #include <boost/property_tree/xml_parser.hpp>
 
-#include <algorithm>
 #include <cctype>
 #include <charconv>
 #include <sstream>

@@ -6,8 +6,6 @@
 
 #include <heaviside/base/parallel.h>
 
-#include <memory>
-
 namespace heaviside
 {
 namespace

@@ -4,7 +4,6 @@
 #include "parameters/curves/table.h"
 
 #include <algorithm>
-#include <functional>
 
 namespace heaviside::curves
 {
