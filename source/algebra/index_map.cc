@@ -2,28 +2,32 @@
 
 #include <heaviside/base/parallel.h>
 
-#include <Epetra_Import.h>
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
-#include <Epetra_Vector.h>
+#include <deal.II/base/partitioner.h>
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace heaviside
 {
-struct IndexMap::Exchange
+/// The plan of which values go to which rank. deal.II keeps the ghosts in ascending order, as `IndexMap` does.
+struct IndexMap::Exchange : dealii::Utilities::MPI::Partitioner
 {
-  Exchange(int n_owned, const std::vector<int> &ghost_indices)
-    : owned(-1, n_owned, 0, Epetra_MpiComm(MPI_COMM_WORLD))
-    , ghosts(-1, static_cast<int>(ghost_indices.size()), ghost_indices.data(), 0, owned.Comm())
-    , plan(ghosts, owned)
-  {
-  }
+  using Partitioner::Partitioner;
 
-  Epetra_Map owned;
-  Epetra_Map ghosts;
-  Epetra_Import plan;
+  /// Combines each ghost's value with its owner's, and drops the ghosts.
+  Vector::Part to_owners(dealii::VectorOperation::values operation, Vector::Part values) const
+  {
+    const dealii::ArrayView<double> owned(values.data(), locally_owned_size());
+    const dealii::ArrayView<double> ghosts(values.data() + owned.size(), n_ghost_indices());
+    Vector::Part buffer(n_import_indices());
+    std::vector<MPI_Request> requests;
+    import_from_ghosted_array_start(operation, 0, ghosts, dealii::make_array_view(buffer), requests);
+    import_from_ghosted_array_finish(operation, dealii::make_array_view(std::as_const(buffer)), owned, ghosts,
+                                     requests);
+    values.resize(owned.size());
+    return values;
+  }
 };
 
 IndexMap::IndexMap(int n_owned, const std::vector<int> &needed)
@@ -41,7 +45,13 @@ IndexMap::IndexMap(int n_owned, const std::vector<int> &needed)
   std::sort(ghosts.begin(), ghosts.end());
   ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
   if (parallel::maximum(static_cast<double>(ghosts.size())) > 0)
-    exchange = std::make_shared<Exchange>(owned_count, ghosts);
+  {
+    dealii::IndexSet owned_set(global_count);
+    dealii::IndexSet ghost_set(global_count);
+    owned_set.add_range(first, first + owned_count);
+    ghost_set.add_indices(ghosts.begin(), ghosts.end());
+    exchange = std::make_shared<Exchange>(owned_set, ghost_set, MPI_COMM_WORLD);
+  }
 }
 
 int IndexMap::local(int global_index) const
@@ -58,8 +68,12 @@ Vector::Part IndexMap::with_ghosts(Vector::Part owned) const
   if (exchange)
   {
     owned.resize(n_local());
-    const Epetra_Vector source(View, exchange->owned, owned.data());
-    Epetra_Vector(View, exchange->ghosts, owned.data() + owned_count).Import(source, exchange->plan, Insert);
+    const dealii::ArrayView<double> received(owned.data() + owned_count, ghosts.size());
+    Vector::Part buffer(exchange->n_import_indices());
+    std::vector<MPI_Request> requests;
+    exchange->export_to_ghosted_array_start(0, dealii::ArrayView<const double>(owned.data(), owned_count),
+                                            dealii::make_array_view(buffer), received, requests);
+    exchange->export_to_ghosted_array_finish(received, requests);
   }
   return owned;
 }
@@ -74,26 +88,13 @@ Vector IndexMap::with_ghosts(const Vector &owned) const
 
 Vector::Part IndexMap::summed(Vector::Part local_values) const
 {
-  if (exchange)
-  {
-    const Epetra_Vector source(View, exchange->ghosts, local_values.data() + owned_count);
-    Epetra_Vector(View, exchange->owned, local_values.data()).Export(source, exchange->plan, Epetra_AddLocalAlso);
-    local_values.resize(owned_count);
-  }
-  return local_values;
+  return exchange ? exchange->to_owners(dealii::VectorOperation::add, std::move(local_values))
+                  : std::move(local_values);
 }
 
 Vector::Part IndexMap::largest(Vector::Part local_values) const
 {
-  if (exchange)
-  {
-    const Epetra_Vector source(View, exchange->ghosts, local_values.data() + owned_count);
-    Epetra_Vector others(exchange->owned);
-    others.Export(source, exchange->plan, AbsMax);
-    local_values.resize(owned_count);
-    for (int i = 0; i < owned_count; ++i)
-      local_values[i] = std::max(local_values[i], others[i]);
-  }
-  return local_values;
+  return exchange ? exchange->to_owners(dealii::VectorOperation::max, std::move(local_values))
+                  : std::move(local_values);
 }
 } // namespace heaviside
