@@ -1,10 +1,10 @@
 #include "algebra/matrix_storage.h"
 
-#include <heaviside/base/parallel.h>
-
-#include <mpi.h>
+#include <deal.II/base/mpi.h>
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <numeric>
 #include <stdexcept>
 
@@ -12,14 +12,11 @@ namespace heaviside
 {
 namespace
 {
-struct Entry
-{
-  int row;
-  int column;
-  double value;
-};
+/// Matrix entries, each as global row, global column and value, under the rank that receives or has sent them.
+using EntriesByRank = std::map<unsigned int, std::vector<std::array<double, 3>>>;
 
-/// Calls visit(local row, global column, value), for both triangles of a symmetric matrix.
+/// Calls visit(local row, global column, value) for this rank's share of the entries. Of a symmetric matrix it visits
+/// both triangles.
 template <typename Visitor>
 void for_each_real_entry(const SparseMatrix::Storage &matrix, const Visitor &visit)
 {
@@ -33,41 +30,26 @@ void for_each_real_entry(const SparseMatrix::Storage &matrix, const Visitor &vis
     }
 }
 
-/// What the other ranks hold of this rank's rows.
-std::vector<Entry> collect_ghost_rows(const SparseMatrix::Storage &matrix)
+/// Sends the entries of the ghost rows to their owners, and returns what the other ranks hold of this rank's rows.
+EntriesByRank collect_ghost_rows(const SparseMatrix::Storage &matrix)
 {
-  std::vector<Entry> outgoing;
-  for_each_real_entry(matrix,
-                      [&](int row, int column, double value)
-                      {
-                        if (row >= matrix.rows.n_owned())
-                          outgoing.push_back({matrix.rows.global(row), column, value});
-                      });
-  std::stable_sort(outgoing.begin(), outgoing.end(), [](const Entry &a, const Entry &b) { return a.row < b.row; });
-
-  const int n_ranks = parallel::n_ranks();
-  std::vector<int> ends(n_ranks);
-  const int end = matrix.rows.first_owned() + matrix.rows.n_owned();
-  MPI_Allgather(&end, 1, MPI_INT, ends.data(), 1, MPI_INT, MPI_COMM_WORLD);
-  std::array<std::vector<int>, 2> counts = {std::vector<int>(n_ranks, 0), std::vector<int>(n_ranks, 0)};
-  for (const Entry &entry : outgoing)
-    ++counts[0][std::upper_bound(ends.begin(), ends.end(), entry.row) - ends.begin()];
-  MPI_Alltoall(counts[0].data(), 1, MPI_INT, counts[1].data(), 1, MPI_INT, MPI_COMM_WORLD);
-  std::array<std::vector<int>, 2> starts = {std::vector<int>(n_ranks + 1, 0), std::vector<int>(n_ranks + 1, 0)};
-  for (const int way : {0, 1})
-    std::partial_sum(counts[way].begin(), counts[way].end(), starts[way].begin() + 1);
-
-  std::vector<Entry> incoming(starts[1].back());
-  MPI_Datatype type = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(sizeof(Entry), MPI_BYTE, &type);
-  MPI_Type_commit(&type);
-  MPI_Alltoallv(outgoing.data(), counts[0].data(), starts[0].data(), type, incoming.data(), counts[1].data(),
-                starts[1].data(), type, MPI_COMM_WORLD);
-  MPI_Type_free(&type);
-  return incoming;
+  const IndexMap &rows = matrix.rows;
+  if (!rows.has_ghosts())
+    return {};
+  const std::vector<int> ends = dealii::Utilities::MPI::all_gather(MPI_COMM_WORLD, rows.first_owned() + rows.n_owned());
+  EntriesByRank outgoing;
+  for_each_real_entry(
+      matrix,
+      [&](int row, int column, double value)
+      {
+        if (row >= rows.n_owned())
+          outgoing[std::upper_bound(ends.begin(), ends.end(), rows.global(row)) - ends.begin()].push_back(
+              {1. * rows.global(row), 1. * column, value});
+      });
+  return dealii::Utilities::MPI::some_to_some(MPI_COMM_WORLD, outgoing);
 }
 
-/// Sorts each row, and adds up the entries that share a place.
+/// Sorts each matrix row, and adds up the entries that share a place.
 void merge(SparseMatrix::OwnedRows &rows)
 {
   std::vector<std::pair<int, double>> row;
@@ -97,7 +79,7 @@ SparseMatrix::OwnedRows SparseMatrix::owned_rows() const
 {
   if (is_complex())
     throw std::invalid_argument("only a real matrix gives its rows");
-  const std::vector<Entry> incoming = collect_ghost_rows(*data);
+  const EntriesByRank incoming = collect_ghost_rows(*data);
   const auto for_each_owned = [&](const auto &visit)
   {
     for_each_real_entry(*data,
@@ -106,8 +88,9 @@ SparseMatrix::OwnedRows SparseMatrix::owned_rows() const
                           if (row < n_owned_rows())
                             visit(row, column, value);
                         });
-    for (const Entry &entry : incoming)
-      visit(entry.row - data->rows.first_owned(), entry.column, entry.value);
+    for (const auto &[sender, entries] : incoming)
+      for (const auto &[row, column, value] : entries)
+        visit(static_cast<int>(row) - data->rows.first_owned(), static_cast<int>(column), value);
   };
 
   OwnedRows rows;
