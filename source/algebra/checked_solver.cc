@@ -121,18 +121,16 @@ public:
         divisor = 1 / divisor;
     const auto between = [&](const Vector::Part &left, const auto &product, const Vector::Part &right)
     { return [&, product](Vector x) { return is_scaled ? product(x) : Vector(product(x.scale(right)).scale(left)); }; };
-    return estimate_one_norm(
-               matrix.n_owned_columns(),
-               between(
-                   divisors[0], [&](const Vector &x) { return matrix * x; }, divisors[1]),
-               between(
-                   divisors[1], [&](const Vector &x) { return matrix.transpose_times(x); }, divisors[0])) *
-           estimate_one_norm(
-               matrix.n_owned_rows(),
-               between(
-                   factors[1], [&](const Vector &x) { return apply_inverse(x); }, factors[0]),
-               between(
-                   factors[0], [&](const Vector &x) { return apply_inverse(x, !matrix.is_symmetric()); }, factors[1]));
+    const auto times = [&](const Vector &x) { return matrix * x; };
+    const auto transpose_times = [&](const Vector &x) { return matrix.transpose_times(x); };
+    const auto solve = [&](const Vector &x) { return apply_inverse(x); };
+    const auto solve_transposed = [&](const Vector &x) { return apply_inverse(x, !matrix.is_symmetric()); };
+    const int n_rows = matrix.n_owned_rows();
+    const int n_columns = matrix.n_owned_columns();
+    return estimate_one_norm(n_rows, n_columns, between(divisors[0], times, divisors[1]),
+                             between(divisors[1], transpose_times, divisors[0])) *
+           estimate_one_norm(n_columns, n_rows, between(factors[1], solve, factors[0]),
+                             between(factors[0], solve_transposed, factors[1]));
   }
 
   int iterations() const override { return inverse ? inverse->iterations() : 0; }

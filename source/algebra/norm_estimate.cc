@@ -1,72 +1,61 @@
 #include "algebra/norm_estimate.h"
 
+#include "algebra/blocks.h"
 #include "algebra/index_map.h"
 
 #include <heaviside/base/parallel.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+
+// LAPACK's estimator. It returns with `request` 1 to have x replaced by B x, 2 for Bᴴ x, and 0 when it is done.
+extern "C" void zlacn2_(const int *n, std::complex<double> *work, std::complex<double> *x, double *estimate,
+                        int *request, int *state);
 
 namespace heaviside
 {
-namespace
-{
-/// The sum of the magnitudes, and the conjugate signs.
-std::pair<double, Vector> polar(const Vector &vector)
-{
-  std::vector<Vector::Part> signs = vector.parts();
-  double sum = 0;
-  for (std::size_t i = 0; !signs.empty() && i < signs[0].size(); ++i)
-  {
-    const double size = std::abs(vector[i]);
-    sum += size;
-    signs[0][i] = size > 0 ? signs[0][i] / size : 1;
-    if (signs.size() > 1)
-      signs[1][i] /= size > 0 ? -size : 1;
-  }
-  return {parallel::sum(sum), Vector(std::move(signs))};
-}
-
-/// The unit vector at the largest entry.
-Vector steepest_column(const Vector &slopes, const IndexMap &columns)
-{
-  int best = 0;
-  for (int i = 1; i < columns.n_owned(); ++i)
-    if (std::abs(slopes[i]) > std::abs(slopes[best]))
-      best = i;
-  const double own = columns.n_owned() > 0 ? std::abs(slopes[best]) : -1;
-  const double winner = parallel::maximum(own == parallel::maximum(own) ? parallel::rank() : -1.);
-  Vector::Part unit(columns.n_owned(), 0.);
-  if (winner == parallel::rank())
-    unit[best] = 1;
-  return Vector(std::move(unit));
-}
-} // namespace
-
-double estimate_one_norm(int n_owned, const std::function<Vector(const Vector &)> &times,
+double estimate_one_norm(int n_owned_rows, int n_owned_columns, const std::function<Vector(const Vector &)> &times,
                          const std::function<Vector(const Vector &)> &transpose_times)
 {
-  const IndexMap columns(n_owned);
-  double estimate = 0;
-  // The climb may end on a lesser peak, so it starts from an even vector and from two of mixed signs.
+  // Every rank runs the estimator on whole vectors, which are small beside the factorisation of a matrix.
+  const IndexMap rows(n_owned_rows);
+  const IndexMap columns(n_owned_columns);
+  const int n = columns.n_global();
+  std::vector<Complex> x(n);
+  std::vector<Complex> work(n);
+  const auto multiply = [&](const IndexMap &to, const auto &product, const IndexMap &from)
+  {
+    const Blocks ranks({from.first_owned(), from.n_owned(), n - from.first_owned() - from.n_owned()});
+    const Vector image = product(ranks.slice(to_vector(x), 1));
+    x.assign(n, 0.);
+    for (int i = 0; i < to.n_owned(); ++i)
+      x[to.global(i)] = image[i];
+    x = parallel::sum(std::move(x));
+  };
+
+  double largest = 0;
+  // The estimator climbs to a local maximum of ‖B x‖₁, so it starts from x = 1 / n and from two x of mixed signs.
   for (int start = 0; start < 3; ++start)
   {
-    Vector::Part entries(n_owned);
-    for (int i = 0; i < n_owned; ++i)
-      entries[i] = std::copysign(1. / columns.n_global(), std::cos(start * std::pow(columns.global(i), 1.5)));
-    Vector x(std::move(entries));
-    double height = 0;
-    for (int step = 0; step < 5; ++step)
+    std::array<int, 3> state{};
+    double estimate = 0;
+    int request = 0;
+    zlacn2_(&n, work.data(), x.data(), &estimate, &request, state.data());
+    for (int i = 0; i < n; ++i)
+      x[i] *= std::copysign(1., std::cos(start * std::pow(i, 1.5)));
+    while (request != 0)
     {
-      const auto [size, signs] = polar(times(x));
-      if (!std::isfinite(size))
+      // The estimator looks only at the magnitudes of Bᴴ x, which are those of Bᵀ conj(x).
+      if (request == 2)
+        std::transform(x.begin(), x.end(), x.begin(), [](Complex entry) { return std::conj(entry); });
+      request == 1 ? multiply(rows, times, columns) : multiply(columns, transpose_times, rows);
+      zlacn2_(&n, work.data(), x.data(), &estimate, &request, state.data());
+      if (!std::isfinite(estimate))
         return HUGE_VAL;
-      if (size <= height)
-        break;
-      height = size;
-      x = steepest_column(transpose_times(signs), columns);
+      largest = std::max(largest, estimate);
     }
-    estimate = std::max(estimate, height);
   }
-  return estimate;
+  return largest;
 }
 } // namespace heaviside
