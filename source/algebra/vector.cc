@@ -1,6 +1,7 @@
 #include <heaviside/algebra/vector.h>
 #include <heaviside/base/parallel.h>
 
+#include <Eigen/Core>
 #include <boost/iterator/transform_iterator.hpp>
 
 #include <cmath>
@@ -17,15 +18,16 @@ int common_size(const Vector::Part &first, const Vector::Part &second)
   return static_cast<int>(first.size());
 }
 
+/// Eigen works on the entries in place. The BLAS is not used: its threads would spin for long afterwards, on the cores
+/// that the matrix products need.
+Eigen::Map<const Eigen::VectorXd> view(const Vector::Part &part)
+{
+  return {part.data(), static_cast<Eigen::Index>(part.size())};
+}
+
 double local_dot(const Vector::Part &first, const Vector::Part &second)
 {
-  // Not the BLAS: its threads would spin for long afterwards, on the cores that the products need.
-  const int size = common_size(first, second);
-  double sum = 0;
-#pragma omp simd reduction(+ : sum) simdlen(8)
-  for (int i = 0; i < size; ++i)
-    sum += first[i] * second[i];
-  return sum;
+  return view(first).head(common_size(first, second)).dot(view(second));
 }
 } // namespace
 
@@ -128,18 +130,10 @@ double inner_product(const Vector &first, const Vector &second)
 double largest_entry(const Vector &vector)
 {
   double largest = 0;
-  double poison = 0;
+  // A maximum may pass over a NaN, but 0 times an entry that is not finite spoils the sum.
   for (const Vector::Part &part : vector.parts())
-  {
-    const double *entries = part.data();
-#pragma omp simd reduction(max : largest) reduction(+ : poison)
-    for (std::size_t i = 0; i < part.size(); ++i)
-    {
-      largest = std::max(largest, std::abs(entries[i]));
-      poison += 0 * entries[i];
-    }
-  }
-  return parallel::maximum(poison == 0 ? largest : HUGE_VAL);
+    largest = std::max(largest, (0 * view(part)).sum() == 0 ? view(part).lpNorm<Eigen::Infinity>() : HUGE_VAL);
+  return parallel::maximum(largest);
 }
 
 double norm(const Vector &vector)
