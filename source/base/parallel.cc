@@ -70,6 +70,7 @@ std::vector<int> maximum(std::vector<int> values)
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT, MPI_MAX, MPI_COMM_WORLD);
   return values;
 }
+
 std::string first_message(const std::string &message)
 {
   const int speaker = n_ranks() - static_cast<int>(maximum(message.empty() ? 0. : n_ranks() - rank()));

@@ -1,11 +1,12 @@
 #include "base/resources.h"
 
 #include "base/stopwatch.h"
+#include "base/text.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
-#include <boost/algorithm/string.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 
 #include <cmath>
 #include <fstream>
@@ -19,13 +20,6 @@ namespace fs = std::filesystem;
 
 const Stopwatch since_start;
 
-std::vector<std::string> split(const std::string &text, const char *separators)
-{
-  std::vector<std::string> parts;
-  boost::split(parts, text, boost::is_any_of(separators));
-  return parts;
-}
-
 bool lists_memory(const std::string &controllers)
 {
   return boost::contains("," + controllers + ",", ",memory,");
@@ -37,7 +31,7 @@ fs::path own_group(const fs::path &root, bool is_version_2)
   std::ifstream groups(root / "proc/self/cgroup");
   // Each line is NUMBER:CONTROLLERS:PATH.
   for (std::string line; std::getline(groups, line);)
-    if (const std::vector<std::string> fields = split(line, ":");
+    if (const std::vector<std::string> fields = split(line, ':');
         fields.size() >= 3 && (is_version_2 ? fields[1].empty() : lists_memory(fields[1])))
       return line.substr(fields[0].size() + fields[1].size() + 2);
   return {};
@@ -85,7 +79,7 @@ double control_group_memory(const fs::path &root)
   // Each line is ID PARENT DEVICE MOUNTED_GROUP DIRECTORY ... - TYPE SOURCE OPTIONS.
   for (std::string line; std::getline(mounts, line);)
   {
-    const std::vector<std::string> fields = split(line, " ");
+    const std::vector<std::string> fields = split(line, ' ');
     const std::string type = fields.size() >= 10 ? fields[fields.size() - 3] : "";
     if (type != "cgroup2" && !(type == "cgroup" && lists_memory(fields.back())))
       continue;

@@ -1,17 +1,15 @@
 #include "base/text.h"
 
+#include <heaviside/base/files.h>
 #include <heaviside/base/log.h>
 
 #include <boost/algorithm/string.hpp>
 #include <boost/algorithm/string/trim_all.hpp>
-#include <boost/locale/encoding_utf.hpp>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
-#include <filesystem>
-#include <fstream>
-#include <heaviside/base/files.h>
 #include <numeric>
 
 namespace heaviside
@@ -55,14 +53,9 @@ std::string tidy(const std::string &text)
 std::vector<std::string> split(const std::string &text, char separator)
 {
   std::vector<std::string> pieces;
-  if (tidy(text).empty())
-    return pieces;
-  for (std::size_t begin = 0; begin <= text.size();)
-  {
-    const std::size_t end = std::min(text.find(separator, begin), text.size());
-    pieces.push_back(tidy(text.substr(begin, end - begin)));
-    begin = end + 1;
-  }
+  if (!tidy(text).empty())
+    boost::split(pieces, text, [separator](char letter) { return letter == separator; });
+  std::transform(pieces.begin(), pieces.end(), pieces.begin(), tidy);
   return pieces;
 }
 

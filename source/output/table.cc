@@ -5,8 +5,6 @@
 #include <heaviside/base/files.h>
 #include <heaviside/base/parallel.h>
 
-#include <heaviside/base/parallel.h>
-
 #include <boost/algorithm/string/replace.hpp>
 
 #include <algorithm>
