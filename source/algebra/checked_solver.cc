@@ -17,16 +17,17 @@ namespace heaviside
 {
 namespace
 {
-/// Bounds on |b - A x| / |b| for the scaled system: above the first a solution is refined, above the second refused.
+/// Bounds on |b - A x| / |b| for the scaled system. A solution above `good_residual` is refined, and one that stays
+/// above `acceptable_residual` is refused.
 constexpr double good_residual = 1e-10;
 constexpr double acceptable_residual = 1e-7;
-/// Deep in a good conductor at gigahertz, a_R and G ψ all but cancel, and |x| is 1e8 |b|. A residual that is nothing
-/// but the rounding of such an x passes up to this bound.
+/// Deep in a good conductor at gigahertz, the cotree part of the vector potential and its gradient part all but cancel,
+/// and |x| is 1e8 |b|. A residual that is nothing but the rounding of such an x passes up to this bound.
 constexpr double acceptable_rounding = 1e-5;
 constexpr int most_refinements = 3;
 
-/// For the rows and for the columns: 1 / sqrt|a_ii| if the matrix is symmetric, otherwise what makes the largest
-/// entry of each 1.
+/// The factors that scale the owned matrix rows, and those that scale the owned columns. They are 1 / √|a_ii| if the
+/// matrix is symmetric; otherwise they make the largest entry of each matrix row, and then of each column, 1.
 std::array<Vector::Part, 2> scaling_factors(const SparseMatrix &matrix, const std::string &name)
 {
   if (matrix.n_rows() != matrix.n_columns())
@@ -55,6 +56,7 @@ std::array<Vector::Part, 2> scaling_factors(const SparseMatrix &matrix, const st
   return factors;
 }
 
+/// The plugin's inverse of the scaled matrix, with iterative refinement and a check of each residual.
 class CheckedInverse : public InverseMatrix
 {
 public:
@@ -114,7 +116,8 @@ public:
   {
     if (matrix.n_rows() == 0)
       return 1;
-    // The matrix as it was given is R⁻¹ A C⁻¹, with the factors R of the rows and C of the columns.
+    // The unscaled matrix is R⁻¹ A C⁻¹, where the diagonal matrices R and C hold the factors of the rows and columns.
+    // The condition number is its 1-norm times that of its inverse C A⁻¹ R.
     std::array<Vector::Part, 2> divisors = factors;
     for (Vector::Part &side : divisors)
       for (double &divisor : side)
@@ -137,6 +140,7 @@ public:
   double factor_entries() const override { return inverse ? inverse->factor_entries() : 0; }
 
 private:
+  /// Calls the plugin, which takes only vectors that are real or complex as its matrix is.
   Vector apply_inverse(const Vector &b, bool transposed = false)
   {
     const auto apply = [&](const Vector &one)

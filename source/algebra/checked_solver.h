@@ -6,22 +6,26 @@
 
 namespace heaviside
 {
-/// Stands between the physics and a solver plugin: scales the matrix, and lets no solution pass whose residual is bad.
+/// Stands between the equations and the linear solver plugin, and counts the work done. For a direct solver it scales
+/// the matrix, refines each solution, and throws if the residual stays large. For an iterative solver it sets up
+/// conjugate gradients.
 class CheckedSolver
 {
 public:
+  /// Totals of the run, for the log and for statistics.csv.
   struct Statistics
   {
+    /// The set-up of a preconditioner counts as a factorisation.
     int factorisations = 0;
     int solves = 0;
     int most_unknowns = 0;
-    /// Since the last call of `reset_iterations`.
+    /// The most iterations that one solve has taken since the last call of `reset_iterations`.
     int most_iterations = 0;
     double most_factor_entries = 0;
     double worst_residual = 0;
     double factorisation_seconds = 0;
     double solve_seconds = 0;
-    /// The part of that which is spent outside the plugin.
+    /// The part of `solve_seconds` that is spent outside the plugin, on scaling and on residuals.
     double check_seconds = 0;
   };
 
@@ -31,27 +35,31 @@ public:
   {
   }
 
-  /// Lets the plugin choose the solver for a mesh.
+  /// Lets the plugin that the user named choose the solver for a new mesh.
   void choose(const Workload &workload);
 
-  /// The solver in use, if it is iterative.
+  /// The solver in use if it is iterative, and otherwise null.
   IterativeSolver *iterative() const { return dynamic_cast<IterativeSolver *>(plugin); }
 
+  /// These two add a factorisation or a solve to the statistics.
   void record_setup(int unknowns, double seconds);
   void record_solve(int iterations, double residual, double seconds, double check_seconds = 0);
 
-  /// `name` tells in messages which system this is. The result must not outlive this object.
+  /// Prepares solves with `matrix`. `name` tells in messages which system this is. The result must not outlive this
+  /// object.
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);
 
   const Statistics &statistics() const { return totals; }
-  /// For a system that was solved before a checkpoint, or is solved in parts.
+  /// Counts in `most_unknowns` a system that is not inverted here as a whole: one that was solved before a checkpoint,
+  /// or that is solved in parts.
   void recall_size(int most_unknowns) { totals.most_unknowns = std::max(totals.most_unknowns, most_unknowns); }
 
-  /// For a new mesh.
+  /// Resets `most_unknowns`, so that it describes a new mesh.
   void forget_sizes() { totals.most_unknowns = 0; }
   void reset_iterations() { totals.most_iterations = 0; }
 
 private:
+  /// `chooser` is the plugin that the user named, and `plugin` the solver that it chose, which may be itself.
   LinearSolver &chooser;
   LinearSolver *plugin;
   Statistics totals;

@@ -4,13 +4,13 @@
 
 #include <vector>
 
-/// Small matrices, of which every rank has a copy.
+/// Small dense matrices, of which every rank has a copy.
 namespace heaviside::dense
 {
 using Matrix = Eigen::MatrixXcd;
 using Column = Eigen::VectorXcd;
 
-/// By elimination at a unit diagonal.
+/// The LU factorisation of a square matrix, with pivoting. The matrix is first scaled to a diagonal of magnitude 1.
 class Factors
 {
 public:

@@ -6,8 +6,9 @@
 
 namespace heaviside
 {
-/// The unknowns that a rank works with: the range that it owns, followed by ghosts that other ranks own.
-/// A *local* index counts through both. Every rank must take part in construction and in each exchange.
+/// The unknowns that a rank works with: the range that it owns, followed by its *ghosts*, which other ranks own, in
+/// ascending order. A *local* index counts through both, and a *global* index through the owned unknowns of all ranks.
+/// Every rank must take part in construction and in each exchange.
 class IndexMap
 {
 public:
@@ -18,23 +19,24 @@ public:
   int n_local() const { return owned_count + static_cast<int>(ghosts.size()); }
   int n_global() const { return global_count; }
   int first_owned() const { return first; }
-  /// Whether any rank has.
+  /// Whether any rank, not only this one, has ghosts.
   bool has_ghosts() const { return exchange != nullptr; }
 
   int global(int local_index) const
   {
     return local_index < owned_count ? first + local_index : ghosts[local_index - owned_count];
   }
+  /// The unknown must be owned by this rank or be one of its ghosts.
   int local(int global_index) const;
 
   /// Appends the ghosts' values to the owned ones.
   Vector::Part with_ghosts(Vector::Part owned) const;
   Vector with_ghosts(const Vector &owned) const;
 
-  /// Adds the ghosts' values to their owners', and drops them.
+  /// Adds each ghost's value to its owner's, and returns the owned values.
   Vector::Part summed(Vector::Part local_values) const;
 
-  /// The same with the largest of the values, which must not be negative.
+  /// Returns, for each owned unknown, the largest of the values that the ranks have for it.
   Vector::Part largest(Vector::Part local_values) const;
 
 private:
@@ -44,7 +46,7 @@ private:
   int owned_count = 0;
   int global_count = 0;
   std::vector<int> ghosts;
-  /// None on a single rank.
+  /// Null if no rank has ghosts, as on a single rank.
   std::shared_ptr<const Exchange> exchange;
 };
 } // namespace heaviside

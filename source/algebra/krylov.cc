@@ -11,8 +11,8 @@ namespace heaviside
 {
 namespace
 {
-/// √(r·z), the error in the energy norm as far as the preconditioner knows. Complex terms could cancel, so their
-/// magnitudes are summed.
+/// The size of a residual r, where z is the preconditioned r. It is √(r·z), which estimates the error in the energy
+/// norm. Complex terms of r·z could cancel, so their magnitudes are summed.
 double size_of(const Vector &r, const Vector &z)
 {
   if (r.parts().size() < 2 && z.parts().size() < 2)
@@ -65,7 +65,7 @@ ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_si
   for (const int last = 2 * result.iterations; result.residual > wanted && result.iterations < last;)
     iterate();
 
-  // The recurrence goes on falling where the true residual has stalled.
+  // The recurrence's residual goes on falling when the true residual has stalled, so the true one is checked.
   r = b - matrix(result.solution);
   result.residual = size_of(r, preconditioner(r)) / initial;
   if (!(result.residual <= std::max(100 * tolerance, 1e-6)))

@@ -6,7 +6,8 @@
 
 namespace heaviside
 {
-/// Preconditioned conjugate gradients, without conjugation for a complex symmetric matrix (COCG).
+/// Preconditioned conjugate gradients for a symmetric matrix. The products are taken without conjugation, so that a
+/// complex symmetric matrix can be solved too (the method COCG).
 struct ConjugateGradients
 {
   using Map = std::function<Vector(const Vector &)>;
@@ -14,23 +15,25 @@ struct ConjugateGradients
   Map matrix;
   Map preconditioner;
   int most_iterations = 0;
-  /// For messages.
+  /// The name of the system, for messages.
   std::string name;
 
   struct Result
   {
     Vector solution;
     int iterations = 0;
-    /// Recomputed from the solution, and relative, in the preconditioner's norm.
+    /// The residual relative to the right-hand side, in the preconditioner's norm. It is computed from the solution,
+    /// not taken from the recurrence.
     double residual = 0;
   };
 
-  /// Throws unless it converges. It then asks `tighten`, if there is one, for a factor on the tolerance, and goes on
-  /// towards that for at most as many iterations again.
+  /// Iterates from zero until the relative residual is below `tolerance`, and throws if that fails. If `tighten` is
+  /// given, it then gets the solution and returns a factor for the tolerance; the iteration goes on towards that
+  /// tighter tolerance for at most as many iterations again.
   Result solve(const Vector &right_hand_side, double tolerance,
                const std::function<double(const Vector &solution)> &tighten = {}) const;
 };
 
-/// A real preconditioner on each part of a vector.
+/// Applies a real preconditioner to the real and to the imaginary part of a vector.
 Vector apply_to_parts(InverseMatrix &preconditioner, const Vector &vector);
 } // namespace heaviside

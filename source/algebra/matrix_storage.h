@@ -8,17 +8,18 @@
 
 namespace heaviside
 {
-/// Compressed sparse rows.
+/// A matrix in compressed rows: the entries of matrix row i are those from starts[i] up to starts[i + 1] in `columns`
+/// and `values`.
 struct SparseRows
 {
   std::vector<std::size_t> starts = {0};
   std::vector<int> columns;
-  /// The real part, and the imaginary one if there is any.
+  /// The entries' real parts, followed by their imaginary parts if the matrix is complex.
   std::vector<Vector::Part> values = {{}};
 
   int n_rows() const { return static_cast<int>(starts.size()) - 1; }
 
-  /// Appends a real entry to the last row.
+  /// Appends a real entry to the matrix row that the next `end_row` closes.
   void add(int column, double value)
   {
     columns.push_back(column);
@@ -38,36 +39,43 @@ struct SparseRows
   void drop_zeros();
 };
 
-/// Each rank keeps what its own cells contribute, ghost rows included; a product adds the shares up.
+/// A rank's share of a distributed matrix. Each rank keeps what its own cells contribute, also to *ghost rows*, the
+/// matrix rows that other ranks own. The matrix is the sum of all shares.
 struct SparseMatrix::Storage
 {
   IndexMap rows;
   IndexMap columns;
-  /// With local indices.
+  /// This rank's entries, with the local indices of `rows` and `columns`.
   SparseRows entries;
-  /// If so, `rows` and `columns` are the same, and only entries with column <= row are kept.
+  /// In a symmetric matrix, `rows` and `columns` are the same, and only entries with column <= row are kept, in
+  /// ascending order.
   bool is_symmetric = false;
+  /// See `SparseMatrix::elimination_keys`. Empty stands for keys that are all 0.
   Vector::Part elimination_keys;
-  /// If there is one, it stands in for the entries: y += A x, with local indices.
+  /// A matrix whose entries are not stored has this function instead. It computes y += A x for this rank's share, with
+  /// local indices.
   std::function<void(const Vector::Part &x, Vector::Part &y)> add_product;
 };
 
-/// Calls add(thread, y), where each further thread has a y of its own, and sums those up.
+/// Lets several threads add to y without a race. It calls add(thread, target), where the target is y for thread 0 and a
+/// vector of zeros for each other thread, and then adds those vectors to y.
 void add_on_threads(int n_threads, Vector::Part &y, const std::function<void(int, Vector::Part &)> &add);
 
-/// A real matrix from the rows that this rank owns, with global column indices.
+/// Makes a real matrix from the matrix rows that this rank owns, which have global column indices.
 SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns);
 
-/// The rows of such a matrix at each local index of `wanted`, with global column indices.
+/// Returns one matrix row for each local index of `wanted`, ghosts included, with global column indices. The matrix
+/// must be real and have no ghost rows, as one from `matrix_from_owned_rows`.
 SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted);
 
 /// The owned entries of the diagonal.
 Vector diagonal(const SparseMatrix &matrix);
 
-/// Multiplies each row and column by its own factor, in place unless the matrix is shared. For a symmetric matrix the
-/// two sets of factors must be the same.
+/// Multiplies each matrix row and column by its own factor; `rows` and `columns` hold the owned ones. It works in place
+/// unless another SparseMatrix shares the storage. For a symmetric matrix the two sets of factors must be the same.
 SparseMatrix scale(SparseMatrix matrix, const Vector::Part &rows, const Vector::Part &columns);
 
-/// The largest magnitude in each owned row, and then in each owned column of the matrix whose rows are divided by that.
+/// Returns the largest magnitude in each owned matrix row, and the largest in each owned column after every matrix row
+/// has been divided by its own. Real and imaginary parts count as separate entries.
 std::array<Vector::Part, 2> largest_entries(const SparseMatrix &matrix);
 } // namespace heaviside

@@ -70,12 +70,12 @@ std::vector<double> NodalIteration::norms_by_contrast_rank(const Vector &vector,
 Vector NodalIteration::improve(const Vector &right_hand_side, Vector solution)
 {
   const Stopwatch stopwatch;
-  // The first step's error is the divergence of the second step's source.
+  // The electric step's error becomes a divergence of the magnetic step's source, so the tolerance is tighter here.
   const double tolerance = std::max(solver.iterative()->tolerance() / 100, 1e-13);
   const std::vector<double> loads = norms_by_contrast_rank(right_hand_side, -1);
   int iterations = 0;
   double worst = 0;
-  // A contrast rank without any field never settles, hence the bound.
+  // A contrast rank without any field never meets its bound, so the number of rounds is limited.
   for (int round = 0; round < n_contrast_ranks + 2; ++round)
   {
     Vector residual = right_hand_side - matrix * solution;

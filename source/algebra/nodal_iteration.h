@@ -5,37 +5,44 @@
 
 namespace heaviside
 {
-/// Solves with a symmetric nodal matrix by conjugate gradients and multigrid.
+/// Solves with a symmetric matrix of node unknowns, such as that of the electric step, by conjugate gradients with a
+/// multigrid preconditioner.
 ///
-/// In any one norm the air is nothing beside the copper, or a copper piece's tiny field nothing beside the air's. So
-/// the unknowns come in contrast ranks, and what a contrast rank's residual still holds after a solve is solved for on
-/// its own.
+/// No single norm can judge the residual: the air's is nothing beside the copper's, and the tiny field in a piece of
+/// copper is nothing beside the air's. So each unknown has a *contrast rank*, the place of its material when the
+/// materials are ordered by σ, then ε. After a solve, the residual of each contrast rank is measured on its own, and
+/// those that are still too large are solved for again.
 class NodalIteration : public InverseMatrix
 {
 public:
-  /// `approximation` is real, and is what the multigrid is built from. `contrast_ranks` may be empty.
+  /// The multigrid is built from `approximation`, a real matrix like the system's. `unknown_contrast_ranks` has one
+  /// entry for each owned unknown; if it is empty, all have the contrast rank 0.
   NodalIteration(SparseMatrix system_matrix, const SparseMatrix &approximation, std::vector<int> unknown_contrast_ranks,
                  const std::string &name, CheckedSolver &solver);
 
   Vector solve(const Vector &right_hand_side) override { return improve(right_hand_side, {}); }
 
-  /// From an approximate solution.
+  /// Solves, starting from an approximate solution.
   Vector improve(const Vector &right_hand_side, Vector solution);
 
-  /// One cycle, turned by the phases of the diagonal.
+  /// Applies P M P, where M is one multigrid cycle and P is `turn`. The real cycle so approximates the inverse of a
+  /// complex matrix, and stays symmetric.
   Vector precondition(const Vector &residual) const;
 
+  /// Multiplies each entry by its factor in `phases`. For a real matrix it changes nothing.
   Vector turn(const Vector &vector) const;
 
 private:
-  /// With a unit diagonal.
+  /// The Euclidean norm of each contrast rank's entries, in the system scaled to a unit diagonal. `power` is 1 for a
+  /// solution, whose entries are multiplied by `roots`, and -1 for a residual, whose entries are divided.
   std::vector<double> norms_by_contrast_rank(const Vector &vector, int power) const;
 
   SparseMatrix matrix;
   CheckedSolver &solver;
   std::vector<int> contrast_ranks;
   int n_contrast_ranks;
-  /// Of the diagonal d: √|d|, and if it is complex √(|d| / d).
+  /// For each owned diagonal entry d, `roots` holds √|d|. If the matrix is complex, `phases` holds √(|d| / d),
+  /// with Im d taken as positive.
   Vector::Part roots;
   std::vector<Complex> phases;
   std::unique_ptr<InverseMatrix> cycle;

@@ -16,6 +16,7 @@ using Part = Vector::Part;
 /// Below this many entries, a second thread costs more than it saves.
 constexpr std::size_t least_entries_for_threads = 30000;
 
+/// y += A x for the matrix rows from `first` up to `last`. The next two kernels take the same arguments.
 void add_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first, int last)
 {
   for (int row = first; row < last; ++row)
@@ -27,6 +28,7 @@ void add_rows(const SparseRows &matrix, const double *values, const double *x, d
   }
 }
 
+/// y += Aᵀ x.
 void add_transposed_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first,
                          int last)
 {
@@ -35,7 +37,8 @@ void add_transposed_rows(const SparseRows &matrix, const double *values, const d
       y[matrix.columns[k]] += values[k] * x[row];
 }
 
-/// Both triangles in one pass over the lower one, whose rows are sorted and so end with the diagonal.
+/// y += A x for a symmetric A, in one pass over its lower triangle. The matrix rows are sorted, so a diagonal entry
+/// comes last.
 void add_symmetric_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first, int last)
 {
   const int *columns = matrix.columns.data();
@@ -45,7 +48,7 @@ void add_symmetric_rows(const SparseRows &matrix, const double *values, const do
     std::size_t end = matrix.starts[row + 1];
     const double x_row = x[row];
     double sum = end > begin && columns[end - 1] == row ? values[--end] * x_row : 0.;
-    // Two sums, or each addition would wait for the one before.
+    // With a single sum, each addition would have to wait for the one before.
     double other_sum = 0;
     const auto take = [&](std::size_t k, double &into)
     {
@@ -66,7 +69,7 @@ void add_symmetric_rows(const SparseRows &matrix, const double *values, const do
   }
 }
 
-/// Shares the rows among the threads.
+/// Runs a kernel on the threads, each of which gets matrix rows with about the same number of entries.
 template <auto kernel>
 void add_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
 {
@@ -79,7 +82,7 @@ void add_product(const SparseRows &matrix, const Part &values, const Part &x, Pa
   };
   const auto add = [&](int thread, Part &target)
   { kernel(matrix, values.data(), x.data(), target.data(), first_row(thread), first_row(thread + 1)); };
-  if (kernel == add_rows) // which add to their own entries of y alone
+  if (kernel == add_rows) // each thread then writes to its own entries of y
     parallel::for_each_task(n_threads, [&](int thread) { add(thread, y); });
   else
     add_on_threads(n_threads, y, add);
@@ -113,7 +116,8 @@ Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vect
   return result;
 }
 
-/// The owned rows, with the columns numbered from `first_column` on within this rank's range.
+/// The matrix rows of a basis, with new global column indices: each rank numbers the columns that it owns from its
+/// `first_column` on.
 SparseRows renumbered(const SparseMatrix &matrix, int first_column)
 {
   const SparseMatrix::Storage &storage = matrix.storage();
@@ -294,7 +298,7 @@ SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted)
   const Part begins = wanted.with_ghosts(Part(bounds.begin(), bounds.end() - 1));
   const Part ends = wanted.with_ghosts(Part(bounds.begin() + 1, bounds.end()));
 
-  // Ghosts are sorted, and so are their entries: they arrive in this order.
+  // The ghost rows are sorted, so the numbers of their entries ascend, and the entries arrive in this order.
   std::vector<int> needed;
   for (int row = wanted.n_owned(); row < wanted.n_local(); ++row)
   {

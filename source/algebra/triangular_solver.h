@@ -4,19 +4,24 @@
 
 namespace heaviside
 {
-/// Solves with chosen rows of a basis that are triangular in some order, as the gradients are on a spanning tree.
-/// It finds that order by taking, again and again, a row with one unknown left. Nothing is gathered.
+/// Solves with those matrix rows of a basis that are chosen, if they form a triangular matrix in some order. The
+/// gradients of the nodal functions do so on the edges of a spanning tree.
+///
+/// The constructor finds the order by taking, again and again, a matrix row with only one unknown left. The ranks work
+/// in *rounds*: each solves what it can, and then they exchange the new values. No rank gathers the matrix.
 class TriangularSolver
 {
 public:
+  /// `is_chosen` has one entry for each owned matrix row.
   TriangularSolver(SparseMatrix basis, const std::vector<bool> &is_chosen);
 
-  /// The x for which basis * x equals the vector in the chosen rows.
+  /// Returns the x for which basis * x equals `vector` in the chosen matrix rows.
   Vector solve(const Vector &vector) const;
 
 private:
   SparseMatrix matrix;
-  /// Rows with the entry that each is solved for; the ranks exchange their values after each round.
+  /// For each round, this rank's matrix rows in the order of solving, each with the position of its pivot among the
+  /// stored entries.
   std::vector<std::vector<std::pair<int, std::size_t>>> rounds;
 };
 } // namespace heaviside

@@ -51,7 +51,7 @@ Vector &Vector::add(Complex factor, const Vector &other)
       return;
     if (storage.size() == part)
     {
-      // In one pass, without the zeros that a vector of a given size begins with.
+      // A new part is written in one pass, without being filled with zeros first.
       const auto weighted = [&](auto place)
       { return boost::make_transform_iterator(place, [weight](double value) { return weight * value; }); };
       storage.emplace_back(weighted(values.begin()), weighted(values.end()));

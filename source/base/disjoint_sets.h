@@ -4,7 +4,8 @@
 
 namespace heaviside
 {
-/// Connected pieces among the numbers below a given size.
+/// Finds connected pieces (union-find). Each number below `size` starts as a piece of its own, and `unite` joins two
+/// pieces.
 class DisjointSets
 {
 public:
@@ -15,7 +16,7 @@ public:
 
   void unite(int first, int second) { sets.union_set(first, second); }
 
-  /// One member that stands for the whole piece, until the next union.
+  /// Returns the member that stands for `member`'s whole piece, until the next call of `unite`.
   int find(int member) { return sets.find_set(member); }
 
 private:

@@ -26,7 +26,7 @@ std::string from_utf16(const std::string &bytes, bool is_little_endian)
   return boost::locale::conv::utf_to_utf<char>(units);
 }
 
-/// Each byte that begins no character of UTF-8 is taken for one of Latin-1.
+/// Converts to valid UTF-8: each byte that begins no character of UTF-8 is taken for a character of Latin-1.
 std::string with_latin1_converted(std::string bytes)
 {
   if (std::all_of(bytes.begin(), bytes.end(), [](unsigned char byte) { return byte < 128; }))
@@ -75,7 +75,7 @@ std::string read_file(const std::string &path, const Location &named_at, std::si
 
 std::string decode_text(std::string bytes)
 {
-  // Without a mark, UTF-16 shows in the zeros of its first two letters.
+  // Without a byte order mark, UTF-16 shows in the zero bytes of its first two letters.
   const auto has_zeros = [&](int at)
   { return bytes.size() >= 4 && bytes[at] == 0 && bytes[at + 2] == 0 && bytes[1 - at] != 0 && bytes[3 - at] != 0; };
   if (boost::starts_with(bytes, "\xFF\xFE") || has_zeros(1))

@@ -15,6 +15,8 @@ namespace heaviside
 {
 namespace
 {
+/// The state of the log. `backlog` holds the lines from before log.txt was opened, and `said` the messages that are
+/// written only once.
 struct Log
 {
   std::ofstream file;

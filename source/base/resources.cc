@@ -25,7 +25,8 @@ bool lists_memory(const std::string &controllers)
   return boost::contains("," + controllers + ",", ",memory,");
 }
 
-/// The process's group: in version 2, or else for the memory controller of version 1. It is empty if there is none.
+/// The path of the process's control group: that of version 2, or that of the memory controller of version 1. It is
+/// empty if there is none.
 fs::path own_group(const fs::path &root, bool is_version_2)
 {
   std::ifstream groups(root / "proc/self/cgroup");
@@ -37,7 +38,8 @@ fs::path own_group(const fs::path &root, bool is_version_2)
   return {};
 }
 
-/// Above memory.high a group is throttled almost to a halt. A file that says "max" sets no limit.
+/// The least memory limit that the files of one control group set. memory.high counts, since a group above it is
+/// throttled almost to a halt. A file that says "max" sets no limit.
 double limit_in(const fs::path &directory)
 {
   double bytes = HUGE_VAL;
@@ -47,7 +49,7 @@ double limit_in(const fs::path &directory)
   return bytes;
 }
 
-/// A size from /proc/self/status, or 0.
+/// The size of this name in /proc/self/status, in bytes, or 0 if there is none.
 double own_size(const std::string &name)
 {
   std::ifstream status("/proc/self/status");

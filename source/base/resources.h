@@ -7,19 +7,21 @@
 /// limit.
 namespace heaviside
 {
-/// The least limit of this process's control group and of the groups above it, in version 1 or 2. The kernel's files
-/// are looked for under `root`.
+/// The least memory limit of this process's Linux control group (version 1 or 2) and of the groups above it. The
+/// kernel's files are looked for under `root`.
 double control_group_memory(const std::filesystem::path &root = "/");
 
 /// How much more the process may map under `ulimit -v` and `ulimit -d`.
 double free_address_space();
 
-/// How much memory the process may hold under those two limits, which also count what is mapped but never touched.
+/// How much memory the process may hold in all under `ulimit -v` and `ulimit -d`. That is less than the limits, because
+/// they also count what is mapped but never touched.
 double memory_under_address_limits();
 
-/// Since the program was loaded.
+/// The wall time since the program was loaded.
 double seconds_since_start();
 
-/// A line for the log. Every rank must take part.
+/// A line for the log with the peak memory of the ranks, and of the mesher if that took more. Every rank must take
+/// part.
 std::string describe_peak_memory();
 } // namespace heaviside

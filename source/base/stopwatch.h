@@ -7,7 +7,7 @@ namespace heaviside
 class Stopwatch
 {
 public:
-  /// Wall time since construction.
+  /// The wall time since the stopwatch was made.
   double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); }
 
 private:

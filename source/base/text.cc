@@ -24,7 +24,7 @@ std::string read_text_file(const std::string &path, const Location &named_at)
 
 namespace
 {
-/// The Levenshtein distance, whatever the case.
+/// The Levenshtein distance between the first 100 letters of two texts. Upper and lower case count as the same.
 std::size_t edit_distance(const std::string &first, const std::string &second)
 {
   const std::string from = boost::to_lower_copy(first.substr(0, 100));

@@ -12,7 +12,8 @@ int n_threads()
   return std::min(static_cast<int>(allowed), tbb::this_task_arena::max_concurrency());
 }
 
-// Not OpenMP: its threads wait for each other by spinning, which made a run five times slower on a busy machine.
+// The threads are TBB's. Those of OpenMP wait for each other by spinning, which makes a run five times slower on a busy
+// machine.
 void for_each_task(int n_tasks, const std::function<void(int)> &task)
 {
   if (n_tasks == 1)

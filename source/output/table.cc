@@ -14,7 +14,8 @@ namespace heaviside
 {
 namespace
 {
-/// Quoted as RFC 4180 asks, and so that no spreadsheet takes a user's name for a formula.
+/// A text as a cell of a CSV file. It is quoted as RFC 4180 asks, and gets an apostrophe in front where a spreadsheet
+/// would take it for a formula.
 std::string as_text(std::string text)
 {
   if (text.find_first_of("=+-@\t\r") == 0)

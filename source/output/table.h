@@ -8,6 +8,8 @@
 
 namespace heaviside
 {
+/// Writes a table to a CSV file, each row as soon as it ends. The first row fixes the columns. A resumed run appends to
+/// the file, and must have the same columns.
 class CsvTable : public Table
 {
 public:
@@ -22,6 +24,8 @@ public:
 
 private:
   OutputFile &file;
+  /// `header` holds the first row's column names. `columns` and `cells` hold the names and values of the unfinished
+  /// row.
   std::vector<std::string> header;
   std::vector<std::string> columns;
   std::vector<std::string> cells;
