@@ -45,8 +45,7 @@ foreach(file IN LISTS suites)
 endforeach()
 
 # Only for the linter, which needs to know how they compile: they are projects of their own.
-file(GLOB outside CONFIGURE_DEPENDS program/plugins/*.cc ../contrib/plugin_template/*.cc
-  ../contrib/benchmarks/multigrid_engines/*.cc ../contrib/fuzz/*.cc)
+file(GLOB outside CONFIGURE_DEPENDS program/plugins/*.cc ../contrib/plugin_template/*.cc ../contrib/fuzz/*.cc)
 add_library(outside_plugins OBJECT EXCLUDE_FROM_ALL ${outside})
 target_include_directories(outside_plugins PRIVATE ../include ../source . ..)
 target_link_libraries(outside_plugins PRIVATE dependencies)
