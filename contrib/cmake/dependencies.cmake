@@ -18,7 +18,7 @@ target_compile_definitions(dependencies INTERFACE ${DEAL_II_USER_DEFINITIONS} EI
 
 # OpenBLAS comes first, so that it serves every library even where the system's default BLAS is another.
 foreach(name openblas deal.ii trilinos_epetra p4est sc muparser cholmod suitesparseconfig metis dmumps zmumps mumps_common
-    tbb HYPRE sundials_ida sundials_kinsol sundials_nvecparallel sundials_nvecserial)
+    tbb HYPRE sundials_ida sundials_kinsol sundials_nvecserial)
   find_library(${name}_LIBRARY ${name} HINTS ${DEAL_II_PATH}/${DEAL_II_LIBRARY_RELDIR} REQUIRED)
   target_link_libraries(dependencies INTERFACE ${${name}_LIBRARY})
 endforeach()

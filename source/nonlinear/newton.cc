@@ -6,7 +6,7 @@
 #include <heaviside/base/parallel.h>
 
 #include <kinsol/kinsol.h>
-#include <nvector/nvector_parallel.h>
+#include <nvector/nvector_serial.h>
 
 #include <algorithm>
 
@@ -21,6 +21,20 @@ using Solution = VariableProblem::Solution;
 constexpr double largest_rise = 20;
 /// After so many iterations the residual's weights are renewed.
 constexpr int iterations_a_round = 12;
+
+/// This rank's share of a distributed vector, as a serial vector of SUNDIALS whose reductions span all ranks. SUNDIALS
+/// is often built without its MPI vector. A last entry is added, because a rank may own none; `write` keeps it 0.
+N_Vector new_distributed_vector(int n_owned, SUNContext context)
+{
+  N_Vector vector = N_VNew_Serial(n_owned + 1, context);
+  vector->ops->nvdotprod = [](N_Vector x, N_Vector y) { return parallel::sum(N_VDotProd_Serial(x, y)); };
+  vector->ops->nvl1norm = [](N_Vector x) { return parallel::sum(N_VL1Norm_Serial(x)); };
+  vector->ops->nvmaxnorm = [](N_Vector x) { return parallel::maximum(N_VMaxNorm_Serial(x)); };
+  vector->ops->nvmin = [](N_Vector x) { return -parallel::maximum(-N_VMin_Serial(x)); };
+  vector->ops->nvwl2norm = [](N_Vector x, N_Vector weights)
+  { return std::sqrt(parallel::sum(N_VWSqrSumLocal_Serial(x, weights))); };
+  return vector;
+}
 
 /// KINSOL's unknown is (unknowns, samples v, flux f), where f is the flux that the unknowns are in equilibrium with.
 /// Every Newton step, whole or in part, keeps that equilibrium; what remains is the residual f - k(|v|) v at each
@@ -41,7 +55,7 @@ public:
         weights[i] = problem.points.volumes[i / 3 % problem.points.volumes.size()] / (weights[i] * scale);
 
     SUNContext_Create(nullptr, &context);
-    x = N_VNew_Parallel(MPI_COMM_WORLD, blocks.size(), IndexMap(blocks.size()).n_global(), context);
+    x = new_distributed_vector(blocks.size(), context);
     ones = N_VClone(x);
     N_VConst(1, ones);
     write(blocks.stack({&start.unknowns, &start.samples, &flux}), x);
@@ -90,8 +104,8 @@ public:
                 });
     KINSetMaxSetupCalls(kinsol, 1);
     KINSetNumMaxIters(kinsol, most_iterations);
-    KINSetFuncNormTol(kinsol,
-                      tolerance / std::sqrt(static_cast<double>(N_VGetLength(x)))); // KINSOL's is a maximum norm
+    // KINSOL tests the largest entry of the residual, and the tolerance is meant for the Euclidean norm.
+    KINSetFuncNormTol(kinsol, tolerance / std::sqrt(parallel::sum(1. * blocks.size())));
     KINSetScaledStepTol(kinsol, 1e-14);
     KINSetMaxNewtonStep(kinsol, 1e150);
     KINSol(kinsol, x, KIN_LINESEARCH, ones, ones);
@@ -107,12 +121,12 @@ public:
 private:
   static Vector read(N_Vector vector)
   {
-    return Vector(Vector::Part(NV_DATA_P(vector), NV_DATA_P(vector) + NV_LOCLENGTH_P(vector)));
+    return Vector(Vector::Part(NV_DATA_S(vector), NV_DATA_S(vector) + NV_LENGTH_S(vector) - 1));
   }
 
   static void write(const Vector &vector, N_Vector target)
   {
-    std::copy(vector.parts()[0].begin(), vector.parts()[0].end(), NV_DATA_P(target));
+    *std::copy(vector.parts()[0].begin(), vector.parts()[0].end(), NV_DATA_S(target)) = 0;
   }
 
   /// No exception may pass through KINSOL. A material that has no value at a trial point asks for a shorter step.
