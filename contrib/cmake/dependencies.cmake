@@ -8,6 +8,7 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(SUNDIALS REQUIRED NO_MODULE)
 
 # Not deal_ii_setup_target: its flags carry -g, which doubles the time of a release build.
 add_library(dependencies INTERFACE)
@@ -18,8 +19,9 @@ target_compile_definitions(dependencies INTERFACE ${DEAL_II_USER_DEFINITIONS} EI
 
 # OpenBLAS comes first, so that it serves every library even where the system's default BLAS is another.
 foreach(name openblas deal.ii trilinos_epetra p4est sc muparser cholmod suitesparseconfig metis dmumps zmumps mumps_common
-    tbb HYPRE sundials_ida sundials_kinsol sundials_nvecserial)
+    tbb HYPRE)
   find_library(${name}_LIBRARY ${name} HINTS ${DEAL_II_PATH}/${DEAL_II_LIBRARY_RELDIR} REQUIRED)
   target_link_libraries(dependencies INTERFACE ${${name}_LIBRARY})
 endforeach()
-target_link_libraries(dependencies INTERFACE ${CMAKE_DL_LIBS} Eigen3::Eigen MPI::MPI_CXX OpenMP::OpenMP_CXX)
+target_link_libraries(dependencies INTERFACE SUNDIALS::ida SUNDIALS::kinsol SUNDIALS::nvecserial
+  ${CMAKE_DL_LIBS} Eigen3::Eigen MPI::MPI_CXX OpenMP::OpenMP_CXX)

@@ -26,7 +26,16 @@ public:
     , size(size)
     , tolerance(tolerance)
   {
+    // SUNDIALS must print nothing, because each failure becomes an exception with its own message.
+#if SUNDIALS_VERSION_MAJOR >= 7
+    check(SUNContext_Create(SUN_COMM_NULL, &context));
+    check(SUNContext_ClearErrHandlers(context));
+    ida = IDACreate(context);
+#else
     check(SUNContext_Create(nullptr, &context));
+    ida = IDACreate(context);
+    check(IDASetErrFile(ida, nullptr));
+#endif
     y = N_VNew_Serial(static_cast<sunindextype>(size) + 1, context); // IDA takes no empty vector
     rate = N_VClone(y);
     y->ops->nvwrmsnorm = rate->ops->nvwrmsnorm = [](N_Vector error, N_Vector)
@@ -46,7 +55,6 @@ public:
     corrector->ops->setsysfn = [](SUNNonlinearSolver, SUNNonlinSolSysFn) { return 0; };
     corrector->ops->solve = [](SUNNonlinearSolver, N_Vector, N_Vector change, N_Vector, double, int, void *)
     { return active->correct(change); };
-    ida = IDACreate(context);
   }
 
   IdaIntegration(const IdaIntegration &) = delete;
@@ -71,7 +79,6 @@ public:
     write(level.value, y);
     write(level.rate, rate);
     origin = level.time;
-    check(IDASetErrFile(ida, nullptr));
     check(IDAInit(
         ida, [](double, N_Vector, N_Vector, N_Vector, void *) { return -1; }, 0, y, rate));
     check(IDASStolerances(ida, 0, 1));
@@ -146,7 +153,10 @@ private:
     return tape[played++];
   }
 
-  Vector read(N_Vector vector) const { return Vector(Vector::Part(NV_DATA_S(vector), NV_DATA_S(vector) + size)); }
+  Vector read(N_Vector vector) const
+  {
+    return Vector(Vector::Part(NV_DATA_S(vector), NV_DATA_S(vector) + size));
+  }
 
   static void write(const Vector &vector, N_Vector target)
   {
@@ -173,7 +183,7 @@ private:
     {
       const Vector guess = read(predicted);
       write(equations.solve(origin + time, {factor, read(predicted_rate).add(-factor, guess)}) - guess, change);
-      return SUN_NLS_SUCCESS;
+      return 0;
     }
     catch (const NotConverged &)
     {
@@ -183,7 +193,7 @@ private:
     catch (...)
     {
       failure = std::current_exception();
-      return SUN_NLS_EXT_FAIL;
+      return -1;
     }
   }
 

@@ -54,12 +54,20 @@ public:
       if (weights[i] > 0)
         weights[i] = problem.points.volumes[i / 3 % problem.points.volumes.size()] / (weights[i] * scale);
 
+        // SUNDIALS must print nothing, because the caller recovers from a failed search or explains it.
+#if SUNDIALS_VERSION_MAJOR >= 7
+    SUNContext_Create(SUN_COMM_NULL, &context);
+    SUNContext_ClearErrHandlers(context);
+    kinsol = KINCreate(context);
+#else
     SUNContext_Create(nullptr, &context);
+    kinsol = KINCreate(context);
+    KINSetErrFile(kinsol, nullptr);
+#endif
     x = new_distributed_vector(blocks.size(), context);
     ones = N_VClone(x);
     N_VConst(1, ones);
     write(blocks.stack({&start.unknowns, &start.samples, &flux}), x);
-    kinsol = KINCreate(context);
     matrix = SUNMatNewEmpty(context);
     solver = SUNLinSolNewEmpty(context);
   }
@@ -88,7 +96,6 @@ public:
     solver->ops->solve = [](SUNLinearSolver self, SUNMatrix, N_Vector step, N_Vector, double)
     { return static_cast<LineSearch *>(self->content)->guard(&LineSearch::newton_step, nullptr, step); };
 
-    KINSetErrFile(kinsol, nullptr);
     KINInit(
         kinsol,
         [](N_Vector at, N_Vector result, void *self)
@@ -114,7 +121,10 @@ public:
     return norm(residual(read(x)));
   }
 
-  Solution solution() const { return {blocks.slice(read(x), 0), blocks.slice(read(x), 1)}; }
+  Solution solution() const
+  {
+    return {blocks.slice(read(x), 0), blocks.slice(read(x), 1)};
+  }
 
   int n_iterations = 0;
 
