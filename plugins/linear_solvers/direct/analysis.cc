@@ -26,7 +26,11 @@ void *allocate_in_huge_pages(std::size_t size)
 
 Analysis::Analysis()
 {
+#if SUITESPARSE_MAIN_VERSION >= 7
+  SuiteSparse_config_malloc_func_set(allocate_in_huge_pages);
+#else
   SuiteSparse_config.malloc_func = allocate_in_huge_pages;
+#endif
   cholmod_l_start(&common);
 }
 
@@ -50,8 +54,8 @@ Analysis::Analysis(const SparseMatrix &given, const SparseMatrix::Entries &entri
   copy(entries, false);
   factor = cholmod_l_analyze(matrix, &common);
   check();
-  auto *order = static_cast<SuiteSparse_long *>(factor->Perm);
-  std::transform(order, order + places.size(), order, [&](SuiteSparse_long place) { return dissection[place]; });
+  auto *order = static_cast<Index *>(factor->Perm);
+  std::transform(order, order + places.size(), order, [&](Index place) { return dissection[place]; });
   set_places(order);
   cholmod_l_free_sparse(&matrix, &common);
 }
@@ -83,17 +87,17 @@ void Analysis::copy(const SparseMatrix::Entries &entries, bool with_values)
   matrix = cholmod_l_allocate_sparse(places.size(), places.size(), entries.rows.size(), 0, 1, with_values ? -1 : 1,
                                      with_values ? CHOLMOD_REAL : CHOLMOD_PATTERN, &common);
   check();
-  auto *starts = static_cast<SuiteSparse_long *>(matrix->p);
+  auto *starts = static_cast<Index *>(matrix->p);
   for (std::size_t k = 0; k < entries.rows.size(); ++k)
     ++starts[row_and_column(k).second + 1];
   std::partial_sum(starts, starts + places.size() + 1, starts);
-  std::vector<SuiteSparse_long> next(starts, starts + places.size());
+  std::vector<Index> next(starts, starts + places.size());
   for (std::size_t k = 0; k < entries.rows.size(); ++k)
   {
     const auto [row, column] = row_and_column(k);
     if (with_values)
       static_cast<double *>(matrix->x)[next[column]] = entries.values.parts()[0][k];
-    static_cast<SuiteSparse_long *>(matrix->i)[next[column]++] = row;
+    static_cast<Index *>(matrix->i)[next[column]++] = row;
   }
 }
 } // namespace heaviside::direct

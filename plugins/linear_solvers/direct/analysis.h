@@ -4,8 +4,13 @@
 
 #include <cholmod.h>
 
+#include <cstdint>
+
 namespace heaviside::direct
 {
+/// The integer of CHOLMOD's functions cholmod_l_*.
+using Index = std::int64_t;
+
 /// CHOLMOD's analysis of a symmetric matrix on one rank: the order of elimination, and the supernodes of its factor.
 class Analysis
 {

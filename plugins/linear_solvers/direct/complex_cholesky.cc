@@ -158,9 +158,9 @@ private:
 
   void cut_panels(const cholmod_factor &factor)
   {
-    const auto *columns = static_cast<const SuiteSparse_long *>(factor.super);
-    const auto *row_starts = static_cast<const SuiteSparse_long *>(factor.pi);
-    const auto *all_rows = static_cast<const SuiteSparse_long *>(factor.s);
+    const auto *columns = static_cast<const Index *>(factor.super);
+    const auto *row_starts = static_cast<const Index *>(factor.pi);
+    const auto *all_rows = static_cast<const Index *>(factor.s);
     rows.assign(all_rows, all_rows + row_starts[factor.nsuper]);
     for (std::size_t node = 0; node < factor.nsuper; ++node)
     {

@@ -11,8 +11,6 @@ namespace heaviside::direct
 {
 namespace
 {
-using Index = SuiteSparse_long;
-
 /// w ← L⁻¹ w for a trapezoid stored by columns. Four columns at a time keep the memory busy.
 HEAVISIDE_WIDE_VECTORS void eliminate(const double *values, Index height, Index width, double *w)
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cholmod.h>
+#include "analysis.h"
 
 #include <vector>
 
@@ -18,8 +18,6 @@ public:
   std::vector<double> solve(const std::vector<double> &right_hand_side);
 
 private:
-  using Index = SuiteSparse_long;
-
   /// Consecutive supernodes.
   struct Range
   {
