@@ -5,6 +5,7 @@
 #include <heaviside/output/postprocessor.h>
 
 #include <deal.II/base/data_out_base.h>
+#include <deal.II/base/exceptions.h>
 #include <deal.II/base/utilities.h>
 
 #include <filesystem>
@@ -182,7 +183,8 @@ public:
     const Arrays arrays(solution);
     writer::VtkFlags flags;
     flags.print_date_and_time = false;
-    flags.compression_level = writer::VtkFlags::best_speed;
+    // The enumeration is VtkFlags::ZlibCompressionLevel in deal.II 9.4, and CompressionLevel from 9.5 on.
+    flags.compression_level = decltype(flags.compression_level)::best_speed;
     flags.write_higher_order_cells = solution.cells().degree() > 1;
     std::vector<int> has_cells(parallel::n_ranks(), 0);
     if (solution.cells().size() > 0)
