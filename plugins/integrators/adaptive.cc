@@ -71,14 +71,14 @@ public:
   }
 
   /// A negative `first_step` limits the order to 2. So the tape holds that choice too.
-  void start(const TimeLevel &level, double first_step, int highest_order)
+  void start(const TimeLevel &time_level, double first_step, int highest_order)
   {
     active = this;
-    tape = {level.time, first_step};
+    tape = {time_level.time, first_step};
     played = tape.size();
-    write(level.value, y);
-    write(level.rate, rate);
-    origin = level.time;
+    write(time_level.value, y);
+    write(time_level.rate, rate);
+    origin = time_level.time;
     check(IDAInit(
         ida, [](double, N_Vector, N_Vector, N_Vector, void *) { return -1; }, 0, y, rate));
     check(IDASStolerances(ida, 0, 1));

@@ -52,9 +52,9 @@ Analysis::Analysis(const SparseMatrix &given, const SparseMatrix::Entries &entri
   places.resize(dissection.size());
   set_places(dissection.data());
   copy(entries, false);
-  factor = cholmod_l_analyze(matrix, &common);
+  factorisation = cholmod_l_analyze(matrix, &common);
   check();
-  auto *order = static_cast<Index *>(factor->Perm);
+  auto *order = static_cast<Index *>(factorisation->Perm);
   std::transform(order, order + places.size(), order, [&](Index place) { return dissection[place]; });
   set_places(order);
   cholmod_l_free_sparse(&matrix, &common);
@@ -63,7 +63,7 @@ Analysis::Analysis(const SparseMatrix &given, const SparseMatrix::Entries &entri
 Analysis::~Analysis()
 {
   cholmod_l_free_sparse(&matrix, &common);
-  cholmod_l_free_factor(&factor, &common);
+  cholmod_l_free_factor(&factorisation, &common);
   cholmod_l_finish(&common);
 }
 

@@ -28,7 +28,7 @@ public:
 
   cholmod_common common{};
   cholmod_sparse *matrix = nullptr;
-  cholmod_factor *factor = nullptr;
+  cholmod_factor *factorisation = nullptr;
   /// For each unknown, its place in the order.
   std::vector<int> places;
 

@@ -18,14 +18,14 @@ public:
       const SparseMatrix::Entries entries = matrix.entries();
       work.emplace(matrix, entries).copy(entries, true);
     }
-    require_memory(sizeof(double) *
-                   (static_cast<double>(work->factor->xsize) + static_cast<double>(work->factor->maxcsize)));
+    require_memory(sizeof(double) * (static_cast<double>(work->factorisation->xsize) +
+                                     static_cast<double>(work->factorisation->maxcsize)));
     malloc_trim(0);
     std::array<double, 2> no_shift{};
-    cholmod_l_super_numeric(work->matrix, nullptr, no_shift.data(), work->factor, &work->common);
+    cholmod_l_super_numeric(work->matrix, nullptr, no_shift.data(), work->factorisation, &work->common);
     work->check();
     cholmod_l_free_sparse(&work->matrix, &work->common);
-    substitution.emplace(*work->factor);
+    substitution.emplace(*work->factorisation);
   }
 
   Vector solve(const Vector &right_hand_side) override

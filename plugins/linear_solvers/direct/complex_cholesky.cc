@@ -17,7 +17,7 @@ constexpr int widest_panel = 128;
 /// Rows of a panel that one task takes.
 constexpr int block_height = 768;
 /// With a unit diagonal, a definite matrix has |L_ij| ≤ 1. Entries beyond this show that pivoting is needed.
-constexpr double largest_factor_entry = 100;
+constexpr double largest_stable_entry = 100;
 const Complex one = 1;
 const Complex minus_one = -1;
 const Complex zero = 0;
@@ -69,10 +69,10 @@ public:
   bool factorise()
   {
     std::atomic<bool> is_stable = true;
-    for (const std::vector<Panel *> &level : levels)
+    for (const std::vector<Panel *> &round : rounds)
     {
       std::vector<std::pair<Panel *, int>> blocks;
-      for (Panel *panel : level)
+      for (Panel *panel : round)
         for (int first = 0; first < panel->height; first += block_height)
           blocks.emplace_back(panel, first);
       const auto for_each_block = [&](const auto &action)
@@ -99,7 +99,7 @@ public:
                           &one, panel.values, panel.width, panel.row(below), panel.width);
             if (!std::all_of(panel.row(first), panel.row(end),
                              [](Complex entry)
-                             { return std::abs(entry.real()) + std::abs(entry.imag()) < largest_factor_entry; }))
+                             { return std::abs(entry.real()) + std::abs(entry.imag()) < largest_stable_entry; }))
               is_stable = false;
           });
       if (!is_stable)
@@ -153,16 +153,16 @@ private:
     Analysis analysis(matrix, matrix.entries());
     n_entries = analysis.common.lnz;
     places = std::move(analysis.places);
-    cut_panels(*analysis.factor);
+    cut_panels(*analysis.factorisation);
   }
 
-  void cut_panels(const cholmod_factor &factor)
+  void cut_panels(const cholmod_factor &factorisation)
   {
-    const auto *columns = static_cast<const Index *>(factor.super);
-    const auto *row_starts = static_cast<const Index *>(factor.pi);
-    const auto *all_rows = static_cast<const Index *>(factor.s);
-    rows.assign(all_rows, all_rows + row_starts[factor.nsuper]);
-    for (std::size_t node = 0; node < factor.nsuper; ++node)
+    const auto *columns = static_cast<const Index *>(factorisation.super);
+    const auto *row_starts = static_cast<const Index *>(factorisation.pi);
+    const auto *all_rows = static_cast<const Index *>(factorisation.s);
+    rows.assign(all_rows, all_rows + row_starts[factorisation.nsuper]);
+    for (std::size_t node = 0; node < factorisation.nsuper; ++node)
     {
       const auto width = static_cast<int>(columns[node + 1] - columns[node]);
       const int count = (width + widest_panel - 1) / widest_panel;
@@ -180,18 +180,18 @@ private:
 
   void link_panels()
   {
-    std::vector<std::size_t> level_of(panels.size(), 0);
+    std::vector<std::size_t> round_of(panels.size(), 0);
     for (std::size_t index = 0; index < panels.size(); ++index)
     {
       Panel &panel = panels[index];
-      levels.resize(std::max(levels.size(), level_of[index] + 1));
-      levels[level_of[index]].push_back(&panel);
+      rounds.resize(std::max(rounds.size(), round_of[index] + 1));
+      rounds[round_of[index]].push_back(&panel);
       for (int begin = panel.width; begin < panel.height;)
       {
         const int target = panel_of_column[panel.rows[begin]];
         const int end = panel.place_of(panels[target].first_column + panels[target].width);
         panels[target].sources.push_back({&panel, begin, end});
-        level_of[target] = std::max(level_of[target], level_of[index] + 1);
+        round_of[target] = std::max(round_of[target], round_of[index] + 1);
         begin = end;
       }
     }
@@ -268,7 +268,7 @@ private:
   std::vector<Panel> panels;
   std::vector<int> panel_of_column;
   /// Each panel lies on a higher level than its sources.
-  std::vector<std::vector<Panel *>> levels;
+  std::vector<std::vector<Panel *>> rounds;
   std::unique_ptr<Complex, decltype(&SuiteSparse_free)> storage{nullptr, SuiteSparse_free};
 };
 } // namespace

@@ -73,13 +73,13 @@ HEAVISIDE_WIDE_VECTORS void substitute(const double *values, Index height, Index
 }
 } // namespace
 
-Substitution::Substitution(const cholmod_factor &factor)
-  : factor(factor)
-  , columns(static_cast<const Index *>(factor.super))
-  , row_starts(static_cast<const Index *>(factor.pi))
-  , value_starts(static_cast<const Index *>(factor.px))
-  , workers(factor.xsize < 100000 ? 1 : std::min(parallel::n_threads(), 16))
-  , x(factor.n)
+Substitution::Substitution(const cholmod_factor &factorisation)
+  : factorisation(factorisation)
+  , columns(static_cast<const Index *>(factorisation.super))
+  , row_starts(static_cast<const Index *>(factorisation.pi))
+  , value_starts(static_cast<const Index *>(factorisation.px))
+  , workers(factorisation.xsize < 100000 ? 1 : std::min(parallel::n_threads(), 16))
+  , x(factorisation.n)
 {
   share_out();
   for (Worker &worker : workers)
@@ -89,14 +89,14 @@ Substitution::Substitution(const cholmod_factor &factor)
 void Substitution::share_out()
 {
   // CHOLMOD numbers the supernodes in postorder, so a subtree is a range that ends with its root.
-  const auto n = static_cast<Index>(factor.nsuper);
+  const auto n = static_cast<Index>(factorisation.nsuper);
   std::vector<std::vector<Index>> children(n + 1);
   std::vector<Index> first(n);
   for (Index node = 0; node < n; ++node)
   {
     first[node] = children[node].empty() ? node : first[children[node][0]];
     const Index below = row_starts[node] + columns[node + 1] - columns[node];
-    const Index row = below < row_starts[node + 1] ? static_cast<const Index *>(factor.s)[below] : columns[n];
+    const Index row = below < row_starts[node + 1] ? static_cast<const Index *>(factorisation.s)[below] : columns[n];
     children[std::upper_bound(columns, columns + n + 1, row) - columns - 1].push_back(node);
   }
   const auto work = [&](Index root) { return value_starts[root + 1] - value_starts[first[root]]; };
@@ -134,9 +134,9 @@ void Substitution::forward(Range range, Worker &worker, Index end_column)
   {
     const Index width = columns[node + 1] - columns[node];
     const Index height = row_starts[node + 1] - row_starts[node];
-    const Index *rows = static_cast<const Index *>(factor.s) + row_starts[node];
+    const Index *rows = static_cast<const Index *>(factorisation.s) + row_starts[node];
     std::fill(std::copy_n(&x[columns[node]], width, w), w + height, 0.);
-    eliminate(static_cast<const double *>(factor.x) + value_starts[node], height, width, w);
+    eliminate(static_cast<const double *>(factorisation.x) + value_starts[node], height, width, w);
     std::copy_n(w, width, &x[columns[node]]);
     for (Index i = width; i < height; ++i)
       (rows[i] < end_column ? x : worker.spill)[rows[i]] += w[i];
@@ -150,17 +150,17 @@ void Substitution::backward(Range range, Worker &worker)
   {
     const Index width = columns[node + 1] - columns[node];
     const Index height = row_starts[node + 1] - row_starts[node];
-    const Index *rows = static_cast<const Index *>(factor.s) + row_starts[node];
+    const Index *rows = static_cast<const Index *>(factorisation.s) + row_starts[node];
     for (Index i = 0; i < height; ++i)
       w[i] = x[rows[i]];
-    substitute(static_cast<const double *>(factor.x) + value_starts[node], height, width, w);
+    substitute(static_cast<const double *>(factorisation.x) + value_starts[node], height, width, w);
     std::copy_n(w, width, &x[columns[node]]);
   }
 }
 
 std::vector<double> Substitution::solve(const std::vector<double> &right_hand_side)
 {
-  const auto *order = static_cast<const Index *>(factor.Perm);
+  const auto *order = static_cast<const Index *>(factorisation.Perm);
   const auto size = static_cast<Index>(x.size());
   const auto n_workers = static_cast<int>(workers.size());
   for (Index i = 0; i < size; ++i)

@@ -13,7 +13,7 @@ namespace heaviside::direct
 class Substitution
 {
 public:
-  explicit Substitution(const cholmod_factor &factor);
+  explicit Substitution(const cholmod_factor &factorisation);
 
   std::vector<double> solve(const std::vector<double> &right_hand_side);
 
@@ -38,7 +38,7 @@ private:
   void forward(Range range, Worker &worker, Index end_column);
   void backward(Range range, Worker &worker);
 
-  const cholmod_factor &factor;
+  const cholmod_factor &factorisation;
   /// By supernode: its first column, and where its row indices and its values begin.
   const Index *columns;
   const Index *row_starts;
