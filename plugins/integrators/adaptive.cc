@@ -12,12 +12,16 @@ namespace
 {
 using namespace heaviside;
 
-/// IDA chooses the steps and the orders of its backward difference formulas. Each corrector, y' = y'_p + c (y - y_p),
-/// is one stage of the equations, so their solver stands in for IDA's Newton iteration, and their norm for IDA's.
-/// That norm is all that needs other ranks: IDA sees each rank's share as a serial vector.
+/// Integrates the electric and the magnetic step together, equations (9) and (10) of the paper, with SUNDIALS's IDA.
 ///
-/// IDA cannot save its state. But its decisions follow from the norms and the outcomes that it was told, so those go on
-/// a *tape*: playing it back restores all of IDA's numbers, and its vectors are clones of y, which can be overwritten.
+/// IDA chooses the time steps and the orders of its backward difference formulas. It predicts y_p and y'_p, and then
+/// asks for the y that satisfies the equations with y' = y'_p + c (y - y_p). That is one stage, so
+/// `CoupledEvolution::solve` replaces IDA's Newton iteration, and `CoupledEvolution::relative_size` replaces its norm.
+/// Only those two talk to other ranks, so IDA sees each rank's share of y as a serial vector.
+///
+/// IDA cannot save its state for a checkpoint. But its decisions follow from the norms and the outcomes of the stages
+/// alone. The *tape* is the list of those numbers: playing it back to a new IDA restores all its scalars without a
+/// solve. IDA's vectors are all cloned from y, so they are listed as they are made, and can be saved and overwritten.
 class IdaIntegration : public Integration
 {
 public:
@@ -70,7 +74,8 @@ public:
     SUNContext_Free(&context);
   }
 
-  /// A negative `first_step` limits the order to 2. So the tape holds that choice too.
+  /// Begins a new tape at a time level. IDA first tries a time step of |first_step|. A negative `first_step` also
+  /// limits the order to 2, so that the tape's second number records that choice too.
   void start(const TimeLevel &time_level, double first_step, int highest_order)
   {
     active = this;
@@ -112,7 +117,8 @@ public:
     return result;
   }
 
-  /// Returns false if this IDA does not repeat the steps on the tape, as another version may not.
+  /// Restores the state of a snapshot. Returns false if IDA does not repeat the time steps on its tape, which may
+  /// happen when another version of IDA has written it.
   bool play_back(const Snapshot &snapshot, int highest_order)
   try
   {
@@ -144,6 +150,8 @@ private:
       throw std::runtime_error("IDA ended with status " + std::to_string(status));
   }
 
+  /// Returns the next number of the tape while it is played back, and otherwise computes the number and records it.
+  /// With `must_agree`, a number that is played back is also computed, and `is_in_step` is cleared if the two differ.
   double taped(const std::function<double()> &compute, bool must_agree = false)
   {
     if (played == tape.size())
@@ -165,6 +173,7 @@ private:
       std::copy(vector.parts()[0].begin(), vector.parts()[0].end(), NV_DATA_S(target));
   }
 
+  /// Serves as IDA's nonlinear solver: sets `change` to y - y_p, and returns a status as SUNDIALS defines it.
   int correct(N_Vector change)
   {
     double time = 0;
@@ -176,7 +185,8 @@ private:
     return static_cast<int>(taped([&] { return solve_stage(time, predicted, predicted_rate, change); }));
   }
 
-  /// No exception may pass through IDA.
+  /// No exception may pass through IDA, which is C, so one is kept in `failure` and becomes a status. After
+  /// NotConverged, IDA tries a shorter time step; after a negative status it gives up.
   int solve_stage(double time, N_Vector predicted, N_Vector predicted_rate, N_Vector change)
   {
     try
@@ -197,17 +207,19 @@ private:
     }
   }
 
-  /// A vector's operations are given no pointer of the user's.
+  /// The integration whose IDA is running. The callbacks need it, since IDA passes no user data to vector operations.
   static inline IdaIntegration *active = nullptr;
 
   CoupledEvolution &equations;
   std::size_t size;
   double tolerance;
-  /// IDA counts the time from here, which leaves it all digits for the short steps after a late jump.
+  /// The time, in s, that IDA sees as 0. So it keeps all digits for the short time steps after a late jump of a drive.
   double origin = 0;
+  /// The c of the last stage, in 1/s.
   double factor = 0;
   std::exception_ptr failure;
   std::vector<double> tape;
+  /// How many numbers of the tape have been used.
   std::size_t played = 0;
   bool is_in_step = true;
   std::vector<N_Vector> clones;
@@ -218,6 +230,7 @@ private:
   void *ida = nullptr;
 };
 
+/// The plugin `adaptive`: it holds the parameters, and starts an IdaIntegration whenever the core asks for one.
 class Adaptive : public AdaptiveIntegrator
 {
 public:

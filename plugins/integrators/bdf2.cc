@@ -4,10 +4,11 @@ namespace
 {
 using namespace heaviside;
 
-/// y'_{n+1} = (3 y_{n+1} - 4 y_n + y_{n-1}) / (2 Δt).
+/// The backward difference formula of second order, y'_{n+1} = (3 y_{n+1} - 4 y_n + y_{n-1}) / (2 Δt). It takes the
+/// place of the paper's equations (11) to (16), whose methods damp nothing.
 ///
-/// It is L-stable, and takes one solve a step. Unlike a diagonally implicit Runge-Kutta method, it is of second order
-/// also in a field that is the derivative of a prescribed one, as the induced E is in air.
+/// It is L-stable, and takes one stage for each time step. Unlike a diagonally implicit Runge-Kutta method, it is of
+/// second order also in a field that is the derivative of a prescribed one, as the induced E is in air.
 class Bdf2 : public TimeIntegrator
 {
 public:

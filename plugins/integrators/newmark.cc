@@ -4,12 +4,15 @@ namespace
 {
 using namespace heaviside;
 
-/// The paper's method for the second step:
+/// Newmark's method, which the paper takes for the magnetic step. These are its equations (13) and (14):
 ///
 ///     a''_{n+1} = (a_{n+1} - a_n - Δt a'_n) / (β Δt²) - (1 - 2β) / (2β) a''_n
 ///     a'_{n+1}  = a'_n + (1 - γ) Δt a''_n + γ Δt a''_{n+1}
 ///
-/// An equation of first order gets the second line alone, one derivative lower.
+/// Putting them into the magnetic step gives the system (12), with the matrix (15) and the right-hand side (16).
+///
+/// An equation of first order, such as the electric step, takes (14) alone, with y and y' in the place of a' and a''.
+/// For γ = 1/2 that is the trapezoidal rule of equation (11).
 class Newmark : public TimeIntegrator
 {
 public:
@@ -32,6 +35,7 @@ public:
       equation.solve(time + dt, {1 / (gamma * dt), -1 / (gamma * dt) * a - (1 - gamma) / gamma * velocity}, {});
       return;
     }
+    // Equation (13), and then (14) with (13) put in, each as factor * a_{n+1} + offset.
     const Derivative second{1 / (beta * dt * dt),
                             -1 / (beta * dt * dt) * (a + dt * velocity) - (1 - 2 * beta) / (2 * beta) * acceleration};
     const Derivative first{gamma / (beta * dt),

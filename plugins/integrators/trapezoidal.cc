@@ -4,7 +4,8 @@ namespace
 {
 using namespace heaviside;
 
-/// y_{n+1} = y_n + Δt (y'_n + y'_{n+1}) / 2: the paper's rule for the first step.
+/// The trapezoidal rule, y_{n+1} = y_n + Δt (y'_n + y'_{n+1}) / 2. For the electric step it gives equation (11) of the
+/// paper. For the magnetic step it is applied to both y and y'.
 class Trapezoidal : public TimeIntegrator
 {
 public:
@@ -15,6 +16,7 @@ public:
   void step(Evolution &equation, const std::vector<TimeLevel> &past, double time_step) const override
   {
     const TimeLevel &last = past[0];
+    // The rule, solved for the new rate: y'_{n+1} = c y_{n+1} - c y_n - y'_n.
     const double c = 2 / time_step;
     equation.solve_as_system(last.time + time_step, c, -c * last.value - last.rate, -c * last.rate - last.acceleration);
   }

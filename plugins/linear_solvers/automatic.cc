@@ -9,12 +9,14 @@ namespace
 {
 using namespace heaviside;
 
+/// Returns a positive number as text with two significant digits.
 std::string rounded(double value)
 {
   const double unit = std::pow(10, std::floor(std::log10(value)) - 1);
   return to_text(std::round(value / unit) * unit);
 }
 
+/// Hands each mesh to the direct or the iterative solver, by estimates of their time and memory.
 class AutomaticSolver : public LinearSolver
 {
 public:
@@ -24,12 +26,12 @@ public:
   {
   }
 
-  /// The constants are those of compact meshes on one core. Only their ratios matter.
+  /// The constants of the estimates hold for compact meshes on one core. Of the times, only the ratio matters.
   LinearSolver &choose(const Workload &work) override
   {
     const double n = work.unknowns;
     const bool has_flat_cells = work.share_of_flat_cells > 0.05;
-    // Few unknowns separate the two halves of a thin layer, so its factors are small.
+    // Few unknowns separate the two halves of a thin layer, so its factorisation is small.
     const double entries = (has_flat_cells ? 7 : 14) * std::pow(n, 4. / 3) * (work.is_complex ? 2 : 1);
     const double bytes = 12 * entries * (work.is_complex || parallel::n_ranks() > 1 ? 1.5 : 1);
     const double direct_seconds = 2e-10 * n * n * (work.is_complex ? 4 : 1) + work.solves * 1.5e-9 * entries;
@@ -71,6 +73,7 @@ public:
 private:
   std::unique_ptr<Plugin> direct;
   std::unique_ptr<Plugin> iterative;
+  /// Whether the last mesh took the direct solver. A choice is logged if it differs, or the unknowns have doubled.
   std::optional<bool> last_choice;
   double logged_unknowns = 0;
 };

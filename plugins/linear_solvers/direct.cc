@@ -29,6 +29,8 @@ namespace
 {
 using namespace heaviside;
 
+/// Chooses a factorisation for each matrix. A symmetric matrix on one rank takes Cholesky's, real or complex. MUMPS
+/// takes all others, and a complex one that turns out to need pivoting.
 class DirectSolver : public LinearSolver
 {
 public:

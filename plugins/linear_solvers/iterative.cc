@@ -13,10 +13,12 @@ using namespace heaviside;
 constexpr int coarsening = 10;
 constexpr int smoother = 8;
 constexpr int interpolation = 6;
+/// The most entries in a row of an interpolation matrix.
 constexpr int entries_a_row = 4;
+/// Two unknowns are strongly coupled if their entry is at least this share of the largest one beside the diagonal.
 constexpr double strength = 0.25;
 
-/// One cycle of a hypre solver.
+/// A preconditioner: each solve is one multigrid cycle of a hypre solver, BoomerAMG or AMS, from a guess of zero.
 class Cycle : public InverseMatrix
 {
 public:
@@ -35,6 +37,7 @@ public:
   Cycle &operator=(const Cycle &) = delete;
   ~Cycle() override { destroy(solver); }
 
+  /// Calls the solver's function for the setup or for a solve; hypre gives both the same signature.
   void run(Call call) { hypre::check(call(solver, matrix.get(), right_hand_side.get(), solution.get())); }
 
   Vector solve(const Vector &residual) override
@@ -46,6 +49,7 @@ public:
   }
 
   HYPRE_Solver solver = nullptr;
+  /// The gradient and the interpolations, to which AMS keeps pointers.
   std::list<hypre::Matrix> auxiliary;
 
 private:
@@ -56,6 +60,8 @@ private:
   decltype(&HYPRE_AMSDestroy) destroy;
 };
 
+/// Gives the core's conjugate gradients their preconditioners: algebraic multigrid (BoomerAMG) for node unknowns, and
+/// the auxiliary-space Maxwell solver (AMS) for edge unknowns.
 class Multigrid : public IterativeSolver
 {
 public:
@@ -100,8 +106,8 @@ public:
     const std::array components = {keep(nodes.interpolations[0]), keep(nodes.interpolations[1]),
                                    keep(nodes.interpolations[2])};
     HYPRE_AMSSetInterpolations(ams, nullptr, components[0], components[1], components[2]);
-    HYPRE_AMSSetBetaPoissonMatrix(ams, nullptr); // no correction of gradients
-    HYPRE_AMSSetCycleType(ams, 14);              // the three components side by side
+    HYPRE_AMSSetBetaPoissonMatrix(ams, nullptr); // the core corrects the gradients itself
+    HYPRE_AMSSetCycleType(ams, 14);              // adds up the corrections in x, y and z
     HYPRE_AMSSetSmoothingOptions(ams, 2, 1, 1, 1);
     HYPRE_AMSSetAlphaAMGOptions(ams, coarsening, 1, smoother, strength, interpolation, entries_a_row);
     HYPRE_AMSSetAlphaAMGCoarseRelaxType(ams, smoother);

@@ -27,7 +27,8 @@ const std::array<std::pair<const char *, ComplexPoint FieldValues::*>, 5> vector
     {"J", &FieldValues::current_density},
 }};
 
-/// The arrays of a file: the region, any temperature, the real parts of the fields, and any imaginary ones.
+/// The layout of the values at each point of a VTU file: the region, the temperature if there is a heat model, the real
+/// parts of the potential and the vector fields, and in a harmonic run their imaginary parts.
 struct Arrays
 {
   explicit Arrays(const Solution &solution)
@@ -48,7 +49,7 @@ struct Arrays
     }
   }
 
-  /// In the order of `names`, followed by the position.
+  /// Returns the values of one point, in the order of `names`, followed by its position.
   std::vector<double> row(int region, const FieldValues &values) const
   {
     std::vector<double> result = {static_cast<double>(region)};
@@ -68,13 +69,16 @@ struct Arrays
 
   bool is_heated;
   std::vector<std::string> suffixes;
+  /// One name for each component, so a vector field's name stands three times.
   std::vector<std::string> names = {"region"};
+  /// Tells deal.II the first and the last component of each vector field.
   std::vector<std::tuple<unsigned int, unsigned int, std::string,
                          dealii::DataComponentInterpretation::DataComponentInterpretation>>
       vectors;
 };
 
-/// One Lagrange cell for each hexahedron, with points of its own, so that fields jump where the materials do.
+/// Samples this rank's hexahedra for deal.II's writer. Each becomes a Lagrange cell with points of its own, so that the
+/// fields jump where the materials do.
 std::vector<writer::Patch<3, 3>> build_patches(const Solution &solution, const Arrays &arrays)
 {
   const int degree = solution.cells().degree();
@@ -104,7 +108,7 @@ std::vector<writer::Patch<3, 3>> build_patches(const Solution &solution, const A
   return patches;
 }
 
-/// The same for tetrahedra and prisms.
+/// Samples this rank's tetrahedra and prisms for Heaviside's own writer, since deal.II's stops at degree 2.
 visualization::LagrangeGrid build_grid(const Solution &solution, const Arrays &arrays)
 {
   const Cells &cells = solution.cells();
@@ -114,7 +118,7 @@ visualization::LagrangeGrid build_grid(const Solution &solution, const Arrays &a
       grid.arrays.push_back({name});
     else
       ++grid.arrays.back().n_components;
-  // One kind after the other, since the solution keeps its functions' values while the points stay the same.
+  // Tetrahedra come before prisms, because the solution reuses its shape functions' values while the points are equal.
   for (const int n_corners : {4, 6})
   {
     const std::vector<Point> points = visualization::lagrange_nodes(n_corners, cells.degree());
@@ -137,7 +141,7 @@ visualization::LagrangeGrid build_grid(const Solution &solution, const Arrays &a
   return grid;
 }
 
-/// Under another name first, so that a reader never sees half a file.
+/// Writes a file under a temporary name and then renames it, so that a reader never sees half a file.
 template <typename Write>
 void write_file(const fs::path &path, const Write &write)
 {
@@ -160,6 +164,8 @@ void write_file(const fs::path &path, const Write &write)
   fs::rename(partial, path);
 }
 
+/// Writes the fields for ParaView. For a row, each rank writes its *piece*, a VTU file with its own cells, and on
+/// several ranks a PVTU file names the pieces. solution.pvd lists the rows that are written.
 class Visualization : public Postprocessor
 {
 public:
@@ -199,7 +205,8 @@ public:
                  });
       has_cells[parallel::rank()] = 1;
     }
-    has_cells = parallel::maximum(has_cells); // and the pieces are complete
+    // The reduction also waits until every rank has written its piece.
+    has_cells = parallel::maximum(has_cells);
     if (parallel::rank() != 0)
       return;
 
@@ -234,6 +241,7 @@ public:
 private:
   int interval;
   int n_rows = 0;
+  /// The entries of solution.pvd: a time or frequency, and its file.
   std::vector<std::pair<double, std::string>> written;
 };
 

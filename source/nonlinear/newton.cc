@@ -16,10 +16,10 @@ namespace
 {
 using Solution = VariableProblem::Solution;
 
-/// One step may raise a coefficient by this factor. From further above, Newton's method creeps down a varistor's
-/// curve by a factor of e an iteration.
+/// One Newton update may raise a coefficient by at most this factor. After a larger overshoot, Newton's method would
+/// creep back down a varistor's curve by only a factor of e in each iteration.
 constexpr double largest_rise = 20;
-/// After so many iterations the residual's weights are renewed.
+/// After so many iterations KINSOL is started anew, with the residual weighted by the latest coefficients.
 constexpr int iterations_a_round = 12;
 
 /// This rank's share of a distributed vector, as a serial vector of SUNDIALS whose reductions span all ranks. SUNDIALS
@@ -36,9 +36,13 @@ N_Vector new_distributed_vector(int n_owned, SUNContext context)
   return vector;
 }
 
-/// KINSOL's unknown is (unknowns, samples v, flux f), where f is the flux that the unknowns are in equilibrium with.
-/// Every Newton step, whole or in part, keeps that equilibrium; what remains is the residual f - k(|v|) v at each
-/// point. Its size means the same in copper as in air, which that of the assembled equations does not.
+/// Newton's method with KINSOL's line search, for an electric or a magnetic step with a nonlinear material law.
+///
+/// The *samples* v are the field, such as E or B, at the quadrature points of the variable cells. The law gives the
+/// *flux* k(|v|) v there, such as J or H. KINSOL's unknown is (the step's unknowns, v, f), where f is the flux with
+/// which those unknowns satisfy the field equations. These are linear in all three, so every Newton update, whole or in
+/// part, keeps them satisfied. What remains is the residual f - k(|v|) v at each point. Its size means the same in
+/// copper as in air, which that of the assembled equations does not.
 class LineSearch
 {
 public:
@@ -48,7 +52,8 @@ public:
     , blocks({static_cast<int>(start.unknowns.parts()[0].size()), static_cast<int>(weights.size()),
               static_cast<int>(weights.size())})
   {
-    // From √(volume k) to √(volume / k), relative to the energy.
+    // The energy norm weights a field by √(volume k), and so a flux by √(volume / k). Dividing by the norm of the
+    // field makes the residual relative.
     const double scale = norm(Vector(start.samples).scale(weights));
     for (std::size_t i = 0; i < weights.size(); ++i)
       if (weights[i] > 0)
@@ -85,10 +90,11 @@ public:
     SUNContext_Free(&context);
   }
 
-  /// Returns the residual that is left.
+  /// Iterates until the relative residual meets the tolerance or KINSOL stops, and returns that residual.
   double run(double tolerance, int most_iterations)
   {
-    // To KINSOL the linearised step is a direct solver, and the matrix a token.
+    // KINSOL is given `newton_step` as its direct solver. Its matrix is an empty object, and where it asks for the
+    // Jacobian only the iterate is noted.
     matrix->ops->getid = [](SUNMatrix) { return SUNMATRIX_CUSTOM; };
     matrix->ops->zero = [](SUNMatrix) { return 0; };
     solver->content = this;
@@ -139,7 +145,8 @@ private:
     *std::copy(vector.parts()[0].begin(), vector.parts()[0].end(), NV_DATA_S(target)) = 0;
   }
 
-  /// No exception may pass through KINSOL. A material that has no value at a trial point asks for a shorter step.
+  /// Calls a member function for KINSOL, on `argument` or, if that is null, on the noted iterate. No exception may pass
+  /// through KINSOL, which is C. If a material has no value at a trial point, the status 1 asks for a shorter update.
   int guard(Vector (LineSearch::*function)(const Vector &), N_Vector argument, N_Vector result)
   {
     try
@@ -168,6 +175,7 @@ private:
     return blocks.stack({&none, &none, &mismatch});
   }
 
+  /// Returns the whole Newton update: the solution with the law linearised at `at`, minus `at`.
   Vector newton_step(const Vector &at)
   {
     ++n_iterations;
@@ -191,7 +199,7 @@ private:
   void *kinsol = nullptr;
 };
 
-/// The longest part of a step that raises no coefficient too far.
+/// Returns the largest fraction of the update `step` that raises no coefficient by more than `largest_rise`.
 double safe_fraction(const VariableProblem &problem, const Tangent &tangent, const Vector &samples, const Vector &step)
 {
   const auto is_safe = [&](double fraction)
@@ -231,7 +239,7 @@ Solution solve_variable(VariableProblem &problem, Vector guess, const NonlinearI
       guess.add(fraction, step);
       continue;
     }
-    if (solution.unknowns.is_zero()) // the drives alone may fix the field
+    if (solution.unknowns.is_zero()) // the drives alone fix the field, so there is nothing to search for
     {
       if (norm(step) == 0)
         return solution;

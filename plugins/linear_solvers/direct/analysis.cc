@@ -10,8 +10,8 @@ namespace heaviside::direct
 {
 namespace
 {
-/// The factors are read from end to end at each solve. Huge pages spare that most of its misses in the page tables, and
-/// the factorisation most of its page faults.
+/// SuiteSparse's malloc, which asks for huge pages for large blocks. Each solve reads L from end to end, and huge pages
+/// spare it most of its misses in the page tables. They also spare the factorisation most of its page faults.
 void *allocate_in_huge_pages(std::size_t size)
 {
   constexpr std::size_t page = 1 << 21;
@@ -47,13 +47,14 @@ Analysis::Analysis(const SparseMatrix &given, const SparseMatrix::Entries &entri
       places[order[place]] = place;
   };
 
-  // CHOLMOD would permute copies of its own, which then take room beside the factors.
+  // The matrix is permuted here, because CHOLMOD would permute copies of its own, which take room beside L.
   const std::vector<int> dissection = elimination_order(given);
   places.resize(dissection.size());
   set_places(dissection.data());
   copy(entries, false);
   factorisation = cholmod_l_analyze(matrix, &common);
   check();
+  // CHOLMOD has reordered once more, into a postorder of the elimination tree. Perm becomes both orders combined.
   auto *order = static_cast<Index *>(factorisation->Perm);
   std::transform(order, order + places.size(), order, [&](Index place) { return dissection[place]; });
   set_places(order);

@@ -6,8 +6,8 @@
 
 namespace heaviside::direct
 {
-/// Gives the BLAS this rank's threads while a large matrix is factorised. They spin whenever they wait, so in small
-/// operations they gain nothing, and on a busy machine they lose much.
+/// Lends this rank's threads to the BLAS for as long as it lives, if the matrix to be factorised is large. The BLAS's
+/// threads spin whenever they wait, so in small operations they gain nothing, and on a busy machine they lose much.
 class BlasThreads
 {
 public:

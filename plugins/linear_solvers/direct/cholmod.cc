@@ -9,6 +9,7 @@ namespace heaviside::direct
 {
 namespace
 {
+/// A real L Lᵀ. CHOLMOD computes it, and Substitution solves with it.
 class Cholesky : public InverseMatrix
 {
 public:
@@ -20,7 +21,7 @@ public:
     }
     require_memory(sizeof(double) * (static_cast<double>(work->factorisation->xsize) +
                                      static_cast<double>(work->factorisation->maxcsize)));
-    malloc_trim(0);
+    malloc_trim(0); // returns freed memory to the system before L is allocated
     std::array<double, 2> no_shift{};
     cholmod_l_super_numeric(work->matrix, nullptr, no_shift.data(), work->factorisation, &work->common);
     work->check();

@@ -13,8 +13,9 @@ namespace heaviside::direct
 {
 namespace
 {
+/// A supernode with more columns than this is cut into several panels.
 constexpr int widest_panel = 128;
-/// Rows of a panel that one task takes.
+/// How many matrix rows of a panel one task takes.
 constexpr int block_height = 768;
 /// With a unit diagonal, a definite matrix has |L_ij| ≤ 1. Entries beyond this show that pivoting is needed.
 constexpr double largest_stable_entry = 100;
@@ -22,17 +23,19 @@ const Complex one = 1;
 const Complex minus_one = -1;
 const Complex zero = 0;
 
-/// Some consecutive columns of L with the same rows. The first rows are the columns' own.
+/// A *panel* is a dense block of L: consecutive columns that have their entries in the same matrix rows. Its first
+/// `width` rows are its diagonal block.
 struct Panel
 {
   int first_column;
   int width;
+  /// The indices of its `height` matrix rows, ascending.
   const int *rows;
   int height;
-  /// Row after row.
+  /// The entries, stored by rows.
   Complex *values = nullptr;
 
-  /// An earlier panel, whose rows from `begin` up to `end` are among these columns.
+  /// An earlier panel that updates this one: its rows from `begin` up to `end` have the indices of this one's columns.
   struct Source
   {
     const Panel *panel;
@@ -45,8 +48,11 @@ struct Panel
   int place_of(int wanted) const { return static_cast<int>(std::lower_bound(rows, rows + height, wanted) - rows); }
 };
 
-/// Left-looking, on CHOLMOD's supernodes. Panels on one level of the elimination tree are independent, and so are the
-/// rows of a panel; the threads share both. The sums do not depend on their number.
+/// A left-looking Cholesky factorisation of a complex symmetric matrix, on the supernodes of CHOLMOD's analysis.
+///
+/// The panels are factorised in *rounds*: a panel's round comes after those of all its sources. The panels of one round
+/// are independent, and so are the rows of a panel, and the threads share both. The result does not depend on the
+/// number of threads.
 class ComplexCholesky : public InverseMatrix
 {
 public:
@@ -65,7 +71,7 @@ public:
         });
   }
 
-  /// Returns false if that takes pivoting.
+  /// Overwrites the matrix's entries with L. Returns false if the matrix needs pivoting.
   bool factorise()
   {
     std::atomic<bool> is_stable = true;
@@ -178,6 +184,7 @@ private:
     }
   }
 
+  /// Finds each panel's sources and its round.
   void link_panels()
   {
     std::vector<std::size_t> round_of(panels.size(), 0);
@@ -216,7 +223,7 @@ private:
                             { std::fill(panels[index].row(0), panels[index].row(panels[index].height), 0.); });
   }
 
-  /// From the panel's rows `first` up to `end`.
+  /// Subtracts the sources' products L Lᵀ from the panel's rows `first` up to `end`.
   static void subtract_sources(const Panel &panel, int first, int end)
   {
     thread_local std::vector<Complex> product(block_height * widest_panel);
@@ -267,7 +274,7 @@ private:
   std::vector<int> rows;
   std::vector<Panel> panels;
   std::vector<int> panel_of_column;
-  /// Each panel lies on a higher level than its sources.
+  /// The panels of each round.
   std::vector<std::vector<Panel *>> rounds;
   std::unique_ptr<Complex, decltype(&SuiteSparse_free)> storage{nullptr, SuiteSparse_free};
 };

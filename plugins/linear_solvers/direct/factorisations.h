@@ -4,21 +4,22 @@
 
 namespace heaviside::direct
 {
-/// On the first rank: the unknowns in the order in which to eliminate them.
+/// Returns, on the first rank, the unknowns in the order of the mesh's nested dissection. Every rank must call it.
 std::vector<int> elimination_order(const SparseMatrix &matrix);
 
-/// Fails the run before the operating system does, if the ranks together lack so many bytes.
+/// Throws if the ranks together have less memory than `bytes`, before the operating system would kill the run.
 void require_memory(double bytes);
 
-/// Supernodal Cholesky, for a real positive definite matrix on one rank.
+/// Factorises a real, positive definite matrix on one rank by CHOLMOD's supernodal Cholesky method.
 std::unique_ptr<InverseMatrix> factorise_with_cholmod(const SparseMatrix &matrix);
 
-/// L Lᵀ, without conjugation, for a complex symmetric matrix with a unit diagonal on one rank; null if that is not
-/// stable.
+/// Factorises a complex symmetric matrix with a unit diagonal on one rank into L Lᵀ, without conjugation. Returns null
+/// if that is not stable without pivoting.
 ///
-/// CHOLMOD takes only Hermitian matrices, and Debian's MUMPS has no threads but those of the BLAS.
+/// It is Heaviside's own, because CHOLMOD takes a complex matrix only if it is Hermitian, and Debian's MUMPS has no
+/// threads but those of the BLAS.
 std::unique_ptr<InverseMatrix> factorise_without_pivoting(const SparseMatrix &matrix);
 
-/// Multifrontal LDLᵀ or LU, real or complex, on any number of ranks.
+/// Factorises any matrix, real or complex, on any number of ranks: into L D Lᵀ if it is symmetric, otherwise into L U.
 std::unique_ptr<InverseMatrix> factorise_with_mumps(const SparseMatrix &matrix);
 } // namespace heaviside::direct

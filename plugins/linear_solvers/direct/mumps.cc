@@ -11,6 +11,7 @@ namespace heaviside::direct
 {
 namespace
 {
+/// The values of MUMPS's parameter JOB.
 enum Job
 {
   finish = -2,
@@ -59,7 +60,7 @@ Vector to_vector(const std::vector<Complex> &numbers)
   return Vector(std::move(parts));
 }
 
-/// As Fortran counts.
+/// Turns indices that count from 0 into MUMPS's, which count from 1.
 std::vector<int> from_one(std::vector<int> indices)
 {
   for (int &index : indices)
@@ -67,7 +68,7 @@ std::vector<int> from_one(std::vector<int> indices)
   return indices;
 }
 
-/// The numbers of controls and of information are those of the MUMPS user's guide.
+/// A factorisation by MUMPS. `control(n)` is ICNTL(n) of the MUMPS user's guide, and `information(n)` is INFOG(n).
 template <typename Instance, typename Number>
 class Multifrontal : public InverseMatrix
 {
@@ -107,10 +108,10 @@ public:
     mumps.n = matrix.n_rows();
     if (matrix.is_symmetric())
     {
-      control(6) = 0; // no column permutation
-      control(7) = 1; // in the order given
-      control(8) = 0; // a unit diagonal is scaling enough
-      control(12) = 1;
+      control(6) = 0;  // no column permutation
+      control(7) = 1;  // eliminate in the order of perm_in
+      control(8) = 0;  // a unit diagonal is scaling enough
+      control(12) = 1; // no compression of the graph before the ordering
       control(18) = 3; // each rank gives its own entries
       mumps.nnz_loc = static_cast<MUMPS_INT8>(values.size());
       mumps.irn_loc = rows.data();
@@ -133,7 +134,8 @@ public:
     }
     run(analyse);
     check();
-    require_memory(1e6 * information(17) / (1 + control(14) / 100.)); // without its margin
+    // MUMPS's estimate is in MB, and includes a margin of control(14) per cent, which is seldom touched.
+    require_memory(1e6 * information(17) / (1 + control(14) / 100.));
     run(factorise);
     while (lacks_workspace() && control(14) < 1000)
     {
@@ -146,6 +148,7 @@ public:
   Vector solve(const Vector &right_hand_side) override { return substitute_into(right_hand_side, false); }
   Vector solve_transposed(const Vector &right_hand_side) override { return substitute_into(right_hand_side, true); }
 
+  /// MUMPS gives a large count as a negative number of millions.
   double factor_entries() const override { return information(29) < 0 ? -1e6 * information(29) : information(29); }
 
 private:
@@ -179,7 +182,8 @@ private:
       throw std::bad_alloc();
     if (information(1) == -10 || information(1) == -6)
       throw std::runtime_error("its matrix is singular to working precision");
-    // A pivot that is not positive is counted; but in the last front, which ScaLAPACK factorises, it is error -40.
+    // A real symmetric matrix must be definite. MUMPS counts its negative pivots in information(12); but one in the
+    // last front, which ScaLAPACK factorises, is error -40.
     if (information(1) == -40 ||
         (information(1) >= 0 && mumps.sym == 1 && mumps.job == factorise && information(12) > 0))
       throw std::runtime_error("its matrix is singular or indefinite to working precision");

@@ -11,7 +11,8 @@ namespace heaviside::direct
 {
 namespace
 {
-/// w ← L⁻¹ w for a trapezoid stored by columns. Four columns at a time keep the memory busy.
+/// Substitutes forward, w ← L⁻¹ w, through one supernode: a lower trapezoid of `height` rows and `width` columns,
+/// stored by columns. Reading four columns at a time keeps the memory busy.
 HEAVISIDE_WIDE_VECTORS void eliminate(const double *values, Index height, Index width, double *w)
 {
   for (Index begin = 0; begin < width; begin += 4)
@@ -35,7 +36,7 @@ HEAVISIDE_WIDE_VECTORS void eliminate(const double *values, Index height, Index 
   }
 }
 
-/// w ← L⁻ᵀ w.
+/// Substitutes backward, w ← L⁻ᵀ w, through one supernode.
 HEAVISIDE_WIDE_VECTORS void substitute(const double *values, Index height, Index width, double *w)
 {
   for (Index begin = (width - 1) / 4 * 4; begin >= 0; begin -= 4)
@@ -99,9 +100,11 @@ void Substitution::share_out()
     const Index row = below < row_starts[node + 1] ? static_cast<const Index *>(factorisation.s)[below] : columns[n];
     children[std::upper_bound(columns, columns + n + 1, row) - columns - 1].push_back(node);
   }
+  // The work of a subtree is the number of its entries in L.
   const auto work = [&](Index root) { return value_starts[root + 1] - value_starts[first[root]]; };
 
-  // Move the root of the largest subtree to the trunk, again and again, and keep the best schedule.
+  // Move the root of the largest subtree to the trunk, again and again. Keep the plan for which the work of the trunk
+  // plus that of the busiest worker is least.
   std::vector<Index> roots = children[n];
   std::vector<Index> cut;
   Index trunk_work = 0;

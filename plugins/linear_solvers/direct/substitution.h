@@ -6,10 +6,11 @@
 
 namespace heaviside::direct
 {
-/// Solves with a supernodal factor L Lᵀ of CHOLMOD's.
+/// Solves L Lᵀ x = b by forward and backward substitution, with a supernodal factorisation of CHOLMOD's.
 ///
-/// A transient spends most of its time here, reading L from the memory. CHOLMOD's own routine does so on one thread;
-/// this one gives each thread its own subtrees of the elimination tree.
+/// A transient spends most of its time here, reading L from the memory. CHOLMOD's own routine does so on one thread.
+/// This one gives each *worker*, a thread, its own subtrees of the elimination tree, which are independent of each
+/// other. The supernodes above those subtrees are the *trunk*, which one thread takes.
 class Substitution
 {
 public:
@@ -18,7 +19,7 @@ public:
   std::vector<double> solve(const std::vector<double> &right_hand_side);
 
 private:
-  /// Consecutive supernodes.
+  /// The supernodes from `first` to `last`, both included.
   struct Range
   {
     Index first;
@@ -28,24 +29,27 @@ private:
   struct Worker
   {
     std::vector<Range> subtrees;
-    /// The rows of one supernode.
+    /// Room for the entries of x in the matrix rows of one supernode.
     std::vector<double> front;
-    /// What it adds to the rows of the trunk.
+    /// What this worker adds to the trunk's entries of x. It is kept apart, so that no two threads write one entry.
     std::vector<double> spill;
   };
 
+  /// Divides the elimination tree into the trunk and the workers' subtrees, so that a solve ends as early as it can.
   void share_out();
+  /// Substitutes forward through some supernodes. What they add to x from `end_column` on goes into the worker's spill.
   void forward(Range range, Worker &worker, Index end_column);
   void backward(Range range, Worker &worker);
 
   const cholmod_factor &factorisation;
-  /// By supernode: its first column, and where its row indices and its values begin.
+  /// One entry for each supernode: its first column, and where its row indices and its values begin.
   const Index *columns;
   const Index *row_starts;
   const Index *value_starts;
   std::vector<Worker> workers;
-  /// The supernodes above the subtrees, in ascending order.
+  /// The trunk's supernodes, in ascending order.
   std::vector<Index> trunk;
+  /// The right-hand side as it turns into the solution, in the order of elimination.
   std::vector<double> x;
 };
 } // namespace heaviside::direct

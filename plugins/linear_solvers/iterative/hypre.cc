@@ -7,7 +7,7 @@ namespace heaviside::hypre
 {
 namespace
 {
-/// The first and the last of this rank's indices.
+/// Returns the first and the last global index of a rank that owns so many. The first call also starts hypre.
 std::pair<int, int> range_of(int n_owned)
 {
   [[maybe_unused]] static const HYPRE_Int once = HYPRE_Init();
@@ -19,7 +19,7 @@ std::pair<int, int> range_of(int n_owned)
 
 void check(HYPRE_Int status)
 {
-  // One cycle is not meant to converge.
+  // hypre keeps its error flags until they are cleared, and a single cycle always sets that for no convergence.
   HYPRE_ClearAllErrors();
   if ((status & HYPRE_ERROR_MEMORY) != 0)
     throw std::bad_alloc();
@@ -33,7 +33,8 @@ Matrix::Matrix(const SparseMatrix &matrix)
   const auto [first_row, last_row] = range_of(matrix.n_owned_rows());
   const auto [first_column, last_column] = range_of(matrix.n_owned_columns());
   SparseMatrix::OwnedRows rows = matrix.owned_rows();
-  // Told the sizes of both blocks, hypre stores the rows directly.
+  // hypre splits each matrix row into the columns inside this rank's range and those outside it. If it is told both
+  // counts in advance, it stores the entries without a temporary copy.
   std::vector<int> sizes(matrix.n_owned_rows() + 1, 0);
   std::vector<int> inside = sizes;
   std::vector<int> outside = sizes;

@@ -10,9 +10,10 @@
 
 namespace heaviside::hypre
 {
+/// Throws if a status that hypre has returned is an error other than a lack of convergence.
 void check(HYPRE_Int status);
 
-/// A copy of a real matrix.
+/// A copy of a real, distributed matrix in hypre's format.
 class Matrix
 {
 public:
@@ -27,6 +28,7 @@ private:
   HYPRE_IJMatrix handle = nullptr;
 };
 
+/// A real, distributed vector in hypre's format. `set` and `values` take and give this rank's entries.
 class Column
 {
 public:
