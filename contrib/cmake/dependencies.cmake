@@ -59,7 +59,7 @@ else()
 endif()
 target_link_libraries(dependencies INTERFACE dealii::dealii_release)
 
-# SuiteSparse 5 has no CMake package.
+# SuiteSparse 5 has no CMake package, so the one that deal.II was built with is taken.
 if(NOT CHOLMOD_FOUND)
   depend_on_header(CHOLMOD cholmod.h suitesparse)
   depend_on_libraries(cholmod suitesparseconfig)
