@@ -15,30 +15,22 @@ std::vector<double> coordinates(const dealii::Quadrature<1> &rule)
   return result;
 }
 
-/// The slopes of the Lagrange polynomials at the i-th node.
-std::vector<double> slopes_at(const std::vector<double> &nodes, std::size_t i)
-{
-  std::vector<double> slopes(nodes.size(), 0.);
-  for (std::size_t j = 0; j < nodes.size(); ++j)
-    if (j != i)
-    {
-      slopes[j] = 1 / (nodes[j] - nodes[i]);
-      for (std::size_t k = 0; k < nodes.size(); ++k)
-        slopes[j] *= k == i || k == j ? 1 : (nodes[i] - nodes[k]) / (nodes[j] - nodes[k]);
-      slopes[i] -= slopes[j];
-    }
-  return slopes;
-}
 } // namespace
 
-std::vector<double> lagrange_on(const std::vector<double> &nodes, double x)
+LineFunctions lagrange_polynomials(const std::vector<double> &nodes, int derivative)
 {
-  std::vector<double> result(nodes.size(), 1.);
-  for (std::size_t i = 0; i < nodes.size(); ++i)
-    for (std::size_t j = 0; j < nodes.size(); ++j)
-      if (j != i)
-        result[i] *= (x - nodes[j]) / (nodes[i] - nodes[j]);
-  return result;
+  const std::vector<dealii::Point<1>> points(nodes.begin(), nodes.end());
+  return [basis = dealii::Polynomials::generate_complete_Lagrange_basis(points), derivative](double x)
+  {
+    std::vector<double> result(basis.size());
+    std::array<double, 2> value_and_slope{};
+    for (std::size_t i = 0; i < basis.size(); ++i)
+    {
+      basis[i].value(x, derivative, value_and_slope.data());
+      result[i] = value_and_slope[derivative];
+    }
+    return result;
+  };
 }
 
 std::vector<double> lobatto_points(int degree)
@@ -58,18 +50,12 @@ void append_products(const std::vector<double> &x, const std::vector<double> &y,
 GaussRule::GaussRule(int n, int power)
 {
   const dealii::QGauss<1> plain(n + power);
-  if (power == 0)
-  {
-    points = coordinates(plain);
-    weights = plain.get_weights();
-    return;
-  }
-  points = dealii::Polynomials::jacobi_polynomial_roots<double>(n, power, 0);
-  weights.assign(n, 0.);
-  for (unsigned int q = 0; q < plain.size(); ++q)
+  points = power == 0 ? coordinates(plain) : dealii::Polynomials::jacobi_polynomial_roots<double>(n, power, 0);
+  lagrange = lagrange_polynomials(points);
+  weights = power == 0 ? plain.get_weights() : std::vector<double>(n, 0.);
+  for (unsigned int q = 0; power > 0 && q < plain.size(); ++q)
     for (int i = 0; i < n; ++i)
-      weights[i] +=
-          plain.weight(q) * std::pow(1 - plain.point(q)[0], power) * lagrange_on(points, plain.point(q)[0])[i];
+      weights[i] += plain.weight(q) * std::pow(1 - plain.point(q)[0], power) * lagrange(plain.point(q)[0])[i];
 }
 
 Quadrature::Quadrature(int n_points_1d, Shape shape)
@@ -89,8 +75,7 @@ std::vector<double> Quadrature::interpolation(const Point &point) const
 {
   const Point in_cube = cell.to_cube(point);
   std::vector<double> result;
-  append_products(lagrange_on(axes[0].points, in_cube[0]), lagrange_on(axes[1].points, in_cube[1]),
-                  lagrange_on(axes[2].points, in_cube[2]), result);
+  append_products(axes[0].lagrange(in_cube[0]), axes[1].lagrange(in_cube[1]), axes[2].lagrange(in_cube[2]), result);
   return result;
 }
 
@@ -102,7 +87,7 @@ std::vector<std::pair<int, Point>> Quadrature::differentiation(int point) const
   for (int d = 0, stride = 1; d < 3; ++d, stride *= n)
   {
     const int place = point / stride % n;
-    const std::vector<double> slopes = slopes_at(axes[d].points, place);
+    const std::vector<double> slopes = lagrange_polynomials(axes[d].points, 1)(axes[d].points[place]);
     for (int k = 0; k < n; ++k)
       result.emplace_back(point + (k - place) * stride, slopes[k] * back[d]);
   }

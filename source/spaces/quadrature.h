@@ -2,10 +2,21 @@
 
 #include "mesh/reference_cell.h"
 
+#include <functional>
+
 namespace heaviside
 {
-/// The Lagrange polynomials of these nodes, at x.
-std::vector<double> lagrange_on(const std::vector<double> &nodes, double x);
+/// Gives the values of several functions of one variable at x.
+using LineFunctions = std::function<std::vector<double>(double x)>;
+
+/// deal.II's Lagrange polynomials of these nodes if `derivative` is 0, and their slopes if it is 1.
+LineFunctions lagrange_polynomials(const std::vector<double> &nodes, int derivative = 0);
+
+/// The weights that interpolate values at the nodes to x. For many x, keep the result of `lagrange_polynomials`.
+inline std::vector<double> lagrange_on(const std::vector<double> &nodes, double x)
+{
+  return lagrange_polynomials(nodes)(x);
+}
 
 /// The degree + 1 Gauss-Lobatto points of the unit interval.
 std::vector<double> lobatto_points(int degree);
@@ -17,6 +28,8 @@ struct GaussRule
 
   std::vector<double> points;
   std::vector<double> weights;
+  /// The Lagrange polynomials of the points.
+  LineFunctions lagrange;
 };
 
 /// A product of Gauss rules on the unit cube, collapsed onto a reference cell (Stroud's conical product).

@@ -46,7 +46,7 @@ public:
       std::tie(down.lagrange[child], down.histopolation[child]) = element.embedding(child);
       std::tie(up.lagrange[child], up.histopolation[child]) = element.restriction(child);
       for (const double x : rule.points)
-        down.gauss[child].push_back(lagrange_on(rule.points, (child + x) / 2));
+        down.gauss[child].push_back(rule.lagrange((child + x) / 2));
       up.gauss[child] = down.gauss[child];
       for (std::size_t i = 0; i < rule.points.size(); ++i)
         for (std::size_t j = 0; j < rule.points.size(); ++j)

@@ -8,6 +8,8 @@ HexahedralElement::HexahedralElement(int degree, int n_points_1d)
   : Element(Shape::hexahedron, degree, n_points_1d)
   , p(degree)
   , lobatto(lobatto_points(degree))
+  , lagrange(lagrange_polynomials(lobatto))
+  , lagrange_slopes(lagrange_polynomials(lobatto, 1))
 {
   for (const auto &[i, j, k] : quadrature.cell.lattice(p))
     node_points.push_back({lobatto[i], lobatto[j], lobatto[k]});
@@ -56,11 +58,6 @@ std::array<int, 3> HexahedralElement::sizes(Kind kind, int direction) const
   return result;
 }
 
-std::vector<double> HexahedralElement::lagrange(double x) const
-{
-  return lagrange_on(lobatto, x);
-}
-
 std::vector<double> HexahedralElement::histopolation_integrals(double from, double to) const
 {
   std::vector<double> result(p);
@@ -94,23 +91,11 @@ std::pair<HexahedralElement::Matrix, HexahedralElement::Matrix> HexahedralElemen
 
 std::vector<double> HexahedralElement::histopolation(double x) const
 {
-  std::vector<double> result;
+  std::vector<double> result = lagrange_slopes(x);
+  result.pop_back();
   double sum = 0;
-  for (int i = 0; i < p; ++i)
-  {
-    // l_i' by the product rule, one factor at a time.
-    double value = 1;
-    double slope = 0;
-    for (int j = 0; j <= p; ++j)
-      if (j != i)
-      {
-        const double gap = lobatto[i] - lobatto[j];
-        slope = (slope * (x - lobatto[j]) + value) / gap;
-        value *= (x - lobatto[j]) / gap;
-      }
-    sum -= slope;
-    result.push_back(sum);
-  }
+  for (double &value : result)
+    value = sum -= value;
   return result;
 }
 

@@ -48,12 +48,13 @@ public:
   std::array<int, 3> sizes(Kind kind, int direction) const;
 
 private:
-  std::vector<double> lagrange(double x) const;
   std::vector<double> histopolation(double x) const;
   std::vector<double> histopolation_integrals(double from, double to) const;
 
   int p;
   std::vector<double> lobatto;
+  LineFunctions lagrange;
+  LineFunctions lagrange_slopes;
   std::vector<Edge> subgrid_edges;
   std::vector<std::array<int, 4>> subgrid_faces;
 };
