@@ -67,8 +67,7 @@ CellMap::CellMap(Shape shape, std::vector<Point> cell_nodes)
         length(points[node] - points[0] -
                times(origin.jacobian, position_of(cell->lattice(lattice_order)[node], lattice_order))) <= tolerance;
   for (std::size_t node = 0; node < points.size() && !is_linear && !curved && lattice_order > 1; ++node)
-    curved =
-        length(points[node] - straight(position_of(cell->lattice(lattice_order)[node], lattice_order))) > tolerance;
+    curved = departure_of(node) > tolerance;
   if (is_linear)
     affine = origin;
   middle = (*this)(cell->centre).position;
@@ -80,6 +79,11 @@ Point CellMap::straight(const Point &reference) const
   for (int index = 1; index < cell->n_corners(); ++index)
     offset = offset + cell->corner_function(index, reference).first * (corner(index) - points[0]);
   return points[0] + offset;
+}
+
+double CellMap::departure_of(std::size_t node) const
+{
+  return length(points[node] - straight(position_of(cell->lattice(lattice_order)[node], lattice_order)));
 }
 
 MappedPoint CellMap::operator()(const Point &reference) const
@@ -205,27 +209,19 @@ std::pair<double, double> CellMap::determinant_range() const
   return range;
 }
 
-std::pair<Point, Point> CellMap::bounding_box() const
+double CellMap::margin() const
 {
-  std::pair<Point, Point> box;
-  for (int d = 0; d < 3; ++d)
-  {
-    const auto [lowest, highest] =
-        std::minmax_element(points.begin(), points.end(), [&](const Point &a, const Point &b) { return a[d] < b[d]; });
-    const double bulge = curved ? 0.2 * ((*highest)[d] - (*lowest)[d]) : 0;
-    std::tie(box.first[d], box.second[d]) = std::pair((*lowest)[d] - bulge, (*highest)[d] + bulge);
-  }
-  return box;
+  // The straight cell lies in the box. The map departs from it by at most the Lebesgue constant of the lattice times
+  // the largest departure of a node. That constant is below 4 for all cells of a coarse mesh. The second term covers
+  // the tolerance of `locate`.
+  double result = 0;
+  for (std::size_t node = 0; node < points.size(); ++node)
+    result = std::max(result, (curved ? 4 * departure_of(node) : 0) + 1e-6 * length(points[node] - middle));
+  return result;
 }
 
 std::optional<Point> CellMap::locate(const Point &position) const
 {
-  double squared_radius = 0;
-  for (const Point &node : points)
-    squared_radius = std::max(squared_radius, dot(node - middle, node - middle));
-  if (dot(position - middle, position - middle) > 4 * squared_radius)
-    return std::nullopt;
-
   // Newton's method, kept inside the reference cell, where the map is invertible.
   Point reference = cell->centre;
   for (int iteration = 0; iteration < 50; ++iteration)

@@ -29,8 +29,8 @@ public:
   /// The reference coordinates of a position, if the cell holds it.
   std::optional<Point> locate(const Point &position) const;
 
-  /// The lower and the upper corner, with room for the bulge of a curved cell.
-  std::pair<Point, Point> bounding_box() const;
+  /// No position that `locate` finds lies further than this outside the box round the nodes.
+  double margin() const;
 
   /// The least and the largest determinant of the Jacobian, as far as a lattice of samples tells.
   std::pair<double, double> determinant_range() const;
@@ -40,6 +40,8 @@ public:
   bool is_affine() const { return affine.has_value(); }
 
 private:
+  /// How far a node lies from its place in the straight cell.
+  double departure_of(std::size_t node) const;
   MappedPoint on_hexahedron(const Point &reference) const;
   MappedPoint on_quadratic_tetrahedron(const Point &reference) const;
   MappedPoint on_simplices(const Point &reference) const;

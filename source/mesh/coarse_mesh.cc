@@ -1,20 +1,56 @@
 #include "mesh/coarse_mesh.h"
 
+#include <deal.II/base/bounding_box.h>
+#include <deal.II/numerics/rtree.h>
+
 #include <algorithm>
+#include <mutex>
 
 namespace heaviside
 {
+namespace
+{
+using BoxOfCell = std::pair<dealii::BoundingBox<3>, int>;
+
+dealii::BoundingBox<3> box_round(const std::vector<Point> &points)
+{
+  std::vector<dealii::Point<3>> converted(points.size());
+  for (std::size_t index = 0; index < points.size(); ++index)
+    converted[index] = {points[index][0], points[index][1], points[index][2]};
+  return dealii::BoundingBox<3>(converted);
+}
+} // namespace
+
+struct CoarseMesh::SearchTree
+{
+  dealii::RTree<BoxOfCell> boxes;
+};
+
+std::map<int, Point> CoarseMesh::locate(const Point &position) const
+{
+  static std::mutex mutex;
+  if (const std::lock_guard lock(mutex); !search_tree)
+  {
+    std::vector<BoxOfCell> boxes;
+    boxes.reserve(cells.size());
+    for (const Cell &cell : cells)
+      boxes.emplace_back(box_round(cell.map.nodes()), static_cast<int>(boxes.size())).first.extend(cell.map.margin());
+    search_tree = std::make_shared<SearchTree>(SearchTree{dealii::pack_rtree(boxes)});
+  }
+  std::vector<BoxOfCell> candidates;
+  search_tree->boxes.query(boost::geometry::index::intersects(dealii::Point<3>(position[0], position[1], position[2])),
+                           std::back_inserter(candidates));
+  std::map<int, Point> found;
+  for (const auto &[box, cell] : candidates)
+    if (const std::optional<Point> reference = cells[cell].map.locate(position))
+      found[cell] = *reference;
+  return found;
+}
+
 std::pair<Point, Point> CoarseMesh::bounding_box() const
 {
-  Point lower = vertices[0];
-  Point upper = lower;
-  for (const Point &vertex : vertices)
-    for (int d = 0; d < 3; ++d)
-    {
-      lower[d] = std::min(lower[d], vertex[d]);
-      upper[d] = std::max(upper[d], vertex[d]);
-    }
-  return {lower, upper};
+  const auto [lower, upper] = std::pair(box_round(vertices).get_boundary_points());
+  return {{lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]}};
 }
 
 double CoarseMesh::extent() const

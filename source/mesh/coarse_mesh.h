@@ -4,6 +4,9 @@
 
 #include <heaviside/mesh/mesh_source.h>
 
+#include <map>
+#include <memory>
+
 namespace heaviside
 {
 /// Groups of the mesh as the input lists them.
@@ -49,6 +52,8 @@ public:
     /// Round its rim a vertex, an edge, the next vertex and so on; and last the face itself.
     std::vector<int> entities;
     Point centre;
+    /// The lowest of the cells that have the face, and their number: 1 for an outer face, else 2.
+    int first_cell = 0;
     int n_cells = 1;
 
     int entity() const { return entities.back(); }
@@ -78,6 +83,11 @@ public:
   /// For the log.
   std::string list_groups() const;
 
+  /// Every cell that holds a position, with the position's reference coordinates in that cell. A position on a face,
+  /// an edge or a vertex lies in several.
+  std::map<int, Point> locate(const Point &position) const;
+
+  const Face &face_of(int cell, int face) const { return faces[face_index[cells[cell].face(face)]]; }
   int n_vertices() const { return static_cast<int>(vertices.size()); }
   bool has_hexahedra() const { return cells[0].reference_cell().shape == Shape::hexahedron; }
   /// The highest order of a curved cell, or 1.
@@ -97,5 +107,10 @@ public:
   Groups regions;
   /// Their members are indices into `faces`, or -1 for one that belongs to no cell.
   Groups boundaries;
+
+private:
+  /// An R-tree of boxes round the cells. `locate` builds it when it is first called.
+  struct SearchTree;
+  mutable std::shared_ptr<const SearchTree> search_tree;
 };
 } // namespace heaviside

@@ -141,7 +141,7 @@ private:
   void add_face(std::size_t cell_index, const ReferenceCell::Face &side)
   {
     const CoarseMesh::Cell &cell = mesh.cells[cell_index];
-    CoarseMesh::Face face{{}, cell.map(side.centre).position};
+    CoarseMesh::Face face{{}, cell.map(side.centre).position, static_cast<int>(cell_index)};
     face.entities.reserve(2 * side.rim.size() + 1);
     for (std::size_t index = 0; index < side.rim.size(); ++index)
     {

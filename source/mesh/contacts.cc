@@ -4,13 +4,6 @@
 
 #include <heaviside/base/log.h>
 
-#include <boost/geometry/algorithms/covered_by.hpp>
-#include <boost/geometry/algorithms/intersects.hpp>
-#include <boost/geometry/geometries/box.hpp>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/index/rtree.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
-
 #include <algorithm>
 #include <utility>
 
@@ -18,27 +11,12 @@ namespace heaviside
 {
 namespace
 {
-namespace geometry = boost::geometry;
-using TreePoint = geometry::model::point<double, 3, geometry::cs::cartesian>;
-
 /// How far beyond a face to look, relative to its cell: more than the rounding of a file's coordinates.
 constexpr double reach = 1e-5;
 
-TreePoint for_tree(const Point &point)
+std::string regions_of(const CoarseMesh &mesh, int first_cell, int second_cell)
 {
-  return {point[0], point[1], point[2]};
-}
-
-std::string regions_at(const CoarseMesh &mesh, int first_face, int second_face)
-{
-  const auto region_of = [&](int face)
-  {
-    const auto has_it = [&](const CoarseMesh::Cell &cell)
-    { return std::count(cell.entities.begin(), cell.entities.end(), face) > 0; };
-    return mesh.region_name(
-        static_cast<int>(std::find_if(mesh.cells.begin(), mesh.cells.end(), has_it) - mesh.cells.begin()));
-  };
-  return "the regions '" + region_of(first_face) + "' and '" + region_of(second_face) + "'";
+  return "the regions '" + mesh.region_name(first_cell) + "' and '" + mesh.region_name(second_cell) + "'";
 }
 } // namespace
 
@@ -61,7 +39,7 @@ std::vector<std::array<int, 2>> half_open_seams(const CoarseMesh &mesh, const st
         const bool coincide =
             static_cast<int>(matches.size()) == face.n_corners() && face.n_corners() == other->n_corners();
         if (coincide && pairs.empty())
-          log_warning(file + ": " + regions_at(mesh, other->entity(), face.entity()) +
+          log_warning(file + ": " + regions_of(mesh, other->first_cell, face.first_cell) +
                       " share only some of their nodes, first at " + to_text(face.centre) +
                       " m; the nodes that coincide there are merged");
         if (coincide)
@@ -74,37 +52,21 @@ std::vector<std::array<int, 2>> half_open_seams(const CoarseMesh &mesh, const st
 
 void refuse_loose_contacts(const CoarseMesh &mesh, const std::string &file)
 {
-  std::vector<bool> is_outer(mesh.n_entities, false);
-  for (const CoarseMesh::Face &face : mesh.faces)
-    is_outer[face.entity()] = face.n_cells == 1;
-
   // Just beyond the centre of an outer face there must be no cell.
-  std::vector<std::pair<TreePoint, int>> probes;
   for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
-    for (const ReferenceCell::Face &face : mesh.cells[cell].reference_cell().faces)
-      if (is_outer[mesh.cells[cell].entities[face.place]])
+    for (int index = 0; index < mesh.cells[cell].n_faces(); ++index)
+      if (mesh.face_of(cell, index).n_cells == 1)
       {
-        const Point reference = face.centre + reach * cross(face.first, face.second);
-        probes.emplace_back(for_tree(mesh.cells[cell].map(reference).position), cell);
+        const ReferenceCell::Face &face = mesh.cells[cell].reference_cell().faces[index];
+        const Point position = mesh.cells[cell].map(face.centre + reach * cross(face.first, face.second)).position;
+        for (const auto &[other, reference] : mesh.locate(position))
+          if (other != cell)
+            throw InputError(
+                {file}, regions_of(mesh, other, cell) + " touch or overlap without sharing nodes at " +
+                            to_text(position) +
+                            " m, so no field would pass between them; join the volumes before meshing, in Gmsh with "
+                            "'BooleanFragments' or 'Coherence', in Cubit with 'imprint all' and 'merge all'");
       }
-  const geometry::index::rtree<std::pair<TreePoint, int>, geometry::index::linear<16>> tree(probes);
-
-  for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
-  {
-    const CellMap &map = mesh.cells[cell].map;
-    const auto [lower, upper] = map.bounding_box();
-    probes.clear();
-    tree.query(geometry::index::intersects(geometry::model::box<TreePoint>(for_tree(lower), for_tree(upper))),
-               std::back_inserter(probes));
-    for (const auto &[probe, other] : probes)
-      if (const Point position = {probe.get<0>(), probe.get<1>(), probe.get<2>()};
-          other != cell && map.locate(position))
-        throw InputError({file},
-                         "the regions '" + mesh.region_name(other) + "' and '" + mesh.region_name(cell) +
-                             "' touch or overlap without sharing nodes at " + to_text(position) +
-                             " m, so no field would pass between them; join the volumes before meshing, in Gmsh with "
-                             "'BooleanFragments' or 'Coherence', in Cubit with 'imprint all' and 'merge all'");
-  }
 }
 
 std::optional<Pinch> find_pinch(const CoarseMesh &mesh, const std::vector<bool> &is_chosen)
@@ -112,15 +74,13 @@ std::optional<Pinch> find_pinch(const CoarseMesh &mesh, const std::vector<bool> 
   // Corner k of cell c has the number 8 c + k.
   const auto n_cells = static_cast<int>(mesh.cells.size());
   DisjointSets corners(8 * n_cells);
-  std::vector<int> first_cell(mesh.n_entities, -1);
   for (int index = 0; index < n_cells; ++index)
-    for (const ReferenceCell::Face &face : mesh.cells[index].reference_cell().faces)
-      if (const CoarseMesh::Cell &cell = mesh.cells[index]; is_chosen[index])
-        if (const int other = std::exchange(first_cell[cell.entities[face.place]], index); other >= 0)
-          for (const int own : face.rim)
-            for (int theirs = 0; theirs < mesh.cells[other].n_corners(); ++theirs)
-              if (mesh.cells[other].vertex(theirs) == cell.vertex(own))
-                corners.unite(8 * index + own, 8 * other + theirs);
+    for (int face = 0; is_chosen[index] && face < mesh.cells[index].n_faces(); ++face)
+      if (const int other = mesh.face_of(index, face).first_cell; other != index && is_chosen[other])
+        for (const int own : mesh.cells[index].reference_cell().faces[face].rim)
+          for (int theirs = 0; theirs < mesh.cells[other].n_corners(); ++theirs)
+            if (mesh.cells[other].vertex(theirs) == mesh.cells[index].vertex(own))
+              corners.unite(8 * index + own, 8 * other + theirs);
 
   std::vector<int> first_corner(mesh.n_vertices(), -1);
   for (int index = 0; index < n_cells; ++index)

@@ -25,16 +25,15 @@ public:
     , weights(std::move(cell_counts))
     , links(mesh.cells.size())
   {
-    std::vector<int> first_cell(mesh.n_entities, -1);
     for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
-      for (const ReferenceCell::Face &face : mesh.cells[cell].reference_cell().faces)
-        if (const int other = std::exchange(first_cell[mesh.cells[cell].entities[face.place]], cell); other >= 0)
+      for (int face = 0; face < mesh.cells[cell].n_faces(); ++face)
+        if (const int other = mesh.face_of(cell, face).first_cell; other != cell)
         {
           // A prism's quadrangle has the unknowns of two triangles.
           const int area =
               mesh.has_hexahedra()
                   ? static_cast<int>(std::lround(std::pow(std::min(weights[cell], weights[other]), 2. / 3)))
-                  : static_cast<int>(face.rim.size()) - 2;
+                  : mesh.face_of(cell, face).n_corners() - 2;
           links[cell].push_back({other, area});
           links[other].push_back({cell, area});
         }

@@ -112,19 +112,16 @@ MappedPoint Mesh::map(int cell, const Point &reference) const
 
 std::optional<Mesh::CellPoint> Mesh::locate(const Point &position) const
 {
-  int coarse = -1;
-  std::optional<Point> in_coarse;
-  while (!in_coarse && ++coarse < static_cast<int>(coarse_mesh.cells.size()))
-    in_coarse = coarse_mesh.cells[coarse].map.locate(position);
-
-  for (int cell = 0; cell < n_cells(); ++cell)
+  const std::map<int, Point> found = coarse_mesh.locate(position);
+  for (int cell = 0; cell < n_cells() && !found.empty(); ++cell)
   {
+    const auto &[coarse, in_coarse] = *found.begin();
     const Cell &box = owned_cells[cell];
     CellPoint result{cell, {}};
     bool is_inside = box.coarse == coarse;
     for (int d = 0; d < 3 && is_inside; ++d)
     {
-      const double scaled = (*in_coarse)[d] * box.divisions;
+      const double scaled = in_coarse[d] * box.divisions;
       is_inside = std::min(static_cast<int>(scaled), box.divisions - 1) == box.place[d];
       result.reference[d] = scaled - box.place[d];
     }
@@ -133,5 +130,4 @@ std::optional<Mesh::CellPoint> Mesh::locate(const Point &position) const
   }
   return std::nullopt;
 }
-
 } // namespace heaviside

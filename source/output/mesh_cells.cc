@@ -22,10 +22,7 @@ std::optional<Cells::Place> MeshCells::locate(const Point &position) const
 
 std::vector<Cells::Place> MeshCells::locate_all(const Point &position) const
 {
-  std::map<int, Point> in_coarse_cells;
-  for (int coarse = 0; coarse < static_cast<int>(space.mesh.coarse().cells.size()); ++coarse)
-    if (const std::optional<Point> reference = space.mesh.coarse().cells[coarse].map.locate(position))
-      in_coarse_cells[coarse] = *reference;
+  const std::map<int, Point> in_coarse_cells = space.mesh.coarse().locate(position);
 
   std::vector<Place> places;
   for (int cell = 0; cell < size(); ++cell)
