@@ -2,6 +2,9 @@
 
 #include <heaviside/base/parallel.h>
 
+#include <deal.II/base/point.h>
+#include <deal.II/base/utilities.h>
+
 #include <metis.h>
 
 #include <algorithm>
@@ -188,40 +191,22 @@ private:
   static inline thread_local std::vector<int> place;
 };
 
-/// A cell's centre and its index.
-using Centres = std::vector<std::pair<Point, int>>;
-
-void halve(Centres::iterator begin, Centres::iterator end, CoarsePath path, std::vector<CoarsePath> &paths)
-{
-  if (end - begin == 1)
-  {
-    paths[begin->second] = path;
-    return;
-  }
-  const auto along = [](std::ptrdiff_t d)
-  { return [d](const auto &a, const auto &b) { return a.first[d] < b.first[d]; }; };
-  Point extents{};
-  for (int d = 0; d < 3; ++d)
-  {
-    const auto [lowest, highest] = std::minmax_element(begin, end, along(d));
-    extents[d] = highest->first[d] - lowest->first[d];
-  }
-  const auto middle = begin + (end - begin) / 2;
-  std::nth_element(begin, middle, end, along(std::max_element(extents.begin(), extents.end()) - extents.begin()));
-  const auto [bits, depth] = path;
-  halve(begin, middle, {bits, depth + 1}, paths);
-  halve(middle, end, {bits | Path(1) << (path_length - 1 - depth), depth + 1}, paths);
-}
 } // namespace
 
 std::vector<CoarsePath> dissect_roughly(const CoarseMesh &mesh)
 {
-  Centres centres;
-  centres.reserve(mesh.cells.size());
+  // deal.II lays the curve through the box round the points. Two more points make that box a cube.
+  const Point lower = mesh.bounding_box().first;
+  const double side = mesh.extent();
+  std::vector<dealii::Point<3>> points = {{0, 0, 0}, {side, side, side}};
   for (const CoarseMesh::Cell &cell : mesh.cells)
-    centres.emplace_back(cell.map.centre(), static_cast<int>(centres.size()));
-  std::vector<CoarsePath> paths(centres.size());
-  halve(centres.begin(), centres.end(), {0, 0}, paths);
+    points.emplace_back(cell.map.centre()[0] - lower[0], cell.map.centre()[1] - lower[1],
+                        cell.map.centre()[2] - lower[2]);
+  const auto places = dealii::Utilities::inverse_Hilbert_space_filling_curve(points, path_length / 3);
+  std::vector<CoarsePath> paths(mesh.cells.size());
+  for (std::size_t cell = 0; cell < paths.size(); ++cell)
+    paths[cell] = {dealii::Utilities::pack_integers<3>(places[cell + 2], path_length / 3) << path_length % 3,
+                   path_length};
   return paths;
 }
 

@@ -18,7 +18,8 @@ using CoarsePath = std::pair<std::uint64_t, int>;
 /// `counts` has the number of cells in each coarse cell.
 std::vector<CoarsePath> dissect(const CoarseMesh &mesh, std::vector<int> counts);
 
-/// Halves the cells along their longest extent, again and again. That is quicker than `dissect`, and leaves more fill.
+/// Takes each cell's place along a Hilbert curve as its path: every bit of that place halves a box by a plane. This is
+/// much quicker than `dissect` and leaves more fill, which suits a mesh that is only checked.
 std::vector<CoarsePath> dissect_roughly(const CoarseMesh &mesh);
 
 /// For an unknown whose cells have paths between these two: a number that sorts it after both halves that it joins.
