@@ -2,6 +2,8 @@
 
 #include "base/disjoint_sets.h"
 
+#include <boost/integer/mod_inverse.hpp>
+
 #include <algorithm>
 #include <cstdint>
 #include <map>
@@ -41,15 +43,6 @@ Combination combine(std::int64_t a, const Combination &first, std::int64_t b, co
     if ((sum[parameter] = (sum[parameter] + b * coefficient) % prime) == 0)
       sum.erase(parameter);
   return sum;
-}
-
-/// By Fermat's little theorem.
-std::int64_t reciprocal(std::int64_t number)
-{
-  std::int64_t result = 1;
-  for (std::int64_t exponent = prime - 2; exponent > 0; exponent /= 2, number = number * number % prime)
-    result = exponent % 2 == 1 ? result * number % prime : result;
-  return result;
 }
 
 std::int64_t evaluate(const Combination &combination, const std::vector<std::int64_t> &parameters)
@@ -107,8 +100,8 @@ public:
     std::vector<std::int64_t> parameters(parameter_positions.size(), 0);
     for (int parameter = static_cast<int>(parameters.size()) - 1; parameter >= 0; --parameter)
       if (const auto condition = conditions.find(parameter); condition != conditions.end())
-        parameters[parameter] =
-            -evaluate(condition->second, parameters) * reciprocal(condition->second.at(parameter)) % prime;
+        parameters[parameter] = -evaluate(condition->second, parameters) *
+                                boost::integer::mod_inverse(condition->second.at(parameter) + prime, prime) % prime;
       else if (result.count++ == 0)
         std::tie(parameters[parameter], result.position) = std::pair(1, parameter_positions[parameter]);
 
