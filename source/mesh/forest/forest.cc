@@ -17,9 +17,7 @@ Mesh::Cell Forest::Trees::place_of(Iterator cell)
   Mesh::Cell result;
   for (; cell->level() > 0; cell = cell->parent())
   {
-    int child = 0;
-    while (cell->parent()->child(child) != cell)
-      ++child;
+    const auto child = static_cast<int>(cell->parent()->child_iterator_to_index(cell));
     for (int d = 0; d < 3; ++d)
       result.place[d] += (child >> d) % 2 * result.divisions;
     result.divisions *= 2;
@@ -60,7 +58,6 @@ void Forest::adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo)
 {
   Cargo *cargo = any_cargo != nullptr ? &dynamic_cast<Cargo &>(*any_cargo) : nullptr;
   auto &triangulation = trees->triangulation;
-  using Triangulation = dealii::parallel::distributed::Triangulation<3>;
   for (const auto &cell : triangulation.active_cell_iterators())
     if (cell->is_locally_owned() && flags[cell->user_index()] != 0)
       flags[cell->user_index()] > 0 ? cell->set_refine_flag() : cell->set_coarsen_flag();
@@ -68,9 +65,9 @@ void Forest::adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo)
 
   // A parcel is the cargo, followed by `least_divisions`.
   const std::size_t size = cargo != nullptr ? cargo->cell_size : 0;
-  const auto pack = [&](const Trees::Iterator &cell, Triangulation::CellStatus status)
+  const auto pack = [&](const Trees::Iterator &cell, auto /*status*/)
   {
-    const bool is_joined = status == Triangulation::CELL_COARSEN;
+    const bool is_joined = cell->has_children();
     std::vector<double> parcel(size + 1, 0.);
     for (int child = 0; child < (is_joined ? 8 : 1); ++child)
     {
@@ -91,9 +88,9 @@ void Forest::adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo)
   std::vector<double> values(size * owned_cells.size(), 0.);
   triangulation.notify_ready_to_unpack(
       handle,
-      [&](const Trees::Iterator &cell, Triangulation::CellStatus status, const auto &bytes)
+      [&](const Trees::Iterator &cell, auto /*status*/, const auto &bytes)
       {
-        const bool is_split = status == Triangulation::CELL_REFINE;
+        const bool is_split = cell->has_children();
         std::vector<double> parcel(size + 1);
         std::memcpy(parcel.data(), &*bytes.begin(), parcel.size() * sizeof(double));
         for (int child = 0; child < (is_split ? 8 : 1); ++child)
