@@ -56,9 +56,6 @@ public:
   }
 
 private:
-  /// The vertices of an edge or a face in ascending order, behind -1 for those that it lacks of four.
-  using Key = std::array<int, 4>;
-
   [[noreturn]] void refuse_cell(std::size_t cell, const std::string &reason) const
   {
     const MeshDescription::Cell &described = description.cells[cell];
@@ -103,12 +100,6 @@ private:
     }
   }
 
-  static Key sorted(Key key)
-  {
-    std::sort(key.begin(), key.end());
-    return key;
-  }
-
   void add_entities(std::size_t cell_index)
   {
     CoarseMesh::Cell &cell = mesh.cells[cell_index];
@@ -120,10 +111,10 @@ private:
         cell.entities[place] = mesh.n_entities++;
         continue;
       }
-      Key vertices = {-1, -1, -1, -1};
+      CornerNumbers vertices = {-1, -1, -1, -1};
       int count = 0;
       for (int corner = 0; corner < reference.n_corners(); ++corner)
-        if ((reference.entities[place] >> corner) % 2 == 1)
+        if (reference.has_corner(place, corner))
           vertices[count++] = cell.vertex(corner);
       if (count == 1)
         continue;
@@ -170,7 +161,7 @@ private:
     return face.vertex(lowest + 1) < face.vertex(lowest + face.n_corners() - 1);
   }
 
-  int face_with(Key nodes) const
+  int face_with(CornerNumbers nodes) const
   {
     for (int &node : nodes)
       if (node >= 0 && (node = vertex_of_node.at(node)) < 0)
@@ -209,7 +200,7 @@ private:
   double length_unit;
   CoarseMesh &mesh;
   std::vector<int> vertex_of_node;
-  std::unordered_map<Key, int, boost::hash<Key>> entity_of_key;
+  std::unordered_map<CornerNumbers, int, boost::hash<CornerNumbers>> entity_of_key;
 };
 } // namespace
 

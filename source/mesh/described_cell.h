@@ -4,6 +4,8 @@
 
 #include <heaviside/mesh/mesh_source.h>
 
+#include <functional>
+
 namespace heaviside
 {
 /// What the number of a described cell's nodes tells.
@@ -18,8 +20,21 @@ struct CellKind
 
   /// The points that its nodes stand for, in the lattice of the given order.
   std::vector<LatticePoint> lattice(int lattice_order) const;
+
+  /// The corners round each face, from the corner that has the lowest of the given `numbers`.
+  std::vector<std::vector<int>> rims(const std::vector<int> &numbers) const;
+
+  /// Cuts a cell whose corners have these `numbers` in the mesh into tetrahedra, and gives the corners of each. They
+  /// are the cones from the lowest corner over the faces that lie opposite. A quadrangle is cut through its own lowest
+  /// corner, so both of its cells cut it alike.
+  std::vector<std::array<int, 4>> tetrahedra(const std::vector<int> &numbers) const;
 };
 
 /// Of a cell that is no pyramid, with the positions of its nodes times `length_unit`.
 CellMap map_of(const MeshDescription &mesh, const std::vector<int> &nodes, double length_unit = 1);
+
+/// The regions of a mesh after its cells are cut up: cell c becomes the cells from first_piece(c) up to, but without,
+/// first_piece(c + 1).
+std::vector<MeshDescription::Region> regions_of_pieces(std::vector<MeshDescription::Region> regions,
+                                                       const std::function<int(int)> &first_piece);
 } // namespace heaviside

@@ -41,7 +41,7 @@ struct Surface
   {
     const auto [centre, jacobian] = cell.map(face.centre);
     const auto n_corners = static_cast<int>(face.rim.size());
-    const Point normal = (n_corners == 3 ? 0.5 : 1) * cross(times(jacobian, face.first), times(jacobian, face.second));
+    const Point normal = (n_corners == 3 ? 0.5 : 1) * face.normal(jacobian);
     enclosed_volume += dot(centre - mesh.vertices[0], normal) / 3;
     area += length(normal);
     for (int corner = 0; corner < n_corners; ++corner)

@@ -127,14 +127,11 @@ std::pair<double, Point> ReferenceCell::corner_function(int corner, const Point 
   return {value, gradient};
 }
 
-std::pair<double, Point> ReferenceCell::interpolate(const std::array<int, 8> &values, const Point &point) const
+Point ReferenceCell::interpolate(const std::array<Point, 6> &images, const Point &point) const
 {
-  std::pair<double, Point> sum{};
+  Point sum{};
   for (int corner = 0; corner < n_corners(); ++corner)
-  {
-    const auto [value, gradient] = corner_function(corner, point);
-    sum = {sum.first + values[corner] * value, sum.second + values[corner] * gradient};
-  }
+    sum = sum + corner_function(corner, point).first * images.at(corner);
   return sum;
 }
 

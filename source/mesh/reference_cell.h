@@ -2,6 +2,7 @@
 
 #include "mesh/geometry.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace heaviside
@@ -35,6 +36,9 @@ public:
     Point first;
     Point second;
     Point centre;
+
+    /// The outward normal where the cell's map has this Jacobian. Its length is the ratio of mapped area to ds dt.
+    Point normal(const Tensor &jacobian) const { return cross(times(jacobian, first), times(jacobian, second)); }
   };
 
   /// A set of corners, with one bit for each.
@@ -42,6 +46,7 @@ public:
 
   int n_corners() const { return static_cast<int>(corners.size()); }
   int place_of(Corners entity) const;
+  bool has_corner(int place, int corner) const { return (entities[place] >> corner) % 2 == 1; }
   int interior_place() const { return shape == Shape::hexahedron ? 13 : static_cast<int>(entities.size()) - 1; }
 
   /// The first direction runs fastest. The order is at most `highest_order`.
@@ -53,8 +58,8 @@ public:
   /// The value and the gradient of the function of the lowest order that is 1 at one corner and 0 at the others.
   std::pair<double, Point> corner_function(int corner, const Point &point) const;
 
-  /// The same for their sum, with these values at the corners.
-  std::pair<double, Point> interpolate(const std::array<int, 8> &values, const Point &point) const;
+  /// Where a point goes if the corners of a tetrahedron or a prism go to `images`, and the edges stay straight.
+  Point interpolate(const std::array<Point, 6> &images, const Point &point) const;
 
   /// A point of the cell near the given one, and that point itself if it lies inside.
   Point clamp(Point point) const;
@@ -80,6 +85,16 @@ private:
 
   std::array<std::vector<LatticePoint>, highest_order + 1> lattices;
 };
+
+/// The vertices or nodes at the corners of an edge or a face, and -1 for each that it lacks of four.
+using CornerNumbers = std::array<int, 4>;
+
+/// In ascending order the numbers identify the edge or the face, whichever cell it is seen from.
+inline CornerNumbers sorted(CornerNumbers numbers)
+{
+  std::sort(numbers.begin(), numbers.end());
+  return numbers;
+}
 
 inline Point position_of(const LatticePoint &point, int order)
 {

@@ -18,43 +18,32 @@ Barycentric barycentric(int corner, const Point &reference)
   for (int vertex = 0; vertex < 8; ++vertex)
   {
     const std::array<int, 4> is_member = {1, vertex % 2, vertex / 2 % 2, vertex / 4};
-    double weight = 1. / (1 + is_member[1] + is_member[2] + is_member[3]);
-    for (int d = 0; d < 3; ++d)
-      weight *= is_member[d + 1] == 1 ? reference[d] : 1 - reference[d];
+    const double weight = ReferenceCell::of(Shape::hexahedron).corner_function(vertex, reference).first /
+                          (1 + is_member[1] + is_member[2] + is_member[3]);
     for (int other = 0; other < 4; ++other)
       lambda[(corner + other) % 4] += is_member[other] * weight;
   }
   return lambda;
-}
-
-/// Corner nodes in ascending order, behind -1 for those that are missing.
-using Key = std::array<int, 4>;
-
-Key sorted(Key key)
-{
-  std::sort(key.begin(), key.end());
-  return key;
 }
 } // namespace
 
 MeshDescription split_into_hexahedra(const MeshDescription &tetrahedra)
 {
   MeshDescription mesh{tetrahedra.file};
-  std::map<Key, int> centres;
+  std::map<CornerNumbers, int> centres;
   for (const MeshDescription::Cell &tetrahedron : tetrahedra.cells)
   {
     const CellMap map = map_of(tetrahedra, tetrahedron.nodes);
-    Key nodes{};
+    CornerNumbers nodes{};
     for (int corner = 0; corner < 4; ++corner)
       nodes[corner] = tetrahedron.nodes[map.reference_cell().corner_index(corner, map.order())];
     for (int corner = 0; corner < 4; ++corner)
     {
-      const int side = map.order() == 1 ? 2 : 3;
+      const int order = std::min(map.order(), 2);
       MeshDescription::Cell &cell = mesh.cells.emplace_back(MeshDescription::Cell{{}, tetrahedron.line});
-      for (int place = 0; place < side * side * side; ++place)
+      for (const LatticePoint &index : ReferenceCell::of(Shape::hexahedron).lattice(order))
       {
-        const std::array<int, 3> index = {place % side, place / side % side, place / side / side};
-        const Point reference = {index[0] / (side - 1.), index[1] / (side - 1.), index[2] / (side - 1.)};
+        const Point reference = position_of(index, order);
         int node = static_cast<int>(mesh.nodes.size());
         const auto towards = [&](int d) { return index[d] > 0 ? nodes[(corner + d + 1) % 4] : -1; };
         if (std::count(reference.begin(), reference.end(), 0.5) == 0) // only vertices need be shared
@@ -66,13 +55,7 @@ MeshDescription split_into_hexahedra(const MeshDescription &tetrahedra)
     }
   }
 
-  for (const MeshDescription::Region &region : tetrahedra.regions)
-  {
-    mesh.regions.push_back({region.number, region.name});
-    for (const int cell : region.members)
-      mesh.regions.back().members.insert(mesh.regions.back().members.end(),
-                                         {4 * cell, 4 * cell + 1, 4 * cell + 2, 4 * cell + 3});
-  }
+  mesh.regions = regions_of_pieces(tetrahedra.regions, [](int cell) { return 4 * cell; });
   for (const MeshDescription::Boundary &boundary : tetrahedra.boundaries)
   {
     mesh.boundaries.push_back({boundary.number, boundary.name});
@@ -82,11 +65,10 @@ MeshDescription split_into_hexahedra(const MeshDescription &tetrahedra)
         const int own = face[corner];
         const auto centre = [&](int first, int second) { return centres.at(sorted({own, first, second, -1})); };
         // A face that belongs to no cell stays one: none has the same node four times.
-        mesh.boundaries.back().members.push_back(face[3] >= 0 || centres.count(sorted(face)) == 0
-                                                     ? Key{}
-                                                     : Key{centre(-1, -1), centre(face[(corner + 1) % 3], -1),
-                                                           centres.at(sorted(face)),
-                                                           centre(face[(corner + 2) % 3], -1)});
+        CornerNumbers &quadrangle = mesh.boundaries.back().members.emplace_back();
+        if (face[3] < 0 && centres.count(sorted(face)) > 0)
+          quadrangle = {centre(-1, -1), centre(face[(corner + 1) % 3], -1), centres.at(sorted(face)),
+                        centre(face[(corner + 2) % 3], -1)};
       }
   }
   return mesh;

@@ -55,9 +55,7 @@ std::pair<double, Point> MeshCells::interpolate(const std::vector<double> &g, in
   for (int corner = 1; corner < coarse.n_corners(); ++corner)
     if (const double difference = g[coarse.vertex(corner)] - first; difference != 0)
     {
-      std::array<int, 8> unit{};
-      unit[corner] = 1;
-      const auto [value, slopes] = coarse.reference_cell().interpolate(unit, box.in_coarse(reference));
+      const auto [value, slopes] = coarse.reference_cell().corner_function(corner, box.in_coarse(reference));
       result = {result.first + difference * value, result.second + difference / box.divisions * slopes};
     }
   return result;

@@ -28,9 +28,12 @@ Vector gradient_of_progress(const Space &space, const WindingPath &path, const s
     const Mesh::Cell &box = space.mesh.cells()[cell];
     const auto theta = [&](int node)
     {
-      return space.mesh.reference_cell(cell)
-          .interpolate(path.progress.at(box.coarse), box.in_coarse(space.element(cell).node_points[node]))
-          .first;
+      const ReferenceCell &reference = space.mesh.reference_cell(cell);
+      const Point point = box.in_coarse(space.element(cell).node_points[node]);
+      double sum = 0;
+      for (int corner = 0; corner < reference.n_corners(); ++corner)
+        sum += path.progress.at(box.coarse)[corner] * reference.corner_function(corner, point).first;
+      return sum;
     };
     for (int edge = 0; edge < space.edges.count(cell); ++edge)
     {

@@ -22,7 +22,7 @@ std::vector<FacePoint> face_points(const Space &space, int cell, const std::func
         const Point reference =
             face.origin + first.points[i] * (is_triangle ? 1 - t : 1) * face.first + t * face.second;
         const auto [position, jacobian] = space.mesh.map(cell, reference);
-        const Point across = cross(times(jacobian, face.first), times(jacobian, face.second));
+        const Point across = face.normal(jacobian);
         points.push_back(
             {reference, position, unit_vector(across), length(across) * first.weights[i] * second.weights[j]});
       }

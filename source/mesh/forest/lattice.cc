@@ -4,7 +4,6 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_q.h>
 
-#include <algorithm>
 #include <map>
 
 namespace heaviside
@@ -14,35 +13,18 @@ namespace
 using Handler = dealii::DoFHandler<3>;
 using Index = std::array<int, 3>;
 
-/// A face or an edge by its sorted vertices. An edge has each of its two twice.
-using Key = std::array<unsigned int, 4>;
+/// The places of the cube's faces and edges among its 3 x 3 x 3 entities: all but the corners and the interior.
+constexpr std::array<int, 18> side_places = {1, 3, 4, 5, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 21, 22, 23, 25};
 
-/// `entity` is a place in the 3 x 3 x 3 box of a cell's entities.
+/// Identifies a face or an edge of one of deal.II's cells by its vertices.
 template <typename Cell>
-Key key_of(const Cell &cell, const Index &entity)
+CornerNumbers key_of(const Cell &cell, int place)
 {
-  std::vector<unsigned int> vertices;
-  for (int corner = 0; corner < 8; ++corner)
-  {
-    const Index bits = unflatten(corner, {2, 2, 2});
-    const auto fits = [&](int d) { return entity[d] == 1 || entity[d] == 2 * bits[d]; };
-    if (fits(0) && fits(1) && fits(2))
-      vertices.push_back(cell->vertex_index(corner));
-  }
-  Key key{};
-  for (std::size_t i = 0; i < key.size(); ++i)
-    key[i] = vertices[i % vertices.size()];
-  std::sort(key.begin(), key.end());
-  return key;
-}
-
-std::vector<Index> faces_and_edges()
-{
-  std::vector<Index> result;
-  for (int place = 0; place < 27; ++place)
-    if (const Index entity = unflatten(place, {3, 3, 3}); std::count(entity.begin(), entity.end(), 1) % 3 != 0)
-      result.push_back(entity);
-  return result;
+  CornerNumbers vertices = {-1, -1, -1, -1};
+  for (int corner = 0, count = 0; corner < 8; ++corner)
+    if (ReferenceCell::of(Shape::hexahedron).has_corner(place, corner))
+      vertices.at(count++) = static_cast<int>(cell->vertex_index(corner));
+  return sorted(vertices);
 }
 
 class Numbering
@@ -60,8 +42,8 @@ public:
       bool borders_on_finer = false;
       for (unsigned int line = 0; line < 12 && !cell->is_artificial(); ++line)
         borders_on_finer = borders_on_finer || cell->line(line)->has_children();
-      for (std::size_t index = 0; borders_on_finer && index < entities.size(); ++index)
-        coarse_sides.emplace(key_of(cell, entities[index]), cell);
+      for (std::size_t index = 0; borders_on_finer && index < side_places.size(); ++index)
+        coarse_sides.emplace(key_of(cell, side_places[index]), cell);
     }
   }
 
@@ -79,16 +61,13 @@ public:
   std::vector<int> parent_numbers(const Handler::cell_iterator &parent, const Index &child) const
   {
     std::vector<int> result;
-    for (const Index &entity : entities)
-    {
-      const auto touches = [&](int d) { return entity[d] == 1 || entity[d] == 2 * child[d]; };
-      if (touches(0) && touches(1) && touches(2))
-        if (const auto side = coarse_sides.find(key_of(parent, entity)); side != coarse_sides.end())
+    for (const int place : side_places)
+      if (ReferenceCell::of(Shape::hexahedron).has_corner(place, flatten(child, {2, 2, 2})))
+        if (const auto side = coarse_sides.find(key_of(parent, place)); side != coarse_sides.end())
         {
           result.resize(lexicographic.size(), -1);
-          copy_entity(parent, entity, side->second, result);
+          copy_entity(parent, unflatten(place, {3, 3, 3}), side->second, result);
         }
-    }
     return result;
   }
 
@@ -139,8 +118,7 @@ private:
     }
   }
 
-  const std::vector<Index> entities = faces_and_edges();
-  std::map<Key, Handler::active_cell_iterator> coarse_sides;
+  std::map<CornerNumbers, Handler::active_cell_iterator> coarse_sides;
 };
 } // namespace
 

@@ -1,5 +1,7 @@
 #include "mesh/forest/subdivision.h"
 
+#include "mesh/described_cell.h"
+
 #include <map>
 
 namespace heaviside
@@ -24,11 +26,6 @@ Weights weights_at(const std::vector<int> &corners, const std::array<int, 3> &pl
   return weights;
 }
 
-std::array<int, 3> place_of(int index, int side)
-{
-  return {index % side, index / side % side, index / side / side};
-}
-
 void add_parts(const CoarseMesh::Cell &cell, int divisions, std::map<Weights, int> &vertices, MeshDescription &result)
 {
   const int order = cell.map.order();
@@ -38,17 +35,16 @@ void add_parts(const CoarseMesh::Cell &cell, int divisions, std::map<Weights, in
   for (int part = 0; part < divisions * divisions * divisions; ++part)
   {
     std::vector<int> &nodes = result.cells.emplace_back().nodes;
-    for (int index = 0; index < (order + 1) * (order + 1) * (order + 1); ++index)
+    for (const LatticePoint &steps : cell.reference_cell().lattice(order))
     {
-      std::array<int, 3> place = place_of(part, divisions);
+      std::array<int, 3> place = unflatten(part, {divisions, divisions, divisions});
       Point reference{};
       bool is_vertex = true;
       for (int d = 0; d < 3; ++d)
       {
-        const int step = place_of(index, order + 1)[d];
-        reference[d] = (place[d] + 1. * step / order) / divisions;
-        place[d] += step / order;
-        is_vertex = is_vertex && step % order == 0;
+        reference[d] = (place[d] + 1. * steps[d] / order) / divisions;
+        place[d] += steps[d] / order;
+        is_vertex = is_vertex && steps[d] % order == 0;
       }
       // Only vertices need be shared.
       const auto next = static_cast<int>(result.nodes.size());
@@ -77,14 +73,7 @@ CoarseMesh subdivide(const CoarseMesh &mesh, int divisions)
   for (const CoarseMesh::Cell &cell : mesh.cells)
     add_parts(cell, divisions, vertices, result);
 
-  const int n_parts = divisions * divisions * divisions;
-  for (const auto &region : mesh.regions)
-  {
-    result.regions.push_back({region.number, region.name});
-    for (const int cell : region.members)
-      for (int part = 0; part < n_parts; ++part)
-        result.regions.back().members.push_back(cell * n_parts + part);
-  }
+  result.regions = regions_of_pieces(mesh.regions, [&](int cell) { return cell * divisions * divisions * divisions; });
   for (const auto &boundary : mesh.boundaries)
   {
     result.boundaries.push_back({boundary.number, boundary.name});

@@ -1,5 +1,7 @@
 #include "mesh/unstructured/cell_complex.h"
 
+#include "mesh/described_cell.h"
+
 #include <boost/container_hash/hash.hpp>
 
 #include <algorithm>
@@ -24,14 +26,6 @@ CoarseMesh::Groups inherit(CoarseMesh::Groups groups, const std::vector<std::vec
     group.members = std::move(members);
   }
   return groups;
-}
-
-Point interpolated(const ReferenceCell &cell, const std::array<Point, 6> &corners, const Point &point)
-{
-  Point sum{};
-  for (int corner = 0; corner < cell.n_corners(); ++corner)
-    sum = sum + cell.corner_function(corner, point).first * corners[corner];
-  return sum;
 }
 } // namespace
 
@@ -69,12 +63,12 @@ CellComplex::Cell CellComplex::piece_of(const Cell &cell, Shape shape, const std
   const ReferenceCell &own = piece.reference_cell();
   const CellMap map = cell.map();
   for (const LatticePoint &point : own.lattice(order))
-    piece.nodes.push_back(map(interpolated(own, corners, position_of(point, order))).position);
+    piece.nodes.push_back(map(own.interpolate(corners, position_of(point, order))).position);
   for (int corner = 0; corner < own.n_corners(); ++corner)
-    piece.corners_in_parent[corner] = interpolated(whole, cell.corners_in_parent, corners[corner]);
+    piece.corners_in_parent[corner] = whole.interpolate(cell.corners_in_parent, corners[corner]);
   for (std::size_t face = 0; face < own.faces.size(); ++face)
   {
-    const Point centre = interpolated(own, corners, own.faces[face].centre);
+    const Point centre = own.interpolate(corners, own.faces[face].centre);
     piece.input_faces[face] = -1;
     for (std::size_t other = 0; other < whole.faces.size(); ++other)
       if (const ReferenceCell::Face &side = whole.faces[other];
@@ -84,31 +78,17 @@ CellComplex::Cell CellComplex::piece_of(const Cell &cell, Shape shape, const std
   return piece;
 }
 
-/// As `split_into_tetrahedra` does it: by cones from the lowest vertex, with each quadrangle cut through its lowest.
 void CellComplex::split_prisms()
 {
+  const std::vector<Point> &corners = ReferenceCell::of(Shape::prism).corners;
   std::vector<Cell> result;
   for (const Cell &cell : cells)
-  {
-    if (cell.shape != Shape::prism)
-    {
+    if (const std::array<int, 6> &vertices = cell.vertices; cell.shape == Shape::prism)
+      for (const auto &[a, b, c, d] : CellKind{Shape::prism}.tetrahedra({vertices.begin(), vertices.end()}))
+        result.push_back(piece_of(cell, Shape::tetrahedron, {corners[a], corners[b], corners[c], corners[d]},
+                                  {vertices[a], vertices[b], vertices[c], vertices[d]}));
+    else
       result.push_back(cell);
-      continue;
-    }
-    const std::vector<Point> &corners = cell.reference_cell().corners;
-    const auto apex =
-        static_cast<int>(std::min_element(cell.vertices.begin(), cell.vertices.end()) - cell.vertices.begin());
-    for (const ReferenceCell::Face &face : cell.reference_cell().faces)
-    {
-      std::vector<int> rim = face.rim;
-      const auto is_lower = [&](int a, int b) { return cell.vertices[a] < cell.vertices[b]; };
-      std::rotate(rim.begin(), std::min_element(rim.begin(), rim.end(), is_lower), rim.end());
-      for (std::size_t last = 2; last < rim.size() && std::count(rim.begin(), rim.end(), apex) == 0; ++last)
-        result.push_back(piece_of(
-            cell, Shape::tetrahedron, {corners[apex], corners[rim[0]], corners[rim[last - 1]], corners[rim[last]]},
-            {cell.vertices[apex], cell.vertices[rim[0]], cell.vertices[rim[last - 1]], cell.vertices[rim[last]]}));
-    }
-  }
   cells = std::move(result);
 }
 

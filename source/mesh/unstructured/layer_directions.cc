@@ -18,9 +18,8 @@ constexpr double least_sliding_cosine = 0.2;
 
 Point inward_normal(const CellComplex::Cell &cell, int face, int corner)
 {
-  const ReferenceCell::Face &side = cell.reference_cell().faces[face];
-  const Tensor jacobian = cell.map()(cell.reference_cell().corners[corner]).jacobian;
-  return unit_vector(cross(times(jacobian, side.second), times(jacobian, side.first)));
+  const ReferenceCell &reference = cell.reference_cell();
+  return -1 * unit_vector(reference.faces[face].normal(cell.map()(reference.corners[corner]).jacobian));
 }
 
 /// The unit vector across all `barriers` whose least product with the `normals` is largest, and that product.

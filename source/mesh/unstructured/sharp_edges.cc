@@ -37,7 +37,7 @@ double dihedral_angle(const Cell &cell, int from, int to)
   std::vector<Point> normals;
   for (const ReferenceCell::Face &face : reference.faces)
     if (std::count(face.rim.begin(), face.rim.end(), from) + std::count(face.rim.begin(), face.rim.end(), to) == 2)
-      normals.push_back(unit_vector(cross(times(jacobian, face.first), times(jacobian, face.second))));
+      normals.push_back(unit_vector(face.normal(jacobian)));
   return std::acos(std::clamp(-dot(normals.at(0), normals.at(1)), -1., 1.));
 }
 

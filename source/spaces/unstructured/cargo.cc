@@ -29,13 +29,7 @@ public:
       return;
     }
 
-    const auto in_old_cell = [&](const Point &point)
-    {
-      Point sum{};
-      for (int corner = 0; corner < cell.n_corners(); ++corner)
-        sum = sum + cell.reference_cell().corner_function(corner, point).first * corners[corner];
-      return sum;
-    };
+    const auto in_old_cell = [&](const Point &point) { return cell.reference_cell().interpolate(corners, point); };
     const std::vector<std::vector<double>> edge_rows = element.line_integrals_of(old_element, in_old_cell);
     std::vector<std::vector<double>> sample_rows;
     for (const Point &point : element.quadrature.points)

@@ -38,12 +38,6 @@ Corners shuffled(Corners corners, std::mt19937 &random)
   return result;
 }
 
-std::array<int, 4> sorted(std::array<int, 4> face)
-{
-  std::sort(face.begin(), face.end());
-  return face;
-}
-
 /// The mesh source 'boxes', cut up.
 class CutBoxes : public MeshSource
 {
