@@ -11,14 +11,7 @@ namespace heaviside
 namespace
 {
 using Cell = CellComplex::Cell;
-/// Two vertices with the lower first, or two corners.
-using Edge = std::array<int, 2>;
-
-Edge edge_of(const Cell &cell, const Edge &corners)
-{
-  const auto [low, high] = std::minmax(cell.vertices[corners[0]], cell.vertices[corners[1]]);
-  return {low, high};
-}
+using Edge = CellComplex::Edge;
 
 /// The edges that are split together with the one between these corners, all pointing the same way.
 std::vector<Edge> parallel_edges(const Cell &cell, const Edge &corners)
@@ -50,9 +43,9 @@ public:
 
   Edge longest_edge(const Cell &cell) const
   {
-    Edge longest = edge_of(cell, {0, 1});
+    Edge longest = cell.edge({0, 1});
     for (const Edge &corners : cell.reference_cell().edges)
-      if (const Edge edge = edge_of(cell, corners); length_of(edge) > (1 + tie) * length_of(longest))
+      if (const Edge edge = cell.edge(corners); length_of(edge) > (1 + tie) * length_of(longest))
         longest = edge;
     return longest;
   }
@@ -104,7 +97,7 @@ private:
     for (int corner = 0; corner < cell.n_corners(); ++corner)
     {
       cells_at[cell.vertices[corner]].push_back(index);
-      positions[cell.vertices[corner]] = cell.nodes[cell.reference_cell().corner_index(corner, complex.order)];
+      positions[cell.vertices[corner]] = complex.position(cell, corner);
     }
   }
 
@@ -113,9 +106,9 @@ private:
   {
     if (cell.shape == Shape::tetrahedron)
       return longest_edge(cell);
-    Edge longest = edge_of(cell, corners);
+    Edge longest = cell.edge(corners);
     for (int side = 0; side < 3 && corners[0] % 3 != corners[1] % 3; ++side)
-      if (const Edge edge = edge_of(cell, {side, (side + 1) % 3}); length_of(edge) > length_of(longest))
+      if (const Edge edge = cell.edge({side, (side + 1) % 3}); length_of(edge) > length_of(longest))
         longest = edge;
     return longest;
   }
@@ -135,7 +128,7 @@ private:
             {
               bundle.cuts.emplace(index, corners);
               for (const Edge &parallel : parallel_edges(cell, corners))
-                if (bundle.edges.insert(edge_of(cell, parallel)).second)
+                if (bundle.edges.insert(cell.edge(parallel)).second)
                   open.emplace_back(cell.vertices[parallel[0]], cell.vertices[parallel[1]]);
             }
     }
@@ -161,7 +154,7 @@ private:
     const ReferenceCell &reference = cell.reference_cell();
     if (std::count_if(reference.edges.begin(), reference.edges.end(),
                       [&](const Edge &corners)
-                      { return middles.count(edge_of(cell, corners)) > 0; }) > static_cast<int>(cut.size()))
+                      { return middles.count(cell.edge(corners)) > 0; }) > static_cast<int>(cut.size()))
       throw std::runtime_error(
           "the prisms near " + to_text(cell.nodes[0]) +
           " m wind back on themselves, so they cannot be refined; mesh the model more finely instead");
@@ -178,7 +171,7 @@ private:
       for (const Edge &edge : cut)
       {
         corners[edge[side]] = (1 - share) * corners[edge[0]] + share * corners[edge[1]];
-        vertices[edge[side]] = middles.at(edge_of(cell, edge));
+        vertices[edge[side]] = middles.at(cell.edge(edge));
       }
       Cell &half = side == 0 ? complex.cells[index] : complex.cells.emplace_back();
       half = complex.piece_of(cell, cell.shape, corners, vertices);
@@ -224,7 +217,7 @@ void bisect_all(CellComplex &complex)
   {
     before.push_back(cell.bisections);
     for (const Edge &corners : cell.reference_cell().edges)
-      edges.emplace(bisector.length_of(edge_of(cell, corners)), edge_of(cell, corners));
+      edges.emplace(bisector.length_of(cell.edge(corners)), cell.edge(corners));
   }
   for (const auto &entry : edges)
     bisector.split(entry.second[0], entry.second[1], 0.5);

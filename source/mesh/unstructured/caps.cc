@@ -11,35 +11,22 @@ namespace heaviside
 namespace
 {
 using Cell = CellComplex::Cell;
-using Edge = std::array<int, 2>;
+using Edge = CellComplex::Edge;
 
 /// Two faces whose normals differ by less than 35° belong to one smooth surface.
 constexpr double smooth_cosine = 0.82;
-
-Edge sorted(int first, int second)
-{
-  return {std::min(first, second), std::max(first, second)};
-}
 
 /// Nothing unless the two faces meet smoothly.
 std::optional<Edge> opposite_edge(const Cell &cell, int first_face, int second_face)
 {
   const ReferenceCell &reference = cell.reference_cell();
-  const ReferenceCell::Face &first = reference.faces[first_face];
-  const ReferenceCell::Face &second = reference.faces[second_face];
-  const ReferenceCell::Corners common = reference.entities[first.place] & reference.entities[second.place];
-  std::vector<int> others;
-  Point middle{};
-  for (int corner = 0; corner < 4; ++corner)
-    if ((common >> corner) % 2 == 1)
-      middle = middle + 0.5 * reference.corners[corner];
-    else
-      others.push_back(cell.vertices[corner]);
+  // Face f of a tetrahedron lacks corner 3 - f.
+  const Edge opposite = {3 - first_face, 3 - second_face};
+  const Point middle = 2 * reference.centre - 0.5 * (reference.corners[opposite[0]] + reference.corners[opposite[1]]);
   const Tensor jacobian = cell.map()(middle).jacobian;
-  const auto normal = [&](const ReferenceCell::Face &face)
-  { return unit_vector(cross(times(jacobian, face.first), times(jacobian, face.second))); };
-  return dot(normal(first), normal(second)) > smooth_cosine ? std::optional(sorted(others[0], others[1]))
-                                                            : std::nullopt;
+  const auto normal = [&](int face) { return unit_vector(reference.faces[face].normal(jacobian)); };
+  return dot(normal(first_face), normal(second_face)) > smooth_cosine ? std::optional(cell.edge(opposite))
+                                                                      : std::nullopt;
 }
 
 /// The nodes in the cells round a new vertex that are free to move: the vertex itself, and those beside it.
@@ -170,16 +157,16 @@ bool split_caps(CellComplex &complex, const LayerDirections &directions)
     for (const auto &[index, face] : *sides)
     {
       const Cell &cell = complex.cells[index];
-      const std::vector<int> &rim = cell.reference_cell().faces[face].rim;
+      const std::vector<int> &rim = cell.rim(face);
       for (std::size_t corner = 0; corner < rim.size(); ++corner)
-        excluded.insert(sorted(cell.vertices[rim[corner]], cell.vertices[rim[(corner + 1) % rim.size()]]));
+        excluded.insert(cell.edge({rim[corner], rim[(corner + 1) % rim.size()]}));
       if (sides == &directions.layered && cell.shape == Shape::tetrahedron)
         faces_of_cell[index].push_back(face);
     }
   for (const Cell &cell : complex.cells)
-    for (const auto &[from, to] : cell.reference_cell().edges)
+    for (const Edge &corners : cell.reference_cell().edges)
       if (cell.shape == Shape::prism)
-        excluded.insert(sorted(cell.vertices[from], cell.vertices[to]));
+        excluded.insert(cell.edge(corners));
 
   std::set<Edge> edges;
   for (const auto &[index, faces] : faces_of_cell)

@@ -8,6 +8,9 @@ namespace heaviside
 /// mesh, which holds the groups.
 struct CellComplex
 {
+  /// The two vertices of an edge, or the two corners of a cell at which it ends.
+  using Edge = std::array<int, 2>;
+
   struct Cell
   {
     Shape shape = Shape::tetrahedron;
@@ -28,9 +31,21 @@ struct CellComplex
     const ReferenceCell &reference_cell() const { return ReferenceCell::of(shape); }
     int n_corners() const { return shape == Shape::prism ? 6 : 4; }
     CellMap map() const { return {shape, nodes}; }
+    const std::vector<int> &rim(int face) const { return reference_cell().faces[face].rim; }
+    /// The vertices at two corners, the lower first, so that all cells name their common edge alike.
+    Edge edge(const Edge &corners) const
+    {
+      const auto [low, high] = std::minmax(vertices[corners[0]], vertices[corners[1]]);
+      return {low, high};
+    }
   };
 
   explicit CellComplex(const CoarseMesh &input);
+
+  const Point &position(const Cell &cell, int corner) const
+  {
+    return cell.nodes[cell.reference_cell().corner_index(corner, order)];
+  }
 
   /// The part of a cell whose corners are these points of its reference cell, and these vertices.
   Cell piece_of(const Cell &cell, Shape shape, const std::array<Point, 6> &corners,

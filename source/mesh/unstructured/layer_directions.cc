@@ -118,12 +118,12 @@ void LayerDirections::find_fans()
       if (input_face >= 0 && feature_kinds[input_face] >= 0)
         features.push_back({index, face});
       std::vector<int> vertices;
-      for (const int corner : cell.reference_cell().faces[face].rim)
+      for (const int corner : cell.rim(face))
         vertices.push_back(cell.vertices[corner]);
       std::sort(vertices.begin(), vertices.end());
       const int other = first_cells.emplace(vertices, index).first->second;
       pieces.unite(index, other);
-      for (const int corner : cell.reference_cell().faces[face].rim)
+      for (const int corner : cell.rim(face))
       {
         const std::array<int, 6> &theirs = complex.cells[other].vertices;
         corners.unite(6 * index + corner,
@@ -139,13 +139,8 @@ void LayerDirections::find_fans()
       int &fan = fan_of_corner[corners.find(6 * index + corner)];
       if (fan < 0)
       {
-        const CellComplex::Cell &cell = complex.cells[index];
         fan = static_cast<int>(fans.size());
-        fans.push_back({cell.nodes[cell.reference_cell().corner_index(corner, complex.order)],
-                        {},
-                        false,
-                        false,
-                        pieces.find(index)});
+        fans.push_back({complex.position(complex.cells[index], corner), {}, false, false, pieces.find(index)});
       }
       fan_of_corner[6 * index + corner] = fan;
     }
@@ -157,7 +152,7 @@ bool LayerDirections::find_directions()
   std::vector<std::vector<Point>> barriers(fans.size());
   for (const auto &[sides, lists] : {std::pair(&layered, &normals), {&features, &barriers}})
     for (const auto &[cell, face] : *sides)
-      for (const int corner : complex.cells[cell].reference_cell().faces[face].rim)
+      for (const int corner : complex.cells[cell].rim(face))
         (*lists)[fan_at(cell, corner)].push_back(inward_normal(complex.cells[cell], face, corner));
 
   std::set<int> stuck;
@@ -179,7 +174,7 @@ bool LayerDirections::find_directions()
 
   std::set<int> kinds;
   for (const auto &[cell, face] : features)
-    for (const int corner : complex.cells[cell].reference_cell().faces[face].rim)
+    for (const int corner : complex.cells[cell].rim(face))
       if (stuck.count(fan_at(cell, corner)) > 0)
         kinds.insert(feature_kinds[complex.cells[cell].input_faces[face]]);
   for (std::size_t face = 0; face < is_layered.size(); ++face)

@@ -13,8 +13,7 @@ namespace heaviside
 namespace
 {
 using Cell = CellComplex::Cell;
-/// Two vertices.
-using Edge = std::array<int, 2>;
+using Edge = CellComplex::Edge;
 
 /// An edge is sharp if the cells outside the bodies fill more than this angle round it.
 constexpr double least_angle = 230 * constants::pi / 180;
@@ -23,11 +22,6 @@ constexpr double widest = 6;
 /// A cut leaves this share of a cell's width at the edge.
 constexpr double kept_share = 0.3;
 constexpr int most_rounds = 12;
-
-Edge sorted(int first, int second)
-{
-  return {std::min(first, second), std::max(first, second)};
-}
 
 /// Between the two faces at an edge of a cell, in its middle.
 double dihedral_angle(const Cell &cell, int from, int to)
@@ -53,21 +47,21 @@ public:
       if (is_in_body(cell) && cell.shape == Shape::prism)
         for (const auto &[from, to] : cell.reference_cell().edges)
         {
-          double &least = thicknesses.emplace(sorted(cell.vertices[from], cell.vertices[to]), HUGE_VAL).first->second;
+          double &least = thicknesses.emplace(cell.edge({from, to}), HUGE_VAL).first->second;
           least = std::min(least, layers.thicknesses[cell.input_cell]);
         }
     std::map<Edge, double> angles;
     for_each_outer_edge(
         [&](const Cell &cell, int from, int to)
         {
-          const Edge edge = sorted(cell.vertices[from], cell.vertices[to]);
+          const Edge edge = cell.edge({from, to});
           if (thicknesses.count(edge) == 0 || (angles[edge] += dihedral_angle(cell, from, to)) < least_angle ||
               !sharp_edges.insert(edge).second)
             return;
           for (const int vertex : edge)
           {
             SharpVertex &sharp = sharp_vertices[vertex];
-            sharp.directions.push_back(unit_vector(position(cell, to) - position(cell, from)));
+            sharp.directions.push_back(unit_vector(complex.position(cell, to) - complex.position(cell, from)));
             sharp.width = std::min(sharp.width, widest * thicknesses.at(edge));
           }
         });
@@ -80,11 +74,11 @@ public:
     for_each_outer_edge(
         [&](const Cell &cell, int from, int to)
         {
-          const Point way = position(cell, to) - position(cell, from);
+          const Point way = complex.position(cell, to) - complex.position(cell, from);
           for (const Edge &edge :
                {Edge{cell.vertices[from], cell.vertices[to]}, {cell.vertices[to], cell.vertices[from]}})
             if (const auto sharp = sharp_vertices.find(edge[0]); sharp != sharp_vertices.end() &&
-                                                                 sharp_edges.count(sorted(edge[0], edge[1])) == 0 &&
+                                                                 sharp_edges.count(cell.edge({from, to})) == 0 &&
                                                                  sharp->second.is_left_by(way))
               spokes.insert(edge);
         });
@@ -116,11 +110,6 @@ private:
   };
 
   bool is_in_body(const Cell &cell) const { return layers.bodies[cell.input_cell] >= 0; }
-
-  const Point &position(const Cell &cell, int corner) const
-  {
-    return cell.nodes[cell.reference_cell().corner_index(corner, complex.order)];
-  }
 
   template <typename Visit>
   void for_each_outer_edge(const Visit &visit) const
