@@ -4,6 +4,26 @@
 
 namespace heaviside
 {
+namespace
+{
+/// Σ weight × function as a vector in space. `values` are the functions in the reference cell, as `Element::Values`
+/// holds them.
+ComplexPoint combine(const std::vector<Complex> &weights, const std::vector<double> &values, const Tensor &axes)
+{
+  const std::size_t block = values.size() / 3;
+  ComplexPoint result{};
+  for (std::size_t d = 0; d < 3; ++d)
+  {
+    Complex component = 0;
+    for (std::size_t i = 0, first = d * block % weights.size(); i < block; ++i)
+      component += weights[first + i] * values[d * block + i];
+    for (int i = 0; i < 3; ++i)
+      result[i] += axes[d][i] * component;
+  }
+  return result;
+}
+} // namespace
+
 Complex LocalValues::operator[](int index) const
 {
   if (columns == nullptr)
@@ -40,24 +60,12 @@ CellField::CellField(const Space &space, int cell, const LocalValues &with_ghost
 
 ComplexPoint CellField::value(const Element::Values &shapes, const Tensor &jacobian) const
 {
-  const ComplexPoint reference = Element::combine(line_integrals, shapes.edges);
-  const Tensor back = inverse(jacobian);
-  ComplexPoint result{};
-  for (int i = 0; i < 3; ++i)
-    for (int d = 0; d < 3; ++d)
-      result[i] += back[d][i] * reference[d];
-  return result;
+  return combine(line_integrals, shapes.edges, Element::mapped_axes(Element::Kind::edge, jacobian));
 }
 
 ComplexPoint CellField::curl(const Element::Values &shapes, const Tensor &jacobian) const
 {
-  const ComplexPoint reference = Element::combine(fluxes, shapes.fluxes);
-  const double volume = determinant(jacobian);
-  ComplexPoint result{};
-  for (int i = 0; i < 3; ++i)
-    for (int d = 0; d < 3; ++d)
-      result[i] += jacobian[i][d] / volume * reference[d];
-  return result;
+  return combine(fluxes, shapes.fluxes, Element::mapped_axes(Element::Kind::flux, jacobian));
 }
 
 double l2_norm(const Space &space, const Vector &field, Integrand integrand)

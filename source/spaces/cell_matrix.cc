@@ -13,16 +13,10 @@ namespace
 /// direction.
 Tensor axis_products(const Tensor &jacobian, Kind kind, const Point *direction)
 {
-  // Edge functions map with J⁻ᵀ, flux functions with J / det J.
   const double volume = determinant(jacobian);
-  Tensor axes = inverse(jacobian);
-  for (int d = 0; d < 3; ++d)
-  {
-    if (kind == Kind::flux)
-      axes[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
-    if (direction != nullptr)
-      axes[d] = {dot(axes[d], *direction), 0, 0};
-  }
+  Tensor axes = Element::mapped_axes(kind, jacobian);
+  for (int d = 0; d < 3 && direction != nullptr; ++d)
+    axes[d] = {dot(axes[d], *direction), 0, 0};
   Tensor products{};
   for (int a = 0; a < 3; ++a)
     for (int b = 0; b <= a; ++b)

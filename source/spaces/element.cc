@@ -8,6 +8,17 @@ Element::Element(Shape shape, int degree, int n_points_1d)
 {
 }
 
+Tensor Element::mapped_axes(Kind kind, const Tensor &jacobian)
+{
+  if (kind == Kind::edge)
+    return inverse(jacobian);
+  const double volume = determinant(jacobian);
+  Tensor axes{};
+  for (int d = 0; d < 3; ++d)
+    axes[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
+  return axes;
+}
+
 void Element::tabulate(std::vector<Values> at_quadrature)
 {
   values_at_quadrature = std::move(at_quadrature);

@@ -38,6 +38,10 @@ public:
 
   virtual Values values(const Point &point) const = 0;
 
+  /// Row d is the vector in space that the reference cell's d-th unit vector becomes. Edge functions are mapped with
+  /// J⁻ᵀ, which keeps their line integrals, and flux functions with J / det J, which keeps their fluxes.
+  static Tensor mapped_axes(Kind kind, const Tensor &jacobian);
+
   int n_nodes() const { return static_cast<int>(node_points.size()); }
   int n_edges() const { return static_cast<int>(edge_ends.size()); }
   int n_functions(Kind kind) const { return kind == Kind::edge ? n_edges() : static_cast<int>(loops.size()); }
@@ -47,18 +51,6 @@ public:
 
   /// The same by rows: for each entry of `Values::edges` or `fluxes`, its values at all quadrature points.
   const std::vector<double> &table(Kind kind) const { return tables[static_cast<int>(kind)]; }
-
-  /// Σ coefficient × function, for the edge or the flux functions' values.
-  template <typename Number>
-  static std::array<Number, 3> combine(const std::vector<Number> &coefficients, const std::vector<double> &values)
-  {
-    const std::size_t block = values.size() / 3;
-    std::array<Number, 3> sum{};
-    for (std::size_t d = 0; d < 3; ++d)
-      for (std::size_t i = 0, first = d * block % coefficients.size(); i < block; ++i)
-        sum[d] += coefficients[first + i] * values[d * block + i];
-    return sum;
-  }
 
   const int degree;
   const Quadrature quadrature;

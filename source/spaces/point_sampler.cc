@@ -12,13 +12,10 @@ PointSampler::PointSampler(const Space &space, std::vector<int> chosen_cells)
     for (int q = 0; q < space.n_points; ++q)
     {
       const auto [position, jacobian] = space.mesh.map(cell, space.quadrature(cell).points[q]);
-      const double volume = determinant(jacobian);
       positions.push_back(position);
-      volumes.push_back(volume * space.quadrature(cell).weights[q]);
-      axes[value].push_back(inverse(jacobian));
-      Tensor &images = axes[curl].emplace_back();
-      for (int d = 0; d < 3; ++d)
-        images[d] = {jacobian[0][d] / volume, jacobian[1][d] / volume, jacobian[2][d] / volume};
+      volumes.push_back(determinant(jacobian) * space.quadrature(cell).weights[q]);
+      axes[value].push_back(Element::mapped_axes(Element::Kind::edge, jacobian));
+      axes[curl].push_back(Element::mapped_axes(Element::Kind::flux, jacobian));
     }
 }
 
