@@ -3,6 +3,8 @@
 #include "spaces/forest/forest_space.h"
 #include "spaces/unstructured/unstructured_space.h"
 
+#include <heaviside/base/parallel.h>
+
 #include <algorithm>
 
 namespace heaviside
@@ -37,10 +39,17 @@ void Space::orient_edges()
     }
 }
 
-SparseMatrix Space::as_matrix(std::function<void(const Vector::Part &x, Vector::Part &y)> add_product) const
+SparseMatrix Space::as_matrix(std::size_t n_batches, std::size_t least_for_threads,
+                              const BatchProduct &add_batches) const
 {
   SparseMatrix::Storage storage{edges.map, edges.map, {}, true};
-  storage.add_product = std::move(add_product);
+  storage.add_product = [=](const Vector::Part &x, Vector::Part &y)
+  {
+    const int n_threads = n_batches < least_for_threads ? 1 : std::min(parallel::n_threads(), 8);
+    add_on_threads(n_threads, y,
+                   [&](int thread, Vector::Part &own)
+                   { add_batches(n_batches * thread / n_threads, n_batches * (thread + 1) / n_threads, x, own); });
+  };
   return SparseMatrix(std::move(storage));
 }
 

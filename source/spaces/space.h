@@ -109,7 +109,13 @@ protected:
   /// Once `elements`, `nodes` and `edges` are there.
   void orient_edges();
 
-  SparseMatrix as_matrix(std::function<void(const Vector::Part &x, Vector::Part &y)> add_product) const;
+  /// Adds to y the products with x of the batches of cells from `first` up to `end`. Both vectors have local edge
+  /// indices.
+  using BatchProduct = std::function<void(std::size_t first, std::size_t end, const Vector::Part &x, Vector::Part &y)>;
+
+  /// The matrix whose product is the sum over all batches. Threads share the batches out, if these are at least
+  /// `least_for_threads`.
+  SparseMatrix as_matrix(std::size_t n_batches, std::size_t least_for_threads, const BatchProduct &add_batches) const;
 
   /// By cell.
   std::vector<const Element *> elements;

@@ -128,17 +128,6 @@ HEAVISIDE_WIDE_VECTORS void add_batches(const Batches &batches, std::size_t firs
     else
       batches.is_curl ? add_batch<4, true>(batches, batch, x, y) : add_batch<4, false>(batches, batch, x, y);
 }
-
-void add_product(const Batches &batches, const Vector::Part &x, Vector::Part &y)
-{
-  const std::size_t n_batches = batches.cells.size() / n_lanes;
-  const int n_threads = n_batches < 32 ? 1 : std::min(parallel::n_threads(), 8);
-  add_on_threads(n_threads, y,
-                 [&](int thread, Vector::Part &own) {
-                   add_batches(batches, n_batches * thread / n_threads, n_batches * (thread + 1) / n_threads, x.data(),
-                               own.data());
-                 });
-}
 } // namespace
 
 /// One direction at a time and four cells at once. That reads a tenth of a stored matrix's memory at degree 2, and less
@@ -170,6 +159,8 @@ SparseMatrix ForestSpace::cell_operator(Element::Kind kind, const Coefficient &c
   }
   cells.resize(n_batches * n_lanes, cells.empty() ? 0 : cells.back());
 
-  return as_matrix([batches](const Vector::Part &x, Vector::Part &y) { add_product(*batches, x, y); });
+  return as_matrix(n_batches, 32,
+                   [batches](std::size_t first, std::size_t end, const Vector::Part &x, Vector::Part &y)
+                   { add_batches(*batches, first, end, x.data(), y.data()); });
 }
 } // namespace heaviside

@@ -146,19 +146,12 @@ std::unique_ptr<CellMatrix> UnstructuredSpace::cell_matrix(bool /*is_low_order*/
 
 SparseMatrix UnstructuredSpace::cell_operator(Element::Kind kind, const Coefficient &coefficient) const
 {
-  return as_matrix(
-      [this, kind, batches = std::make_shared<std::vector<Batch>>(make_batches(*this, kind, coefficient))](
-          const Vector::Part &x, Vector::Part &y)
-      {
-        const std::size_t count = batches->size();
-        const int n_threads = count < 100 ? 1 : std::min(parallel::n_threads(), 8);
-        add_on_threads(n_threads, y,
-                       [&](int thread, Vector::Part &own)
-                       {
-                         for (std::size_t index = count * thread / n_threads; index < count * (thread + 1) / n_threads;
-                              ++index)
-                           add_batch(*this, kind, (*batches)[index], x, own);
-                       });
-      });
+  const auto batches = std::make_shared<std::vector<Batch>>(make_batches(*this, kind, coefficient));
+  return as_matrix(batches->size(), 100,
+                   [this, kind, batches](std::size_t first, std::size_t end, const Vector::Part &x, Vector::Part &y)
+                   {
+                     for (std::size_t index = first; index < end; ++index)
+                       add_batch(*this, kind, (*batches)[index], x, y);
+                   });
 }
 } // namespace heaviside
