@@ -1,130 +1,15 @@
-#include "spaces/assembly.h"
+#include "spaces/assembly_side.h"
 
-#include "algebra/matrix_storage.h"
+#include <heaviside/base/parallel.h>
 
 #include <algorithm>
-#include <heaviside/base/parallel.h>
-#include <map>
-#include <numeric>
-#include <utility>
 
 namespace heaviside
 {
 namespace
 {
-
-/// The test or the trial side of a sum of terms.
-class Side
-{
-public:
-  Side(const Space &space, const std::vector<AssemblyTerm> &terms, const SparseMatrix *AssemblyTerm::*basis)
-    : space(space)
-    , basis(basis)
-  {
-    const int n_owned = (terms.at(0).*basis)->storage().columns.n_owned();
-    std::vector<int> needed;
-    for (const AssemblyTerm &term : terms)
-      if (bases.count(term.*basis) == 0)
-      {
-        if ((term.*basis)->storage().columns.n_owned() != n_owned)
-          throw std::invalid_argument("the terms of a matrix have bases of different sizes");
-        const SparseRows &rows = bases[term.*basis] = fetch_rows(*(term.*basis), unknowns_of(term).map);
-        needed.insert(needed.end(), rows.columns.begin(), rows.columns.end());
-      }
-    unknowns = IndexMap(n_owned, needed);
-    for (auto &named : bases)
-      for (int &column : named.second.columns)
-        column = unknowns.local(column);
-
-    std::vector<int> last_cell(unknowns.n_local(), -1);
-    for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    {
-      std::vector<int> &list = of_cells.emplace_back();
-      for (const AssemblyTerm &term : terms)
-        if (!vanishes(space, term.coefficient, cell))
-          for_each_entry(term, cell,
-                         [&](int, int unknown, double)
-                         {
-                           if (std::exchange(last_cell[unknown], cell) != cell)
-                             list.push_back(unknown);
-                         });
-      std::sort(list.begin(), list.end());
-    }
-  }
-
-  const Space::Unknowns &unknowns_of(const AssemblyTerm &term) const
-  {
-    return term.integrand == Integrand::nodal ? space.nodes : space.edges;
-  }
-
-  /// Calls visit(function of the element, local unknown, weight).
-  template <typename Visitor>
-  void for_each_entry(const AssemblyTerm &term, int cell, const Visitor &visit) const
-  {
-    const SparseRows &rows = bases.at(term.*basis);
-    const Space::Unknowns &functions = unknowns_of(term);
-    for (int function = 0; function < functions.count(cell); ++function)
-    {
-      const int row = functions(cell, function);
-      const double sign = term.integrand == Integrand::nodal ? 1 : space.sign(cell, function);
-      for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k)
-        visit(function, rows.columns[k], sign * rows.values[0][k]);
-    }
-  }
-
-  /// Notes the place of each of the cell's unknowns among them.
-  void enter(int cell, std::vector<int> &place_in_cell) const
-  {
-    place_in_cell.resize(unknowns.n_local());
-    for (std::size_t place = 0; place < of_cells[cell].size(); ++place)
-      place_in_cell[of_cells[cell][place]] = static_cast<int>(place);
-  }
-
-  /// Adds basisᵀ matrix to `product`, for a matrix with a row for each of the element's functions.
-  void add_restricted(const AssemblyTerm &term, int cell, const std::vector<int> &place_in_cell,
-                      const std::vector<double> &matrix, std::vector<double> &product) const
-  {
-    const std::size_t width = matrix.size() / unknowns_of(term).count(cell);
-    for_each_entry(term, cell,
-                   [&](int edge, int unknown, double weight)
-                   {
-                     const double *from = matrix.data() + edge * width;
-                     double *to = product.data() + place_in_cell[unknown] * width;
-                     for (std::size_t column = 0; column < width; ++column)
-                       to[column] += weight * from[column];
-                   });
-  }
-
-  Vector::Part elimination_keys() const
-  {
-    const double last = std::ldexp(1., path_length) - 1;
-    Vector::Part above(unknowns.n_local(), 0.);
-    Vector::Part below(unknowns.n_local(), 0.);
-    for (std::size_t cell = 0; cell < of_cells.size(); ++cell)
-      for (const int unknown : of_cells[cell])
-      {
-        above[unknown] = std::max(above[unknown], static_cast<double>(space.paths[cell]));
-        below[unknown] = std::max(below[unknown], last - static_cast<double>(space.paths[cell]));
-      }
-    above = unknowns.largest(std::move(above));
-    below = unknowns.largest(std::move(below));
-    for (std::size_t i = 0; i < above.size(); ++i)
-      above[i] = elimination_key(static_cast<std::uint64_t>(last - below[i]), static_cast<std::uint64_t>(above[i]));
-    return above;
-  }
-
-  IndexMap unknowns;
-  /// The local unknowns that reach into each cell, sorted.
-  std::vector<std::vector<int>> of_cells;
-
-private:
-  const Space &space;
-  const SparseMatrix *AssemblyTerm::*basis;
-  std::map<const SparseMatrix *, SparseRows> bases;
-};
-
 /// The rows from `first` up to `end`.
-SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first, int end, const Side &trial,
+SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first, int end, const AssemblySide &trial,
                     bool is_symmetric)
 {
   SparseRows pattern;
@@ -176,8 +61,8 @@ void transpose(const std::vector<double> &matrix, std::size_t n_columns, std::ve
 class RowAssembler
 {
 public:
-  RowAssembler(const Space &space, const std::vector<AssemblyTerm> &terms, const Side &test, const Side &trial,
-               const Vector::Part &valences, bool is_low_order)
+  RowAssembler(const Space &space, const std::vector<AssemblyTerm> &terms, const AssemblySide &test,
+               const AssemblySide &trial, const Vector::Part &valences, bool is_low_order)
     : space(space)
     , terms(terms)
     , test(test)
@@ -266,8 +151,8 @@ private:
 
   const Space &space;
   const std::vector<AssemblyTerm> &terms;
-  const Side &test;
-  const Side &trial;
+  const AssemblySide &test;
+  const AssemblySide &trial;
   const Vector::Part &valences;
   std::unique_ptr<CellMatrix> cell_matrix;
   std::vector<int> test_places;
@@ -314,9 +199,9 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
   const bool is_symmetric =
       std::all_of(terms.begin(), terms.end(), [](const auto &term) { return term.test == term.trial; });
   const bool is_complex = std::any_of(terms.begin(), terms.end(), [](const auto &term) { return term.is_imaginary; });
-  const Side test(space, terms, &AssemblyTerm::test);
-  std::optional<Side> other;
-  const Side &trial = is_symmetric ? test : other.emplace(space, terms, &AssemblyTerm::trial);
+  const AssemblySide test(space, terms, &AssemblyTerm::test);
+  std::optional<AssemblySide> other;
+  const AssemblySide &trial = is_symmetric ? test : other.emplace(space, terms, &AssemblyTerm::trial);
 
   std::vector<std::vector<int>> cells_of_row(test.unknowns.n_local());
   for (std::size_t cell = 0; cell < test.of_cells.size(); ++cell)
@@ -336,39 +221,5 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
                                     .assemble(cells_of_row, start(range), start(range + 1), is_complex ? 2 : 1);
                           });
   return SparseMatrix({test.unknowns, trial.unknowns, concatenate(ranges), is_symmetric, test.elimination_keys()});
-}
-
-SparseMatrix edge_basis(const Space &space, const std::function<bool(int)> &is_chosen)
-{
-  const Space::Unknowns &edges = space.edges;
-  Vector::Part columns(edges.map.n_owned(), -1.);
-  int n_owned = 0;
-  for (int edge = 0; edge < edges.map.n_owned(); ++edge)
-    if (!edges.constraints.is_hanging(edge) && is_chosen(edge))
-      columns[edge] = n_owned++;
-  const int first = IndexMap(n_owned).first_owned();
-  for (double &column : columns)
-    column += column < 0 ? 0 : first;
-  columns = edges.map.with_ghosts(std::move(columns));
-
-  SparseRows rows;
-  for (int edge = 0; edge < edges.map.n_owned(); ++edge)
-    rows.add_row(edges.constraints.expand(
-        edge,
-        [&](int master) {
-          return columns[master] < 0 ? Constraints::Row() : Constraints::Row{{columns[master], 1.}};
-        }));
-  return matrix_from_owned_rows(std::move(rows), n_owned);
-}
-
-SparseMatrix identity_basis(const Space &space)
-{
-  SparseRows rows;
-  for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
-  {
-    rows.add(space.edges.map.global(edge), 1.);
-    rows.end_row();
-  }
-  return matrix_from_owned_rows(std::move(rows), space.edges.map.n_owned());
 }
 } // namespace heaviside
