@@ -70,6 +70,18 @@ LayerDirections::LayerDirections(const CellComplex &complex, const CoarseMesh &i
   while (!find_directions());
 }
 
+std::array<int, 3> LayerDirections::corners_of(const Side &side) const
+{
+  const std::vector<int> &rim = complex.cells[side.cell].rim(side.face);
+  return {rim[0], rim[2], rim[1]};
+}
+
+std::array<int, 3> LayerDirections::fans_of(const Side &side) const
+{
+  const auto [a, b, c] = corners_of(side);
+  return {fan_at(side.cell, a), fan_at(side.cell, b), fan_at(side.cell, c)};
+}
+
 void LayerDirections::find_features()
 {
   // Each face's groups: its boundaries, and the regions that end at it.

@@ -35,6 +35,10 @@ public:
 
   bool is_in_body(int cell) const { return bodies[complex.cells[cell].input_cell] >= 0; }
   int fan_at(int cell, int corner) const { return fan_of_corner[6 * cell + corner]; }
+  /// The corners of a triangle, in the order in which a prism on it that leads into the body is right-handed.
+  std::array<int, 3> corners_of(const Side &side) const;
+  /// The fans at those corners.
+  std::array<int, 3> fans_of(const Side &side) const;
 
   std::vector<Side> layered;
   std::vector<Side> features;
