@@ -172,18 +172,18 @@ std::vector<int> domain_pieces(const CoarseMesh &mesh)
   return pieces_of(mesh, mesh.cells);
 }
 
-std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<int> &ranks,
+std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<int> &costs,
                                       const std::vector<int> &starts)
 {
   std::vector<std::vector<CoarseMesh::Edge>> edges_of_vertex(mesh.n_vertices());
   for (const CoarseMesh::Edge &edge : mesh.edges)
-    if (ranks[edge.entity] >= 0)
+    if (costs[edge.entity] >= 0)
       for (const int side : {0, 1})
         edges_of_vertex[edge.vertices[side]].push_back({edge.entity, {edge.vertices[side], edge.vertices[1 - side]}});
 
   std::vector<DirectedEdge> steps(mesh.n_vertices());
   std::vector<bool> is_reached(mesh.n_vertices(), false);
-  std::multimap<int, CoarseMesh::Edge> frontier; // equal ranks keep their order of arrival
+  std::multimap<int, CoarseMesh::Edge> frontier; // equal costs keep their order of arrival
   const auto reach = [&](int vertex, const DirectedEdge &step)
   {
     if (is_reached[vertex])
@@ -191,7 +191,7 @@ std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<
     is_reached[vertex] = true;
     steps[vertex] = step;
     for (const CoarseMesh::Edge &edge : edges_of_vertex[vertex])
-      frontier.emplace(ranks[edge.entity], edge);
+      frontier.emplace(costs[edge.entity], edge);
   };
   for (const int start : starts)
   {

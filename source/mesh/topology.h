@@ -21,7 +21,7 @@ struct DirectedEdge
 ///
 /// Prim's algorithm: it takes the edges of the lowest rank first, breadth first among equals, and none of negative
 /// rank. `ranks` is indexed by entity. Each start that is not yet reached roots a new tree.
-std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<int> &ranks,
+std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<int> &costs,
                                       const std::vector<int> &starts);
 
 /// How many independent curl-free fields vanish on the given edges, which must span the vertices, and a point on

@@ -21,11 +21,11 @@ SpanningTree::SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, co
     order[starts[place]] = place;
   std::stable_partition(starts.begin(), starts.end(), [&](int vertex) { return is_excluded[vertex]; });
 
-  std::vector<int> ranks(mesh.n_entities, std::numeric_limits<int>::max());
+  std::vector<int> costs(mesh.n_entities, std::numeric_limits<int>::max());
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
     for (const int entity : mesh.cells[cell].entities)
-      ranks[entity] = is_excluded[entity] ? 0 : std::min(ranks[entity], 1 + contrast_ranks[cell]);
-  for (const DirectedEdge &step : grow_forest(mesh, ranks, starts))
+      costs[entity] = is_excluded[entity] ? 0 : std::min(costs[entity], 1 + contrast_ranks[cell]);
+  for (const DirectedEdge &step : grow_forest(mesh, costs, starts))
     if (step.entity >= 0)
       is_excluded[step.entity] = true;
 }

@@ -36,13 +36,13 @@ std::vector<double> transformed(const std::vector<double> &coefficients, std::si
 }
 } // namespace
 
-SimplexElement::SimplexElement(Shape shape, int degree, int n_points_1d, const Ranks &ranks)
+SimplexElement::SimplexElement(Shape shape, int degree, int n_points_1d, const CornerOrder &corner_order)
   : Element(shape, degree, n_points_1d)
   , is_prism(shape == Shape::prism)
 {
   for (const LatticePoint &point : quadrature.cell.lattice(degree))
     node_points.push_back(position_of(monomials.emplace_back(powers_of(point))));
-  list_edges(ranks);
+  list_edges(corner_order);
   for (int edge = 0; edge < n_edges(); ++edge)
     loops.push_back({{edge, 1}});
 
@@ -78,7 +78,7 @@ Point SimplexElement::position_of(const Powers &powers) const
   return {lambda(1), lambda(2), is_prism ? lobatto[powers[4]] : lambda(3)};
 }
 
-void SimplexElement::list_edges(const Ranks &ranks)
+void SimplexElement::list_edges(const CornerOrder &corner_order)
 {
   const int n_corners = is_prism ? 3 : 4;
   for (int start = 0; start < n_nodes(); ++start)
@@ -94,12 +94,12 @@ void SimplexElement::list_edges(const Ranks &ranks)
     };
     // The node is β + e_i only for the lowest corner i that it has. A prism's top follows its own order.
     const Powers &alpha = monomials[start];
-    const int *rank = &ranks[is_prism && alpha[4] == degree ? 3 : 0];
+    const int *place = &corner_order[is_prism && alpha[4] == degree ? 3 : 0];
     int lowest = -1;
     for (int corner = 0; corner < n_corners; ++corner)
-      lowest = alpha[corner] > 0 && (lowest < 0 || rank[corner] < rank[lowest]) ? corner : lowest;
+      lowest = alpha[corner] > 0 && (lowest < 0 || place[corner] < place[lowest]) ? corner : lowest;
     for (int corner = 0; corner < n_corners; ++corner)
-      if (rank[corner] > rank[lowest])
+      if (place[corner] > place[lowest])
         add(lowest, corner);
     if (is_prism && alpha[3] > 0)
       add(3, 4);
@@ -174,13 +174,13 @@ const SimplexElement &SimplexElements::of(const CoarseMesh::Cell &cell)
   const Shape shape = cell.reference_cell().shape;
   const int group = shape == Shape::prism ? 3 : 4;
   // At degree 1 each edge of the cell is one of the subgrid, whatever the order.
-  SimplexElement::Ranks ranks{};
+  SimplexElement::CornerOrder corner_order{};
   for (int corner = 0; corner < cell.n_corners(); ++corner)
     for (int other = corner / group * group; other < (corner / group + 1) * group; ++other)
-      ranks[corner] += (degree == 1 ? other < corner : cell.vertex(other) < cell.vertex(corner)) ? 1 : 0;
-  std::unique_ptr<SimplexElement> &element = elements[{shape, ranks}];
+      corner_order[corner] += (degree == 1 ? other < corner : cell.vertex(other) < cell.vertex(corner)) ? 1 : 0;
+  std::unique_ptr<SimplexElement> &element = elements[{shape, corner_order}];
   if (!element)
-    element = std::make_unique<SimplexElement>(shape, degree, n_points_1d, ranks);
+    element = std::make_unique<SimplexElement>(shape, degree, n_points_1d, corner_order);
   return *element;
 }
 } // namespace heaviside

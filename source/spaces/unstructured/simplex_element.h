@@ -24,9 +24,9 @@ class SimplexElement : public Element
 {
 public:
   /// For each corner, how many corners of its simplex have lower numbers. A prism has two triangles.
-  using Ranks = std::array<int, 6>;
+  using CornerOrder = std::array<int, 6>;
 
-  SimplexElement(Shape shape, int degree, int n_points_1d, const Ranks &ranks);
+  SimplexElement(Shape shape, int degree, int n_points_1d, const CornerOrder &corner_order);
 
   Values values(const Point &point) const override;
 
@@ -47,7 +47,7 @@ private:
 
   Powers powers_of(const LatticePoint &point) const;
   Point position_of(const Powers &powers) const;
-  void list_edges(const Ranks &ranks);
+  void list_edges(const CornerOrder &corner_order);
 
   /// Of the monomials λ^α and the Whitney forms.
   Values raw_values(const Point &point) const;
@@ -75,6 +75,6 @@ public:
 private:
   int degree;
   int n_points_1d;
-  std::map<std::pair<Shape, SimplexElement::Ranks>, std::unique_ptr<SimplexElement>> elements;
+  std::map<std::pair<Shape, SimplexElement::CornerOrder>, std::unique_ptr<SimplexElement>> elements;
 };
 } // namespace heaviside

@@ -13,13 +13,13 @@ namespace heaviside
 namespace
 {
 /// How many corners have a lower vertex. A tetrahedron's last two entries are 0.
-std::array<int, 6> ranks_of(const CoarseMesh::Cell &cell)
+std::array<int, 6> corner_order_of(const CoarseMesh::Cell &cell)
 {
-  std::array<int, 6> ranks{};
+  std::array<int, 6> corner_order{};
   for (int corner = 0; corner < cell.n_corners(); ++corner)
     for (int other = 0; other < cell.n_corners(); ++other)
-      ranks[corner] += cell.vertex(other) < cell.vertex(corner) ? 1 : 0;
-  return ranks;
+      corner_order[corner] += cell.vertex(other) < cell.vertex(corner) ? 1 : 0;
+  return corner_order;
 }
 
 template <typename Key>
@@ -39,7 +39,7 @@ UnstructuredSpace::Layout::Layout(const CoarseMesh::Cell &cell, const SimplexEle
   // in the same way in both.
   using Key = std::array<int, 6>;
   const ReferenceCell &reference = cell.reference_cell();
-  const std::array<int, 6> ranks = ranks_of(cell);
+  const std::array<int, 6> corner_order = corner_order_of(cell);
   std::vector<Key> node_keys;
   std::vector<ReferenceCell::Corners> supports;
   for (const LatticePoint &point : reference.lattice(element.degree))
@@ -47,7 +47,7 @@ UnstructuredSpace::Layout::Layout(const CoarseMesh::Cell &cell, const SimplexEle
     const CornerWeights place(reference, point, element.degree);
     Key &key = node_keys.emplace_back();
     for (int corner = 0; corner < cell.n_corners(); ++corner)
-      key[ranks[corner]] = place.weights[corner];
+      key[corner_order[corner]] = place.weights[corner];
     nodes.places.push_back(reference.place_of(supports.emplace_back(place.support)));
   }
   std::vector<std::pair<Key, Key>> edge_keys;
@@ -94,7 +94,7 @@ UnstructuredSpace::UnstructuredSpace(const UnstructuredMesh &unstructured, int d
 
 const UnstructuredSpace::Layout &UnstructuredSpace::layout_of(const CoarseMesh::Cell &cell)
 {
-  return known_layouts.try_emplace(ranks_of(cell), cell, variants->of(cell)).first->second;
+  return known_layouts.try_emplace(corner_order_of(cell), cell, variants->of(cell)).first->second;
 }
 
 Space::Unknowns UnstructuredSpace::number(const UnstructuredMesh &unstructured, Layout::Slots Layout::*kind)
