@@ -8,8 +8,8 @@ namespace heaviside
 {
 namespace
 {
-/// Silvester's polynomials R_k(λ) = Π_{m < k} (q λ - m) / (m + 1), with their slopes. The Lagrange polynomial of a
-/// lattice point of order q is their product over its barycentric indices.
+/// Silvester's polynomials R_k(λ) = Π_{m < k} (q λ - m) / (m + 1) for k = 0 … q, with their slopes. In a simplex of
+/// order q, the Lagrange polynomial of the lattice point with the barycentric indices α is Π R_{α_i}(λ_i).
 struct Silvester
 {
   Silvester(int order, double lambda)
@@ -26,7 +26,7 @@ struct Silvester
   std::array<double, 4> slope = {0};
 };
 
-/// The Lagrange polynomials of the unit interval, with their slopes.
+/// The values, and then the slopes, of the Lagrange polynomials of order + 1 equidistant points in [0, 1].
 std::array<std::array<double, 4>, 2> along_line(int order, double x)
 {
   const Silvester up(order, x);
@@ -49,6 +49,7 @@ CellMap::CellMap(Shape shape, std::vector<Point> cell_nodes)
     if (++lattice_order > 3)
       throw std::invalid_argument("a cell has a number of nodes that fits no order");
 
+  // The map is affine if every node lies where the cell's three edges from the first node predict it.
   MappedPoint origin{points[0], {}};
   double shortest = HUGE_VAL;
   for (int j = 0; j < 3; ++j)
@@ -90,7 +91,7 @@ MappedPoint CellMap::operator()(const Point &reference) const
 {
   if (affine)
     return {affine->position + times(affine->jacobian, reference), affine->jacobian};
-  // Each sums offsets from the first node, which keeps the digits of a small cell far from the origin.
+  // All three formulas sum offsets from the first node, which keeps the digits of a small cell far from the origin.
   MappedPoint result = cell->shape == Shape::hexahedron
                            ? on_hexahedron(reference)
                            : (points.size() == 10 ? on_quadratic_tetrahedron(reference) : on_simplices(reference));
@@ -102,7 +103,8 @@ MappedPoint CellMap::on_hexahedron(const Point &reference) const
 {
   const int q = lattice_order;
   const std::array lines = {along_line(q, reference[0]), along_line(q, reference[1]), along_line(q, reference[2])};
-  // One direction at a time: the value, and its slopes in the directions that are done.
+  // The sum over the nodes is taken one direction at a time. Each partial sum holds the position, followed by its
+  // derivatives in the directions that are done.
   std::array<Point, 4> sums{};
   const Point *node = points.data();
   for (int c = 0; c <= q; ++c)
@@ -130,10 +132,10 @@ MappedPoint CellMap::on_hexahedron(const Point &reference) const
   return result;
 }
 
-/// The commonest curved cell, four times as fast as by the general formula.
+/// The quadratic tetrahedron is the commonest curved cell. This closed form is four times as fast as `on_simplices`.
 MappedPoint CellMap::on_quadratic_tetrahedron(const Point &reference) const
 {
-  // The node between two corners, or at one.
+  // between[i][j] is the node half-way between the corners i and j, and between[i][i] is corner i.
   constexpr std::array<std::array<int, 4>, 4> between = {{{0, 1, 3, 6}, {1, 2, 4, 7}, {3, 4, 5, 8}, {6, 7, 8, 9}}};
   const std::array<double, 4> lambda = {1 - reference[0] - reference[1] - reference[2], reference[0], reference[1],
                                         reference[2]};
@@ -153,6 +155,7 @@ MappedPoint CellMap::on_quadratic_tetrahedron(const Point &reference) const
   return result;
 }
 
+/// Evaluates a tetrahedron, or a prism as the product of a triangle and a line, with Silvester's polynomials.
 MappedPoint CellMap::on_simplices(const Point &reference) const
 {
   const int q = lattice_order;

@@ -9,33 +9,35 @@
 
 namespace heaviside
 {
-/// Groups of the mesh as the input lists them.
+/// The regions or boundaries that one parameter lists, by name or number, and where it stands in the input.
 struct GroupList
 {
   std::vector<std::string> names;
   Location location;
 };
 
-/// A conforming mesh, checked, in metres: of hexahedra, or of tetrahedra and prisms. Every rank has all of it.
+/// The *coarse mesh*: a conforming mesh in metres, of hexahedra or of tetrahedra and prisms, that has passed all
+/// checks. Every rank holds all of it.
 ///
-/// Its vertices, edges, faces and cells are numbered together as *entities*, the vertices first. Whatever is
-/// topological (walls, floating conductors, the tree) is worked out on these entities.
+/// Its vertices, edges, faces and cells are numbered together as *entities*. The vertices come first, so a vertex's
+/// index is its entity. Whatever is topological (walls, floating conductors, the tree) is worked out on the entities. A
+/// *region* is a named group of cells, and a *boundary* a named group of faces.
 class CoarseMesh
 {
 public:
   struct Cell
   {
     CellMap map;
-    /// By their places in the reference cell. The first is a vertex.
+    /// The cell's entities, in the order of `ReferenceCell::entities`. The first is a vertex.
     std::vector<int> entities;
-    /// The number of its first region.
+    /// The number of the first region that holds the cell, or 0 if none does.
     int region = 0;
 
     const ReferenceCell &reference_cell() const { return map.reference_cell(); }
     int n_corners() const { return reference_cell().n_corners(); }
     int n_faces() const { return static_cast<int>(reference_cell().faces.size()); }
 
-    /// Each gives an entity.
+    /// The entities of a corner, of a face, and of the cell itself.
     int vertex(int corner) const { return entities[reference_cell().corner_places[corner]]; }
     int face(int index) const { return entities[reference_cell().faces[index].place]; }
     int interior() const { return entities[reference_cell().interior_place()]; }
@@ -49,7 +51,7 @@ public:
 
   struct Face
   {
-    /// Round its rim a vertex, an edge, the next vertex and so on; and last the face itself.
+    /// The entities round the face's rim: a vertex, an edge, the next vertex and so on. Last comes the face itself.
     std::vector<int> entities;
     Point centre;
     /// The lowest of the cells that have the face, and their number: 1 for an outer face, else 2.
@@ -58,42 +60,44 @@ public:
 
     int entity() const { return entities.back(); }
     int n_corners() const { return static_cast<int>(entities.size()) / 2; }
-    /// The corner may count on round the rim.
+    /// The vertex at a corner. An index beyond the last corner wraps round.
     int vertex(int corner) const { return entities[2 * (corner % n_corners())]; }
   };
 
   using Groups = std::vector<MeshDescription::Group<int>>;
 
-  /// The description must have been through `conform`. Volumes that touch without sharing their nodes are refused,
-  /// unless the mesh `is_derived` from one that has passed that check.
+  /// The description must have been through `conform`. Cells that are inverted or overlap are refused. So are volumes
+  /// that touch without sharing their nodes, unless the mesh `is_derived` from one that has passed that check.
   CoarseMesh(const MeshDescription &description, double length_unit, bool is_derived = false);
 
   /// The cells of the listed regions. Refuses unknown names.
   std::vector<int> cells_of(const GroupList &list) const;
 
-  /// The faces of the listed boundaries. Refuses unknown names.
+  /// The indices into `faces` of the listed boundaries. Refuses unknown names.
   std::vector<int> faces_of(const GroupList &list) const;
 
-  /// The same, and refuses faces inside the domain.
+  /// As `faces_of`, but it also refuses faces inside the domain.
   std::vector<int> outer_faces_of(const GroupList &list) const;
 
   /// The name of a region that holds the cell, for messages.
   std::string region_name(int cell) const;
 
-  /// For the log.
+  /// The names and numbers of all regions and boundaries, as a sentence for the log.
   std::string list_groups() const;
 
   /// Every cell that holds a position, with the position's reference coordinates in that cell. A position on a face,
   /// an edge or a vertex lies in several.
   std::map<int, Point> locate(const Point &position) const;
 
+  /// A face of a cell, by its index among the faces of the reference cell.
   const Face &face_of(int cell, int face) const { return faces[face_index[cells[cell].face(face)]]; }
   int n_vertices() const { return static_cast<int>(vertices.size()); }
   bool has_hexahedra() const { return cells[0].reference_cell().shape == Shape::hexahedron; }
   /// The highest order of a curved cell, or 1.
   int geometry_order() const;
+  /// The lower and the upper corner of the box round the vertices.
   std::pair<Point, Point> bounding_box() const;
-  /// The box's longest side.
+  /// The longest side of the bounding box.
   double extent() const;
 
   std::vector<Point> vertices;
@@ -101,11 +105,12 @@ public:
   std::vector<Face> faces;
   std::vector<Cell> cells;
   int n_entities = 0;
-  /// By entity: its index among the faces, or -1.
+  /// For each entity, its index into `faces`, or -1 if it is no face.
   std::vector<int> face_index;
 
+  /// The members of a region are indices into `cells`.
   Groups regions;
-  /// Their members are indices into `faces`, or -1 for one that belongs to no cell.
+  /// The members of a boundary are indices into `faces`, or -1 for a face of the file that belongs to no cell.
   Groups boundaries;
 
 private:

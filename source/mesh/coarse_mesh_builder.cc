@@ -13,7 +13,8 @@ namespace heaviside
 {
 namespace
 {
-/// Finds the entities that cells share, and refuses cells that do not fit together.
+/// Fills a CoarseMesh from a description. It finds the entities that cells share, and refuses cells that do not fit
+/// together. Checkpoints rely on the order in which it numbers them.
 class Builder
 {
 public:
@@ -33,7 +34,7 @@ public:
     add_groups();
   }
 
-  /// The description, with the nodes of each pair of vertices as one.
+  /// A copy of the description in which the two vertices of each pair are one node.
   MeshDescription merged(const std::vector<std::array<int, 2>> &pairs) const
   {
     std::vector<int> node_of_vertex(mesh.n_vertices());
@@ -64,7 +65,7 @@ private:
                          reason);
   }
 
-  /// The same cell with the other handedness.
+  /// The nodes of a cell in the order that gives it the other handedness.
   static std::vector<int> mirrored(const CellMap &map, const std::vector<int> &nodes)
   {
     const ReferenceCell &cell = map.reference_cell();
@@ -75,6 +76,7 @@ private:
     return result;
   }
 
+  /// Adds a cell and its new vertices. A left-handed cell is mirrored, so that every Jacobian is positive.
   void add_cell(const MeshDescription::Cell &described)
   {
     std::vector<int> nodes = described.nodes;
@@ -100,6 +102,7 @@ private:
     }
   }
 
+  /// Numbers the edges and faces of a cell that no earlier cell has, and its interior.
   void add_entities(std::size_t cell_index)
   {
     CoarseMesh::Cell &cell = mesh.cells[cell_index];
@@ -152,7 +155,8 @@ private:
       refuse_cell(cell_index, "or its neighbour is inverted: they overlap at their common face; mend the mesh there");
   }
 
-  /// Which way the face's rim runs. Two cells that lie on opposite sides of it disagree.
+  /// Whether the face's rim runs from its lowest vertex to the lower of that vertex's two neighbours. Two cells that
+  /// lie on opposite sides of the face must give opposite answers.
   static bool turn(const CoarseMesh::Face &face)
   {
     int lowest = 0;
@@ -161,6 +165,7 @@ private:
     return face.vertex(lowest + 1) < face.vertex(lowest + face.n_corners() - 1);
   }
 
+  /// The index of the face with these corner nodes, or -1 if no cell has it.
   int face_with(CornerNumbers nodes) const
   {
     for (int &node : nodes)

@@ -12,11 +12,12 @@ namespace heaviside
 {
 namespace
 {
-/// The maps of hexahedra are triquadratic at the most.
+/// Replaces each hexahedron of order 3 by one of order 2, the highest that a coarse mesh takes.
 void lower_cubic_hexahedra(MeshDescription &mesh)
 {
   const ReferenceCell &cube = ReferenceCell::of(Shape::hexahedron);
-  // Cells share a new node as they shared the nearest old ones, of which the lowest stands for all.
+  // Neighbours must share the new nodes. So each new node is identified by the lowest of the old nodes that lie nearest
+  // to it, which the neighbours share as well.
   std::map<int, int> new_nodes;
   for (MeshDescription::Cell &cell : mesh.cells)
     if (cell.nodes.size() == cube.lattice(3).size())

@@ -8,23 +8,26 @@ namespace heaviside
 /// tetrahedra and prisms. The log tells of each change.
 MeshDescription conform(MeshDescription mesh);
 
+/// Whether any cell of the description is a tetrahedron.
 bool has_tetrahedra(const MeshDescription &mesh);
 
 /// Splits every prism, hexahedron and pyramid into tetrahedra on its own nodes. Each quadrangle is cut through its
 /// lowest node, so that neighbours agree.
 MeshDescription split_into_tetrahedra(const MeshDescription &mesh);
 
-/// Splits each tetrahedron into four hexahedra, one at each corner, and each triangle into three quadrangles. Up to
-/// order 2 their maps hold the tetrahedron's exactly. Checkpoints of version 1 rely on the order of cells and corners.
+/// Splits each tetrahedron into four hexahedra, one at each corner, and each triangle into three quadrangles. For a
+/// tetrahedron of order 1 or 2, the hexahedra have exactly its shape. Checkpoints of version 1 rely on the order of the
+/// cells and of their corners.
 MeshDescription split_into_hexahedra(const MeshDescription &tetrahedra);
 
 /// What `straighten` has done.
 struct Straightening
 {
+  /// How many cells were inverted in part.
   int n_cells = 0;
-  /// The centre of the first of them, in the mesh's unit.
+  /// The centre of the first of these cells, in the mesh's length unit.
   Point position{};
-  /// By how much the volume of a region has changed at the most, relatively.
+  /// The largest relative change of any region's volume.
   double volume_change = 0;
 };
 

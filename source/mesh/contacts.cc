@@ -71,7 +71,7 @@ void refuse_loose_contacts(const CoarseMesh &mesh, const std::string &file)
 
 std::optional<Pinch> find_pinch(const CoarseMesh &mesh, const std::vector<bool> &is_chosen)
 {
-  // Corner k of cell c has the number 8 c + k.
+  // Corners at one vertex are united wherever their cells share a face. Corner k of cell c has the number 8 c + k.
   const auto n_cells = static_cast<int>(mesh.cells.size());
   DisjointSets corners(8 * n_cells);
   for (int index = 0; index < n_cells; ++index)

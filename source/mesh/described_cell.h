@@ -8,17 +8,17 @@
 
 namespace heaviside
 {
-/// What the number of a described cell's nodes tells.
+/// The shape and the order of a cell in a MeshDescription, which both follow from the number of its nodes.
 struct CellKind
 {
-  /// None for a pyramid, which is always split.
+  /// A pyramid has no shape here, since it is always split and needs no reference cell.
   std::optional<Shape> shape;
   int order = 0;
 
   /// The order is 0 if no cell has that many nodes.
   static CellKind of(std::size_t n_nodes);
 
-  /// The points that its nodes stand for, in the lattice of the given order.
+  /// The lattice of the given order in a cell of this shape, in the order in which a description lists the nodes.
   std::vector<LatticePoint> lattice(int lattice_order) const;
 
   /// The corners round each face, from the corner that has the lowest of the given `numbers`.
@@ -30,7 +30,8 @@ struct CellKind
   std::vector<std::array<int, 4>> tetrahedra(const std::vector<int> &numbers) const;
 };
 
-/// Of a cell that is no pyramid, with the positions of its nodes times `length_unit`.
+/// The map of the cell with these nodes, whose positions are multiplied by `length_unit`. The cell must not be a
+/// pyramid.
 CellMap map_of(const MeshDescription &mesh, const std::vector<int> &nodes, double length_unit = 1);
 
 /// The regions of a mesh after its cells are cut up: cell c becomes the cells from first_piece(c) up to, but without,

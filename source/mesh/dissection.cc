@@ -18,7 +18,8 @@ namespace
 {
 using Path = std::uint64_t;
 
-/// Recursive bisection of the coarse cells, each weighted by the number of its cells.
+/// Cuts the coarse cells in two, again and again. Each cut is the best among planes across the three axes and the
+/// proposal of METIS. A cell's *weight* is the number of cells that it is refined into.
 class Bisection
 {
 public:
@@ -52,13 +53,14 @@ public:
   std::vector<CoarsePath> paths;
 
 private:
+  /// A neighbour across a face. The *area* of the face is a measure of the number of unknowns on it.
   struct Link
   {
     int cell;
     int area;
   };
 
-  /// The first `size` cells form one half.
+  /// A cut through a sequence of cells: the first `size` of them form one half.
   struct Cut
   {
     std::vector<int> cells;
@@ -73,7 +75,8 @@ private:
     int depth;
   };
 
-  /// Among tetrahedra a plane is ragged. It serves only for small parts, where METIS would take longer than it gains.
+  /// A small part is cut by planes alone, since METIS would take longer there than it gains. A large part of tetrahedra
+  /// is cut by METIS alone, since a plane through them is ragged.
   bool is_small(const std::vector<int> &cells) const { return cells.size() <= (mesh.has_hexahedra() ? 24 : 100); }
 
   void split(const std::vector<int> &cells, Path path, int depth)
@@ -108,6 +111,7 @@ private:
                   depth + 1);
   }
 
+  /// Enters these cells into `place`, or takes them out again.
   void mark(const std::vector<int> &cells, bool is_on) const
   {
     place.resize(mesh.cells.size(), -1);
@@ -115,7 +119,8 @@ private:
       place[cells[index]] = is_on ? static_cast<int>(index) : -1;
   }
 
-  /// Tries each place at which to cut a sequence; the area over the product of the halves should be least.
+  /// Tries each place at which to cut a sequence of cells, and keeps the cut in `best` if it is better. The cost of a
+  /// cut is its area over the product of the two halves' weights.
   void sweep(const std::vector<int> &order, Cut &best)
   {
     mark(order, true);
@@ -139,6 +144,7 @@ private:
     mark(order, false);
   }
 
+  /// The cells, with those of one half of METIS's bisection first.
   std::vector<int> sorted_by_metis(std::vector<int> cells)
   {
     mark(cells, true);
@@ -187,7 +193,7 @@ private:
   std::vector<int> weights;
   std::vector<std::vector<Link>> links;
   std::vector<Part> small_parts;
-  /// In the sequence that this thread has at hand, or -1.
+  /// For each coarse cell, its index in the sequence that this thread is cutting, or -1.
   static inline thread_local std::vector<int> place;
 };
 
@@ -220,7 +226,8 @@ double elimination_key(Path lowest, Path highest)
   int height = 0;
   while (lowest >> height != highest >> height)
     ++height;
-  // The last path of the part that holds both; among parts that end together, the smaller first.
+  // The smallest part that holds both paths leaves `height` bits open. The key is that part's last path. Where several
+  // parts end with the same path, the smaller comes first.
   return static_cast<double>((lowest | ((Path(1) << height) - 1)) * 64 + height);
 }
 } // namespace heaviside

@@ -14,12 +14,13 @@ constexpr double largest_turn = 58 * constants::pi / 180;
 struct Facet
 {
   Point centre;
-  /// Out of its cell, and as long as its area.
+  /// The normal points out of the facet's cell, and its length is the facet's area.
   Point normal;
   int n_corners;
 };
 
-/// The faces of these cells for whose entities `is_counted` holds. Its volumes are in m³.
+/// Sums over a surface in SI units. Its *facets* are those faces of the given cells for whose entity `is_counted`
+/// holds.
 struct Surface
 {
   template <typename Predicate>
@@ -69,14 +70,15 @@ struct Surface
     }
   }
 
-  /// By the vertices of an edge, in the direction in which the facet's rim runs.
+  /// Each facet under each of its edges, whose vertices stand in the order in which the facet's rim runs. So the
+  /// neighbour across an edge stands under the reversed pair.
   std::map<std::pair<int, int>, Facet> facets;
   double area = 0;
   double enclosed_volume = 0;
   double missing_volume = 0;
-  /// A cylinder's is its area over its radius.
+  /// The sum over the edges of length × turn. For a cylinder that is its area over its radius.
   double total_curvature = 0;
-  /// At one edge, and where that is.
+  /// The largest volume that is missing at one edge, and the middle of that edge.
   double most_missing = 0;
   Point position{};
 };

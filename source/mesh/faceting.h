@@ -4,19 +4,22 @@
 
 namespace heaviside
 {
-/// What straight cells cut off a body, if its slightly bent surfaces stand for round ones.
+/// An estimate of the volume that straight cells cut off a round body. Where the mesh's surface bends slightly at an
+/// edge, it is taken to stand for a smooth one.
 struct Faceting
 {
-  /// Relative to the body's volume. Edges that turn sharply add nothing, so a very coarse mesh lacks more.
+  /// The missing volume over the body's volume. Edges that turn sharply add nothing, so a very coarse mesh lacks more
+  /// than this.
   double missing_volume = 0;
-  /// On the edge that adds most to it.
+  /// The middle of the edge at which most is missing.
   Point position{};
 };
 
-/// Of the body that these cells form. A mesh with curved cells has had its chance to be round, and gives 0.
+/// The estimate for the body that these cells form. It is 0 for a mesh with curved cells, which is taken to follow its
+/// surfaces.
 Faceting estimate_faceting(const CoarseMesh &mesh, const std::vector<int> &cells);
 
-/// The same for a body that the mesh leaves out, from its outer faces. The volume is taken to be that of a cylinder
-/// with their area and their mean curvature.
+/// The estimate for a body that the mesh leaves out, from the outer faces that border on it. Its volume is taken to be
+/// that of a cylinder with their area and their mean curvature.
 Faceting estimate_faceting_of_faces(const CoarseMesh &mesh, const std::vector<int> &faces);
 } // namespace heaviside

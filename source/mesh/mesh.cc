@@ -67,7 +67,7 @@ std::vector<std::pair<double, double>> Mesh::gather_names() const
 
 double Mesh::thickness(int cell, int face) const
 {
-  // The gradient of the coordinate that runs from 0 on the face to 1 at the far end.
+  // The thickness is 1 over the gradient of the coordinate that runs from 0 on the face to 1 at the far end.
   const ReferenceCell &reference = reference_cell(cell);
   const Point normal = cross(reference.faces[face].first, reference.faces[face].second);
   return 1 / length(transpose_times(inverse(map(cell, reference.centre).jacobian), normal));

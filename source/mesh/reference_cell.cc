@@ -6,7 +6,8 @@ namespace heaviside
 {
 namespace
 {
-/// How many of the first coordinates sum to 1 at the most. Each further coordinate runs from 0 to 1 on its own.
+/// Each reference cell is a simplex in its first coordinates, times the unit interval in each further one. This is the
+/// dimension of that simplex.
 int simplex_dimension(Shape shape)
 {
   return shape == Shape::tetrahedron ? 3 : (shape == Shape::prism ? 2 : 1);
@@ -111,7 +112,8 @@ std::pair<double, Point> ReferenceCell::corner_function(int corner, const Point 
 {
   const Point &end = corners[corner];
   const int dimension = simplex_dimension(shape);
-  // The barycentric coordinate in the simplex, times a linear function for each further direction.
+  // The function is the corner's barycentric coordinate in the simplex, times a linear function for each further
+  // direction.
   const bool is_origin = std::count(end.begin(), end.begin() + dimension, 1.) == 0;
   Point gradient{};
   for (int d = 0; d < dimension; ++d)

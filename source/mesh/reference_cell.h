@@ -17,10 +17,12 @@ enum class Shape
 /// A point (i, j, k) / order of a reference cell.
 using LatticePoint = std::array<int, 3>;
 
-/// The cell of which all cells of one shape are images: the unit cube, the tetrahedron x + y + z ≤ 1 in its corner, or
-/// the prism x + y ≤ 1. Its corners are its lattice of order 1.
+/// The cell of which all cells of one shape are images: the unit cube, the tetrahedron x + y + z ≤ 1 in the cube's
+/// corner, or the prism x + y ≤ 1. Its *lattice* of order q is those points (i, j, k) / q that lie in it. Its corners
+/// are the lattice of order 1.
 ///
-/// Its *entities* are its corners, edges and faces, and its interior. A *place* is an index into their list.
+/// Its *entities* are its corners, edges and faces, and its interior. A *place* is an index into `entities`. Their
+/// order fixes the numbering of a coarse mesh, on which checkpoints rely.
 class ReferenceCell
 {
 public:
@@ -29,9 +31,9 @@ public:
   struct Face
   {
     int place;
-    /// Its three or four corners, counterclockwise as seen from outside.
+    /// The face's three or four corners, counterclockwise as seen from outside.
     std::vector<int> rim;
-    /// It holds the points origin + s first + t second, and first × second points out of the cell.
+    /// The face holds the points origin + s first + t second, and first × second points out of the cell.
     Point origin;
     Point first;
     Point second;
@@ -49,10 +51,10 @@ public:
   bool has_corner(int place, int corner) const { return (entities[place] >> corner) % 2 == 1; }
   int interior_place() const { return shape == Shape::hexahedron ? 13 : static_cast<int>(entities.size()) - 1; }
 
-  /// The first direction runs fastest. The order is at most `highest_order`.
+  /// The points of a lattice, with the first direction running fastest. The order is at most `highest_order`.
   const std::vector<LatticePoint> &lattice(int order) const { return lattices.at(order); }
   int lattice_index(const LatticePoint &point, int order) const;
-  /// The index of a corner in that lattice.
+  /// The index of a corner in the lattice of this order.
   int corner_index(int corner, int order) const;
 
   /// The value and the gradient of the function of the lowest order that is 1 at one corner and 0 at the others.
@@ -64,7 +66,8 @@ public:
   /// A point of the cell near the given one, and that point itself if it lies inside.
   Point clamp(Point point) const;
 
-  /// Plugins see every cell as the unit cube. This collapses the cube onto the cell, and gives the derivative.
+  /// Plugins see every cell as the unit cube. `from_cube` collapses the cube onto the cell and gives the Jacobian of
+  /// that map, and `to_cube` is its inverse.
   MappedPoint from_cube(const Point &in_cube) const;
   Point to_cube(const Point &point) const;
 
@@ -73,11 +76,14 @@ public:
   Shape shape;
   std::vector<Point> corners;
   Point centre{};
-  /// A hexahedron's form a 3 x 3 x 3 box: index 0 or 2 in a direction is that end, and index 1 the stretch between.
+  /// The corners of each entity. The entities of a hexahedron form a 3 x 3 x 3 box: in each direction, the index 0 or 2
+  /// stands for that end, and the index 1 for the stretch between the ends.
   std::vector<Corners> entities;
+  /// The place of each corner.
   std::vector<int> corner_places;
+  /// The two corners of each edge.
   std::vector<std::array<int, 2>> edges;
-  /// A hexahedron's face 2 d + side lies across direction d.
+  /// Of a hexahedron, face 2 d lies at the lower end of direction d, and face 2 d + 1 at the upper end.
   std::vector<Face> faces;
 
 private:

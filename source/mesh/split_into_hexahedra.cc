@@ -10,8 +10,9 @@ namespace
 {
 using Barycentric = std::array<double, 4>;
 
-/// In the hexahedron at a corner. Each of its axes leads towards another corner, and each of its vertices is the centre
-/// of the corners that it has gone towards.
+/// The barycentric coordinates in a tetrahedron of a point of the hexahedron at one of its corners. Each axis of that
+/// hexahedron leads towards one of the other three corners. Each of its vertices is the mean of the own corner and of
+/// those corners along whose axes the vertex has advanced.
 Barycentric barycentric(int corner, const Point &reference)
 {
   Barycentric lambda{};
@@ -30,6 +31,8 @@ Barycentric barycentric(int corner, const Point &reference)
 MeshDescription split_into_hexahedra(const MeshDescription &tetrahedra)
 {
   MeshDescription mesh{tetrahedra.file};
+  // Each new vertex is the centre of a vertex, an edge, a face or a tetrahedron, and stands here under its corner
+  // nodes.
   std::map<CornerNumbers, int> centres;
   for (const MeshDescription::Cell &tetrahedron : tetrahedra.cells)
   {
@@ -64,7 +67,8 @@ MeshDescription split_into_hexahedra(const MeshDescription &tetrahedra)
       {
         const int own = face[corner];
         const auto centre = [&](int first, int second) { return centres.at(sorted({own, first, second, -1})); };
-        // A face that belongs to no cell stays one: none has the same node four times.
+        // A face that belongs to no cell keeps four zeros as its nodes, and so belongs to no cell of the new mesh
+        // either.
         CornerNumbers &quadrangle = mesh.boundaries.back().members.emplace_back();
         if (face[3] < 0 && centres.count(sorted(face)) > 0)
           quadrangle = {centre(-1, -1), centre(face[(corner + 1) % 3], -1), centres.at(sorted(face)),

@@ -8,20 +8,22 @@ namespace heaviside
 {
 namespace
 {
-/// A mended cell keeps its Jacobian above this share of the largest value, so that its fields stay bounded.
+/// A cell counts as mended once its least Jacobian determinant exceeds this share of its largest, so that its fields
+/// stay bounded.
 constexpr double least_share = 0.02;
 /// The share of the way to the straight cell that the nodes go in a round.
 constexpr double pace = 0.1;
 constexpr int most_rounds = 200;
 
-/// The least Jacobian over the largest, in the handedness that most of the cell has.
+/// The least Jacobian determinant over the largest, in the handedness that most of the cell has. It is negative if the
+/// cell is inverted in part.
 double evenness(const CellMap &map)
 {
   const auto [least, largest] = map.determinant_range();
   return largest > -least ? least / largest : largest / least;
 }
 
-/// By the midpoint rule on the cube, which suffices to compare a cell with itself.
+/// A cell's volume by the midpoint rule on the cube, which suffices to compare a cell before and after its nodes move.
 double volume_of(const CellMap &map)
 {
   constexpr int n = 4;

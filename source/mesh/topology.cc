@@ -14,7 +14,8 @@ namespace heaviside
 {
 namespace
 {
-/// `closures` lists the entities of each face or cell.
+/// Numbers the connected pieces that some faces or cells form, and gives each entity the number of its piece, or -1.
+/// Each item of `closures` is a face or a cell, with its `entities`.
 template <typename Closures>
 std::vector<int> pieces_of(const CoarseMesh &mesh, const Closures &closures)
 {
@@ -30,7 +31,8 @@ std::vector<int> pieces_of(const CoarseMesh &mesh, const Closures &closures)
   return pieces;
 }
 
-/// Σ coefficient × parameter, modulo a prime so that elimination is exact.
+/// A linear combination of free parameters: the factor of each, by the parameter's index. All arithmetic is modulo a
+/// prime, so that elimination is exact.
 using Combination = std::map<int, std::int64_t>;
 constexpr std::int64_t prime = 2147483647;
 
@@ -53,8 +55,9 @@ std::int64_t evaluate(const Combination &combination, const std::vector<std::int
   return sum;
 }
 
-/// Solves curl a = 0 face by face: a face with one unknown edge determines it. Where no such face is left, an edge
-/// becomes a free parameter, and the faces that were not used are conditions on the parameters.
+/// Solves curl a = 0 for the line integrals a along the edges, face by face: a face with one unknown edge determines
+/// that edge. Where no such face is left, an edge becomes a free parameter. The faces that were not used are then
+/// conditions on the parameters.
 class CurlFreeFields
 {
 public:
@@ -95,7 +98,8 @@ public:
             is_new ? Combination() : combine(pivot.begin()->second, condition, -condition.begin()->second, pivot);
       }
     }
-    // The last free parameter is 1, and the conditions give the others.
+    // Each parameter without a condition gives one field. The one that is returned has 1 for the last such parameter
+    // and 0 for the others, and the conditions give the rest.
     Loops result;
     std::vector<std::int64_t> parameters(parameter_positions.size(), 0);
     for (int parameter = static_cast<int>(parameters.size()) - 1; parameter >= 0; --parameter)
@@ -114,11 +118,11 @@ public:
   }
 
 private:
-  /// A face's side runs from the corner of that number to the next.
+  /// Side k of a face runs from its corner k to the next. Its sign is +1 if that leads to the higher vertex.
   static int edge_of(const CoarseMesh::Face &face, int side) { return face.entities[2 * side + 1]; }
   static int sign(const CoarseMesh::Face &face, int side) { return face.vertex(side) < face.vertex(side + 1) ? 1 : -1; }
 
-  /// Over the edges that are known.
+  /// The circulation round a face, summed over those of its edges whose values are known.
   Combination circulation(const CoarseMesh::Face &face) const
   {
     Combination sum;

@@ -10,29 +10,33 @@ std::vector<int> surface_pieces(const CoarseMesh &mesh, const std::vector<int> &
 /// For each entity, the number of the connected piece of the domain that it lies in.
 std::vector<int> domain_pieces(const CoarseMesh &mesh);
 
-/// A step along an edge of the coarse mesh.
+/// A step along an edge of the coarse mesh: the edge's entity, and the vertex at which the step starts.
 struct DirectedEdge
 {
   int entity = -1;
   int from = -1;
 };
 
-/// For each vertex the step by which a spanning forest reaches it; none for the roots and for what is out of reach.
+/// Grows a spanning forest on the coarse edges, and gives for each vertex the step that reaches it. The step's entity
+/// is -1 for a root, and for a vertex that is out of reach.
 ///
-/// Prim's algorithm: it takes the edges of the lowest rank first, breadth first among equals, and none of negative
-/// rank. `ranks` is indexed by entity. Each start that is not yet reached roots a new tree.
+/// This is Prim's algorithm. `costs` has an entry for each entity. The cheapest edges are taken first, breadth first
+/// among equals, and those of negative cost never. Each start that is not yet reached roots a new tree.
 std::vector<DirectedEdge> grow_forest(const CoarseMesh &mesh, const std::vector<int> &costs,
                                       const std::vector<int> &starts);
 
-/// How many independent curl-free fields vanish on the given edges, which must span the vertices, and a point on
-/// one of them. These fields circle holes. Both lists are indexed by entity; only what is inside counts.
+/// The curl-free edge fields of the coarse mesh that vanish on a spanning tree. They are no gradients: each circles a
+/// hole.
 struct Loops
 {
+  /// How many independent fields there are, and a point on one of them.
   int count = 0;
   Point position{};
-  /// The field through that point, by entity, along each edge towards its higher vertex. It is empty unless all of its
-  /// values are small whole numbers.
+  /// The field through that point: for each entity that is an edge, the line integral towards its higher vertex. It is
+  /// empty unless all of its values are small whole numbers.
   std::vector<int> field;
 };
+/// Finds the fields that vanish on the edges marked `is_zero`, which must span the vertices. Only the edges and faces
+/// marked `is_inside` count. Both lists have an entry for each entity.
 Loops find_loops(const CoarseMesh &mesh, const std::vector<bool> &is_zero, const std::vector<bool> &is_inside);
 } // namespace heaviside

@@ -63,7 +63,8 @@ void Forest::adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo)
       flags[cell->user_index()] > 0 ? cell->set_refine_flag() : cell->set_coarsen_flag();
   triangulation.prepare_coarsening_and_refinement();
 
-  // A parcel is the cargo, followed by `least_divisions`.
+  // The *parcel* that travels with a cell holds its cargo, followed by its `least_divisions`. A cell that has children
+  // when it is packed is being joined, and one that has them when it is unpacked was split.
   const std::size_t size = cargo != nullptr ? cargo->cell_size : 0;
   const auto pack = [&](const Trees::Iterator &cell, auto /*status*/)
   {
@@ -109,7 +110,7 @@ void Forest::adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo)
 
 Forest::~Forest() = default;
 
-/// How far the Jacobian at the corners departs from that at the centre, relatively. A split tetrahedron has 0.6.
+/// The largest entry of J(centre)⁻¹ J(corner) - 1 over the corners. A hexahedron from a split tetrahedron has 0.6.
 double Forest::distortion(int cell) const
 {
   const Tensor back = inverse(map(cell, {0.5, 0.5, 0.5}).jacobian);
@@ -135,6 +136,7 @@ std::vector<std::uint64_t> Forest::paths() const
   std::vector<std::uint64_t> result;
   for (const Cell &cell : owned_cells)
   {
+    // Within its coarse cell, each refinement level cuts along x, y and z in turn.
     auto [path, depth] = coarse_paths[cell.coarse];
     for (int half = cell.divisions / 2; half > 0; half /= 2)
       for (int d = 0; d < 3 && depth < path_length; ++d)
@@ -154,6 +156,7 @@ std::vector<double> Forest::state() const
 
 bool Forest::restore(const std::vector<double> &state, const std::function<void()> &before_change)
 {
+  // The state lists the names of all cells. Cells are split until each has one of those names, or there are too many.
   std::set<std::pair<double, double>> wanted;
   for (std::size_t index = 0; index + 1 < state.size(); index += 2)
     wanted.emplace(state[index], state[index + 1]);

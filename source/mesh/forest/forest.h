@@ -4,14 +4,16 @@
 
 namespace heaviside
 {
-/// Hexahedra, refined and distributed by p4est. Each cell is split into eight, and neighbours stay within one level of
-/// each other. A cell is a box in the unit cube of its coarse cell, so refinement keeps the curvature exactly.
+/// A mesh of hexahedra that deal.II and p4est refine and distribute. Each coarse cell is the root of a tree, in which a
+/// *parent* is split into eight *children*. Neighbours differ by at most one refinement level. A cell is a box in the
+/// unit cube of its coarse cell, so refinement keeps the curvature exactly.
 class Forest : public Mesh
 {
 public:
   struct Cargo : Mesh::Cargo
   {
-    /// Each adds to numbers that begin as zeros.
+    /// The first computes a child's values from its parent's, and the second a child's share of its parent's values.
+    /// Both add to their last argument, which begins as zeros.
     virtual void add_child(const double *parent, const std::array<int, 3> &child_index, double *child) const = 0;
     virtual void add_to_parent(const double *child, const std::array<int, 3> &child_index, double *parent) const = 0;
   };
@@ -19,15 +21,16 @@ public:
   /// A numbering, across the ranks, of the (n + 1)³ points of a regular lattice in each cell.
   struct Lattice
   {
-    /// Cell after cell, the first direction fastest. Each rank owns a range, in the order of the ranks.
+    /// The global number of each point, cell after cell, with the first direction running fastest. Each rank owns a
+    /// range of `n_owned` numbers, and the ranges follow the order of the ranks.
     std::vector<int> numbers;
     int n_owned = 0;
 
-    /// A cell that borders on a coarser one. Its parent shares faces or edges with such cells.
+    /// A cell that borders on a coarser one. The coarser cell then shares a whole face or edge with this cell's parent.
     struct Hanging
     {
       int cell;
-      /// For the parent's lattice: their numbers on those faces and edges, and -1 elsewhere.
+      /// For each point of the parent's lattice: its number if it lies on such a shared face or edge, else -1.
       std::vector<int> parent_numbers;
     };
     std::vector<Hanging> hanging;
@@ -49,6 +52,7 @@ public:
 private:
   struct Trees;
 
+  /// Fills `owned_cells` from the triangulation, and stores each cell's index there as deal.II's user index.
   void list_cells();
 
   std::unique_ptr<Trees> trees;

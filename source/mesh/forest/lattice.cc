@@ -27,6 +27,8 @@ CornerNumbers key_of(const Cell &cell, int place)
   return sorted(vertices);
 }
 
+/// Numbers the lattice points of all cells as the unknowns of deal.II's FE_Q(n), and finds the numbers that a parent
+/// shares with the coarser neighbours of its children.
 class Numbering
 {
 public:
@@ -47,6 +49,7 @@ public:
     }
   }
 
+  /// The numbers of a cell's lattice points, with the first direction running fastest.
   std::vector<int> numbers_of(const Handler::active_cell_iterator &cell) const
   {
     std::vector<dealii::types::global_dof_index> numbers(lexicographic.size());
@@ -57,7 +60,8 @@ public:
     return result;
   }
 
-  /// Empty if no face or edge of the parent that the child touches belongs to a coarser cell.
+  /// The numbers for `Lattice::Hanging::parent_numbers`. The result is empty if no face or edge of the parent that the
+  /// child touches belongs to a coarser cell.
   std::vector<int> parent_numbers(const Handler::cell_iterator &parent, const Index &child) const
   {
     std::vector<int> result;
@@ -79,7 +83,9 @@ public:
   Handler handler;
 
 private:
-  /// The shared vertices tell how the two cells' axes correspond.
+  /// Copies the numbers on a face or an edge of the parent from the coarser cell `other`, which shares it. `entity` is
+  /// its index in the 3 x 3 x 3 box of the parent's entities. The shared vertices tell how the two cells' axes
+  /// correspond.
   void copy_entity(const Handler::cell_iterator &parent, const Index &entity,
                    const Handler::active_cell_iterator &other, std::vector<int> &result) const
   {
@@ -118,6 +124,7 @@ private:
     }
   }
 
+  /// The faces and edges of all cells that border on finer ones, each with one such cell.
   std::map<CornerNumbers, Handler::active_cell_iterator> coarse_sides;
 };
 } // namespace

@@ -8,10 +8,12 @@ namespace heaviside
 {
 namespace
 {
-/// A new vertex, by its trilinear weights on the old vertices. They are whole numbers, and the same from every cell.
+/// Identifies a new vertex by its trilinear weights on the old vertices. These are scaled to whole numbers, so every
+/// cell that has the vertex finds the same ones.
 using Weights = std::map<int, long>;
 
-/// `corners` are those of a square or a cube, with the first coordinate running fastest.
+/// The weights of the point `place` / `divisions` in a square or a cube with these `corners`, whose first coordinate
+/// runs fastest.
 Weights weights_at(const std::vector<int> &corners, const std::array<int, 3> &place, int divisions)
 {
   Weights weights;
@@ -46,7 +48,7 @@ void add_parts(const CoarseMesh::Cell &cell, int divisions, std::map<Weights, in
         place[d] += steps[d] / order;
         is_vertex = is_vertex && steps[d] % order == 0;
       }
-      // Only vertices need be shared.
+      // Only vertices need be shared, since the coarse mesh finds its edges and faces from them.
       const auto next = static_cast<int>(result.nodes.size());
       nodes.push_back(is_vertex ? vertices.emplace(weights_at(corners, place, divisions), next).first->second : next);
       if (nodes.back() == next)

@@ -27,6 +27,7 @@ std::vector<Edge> parallel_edges(const Cell &cell, const Edge &corners)
   return {{start, end}, {start + 1, end + 1}, {start + 2, end + 2}};
 }
 
+/// Splits edges of a complex, and keeps track of the cells at each vertex.
 class Bisector
 {
 public:
@@ -50,7 +51,8 @@ public:
     return longest;
   }
 
-  /// Splits the longer edges round an edge, and then the edge itself.
+  /// Splits an edge by Rivara's rule: first every longer edge of the cells round it, in the same way, and then the edge
+  /// itself.
   void split_by_rivara(const Edge &wanted)
   {
     for (std::vector<Edge> pending = {wanted}; !pending.empty();)
@@ -76,21 +78,23 @@ public:
     }
   }
 
-  /// At this share of the way between two vertices. Does nothing if their edge has been split already.
+  /// Splits the edge between two vertices at this share of the way from the first. Does nothing if it has been split
+  /// already.
   void split(int from, int to, double share) { split(bundle_of(from, to), share); }
 
 private:
   /// Lengths that differ by rounding alone count as equal.
   static constexpr double tie = 1e-9;
 
-  /// The edges that must be split together, and for each cell that has any, the corners of one. These all
-  /// point the same way.
+  /// A *bundle* is the edges that must be split together because they are parallel in prisms. `cuts` has, for each cell
+  /// with such an edge, the two corners of one of them. All these pairs of corners point the same way.
   struct Bundle
   {
     std::set<Edge> edges;
     std::map<int, Edge> cuts;
   };
 
+  /// Enters a cell into `cells_at` and `positions`.
   void enter(int index)
   {
     const Cell &cell = complex.cells[index];
@@ -101,7 +105,8 @@ private:
     }
   }
 
-  /// The longest edge whose triangles would suffer from a split between these corners.
+  /// The edge of a cell that Rivara's rule would split before the one between these corners: the longest of a
+  /// tetrahedron, or of a prism's triangle. An edge between a prism's two triangles is its own rival.
   Edge rival(const Cell &cell, const Edge &corners) const
   {
     if (cell.shape == Shape::tetrahedron)
@@ -148,6 +153,8 @@ private:
       split_cell(index, parallel_edges(complex.cells[index], corners), middles, share);
   }
 
+  /// Replaces a cell by its two parts. `cut` has the corners of its edges that are split, and `middles` the new vertex
+  /// on each edge of the bundle.
   void split_cell(int index, const std::vector<Edge> &cut, const std::map<Edge, int> &middles, double share)
   {
     const Cell cell = complex.cells[index];
@@ -181,7 +188,7 @@ private:
   }
 
   CellComplex &complex;
-  /// By vertex.
+  /// For each vertex, the cells that have it, and its position.
   std::vector<std::vector<int>> cells_at;
   std::vector<Point> positions;
 };

@@ -4,8 +4,9 @@
 
 namespace heaviside
 {
-/// All keep the mesh conforming, since an edge is split in all its cells at once. A prism stays a prism: the edges
-/// that are parallel in it are split together, and so on through a whole stack or layer of prisms.
+/// These functions refine by *bisection*: they split an edge in all its cells at once, so the mesh stays conforming. A
+/// prism stays a prism: the edges that are parallel in it are split together, and so on through a whole stack or layer
+/// of prisms.
 
 /// Halves the size of the flagged cells, by three bisections of their longest edges. Before an edge is split, so are
 /// the longer edges of its cells. That is Rivara's rule, which keeps the cells well shaped however often they are

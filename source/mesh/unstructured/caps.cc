@@ -16,7 +16,7 @@ using Edge = CellComplex::Edge;
 /// Two faces whose normals differ by less than 35° belong to one smooth surface.
 constexpr double smooth_cosine = 0.82;
 
-/// Nothing unless the two faces meet smoothly.
+/// The edge of a tetrahedron that lies opposite the common edge of two of its faces, if these faces meet smoothly.
 std::optional<Edge> opposite_edge(const Cell &cell, int first_face, int second_face)
 {
   const ReferenceCell &reference = cell.reference_cell();
@@ -29,7 +29,8 @@ std::optional<Edge> opposite_edge(const Cell &cell, int first_face, int second_f
                                                                       : std::nullopt;
 }
 
-/// The nodes in the cells round a new vertex that are free to move: the vertex itself, and those beside it.
+/// The *star* of a new vertex is the cells round it. This class improves their shapes by moving the nodes that no other
+/// cell has: the vertex itself, and the nodes on the edges and faces that meet at it.
 class Star
 {
 public:
@@ -57,7 +58,8 @@ public:
       nodes.push_back(std::move(entry.second));
   }
 
-  /// Tries straight edges to places on the way to the neighbours' mean. If a cell is still poor, searches node by node.
+  /// First tries straight edges, with the vertex at three places on the way to the mean of its neighbours. If the cells
+  /// are still poor, it searches node by node, with ever smaller steps.
   void improve()
   {
     const Point start =
@@ -78,7 +80,7 @@ public:
         {
           Point shift{};
           shift[trial / 2] = trial % 2 == 0 ? step : -step;
-          // The vertex takes its edges along.
+          // When the vertex moves, the other nodes follow by their shares. Any other node moves alone.
           attempt(
               [&](const Node &node)
               { return node.position() + (chosen.share == 1 ? node.share : (&node == &chosen ? 0.5 : 0)) * shift; });
@@ -88,8 +90,10 @@ public:
 private:
   struct Node
   {
+    /// Each cell that has the node, with the node's index there.
     std::vector<std::pair<Cell *, int>> copies;
-    /// The vertex's weight in it, and its place on the straight cells.
+    /// `share` is the value at the node of the vertex's corner function, and `straight` the node's position in the
+    /// straight cells.
     double share = 0;
     Point straight{};
 
@@ -101,7 +105,8 @@ private:
     }
   };
 
-  /// The sum over the cells of the largest Jacobian of all over the cell's least.
+  /// The largest Jacobian determinant in the star over a cell's least, summed over the cells. It is infinite if a cell
+  /// is inverted.
   double badness() const
   {
     double sum = 0;
@@ -115,6 +120,7 @@ private:
     return sum * largest;
   }
 
+  /// Moves each node to place_of(node), and takes the move back unless it lowers the badness.
   template <typename Place>
   void attempt(const Place &place_of)
   {
@@ -152,6 +158,7 @@ void improve_new_vertices(CellComplex &complex, int first_vertex)
 bool split_caps(CellComplex &complex, const LayerDirections &directions)
 {
   std::map<int, std::vector<int>> faces_of_cell;
+  // No edge of a layered face, of a feature or of a prism may be split, since its new vertex could not move freely.
   std::set<Edge> excluded;
   for (const auto *sides : {&directions.layered, &directions.features})
     for (const auto &[index, face] : *sides)

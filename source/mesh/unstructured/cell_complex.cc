@@ -12,7 +12,7 @@ namespace heaviside
 {
 namespace
 {
-/// For each group of the input, the new things that lie in its members. -1 stays a member.
+/// The groups of the input mesh, with each member replaced by its `pieces`. A member -1, a face of no cell, stays.
 CoarseMesh::Groups inherit(CoarseMesh::Groups groups, const std::vector<std::vector<int>> &pieces)
 {
   for (auto &group : groups)
@@ -127,8 +127,8 @@ CoarseMesh CellComplex::to_coarse_mesh(const CoarseMesh &input) const
   return mesh;
 }
 
-/// The order and the number of vertices. Then for each cell its number of corners, input cell, bisections, six
-/// vertices, five input faces, and the coordinates of its nodes.
+/// The numbers begin with the order and the number of vertices. Then follow for each cell its number of corners, input
+/// cell, bisections, six vertices, five input faces, and the coordinates of its nodes.
 std::vector<double> CellComplex::to_numbers() const
 {
   std::vector<double> numbers = {1. * order, 1. * n_vertices};

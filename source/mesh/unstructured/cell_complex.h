@@ -4,8 +4,9 @@
 
 namespace heaviside
 {
-/// Tetrahedra and prisms in a form that is easy to cut and to move. Each cell remembers where it lies in the input
-/// mesh, which holds the groups.
+/// A mesh of tetrahedra and prisms in a form that is easy to cut and to move: each cell has its own copy of its nodes,
+/// and cells share only the numbers of their vertices. Each cell remembers where it lies in the *input mesh*, the
+/// coarse mesh before any refinement, which holds the regions and boundaries.
 struct CellComplex
 {
   /// The two vertices of an edge, or the two corners of a cell at which it ends.
@@ -14,17 +15,19 @@ struct CellComplex
   struct Cell
   {
     Shape shape = Shape::tetrahedron;
-    /// By corner.
+    /// The vertex at each corner. A tetrahedron uses the first four.
     std::array<int, 6> vertices{};
-    /// In metres, for the lattice of the complex's order. The Jacobian is positive.
+    /// The positions in metres of the lattice points of the complex's `order`. The Jacobian is positive.
     std::vector<Point> nodes;
-    /// The input mesh's cell that it is part of; and by face, the input mesh's face that this lies in, or -1.
+    /// The cell of the input mesh that this cell is part of. For each of its faces, the face of the input mesh that it
+    /// lies in, or -1.
     int input_cell = 0;
     std::array<int, 5> input_faces{};
-    /// Three of them halve its size.
+    /// How many bisections led from the input cell to this one. Three of them halve a cell's size.
     int bisections = 0;
 
-    /// The cell that it lay in when `forget_parents` was last called, and its corners in that one's reference cell.
+    /// The cell that this one lay in when `forget_parents` was last called, and this one's corners in the reference
+    /// cell of that parent.
     int parent = 0;
     std::array<Point, 6> corners_in_parent{};
 
@@ -42,24 +45,29 @@ struct CellComplex
 
   explicit CellComplex(const CoarseMesh &input);
 
+  /// The position of a cell's corner.
   const Point &position(const Cell &cell, int corner) const
   {
     return cell.nodes[cell.reference_cell().corner_index(corner, order)];
   }
 
-  /// The part of a cell whose corners are these points of its reference cell, and these vertices.
+  /// Cuts a piece out of a cell. The piece has its `corners` at these points of the cell's reference cell, and these
+  /// `vertices` there.
   Cell piece_of(const Cell &cell, Shape shape, const std::array<Point, 6> &corners,
                 const std::array<int, 6> &vertices) const;
 
   /// Makes each cell its own parent.
   void forget_parents();
 
+  /// Cuts every prism into three tetrahedra.
   void split_prisms();
 
-  /// With the same cells and corners in the same order, and with the groups of the input.
+  /// The complex as a coarse mesh, with its cells and their corners in the same order, and with the groups of the input
+  /// mesh.
   CoarseMesh to_coarse_mesh(const CoarseMesh &input) const;
 
-  /// As a checkpoint stores it. `from_numbers` returns false, and changes nothing, if they do not fit the input.
+  /// Convert the complex to and from the numbers that a checkpoint stores. `from_numbers` returns false, and changes
+  /// nothing, if they do not fit the input mesh.
   std::vector<double> to_numbers() const;
   bool from_numbers(const std::vector<double> &numbers, const CoarseMesh &input);
 
@@ -73,9 +81,10 @@ struct CornerWeights
 {
   CornerWeights(const ReferenceCell &cell, const LatticePoint &point, int order);
 
-  /// The corners' functions there, times the square of the order. Cells that share the point agree on them.
+  /// The value of each corner's function at the point, times the square of the order, which makes it a whole number.
+  /// Cells that share the point agree on the weights of their common vertices.
   std::array<int, 6> weights{};
-  /// The corners with a weight: the entity in whose interior the point lies.
+  /// The corners whose weight is not 0. They are those of the entity in whose interior the point lies.
   ReferenceCell::Corners support = 0;
 };
 

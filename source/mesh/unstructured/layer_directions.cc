@@ -11,9 +11,11 @@ namespace heaviside
 {
 namespace
 {
-/// The least cosine between a direction and the inward normals: a wedge of 3°, or sliding at 1.5° to the surface.
+/// The least cosine between a fan's direction and the inward normals of its layered faces. It allows a wedge of 3°, or
+/// sliding at 1.5° to the surface.
 constexpr double least_cosine = 0.025;
-/// If there is a choice, a fan does not slide at less than 12° to the surface.
+/// A fan does not slide along a feature at less than 12° to the surface, if layers on the feature would give it a much
+/// better direction.
 constexpr double least_sliding_cosine = 0.2;
 
 Point inward_normal(const CellComplex::Cell &cell, int face, int corner)
@@ -22,7 +24,8 @@ Point inward_normal(const CellComplex::Cell &cell, int face, int corner)
   return -1 * unit_vector(reference.faces[face].normal(cell.map()(reference.corners[corner]).jacobian));
 }
 
-/// The unit vector across all `barriers` whose least product with the `normals` is largest, and that product.
+/// Among the unit vectors perpendicular to all `barriers`, finds the one whose least dot product with the `normals` is
+/// largest. Returns it with that product. The barriers are the normals of the features to slide along.
 std::pair<Point, double> best_direction(const std::vector<Point> &normals, const std::vector<Point> &barriers)
 {
   // Barriers within 20° of each other are one curved surface.
@@ -37,7 +40,8 @@ std::pair<Point, double> best_direction(const std::vector<Point> &normals, const
     if (length(free_part(barrier)) > 0.35)
       basis.push_back(unit_vector(free_part(barrier)));
 
-  // It points to the point of the normals' convex hull that is nearest to 0, which Gilbert's iteration finds.
+  // The best direction leads to the point of the normals' convex hull that is nearest to 0. Gilbert's iteration finds
+  // that point.
   std::vector<Point> corners(normals.size());
   std::transform(normals.begin(), normals.end(), corners.begin(), free_part);
   Point nearest = corners[0];
@@ -84,7 +88,7 @@ std::array<int, 3> LayerDirections::fans_of(const Side &side) const
 
 void LayerDirections::find_features()
 {
-  // Each face's groups: its boundaries, and the regions that end at it.
+  // The groups of a face are its boundaries, and the regions that have a cell on just one side of it.
   std::vector<std::set<int>> groups(input.faces.size());
   int number = 0;
   for (const auto &boundary : input.boundaries)

@@ -5,7 +5,8 @@
 
 namespace heaviside
 {
-/// Which faces get layers, and in which direction each of their vertices leads into its body.
+/// Decides which faces get layers of prisms (the *layered* faces), and in which direction each of their vertices moves
+/// into its body to make room for them.
 ///
 /// A *fan* is a vertex as seen from within one body: the corners at that vertex of the cells that reach each other
 /// without crossing a layered face. A *feature* is a face of a body that gets no layers but must stay where it is: a
@@ -13,9 +14,10 @@ namespace heaviside
 class LayerDirections
 {
 public:
-  /// `layers` speaks of the cells and the entities of the input mesh.
+  /// The indices in `layers` are those of the cells and the entities of the input mesh.
   LayerDirections(const CellComplex &complex, const CoarseMesh &input, const Mesh::Layers &layers);
 
+  /// A face as seen from one cell: the cell's index in the complex, and the face's index in that cell.
   struct Side
   {
     int cell;
@@ -25,11 +27,13 @@ public:
   struct Fan
   {
     Point position{};
-    /// The shift that takes it to a depth of about 1 below each of its layered faces; zero if it has none.
+    /// The shift that takes the fan to a depth of about 1 below each of its layered faces. It is zero if the fan has
+    /// none.
     Point direction{};
+    /// Whether the fan lies on a layered face, and whether it lies on a feature.
     bool is_on_surface = false;
     bool is_on_feature = false;
-    /// The connected piece of a body that it belongs to.
+    /// The connected piece of a body that the fan belongs to.
     int piece = 0;
   };
 
@@ -40,6 +44,7 @@ public:
   /// The fans at those corners.
   std::array<int, 3> fans_of(const Side &side) const;
 
+  /// The layered faces and the features, each as seen from its cell in a body.
   std::vector<Side> layered;
   std::vector<Side> features;
   std::vector<Fan> fans;
@@ -49,16 +54,19 @@ public:
 private:
   void find_features();
   void find_fans();
-  /// Returns false if it had to change what gets layers.
+  /// Sets the direction of each fan. If a fan has no good direction, its features become layered faces, or else its
+  /// piece of body is given up. The result is then false, and the fans must be found anew.
   bool find_directions();
 
   const CellComplex &complex;
   const CoarseMesh &input;
-  /// By input cell.
+  /// For each cell of the input mesh, its body, or -1 if it gets no layers.
   std::vector<int> bodies;
-  /// By input face. Features that lie in the same groups are of one kind; other faces are of kind -1.
+  /// For each face of the input mesh: whether it is layered, and its *kind*. Faces that lie in the same boundaries and
+  /// border on the same regions are of one kind. A face of kind -1 does neither, and is no feature.
   std::vector<bool> is_layered;
   std::vector<int> feature_kinds;
+  /// The fan of corner k of cell c stands at 6 c + k. It is -1 outside the bodies.
   std::vector<int> fan_of_corner;
 };
 } // namespace heaviside

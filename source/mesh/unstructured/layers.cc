@@ -16,11 +16,13 @@ namespace
 using Cell = CellComplex::Cell;
 using Side = LayerDirections::Side;
 
-/// While there are so few prisms, the layers grow by this share of the allowed ratio, which halves the error of a
-/// resistance.
+/// If that gives fewer than `few_prisms` prisms, the layers grow by only `fine_share` of the allowed ratio. This halves
+/// the error of a resistance.
 constexpr double few_prisms = 6000;
 constexpr double fine_share = 0.85;
 
+/// Divides the room that ShrunkenBodies has found into layers, and puts the prisms into the complex. A *fan* is a
+/// vertex as seen from within one body, and a *stack* is the prisms under one triangle of the surface.
 class Layering
 {
 public:
@@ -39,8 +41,8 @@ public:
         wanted[fan] = std::min(wanted[fan], layers.thicknesses[complex.cells[side.cell].input_cell]);
   }
 
-  /// Each piece of a body has one number of layers, which suits all but a tenth of its vertices. Returns whether the
-  /// limit on the cells allows them all.
+  /// Chooses one number of layers for each connected piece of a body: enough to make the outermost layer as thin as
+  /// wanted at all but a tenth of its fans. Returns false if the limit on the cells forces fewer.
   bool count_layers()
   {
     std::map<int, std::vector<double>> ratios;
@@ -69,9 +71,11 @@ public:
     }
   }
 
+  /// Shrinks the cells of the bodies, and appends the prisms to the complex.
   void insert_prisms()
   {
-    // The vertices under a fan are consecutive, and the deepest takes the fan's place in the shrunken cells.
+    // The new vertices under a fan have consecutive numbers, and the deepest takes the fan's place in the shrunken
+    // cells.
     std::vector<int> first_vertices(fans.size(), -1);
     for (int fan = 0; fan < static_cast<int>(fans.size()); ++fan)
       if (fans[fan].is_on_surface)
@@ -121,7 +125,8 @@ public:
     complex.cells.insert(complex.cells.end(), prisms.begin(), prisms.end());
   }
 
-  /// Under a stack that ends within the skin, the thick cell would have to carry much of the current.
+  /// Warns if many stacks end within the skin, so that the thick cells under them would have to carry much of the
+  /// current.
   void warn_of_shallow_stacks() const
   {
     std::array<double, 2> areas{};
@@ -152,7 +157,8 @@ private:
 
   int layers_at(int fan) const { return n_layers.at(fans[fan].piece); }
 
-  /// Of the underside of so many layers. The depths grow geometrically, by at least a factor of 1.5.
+  /// The depth at a fan of the underside of the outermost `count` layers. The depths grow geometrically, by a factor of
+  /// at least 1.5.
   double depth_of(int fan, int count) const
   {
     const int n = layers_at(fan);
@@ -160,7 +166,8 @@ private:
     return count == 0 ? 0 : depths[fan] * std::pow(growth, count - n);
   }
 
-  /// The input face in which the side of a stack lies, by the fans at the ends of its edge.
+  /// For each edge of a feature, given by the fans at its ends, the face of the input mesh that the feature lies in.
+  /// The sides of the stack at that edge lie in the same face.
   std::map<std::pair<int, int>, int> features_by_edge() const
   {
     std::map<std::pair<int, int>, int> result;
@@ -183,7 +190,7 @@ private:
   const Mesh::Layers &layers;
   /// For each fan, the thickness that is wanted for the outermost layer.
   std::vector<double> wanted;
-  /// By piece of a body.
+  /// The number of layers of each connected piece of a body.
   std::map<int, int> n_layers;
 };
 

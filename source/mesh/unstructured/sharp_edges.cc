@@ -17,13 +17,13 @@ using Edge = CellComplex::Edge;
 
 /// An edge is sharp if the cells outside the bodies fill more than this angle round it.
 constexpr double least_angle = 230 * constants::pi / 180;
-/// The widest cells at a sharp edge, in thicknesses of the outermost layer.
+/// The cells at a sharp edge may be this many times as wide as the outermost layer is thick.
 constexpr double widest = 6;
-/// A cut leaves this share of a cell's width at the edge.
+/// A cut leaves this share of a cell's width on the side of the sharp edge.
 constexpr double kept_share = 0.3;
 constexpr int most_rounds = 12;
 
-/// Between the two faces at an edge of a cell, in its middle.
+/// The angle between the two faces of a cell that meet at the edge between these corners, in the middle of that edge.
 double dihedral_angle(const Cell &cell, int from, int to)
 {
   const ReferenceCell &reference = cell.reference_cell();
@@ -35,6 +35,8 @@ double dihedral_angle(const Cell &cell, int from, int to)
   return std::acos(std::clamp(-dot(normals.at(0), normals.at(1)), -1., 1.));
 }
 
+/// Finds the sharp edges of the layered bodies, and the edges to split near them. A *spoke* is an edge of a cell
+/// outside the bodies that starts on a sharp edge and is not sharp itself.
 class Grading
 {
 public:
@@ -67,7 +69,8 @@ public:
         });
   }
 
-  /// The edges outside the bodies that lead from a sharp edge too far away from it, each with its sharp vertex first.
+  /// The spokes that lead further from their sharp edge than the cells there may be wide, each with its sharp vertex
+  /// first.
   std::vector<Edge> long_spokes() const
   {
     std::set<Edge> spokes;
@@ -85,7 +88,8 @@ public:
     return {spokes.begin(), spokes.end()};
   }
 
-  /// Halves those that end at another sharp edge, as they do across a thin plate.
+  /// Halves the long spokes that end at another sharp edge, as they do across a thin plate, so that each half can be
+  /// graded towards its own end.
   void part_sharp_edges() const
   {
     std::vector<Edge> bridges;
@@ -98,10 +102,11 @@ public:
 private:
   struct SharpVertex
   {
-    /// Of its sharp edges.
+    /// The unit vectors along the sharp edges at the vertex, and how wide the cells may be there.
     std::vector<Point> directions;
     double width = HUGE_VAL;
 
+    /// Whether a step from the vertex ends further than `width` from the lines of all its sharp edges.
     bool is_left_by(const Point &way) const
     {
       return std::all_of(directions.begin(), directions.end(),
@@ -111,6 +116,7 @@ private:
 
   bool is_in_body(const Cell &cell) const { return layers.bodies[cell.input_cell] >= 0; }
 
+  /// Calls visit(cell, corner, corner) for each edge of each cell outside the bodies.
   template <typename Visit>
   void for_each_outer_edge(const Visit &visit) const
   {

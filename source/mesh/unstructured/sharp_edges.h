@@ -5,8 +5,9 @@
 
 namespace heaviside
 {
-/// Makes the cells ever narrower towards the sharp, convex edges of the bodies, and leaves them as long as they are.
-/// `layers` speaks of the cells of the input mesh. Returns false if its limit on the cells ended that early.
+/// Makes the cells ever narrower towards the sharp, convex edges of the bodies, and keeps their length along those
+/// edges. The indices in `layers` are those of the input mesh's cells. Returns false if the limit on the cells ended
+/// the grading early.
 ///
 /// At a distance r from a right-angled edge, the current in a thin skin grows as r^(-1/3), until r is about the skin
 /// depth. So a tenth of the loss may lie within a thousandth of the face.

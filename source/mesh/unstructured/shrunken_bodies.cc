@@ -11,19 +11,20 @@ namespace
 using Cell = CellComplex::Cell;
 using Side = LayerDirections::Side;
 
-/// The depth of a stack at first, over the length of the surface's edges.
+/// The depth that a stack tries first, over the length of the surface's edges.
 constexpr double first_depth = 0.35;
-/// The cells under a stack resolve poorly a skin that is about as deep as the stack. So under few triangles, where
-/// another layer costs little, it starts deeper.
+/// The cells under a stack resolve poorly a skin that is about as deep as the stack. So if the surface has few
+/// triangles, and another layer costs little, the stacks start deeper.
 constexpr std::size_t few_triangles = 1500;
 constexpr double deep_first_depth = 0.8;
-/// What a shrunken cell keeps at least: of its least Jacobian, and of each edge along its old direction.
+/// A shrunken cell must keep these shares of its least Jacobian determinant, and of each edge's length along its old
+/// direction.
 constexpr double least_volume = 0.05;
 constexpr double least_length = 0.4;
-/// In each round the depths at a spoilt cell are multiplied by this.
+/// In each round, the depths and shifts at the corners of an invalid cell are multiplied by this.
 constexpr double retreat = 0.8;
 constexpr int most_rounds = 80;
-/// For so many rounds the inner vertices follow the surface. Later they only retreat, so that the rounds end.
+/// For so many rounds the inner fans follow the surface. Later their shifts only shrink, so that the rounds end.
 constexpr int following_rounds = 8;
 } // namespace
 

@@ -11,9 +11,10 @@ namespace heaviside
 namespace
 {
 using Cell = CellComplex::Cell;
+/// For each cell the numbers of its nodes, as `number_nodes` gives them.
 using Numbers = std::vector<std::vector<int>>;
 
-/// By their numbers: the nodes of the new cells that lie on a boundary.
+/// The nodes that lie on a boundary and belong only to cells that the last refinement made, each under its number.
 std::map<int, CadSource::SurfacePoint> boundary_nodes(const CellComplex &complex, const Numbers &numbers,
                                                       const CoarseMesh &input)
 {
@@ -50,6 +51,7 @@ std::map<int, CadSource::SurfacePoint> boundary_nodes(const CellComplex &complex
   return points;
 }
 
+/// Unites the nodes that lie above each other in a stack of prisms into *columns*. A column moves as one.
 DisjointSets columns_of(const CellComplex &complex, const Numbers &numbers, int n_nodes)
 {
   DisjointSets columns(n_nodes);
@@ -89,6 +91,7 @@ void snap_new_nodes(CellComplex &complex, const CoarseMesh &input, const Mesh::P
       nodes[node] = nodes[node] + shifts[columns.find(numbers[index][node])];
     return nodes;
   };
+  // The shifts at a cell that they would spoil are halved up to three times, and then dropped.
   for (int round = 0, n_spoilt = 1; n_spoilt > 0; ++round)
   {
     n_spoilt = 0;

@@ -93,7 +93,7 @@ void UnstructuredMesh::adapt(const std::vector<int> &flags, Mesh::Cargo *cargo)
 void UnstructuredMesh::carry(Cargo &cargo, const CoarseMesh &old_mesh, const std::vector<int> &old_order,
                              const std::vector<int> &old_owners) const
 {
-  // Every rank knows which ranks need each old cell, so only the numbers travel, in the old order.
+  // Every rank knows which ranks need each old cell, so only the values travel, in the order of the old cells.
   std::vector<std::set<int>> receivers(old_order.size());
   for (std::size_t cell = 0; cell < owners.size(); ++cell)
     receivers[complex->cells[cell].parent].insert(owners[cell]);
@@ -146,6 +146,7 @@ void UnstructuredMesh::carry(Cargo &cargo, const CoarseMesh &old_mesh, const std
 void UnstructuredMesh::add_layers(const Layers &layers)
 {
   editable();
+  // The request is indexed by the present coarse mesh, and `lay_prisms` needs it indexed by the input mesh.
   Layers on_input = layers;
   on_input.bodies.assign(input->cells.size(), -1);
   on_input.thicknesses.assign(input->cells.size(), HUGE_VAL);

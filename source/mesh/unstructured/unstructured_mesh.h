@@ -5,22 +5,23 @@
 
 namespace heaviside
 {
-/// Tetrahedra and prisms. Every rank refines the whole mesh in the same way, and owns a stretch of its nested
-/// dissection. It stays conforming, and is never coarsened.
+/// A mesh of tetrahedra and prisms. Every rank refines the whole mesh in the same way, and the result becomes the
+/// coarse mesh. The cells are sorted by their paths in the nested dissection, and each rank owns one stretch of that
+/// order. The mesh stays conforming, and is never coarsened.
 class UnstructuredMesh : public Mesh
 {
 public:
   struct Cargo : Mesh::Cargo
   {
-    /// Gives a new cell its numbers. `corners` are the cell's own, in the reference cell of the old one that it lies
-    /// in.
+    /// Computes the `values` of a new cell from those of the old cell that it lies in. `corners` are the new cell's
+    /// corners in the reference cell of the old one.
     virtual void fill(const double *old_values, const CoarseMesh::Cell &old_cell, const std::array<Point, 6> &corners,
                       const CoarseMesh::Cell &cell, double *values) const = 0;
   };
 
   UnstructuredMesh(CoarseMesh given, int global_refinements, Projection projection, bool is_only_checked);
 
-  /// All coarse cells, rank after rank, and the rank of each.
+  /// The indices of all coarse cells, rank after rank; and the rank that owns a coarse cell.
   const std::vector<int> &cell_order() const { return order; }
   int owner(int coarse_cell) const { return owners[coarse_cell]; }
 
@@ -39,17 +40,20 @@ public:
   bool restore(const std::vector<double> &state, const std::function<void()> &before_change) override;
 
 private:
-  /// Keeps the input mesh, when it is about to be changed for the first time.
+  /// The mesh in the form that can be cut. The first call makes it, and saves the input mesh.
   CellComplex &editable();
+  /// Moves the new nodes on the boundaries onto the true surfaces, if those are known.
   void snap();
+  /// Dissects the coarse mesh, and gives each rank its cells.
   void share_out();
-  /// `old_order` and `old_owners` are as they were for `old_mesh`.
+  /// Sends each old cell's cargo to the ranks that own its pieces, and fills the pieces from it. `old_order` and
+  /// `old_owners` are `order` and `owners` as they were for `old_mesh`.
   void carry(Cargo &cargo, const CoarseMesh &old_mesh, const std::vector<int> &old_order,
              const std::vector<int> &old_owners) const;
 
   Projection projection;
   bool is_only_checked;
-  /// There are none while the coarse mesh is the input mesh.
+  /// Both are empty as long as the coarse mesh is still the input mesh.
   std::optional<CoarseMesh> input;
   std::optional<CellComplex> complex;
   std::vector<int> order;
