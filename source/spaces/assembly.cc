@@ -8,7 +8,8 @@ namespace heaviside
 {
 namespace
 {
-/// The rows from `first` up to `end`.
+/// The columns of the matrix rows from `first` up to `end`, without values. Of a symmetric matrix only the lower
+/// triangle is kept.
 SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first, int end, const AssemblySide &trial,
                     bool is_symmetric)
 {
@@ -17,7 +18,8 @@ SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first
   std::vector<int> merged;
   for (int row = first; row < end; ++row)
   {
-    // Most rows have the cells of the row before. A floating conductor's has too many to merge one by one.
+    // Most matrix rows reach into the same cells as the one before, and so have its columns. The row of a floating
+    // conductor has too many cells to merge their columns one by one.
     if (row == first || cells_of_row[row] != cells_of_row[row - 1])
     {
       const bool has_many = cells_of_row[row].size() > 8;
@@ -56,8 +58,8 @@ void transpose(const std::vector<double> &matrix, std::size_t n_columns, std::ve
       result[column * n_rows + row] = matrix[row * n_columns + column];
 }
 
-/// Assembles a range of rows from the cells that they reach into. The cells between two ranges are integrated for both,
-/// so the threads share nothing, and the sums do not depend on their number.
+/// Assembles a range of matrix rows from the cells that they reach into. Each thread has one range. The cells between
+/// two ranges are integrated for both, so the threads share nothing, and the sums do not depend on their number.
 class RowAssembler
 {
 public:
@@ -72,6 +74,7 @@ public:
   {
   }
 
+  /// `n_parts` is 1 for a real matrix and 2 for a complex one.
   SparseRows assemble(const std::vector<std::vector<int>> &cells_of_row, int first, int end, std::size_t n_parts)
   {
     SparseRows entries = sparsity(cells_of_row, first, end, trial, &test == &trial);
@@ -89,6 +92,8 @@ public:
   }
 
 private:
+  /// A diagonal matrix with 1 / valence for each edge of the cell that does not hang. Summed over the cells, that is
+  /// the identity.
   std::vector<double> share_of_identity(int cell) const
   {
     const int size = space.edges.count(cell);
@@ -99,7 +104,8 @@ private:
     return matrix;
   }
 
-  /// Into `local`. Returns whether the cell has any such term.
+  /// Sums testᵀ (cell's matrix) trial over the real or the imaginary terms into `local`. Returns whether the cell has
+  /// any such term.
   bool integrate(int cell, bool is_imaginary)
   {
     const std::size_t n_columns = trial.of_cells[cell].size();
@@ -126,6 +132,7 @@ private:
     return !local.empty();
   }
 
+  /// Adds `local` to the values of the matrix rows in `pattern`, which begin with row `first`.
   void scatter(int cell, int first, const SparseRows &pattern, Vector::Part &values) const
   {
     const std::vector<int> &rows = test.of_cells[cell];
@@ -135,7 +142,7 @@ private:
       {
         const int *entry = pattern.columns.data() + pattern.starts[row];
         const int *end = pattern.columns.data() + pattern.starts[row + 1];
-        // The row of a whole floating conductor is too long to walk along.
+        // The matrix row of a whole floating conductor is too long to walk along, so it is searched by bisection.
         const bool is_long = static_cast<std::size_t>(end - entry) > 16 * columns.size();
         for (std::size_t j = 0; j < (&test == &trial ? i + 1 : columns.size()); ++j)
           if (const double value = local[i * columns.size() + j]; value != 0)
@@ -162,7 +169,7 @@ private:
   std::vector<double> local;
 };
 
-/// In how many cells each local edge lies.
+/// The *valence* of each local edge: the number of cells, on all ranks, that have it.
 Vector::Part edge_valences(const Space &space)
 {
   Vector::Part valences(space.edges.map.n_local(), 0.);
@@ -171,6 +178,7 @@ Vector::Part edge_valences(const Space &space)
   return space.edges.map.with_ghosts(space.edges.map.summed(valences));
 }
 
+/// Joins the threads' ranges of matrix rows, and frees each as soon as it is copied.
 SparseRows concatenate(std::vector<SparseRows> &ranges)
 {
   SparseRows whole = std::move(ranges[0]);

@@ -9,8 +9,8 @@ using Kind = Element::Kind;
 
 namespace
 {
-/// The lower triangle of det J times the products of the unit vectors' images, or of their components along a
-/// direction.
+/// The lower triangle of det J times the dot products of the mapped axes. With a `direction`, only their components
+/// along it count.
 Tensor axis_products(const Tensor &jacobian, Kind kind, const Point *direction)
 {
   const double volume = determinant(jacobian);

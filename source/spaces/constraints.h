@@ -7,27 +7,31 @@
 
 namespace heaviside
 {
-/// The values of hanging nodes or edges: those that the coarser neighbour's polynomial has there. Its unknowns, the
-/// *masters*, never hang themselves. All indices are local.
+/// The constraints on hanging nodes or edges. An unknown *hangs* if it lies on a face or an edge of a coarser
+/// neighbour. To keep the field continuous, its value must be that of the neighbour's polynomial there: a weighted sum
+/// of the neighbour's unknowns, its *masters*. Masters never hang themselves. All indices are local.
 class Constraints
 {
 public:
+  /// Pairs of an index and its weight.
   using Row = std::vector<std::pair<int, double>>;
 
   bool is_hanging(int index) const { return rows.count(index) > 0; }
 
-  /// The first row for an index stays.
+  /// Makes an unknown hang on the masters in `row`, unless it hangs already.
   void add(int index, const Row &row) { rows.emplace(index, row); }
 
-  /// Overwrites the hanging entries of an owned vector. Every rank must take part.
+  /// The owned vector with its hanging entries set from their masters. Every rank must take part.
   Vector apply(const IndexMap &map, const Vector &owned) const;
 
+  /// The owned vector with zeros as its hanging entries.
   Vector zero(const Vector &owned) const;
 
-  /// A basis's row at a local index, from its rows at the true ones.
+  /// The matrix row of a basis at a local index. `true_row` gives the rows of the unknowns that do not hang, and the
+  /// row of a hanging one is the weighted sum of its masters' rows.
   Row expand(int index, const std::function<Row(int)> &true_row) const;
 
-  /// Nodes' weights add up to 1. Their rows are then summed so that a constant stays exactly that.
+  /// Set this for nodes, whose weights add up to 1. The sums are then taken so that a constant stays exactly constant.
   bool keeps_constants = false;
 
 private:

@@ -4,24 +4,26 @@
 
 namespace heaviside
 {
-/// The node and edge functions of one degree on a reference cell: H¹ → H(curl), the edge functions of Nédélec's first
-/// kind.
+/// The finite element of one degree on a reference cell: the node functions v in H¹ for φ, and the edge functions w in
+/// H(curl) for A, which are Nédélec's of the first kind.
 ///
-/// On every kind of cell they belong to a graph, the *subgrid*. A node's unknown is the value there, and an edge's the
-/// line integral between its two nodes. So the gradient is the graph's incidence matrix, and a tree gauge works at
-/// every degree. The curl is a sum of *flux functions*, whose coefficients are signed sums of the edges' unknowns.
+/// On every kind of cell the functions belong to the nodes and edges of a graph, the *subgrid*. A node's unknown is the
+/// value there, and an edge's is the line integral between its two nodes. So the gradient is the graph's incidence
+/// matrix, and a tree gauge works at every degree. The curl of a field is a sum of *flux functions*, each multiplied by
+/// a signed sum of the edges' unknowns.
 class Element
 {
 public:
-  /// Of the vector functions.
+  /// The two kinds of vector function.
   enum class Kind
   {
     edge,
     flux
   };
 
-  /// The functions at one point. The vector functions have their x components first, then y and z. On a hexahedron each
-  /// function has one component, and a third of them stands in each block; elsewhere all stand in each.
+  /// The values of all functions at one point. `edges` and `fluxes` have three blocks, for the x, y and z components.
+  /// On a hexahedron each function has only one component, and stands only in that block. On other cells every function
+  /// stands in all three.
   struct Values
   {
     std::vector<double> nodes;
@@ -29,7 +31,7 @@ public:
     std::vector<double> fluxes;
   };
 
-  /// A flux function's edges, with their signs.
+  /// The edges whose unknowns add up to the factor of one flux function, each with its sign.
   using Loop = std::vector<std::pair<int, double>>;
 
   Element(const Element &) = delete;
@@ -46,10 +48,11 @@ public:
   int n_edges() const { return static_cast<int>(edge_ends.size()); }
   int n_functions(Kind kind) const { return kind == Kind::edge ? n_edges() : static_cast<int>(loops.size()); }
 
-  /// At a quadrature point.
+  /// The values of all functions at a point of the quadrature.
   const Values &shapes(int point) const { return values_at_quadrature[point]; }
 
-  /// The same by rows: for each entry of `Values::edges` or `fluxes`, its values at all quadrature points.
+  /// The same values as a matrix, row after row. It has a row for each entry of `Values::edges` or `Values::fluxes`,
+  /// and a column for each quadrature point.
   const std::vector<double> &table(Kind kind) const { return tables[static_cast<int>(kind)]; }
 
   const int degree;
@@ -57,12 +60,13 @@ public:
   std::vector<Point> node_points;
   /// The nodes at which each edge starts and ends.
   std::vector<std::array<int, 2>> edge_ends;
+  /// One loop for each flux function.
   std::vector<Loop> loops;
 
 protected:
   Element(Shape shape, int degree, int n_points_1d);
 
-  /// For the end of a derived class's constructor.
+  /// Stores the values at the quadrature points. A derived class calls this at the end of its constructor.
   void tabulate(std::vector<Values> at_quadrature);
 
 private:

@@ -10,7 +10,8 @@ std::vector<FacePoint> face_points(const Space &space, int cell, const std::func
   {
     if (const int entity = space.mesh.coarse_face(cell, index); entity < 0 || !is_chosen(entity))
       continue;
-    // A triangle is a collapsed square. A cell that has triangles has the rule for that as its second axis.
+    // A triangle is integrated as a collapsed square, which needs the Gauss rule for the weight 1 - t. The quadrature
+    // of a tetrahedron or a prism has that rule as its second axis.
     const ReferenceCell::Face &face = rule.cell.faces[index];
     const bool is_triangle = face.rim.size() == 3;
     const GaussRule &first = rule.axes[0];

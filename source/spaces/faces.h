@@ -9,12 +9,12 @@ struct FacePoint
 {
   Point reference;
   Point position;
-  /// Of length 1, out of the cell.
+  /// The unit normal, which points out of the cell.
   Point normal;
-  /// What the point stands for.
+  /// The area that the point stands for, in m².
   double area;
 };
 
-/// On those faces of a cell that lie in a chosen face of the coarse mesh, which is given as an entity.
+/// The Gauss points on those faces of a cell that lie in a face of the coarse mesh for whose entity `is_chosen` holds.
 std::vector<FacePoint> face_points(const Space &space, int cell, const std::function<bool(int)> &is_chosen);
 } // namespace heaviside

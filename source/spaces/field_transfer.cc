@@ -4,6 +4,7 @@ namespace heaviside
 {
 namespace
 {
+/// How many values of a cell's cargo a field takes.
 int size_of(FieldKind kind, const Space &space)
 {
   return kind == FieldKind::edges ? space.edges.most_a_cell
@@ -33,7 +34,7 @@ FieldTransfer::FieldTransfer(const Space &space, const std::vector<int> &sampled
     for (std::size_t cell = 0; kind == Kind::edges && cell < space.mesh.cells().size(); ++cell)
       for (int edge = 0; edge < space.edges.count(cell); ++edge)
         values[cell * cell_size + start + edge] = space.sign(cell, edge) * source[space.edges(cell, edge)];
-    // Here each component's points lie together.
+    // Samples keep the components of a point together, but the cargo keeps the points of a component together.
     for (std::size_t i = 0; kind != Kind::edges && i < source.size(); ++i)
       values[static_cast<std::size_t>(sampled_cells[i / size]) * cell_size + start + i % (size / n_points) * n_points +
              i % size / (size / n_points)] = source[i];

@@ -4,7 +4,8 @@
 
 namespace heaviside
 {
-/// Carries real fields from one mesh to the next, as so many numbers a cell.
+/// Carries real fields from a mesh to its adapted successor. It packs them into a cargo with equally many values for
+/// each cell, `Mesh::adapt` moves the cargo, and `unpack` turns it into fields on the new space.
 class FieldTransfer
 {
 public:
@@ -16,13 +17,14 @@ public:
     Vector *vector;
   };
 
-  /// Packs the fields, of which none may be the zero of no size. Samples are those of the listed cells.
+  /// Packs the fields. Each must have its full size: an empty Vector, which elsewhere stands for zero, will not do.
+  /// Fields of samples hold the quadrature points of `sampled_cells`.
   FieldTransfer(const Space &space, const std::vector<int> &sampled_cells, std::vector<Field> packed_fields);
 
-  /// Overwrites the fields, once the mesh has changed.
+  /// Overwrites the fields once the mesh has changed. The arguments belong to the new mesh.
   void unpack(const Space &space, const std::vector<int> &sampled_cells) const;
 
-  /// For the mesh to carry.
+  /// The cargo to hand to `Mesh::adapt`.
   Mesh::Cargo &cargo() { return *freight; }
 
 private:

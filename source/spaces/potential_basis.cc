@@ -52,8 +52,8 @@ void PotentialBasis::tie_contrast_rank(int contrast_rank, const std::vector<int>
           candidates.push_back(site);
       }
 
-  // The first candidate of a piece leads it: a fixed surface, else a leader from a stronger contrast rank, else a
-  // vertex.
+  // The first candidate of a piece leads it: a fixed surface if there is one, else a leader from a lower contrast rank,
+  // else a vertex or a free surface.
   std::stable_partition(candidates.begin(), candidates.end(),
                         [&](int site) { return site < coarse.n_vertices() || site >= n_entities; });
   std::stable_partition(candidates.begin(), candidates.end(), [&](int site) { return is_fixed(site); });
@@ -112,6 +112,8 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
   column_of_node = nodes.with_ghosts(std::move(column_of_node));
   column_of_site = parallel::maximum(std::move(column_of_site)); // only read for leaders, which are single unknowns
 
+  // At a node that does not hang, its own function is 1, and so are those of its leader, of that one's leader, and so
+  // on.
   const std::function<Constraints::Row(int)> true_row = [&](int node)
   {
     const int site = site_of_node(node);

@@ -63,7 +63,8 @@ Quadrature::Quadrature(int n_points_1d, Shape shape)
   , axes{GaussRule(n_points_1d), GaussRule(n_points_1d, shape == Shape::hexahedron ? 0 : 1),
          GaussRule(n_points_1d, shape == Shape::tetrahedron ? 2 : 0)}
 {
-  // The rules' weights hold the determinant of the collapse.
+  // The factors (1 - x)^power of the rules make up the Jacobian determinant of the collapse, so the weights need no
+  // other.
   append_products(axes[0].weights, axes[1].weights, axes[2].weights, weights);
   for (const double w : axes[2].points)
     for (const double v : axes[1].points)

@@ -21,7 +21,8 @@ inline std::vector<double> lagrange_on(const std::vector<double> &nodes, double 
 /// The degree + 1 Gauss-Lobatto points of the unit interval.
 std::vector<double> lobatto_points(int degree);
 
-/// A rule on the unit interval for the weight (1 - x)^power. It is exact up to the degree 2 n - 1.
+/// The Gauss rule with n points for ∫ (1 - x)^power f(x) dx over [0, 1]. It is exact for polynomials f up to the degree
+/// 2 n - 1.
 struct GaussRule
 {
   explicit GaussRule(int n, int power = 0);
@@ -43,21 +44,22 @@ struct Quadrature
 
   int size() const { return static_cast<int>(points.size()); }
 
-  /// The weights that interpolate values at the points to another point.
+  /// The weights that interpolate values at the quadrature points to another point of the reference cell.
   std::vector<double> interpolation(const Point &point) const;
 
-  /// The gradient of that interpolation at one of the points: each value that counts, with its vector of weights.
+  /// The gradient of that interpolation, in reference coordinates, at one of the quadrature points. It is the sum of
+  /// value × vector over the returned pairs of a quadrature point and a vector.
   std::vector<std::pair<int, Point>> differentiation(int point) const;
 
   const ReferenceCell &cell;
-  /// In the unit cube.
+  /// The rule along each axis of the unit cube.
   std::array<GaussRule, 3> axes;
-  /// In the reference cell. The first axis runs fastest.
+  /// The points in the reference cell, with the first axis running fastest.
   std::vector<Point> points;
   std::vector<double> weights;
 };
 
-/// Appends each x_i y_j z_k, with i running fastest.
+/// Appends all products x_i y_j z_k to `products`, with i running fastest.
 void append_products(const std::vector<double> &x, const std::vector<double> &y, const std::vector<double> &z,
                      std::vector<double> &products);
 } // namespace heaviside

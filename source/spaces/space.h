@@ -15,7 +15,8 @@ class SpanningTree;
 /// A scalar at each quadrature point of this rank's cells, cell after cell.
 using Coefficient = std::vector<double>;
 
-/// What a real field is made of, when it is carried from one mesh to the next.
+/// What the entries of a field are, when it is carried from one mesh to the next: edge unknowns, or one or three values
+/// at each quadrature point of some cells.
 enum class FieldKind
 {
   edges,
@@ -23,31 +24,36 @@ enum class FieldKind
   vector_samples
 };
 
-/// The node and edge unknowns of a mesh: the nodes and edges of all its cells' subgrids. Each kind of mesh has its own.
+/// The node and edge unknowns of a mesh: the nodes and edges of all its cells' subgrids (see Element). φ is a vector of
+/// node unknowns, and A one of edge unknowns. Each kind of mesh has its own derived class.
 ///
 /// An edge points from its node with the lower global number to the higher. Vectors hold every node or edge, the
-/// hanging ones too. Walls, gauges and hanging unknowns are a matter of the bases that matrices are assembled in.
+/// hanging ones too. Walls, gauges and hanging unknowns enter only through the bases that matrices are assembled in
+/// (see assembly.h).
 class Space
 {
 public:
+  /// The numbering of the nodes, or of the edges.
   struct Unknowns
   {
     IndexMap map;
     /// For each local index, the entity of the coarse mesh in whose interior it lies.
     std::vector<int> entities;
-    /// Local indices, cell after cell, in the element's order; and where each cell's begin.
+    /// `of_cells` has the local indices of each cell's unknowns in the element's order, cell after cell. Those of cell
+    /// c begin at starts[c].
     std::vector<int> of_cells;
     std::vector<std::size_t> starts = {0};
-    /// Of all ranks' cells.
+    /// The largest number of unknowns that a cell has, on any rank.
     int most_a_cell = 0;
     Constraints constraints;
 
-    /// With zeros as the hanging entries.
+    /// The vector with zeros as its hanging entries.
     Vector independent(const Vector &owned) const { return constraints.zero(owned); }
 
-    /// With the hanging entries set from their masters.
+    /// The vector with its hanging entries set from their masters.
     Vector conform(const Vector &owned) const { return constraints.apply(map, owned); }
 
+    /// The number of a cell's unknowns, and the local index of one of them.
     int count(int cell) const { return static_cast<int>(starts[cell + 1] - starts[cell]); }
     int operator()(int cell, int index) const { return of_cells[starts[cell] + index]; }
   };
@@ -67,38 +73,43 @@ public:
   /// The local nodes at which an edge starts and ends.
   const std::array<int, 2> &ends(int edge) const { return edge_ends[edge]; }
 
-  /// By local index.
+  /// The position of each local node.
   std::vector<Point> node_positions() const;
 
-  /// G: the edge unknowns of the gradient of a nodal function.
+  /// Applies the discrete gradient G: it gives the edge unknowns of the gradient of a nodal function.
   Vector gradient(const Vector &nodal) const;
 
-  /// ∫ f v over some of this rank's cells for each node function v; f takes the cell and the position.
+  /// The node vector of ∫ f v over some of this rank's cells, for each node function v. f takes the cell and the
+  /// position.
   Vector node_load(const std::vector<int> &cells, const std::function<double(int, const Point &)> &f) const;
 
-  /// ∫ f·w for each edge function w; f is also told the volume that the point stands for.
+  /// The edge vector of ∫ f·w over those cells, for each edge function w. f also takes the volume that the point stands
+  /// for.
   Vector edge_load(const std::vector<int> &cells, const std::function<Point(int, const Point &, double)> &f) const;
 
-  /// For each local edge that does not hang, whether it is neither on a wall nor in the tree. The tree of the coarse
-  /// mesh is extended to the subgrid, in the same way on any number of ranks.
+  /// The cotree of the split in equation (21) of the paper: for each local edge that does not hang, whether it is
+  /// neither on a wall nor in the tree. The tree of the coarse mesh is extended to the subgrid, in the same way on any
+  /// number of ranks.
   virtual std::vector<bool> cotree(const SpanningTree &tree) const = 0;
 
-  /// For one thread. Of low order, the matrices may be sparser ones that are spectrally equivalent to the true ones.
+  /// An integrator of cell matrices, to be used by one thread. If `is_low_order`, it may give sparser matrices that are
+  /// spectrally equivalent to the true ones, for a preconditioner.
   virtual std::unique_ptr<CellMatrix> cell_matrix(bool is_low_order) const = 0;
 
   /// ∫ κ w_i·w_j of all edge functions, or the same of their curls, as a matrix that can only be multiplied with. It
   /// stores no entries, but integrates each product anew. The degree must be above 1.
   virtual SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient) const = 0;
 
-  /// An empty cargo for such fields, one after the other in each cell. It may outlive this space.
+  /// An empty cargo for fields of these kinds, which stand one after the other in each cell's values. It may outlive
+  /// this space.
   virtual std::unique_ptr<Mesh::Cargo> cargo(const std::vector<FieldKind> &kinds) const = 0;
 
   const Mesh &mesh;
   const int degree;
-  /// Of the quadrature: along each axis, and in each cell.
+  /// The number of quadrature points along each axis of a cell, and in the whole cell.
   const int n_points_1d;
   const int n_points;
-  /// Of each cell, in the nested dissection.
+  /// The path of each of this rank's cells in the nested dissection.
   const std::vector<std::uint64_t> paths;
   Unknowns nodes;
   Unknowns edges;
@@ -106,7 +117,7 @@ public:
 protected:
   Space(const Mesh &mesh, int degree);
 
-  /// Once `elements`, `nodes` and `edges` are there.
+  /// Sets `sign` and `ends`. A derived class calls this once it has filled `elements`, `nodes` and `edges`.
   void orient_edges();
 
   /// Adds to y the products with x of the batches of cells from `first` up to `end`. Both vectors have local edge
@@ -117,7 +128,7 @@ protected:
   /// `least_for_threads`.
   SparseMatrix as_matrix(std::size_t n_batches, std::size_t least_for_threads, const BatchProduct &add_batches) const;
 
-  /// By cell.
+  /// The element of each of this rank's cells.
   std::vector<const Element *> elements;
 
 private:

@@ -49,7 +49,8 @@ Vector path_integral(const Space &space, const std::vector<DirectedEdge> &path)
       const int start = start_of_entity[space.edges.entities[edge]];
       if (start < 0 || edge >= space.edges.map.n_owned() || space.edges.constraints.is_hanging(edge))
         continue;
-      // The function of the step's first vertex falls along the step.
+      // The corner function of the step's first vertex falls along the step, which tells whether this edge points the
+      // same way.
       const CoarseMesh::Cell &coarse = space.mesh.coarse_cell(cell);
       int corner = 0;
       while (coarse.vertex(corner) != start)

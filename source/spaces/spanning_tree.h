@@ -5,23 +5,26 @@
 
 namespace heaviside
 {
-/// A spanning tree of the subgrid's edges, in which each connected piece of wall counts as one node.
+/// The tree of the tree-cotree split, equation (21) of the paper: a spanning tree of the edges, in which each connected
+/// piece of wall with A×n = 0 counts as one node.
 ///
-/// It is grown on the coarse mesh: through the walls first, then through the cells by contrast rank, the conductors
-/// before the insulators. `Space::cotree` then ties each other node to the rim of the coarse entity that it lies in.
+/// This class grows it on the coarse mesh: through the walls first, then through the cells by contrast rank, the
+/// conductors before the insulators. That order keeps the gauged matrix well conditioned. `Space::cotree` then ties
+/// each other node to the rim of the coarse entity that it lies in.
 class SpanningTree
 {
 public:
   /// `is_wall` is indexed by entity, `contrast_ranks` by coarse cell. Each seed gives another tree.
   SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, const std::vector<int> &contrast_ranks, int seed);
 
-  /// The curl-free fields that the tree leaves on the cotree.
+  /// The curl-free fields that vanish on the tree and the walls. The gauge leaves these undetermined.
   Loops loops() const;
 
   const CoarseMesh &mesh;
-  /// By entity: the walls, and the coarse edges of the tree.
+  /// For each entity, whether it is kept out of the cotree: because it lies on a wall, or is a coarse edge of the tree.
   std::vector<bool> is_excluded;
-  /// By vertex: a strict order that depends on the seed, for the choices on which neighbouring cells must agree.
+  /// Each vertex's place in an order that depends on the seed. Neighbouring cells use it for the choices on which they
+  /// must agree.
   std::vector<int> order;
 };
 

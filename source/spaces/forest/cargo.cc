@@ -8,7 +8,7 @@ namespace
 {
 using Matrix = HexahedralElement::Matrix;
 
-/// Adds (z ⊗ y ⊗ x) from, for square matrices.
+/// Adds (Z ⊗ Y ⊗ X) `from` to `to`, where X, Y and Z are the three square matrices in `factors`.
 void add_tensor_product(const std::array<const Matrix *, 3> &factors, const double *from, double *to)
 {
   const std::size_t size = factors[0]->size() * factors[1]->size() * factors[2]->size();
@@ -30,8 +30,9 @@ void add_tensor_product(const std::array<const Matrix *, 3> &factors, const doub
     to[index] += values[index];
 }
 
-/// An edge field keeps its line integrals: exactly under refinement, and along the parent's subgrid under coarsening.
-/// So its curl keeps its fluxes, and stays solenoidal. Samples are interpolated, or projected with their integral kept.
+/// Splits and joins the fields of a hexahedron. An edge field keeps its line integrals: all of them under refinement,
+/// and those along the parent's subgrid under coarsening. So its curl keeps its fluxes, and stays solenoidal. Samples
+/// at the Gauss points are interpolated to the children, and projected onto the parent so that their integral is kept.
 class ForestCargo : public Forest::Cargo
 {
 public:
@@ -65,7 +66,8 @@ public:
   }
 
 private:
-  /// Along one axis, for the lower and the upper child.
+  /// The matrices in one dimension between a parent and its lower or upper child: for values at the nodes, for
+  /// integrals between the nodes, and for values at the Gauss points.
   struct Matrices
   {
     std::array<Matrix, 2> lagrange;
@@ -94,6 +96,7 @@ private:
   std::vector<FieldKind> kinds;
   int n_edges;
   int n_points;
+  /// From the parent to a child, and from a child to the parent.
   Matrices down;
   Matrices up;
 };

@@ -11,23 +11,26 @@ namespace heaviside
 namespace
 {
 constexpr int n_lanes = 4;
-/// One number for each of four cells.
+/// One number for each of four cells, its *lanes*, on which the processor works at once.
 using Lanes = double __attribute__((vector_size(n_lanes * sizeof(double)), aligned(sizeof(double))));
 
+/// What the product with a mass or a curl-curl matrix needs. A *batch* is four cells.
 struct Batches
 {
   const ForestSpace &space;
   bool is_curl;
-  /// In fours; the last is repeated with a zero metric.
+  /// The cells in which the coefficient does not vanish. To fill the last batch, the last cell is repeated with a zero
+  /// metric.
   std::vector<int> cells;
-  /// By batch, quadrature point, entry of the lower triangle, and lane.
+  /// The metrics (see cell_matrix.h), ordered by batch, quadrature point, entry of the lower triangle, and lane.
   std::vector<double> metrics;
-  /// The polynomials at the Gauss points, point after point.
+  /// The element's polynomials of one variable at the Gauss points, point after point.
   std::vector<double> lagrange;
   std::vector<double> histopolation;
 };
 
-/// From `size` coefficients along the middle index to `n_points` values, or with the transpose back.
+/// Multiplies by `table` along the middle index of an array of n_before x `size` x n_after entries. That turns the
+/// factors of `size` polynomials into values at `n_points` points. If `is_back`, the transpose goes the other way.
 template <int n_before, int size, int n_after, int n_points, bool is_back>
 [[gnu::always_inline]] inline void contract(const double *table, const Lanes *from, Lanes *to)
 {
@@ -45,7 +48,8 @@ template <int n_before, int size, int n_after, int n_points, bool is_back>
       }
 }
 
-/// Between the coefficients of the functions along one direction, and that component's values at the Gauss points.
+/// From the factors of the functions that point along one direction, computes that component's values at the Gauss
+/// points. If `is_back`, it applies the transpose.
 template <int p, bool is_curl, int direction, bool is_back>
 [[gnu::always_inline]] inline void transform(const Batches &batches, Lanes *coefficients, Lanes *values)
 {
@@ -68,6 +72,8 @@ template <int p, bool is_curl, int direction, bool is_back>
   }
 }
 
+/// Adds the product of one batch's cell matrices with x to y: it evaluates the field or its curl at the Gauss points,
+/// multiplies by the metric, and integrates against each function.
 template <int p, bool is_curl>
 [[gnu::always_inline]] inline void add_batch(const Batches &batches, std::size_t batch, const double *x, double *y)
 {
@@ -130,8 +136,8 @@ HEAVISIDE_WIDE_VECTORS void add_batches(const Batches &batches, std::size_t firs
 }
 } // namespace
 
-/// One direction at a time and four cells at once. That reads a tenth of a stored matrix's memory at degree 2, and less
-/// above.
+/// The product is taken one direction at a time (sum factorisation), on four cells at once. At degree 2 that reads a
+/// tenth of the memory that a stored matrix would, and less at higher degrees.
 SparseMatrix ForestSpace::cell_operator(Element::Kind kind, const Coefficient &coefficient) const
 {
   const Quadrature &rule = hexahedron.quadrature;

@@ -7,12 +7,14 @@ namespace heaviside
 {
 namespace
 {
-/// The direction in which the nodes of an entity are tied, and the end (0 or 2) that they are tied to. Only the allowed
-/// directions count.
+/// Within a coarse entity the tree is a *comb*: parallel lines of edges, its teeth, that tie the inner nodes to one
+/// side of the entity. This returns the direction of the teeth, among the allowed ones, and the end (0 or 2) that they
+/// are tied to. `entity` is an index into the 3 x 3 x 3 box of the cell's entities.
 std::pair<int, int> comb(const SpanningTree &tree, const CoarseMesh::Cell &cell, const std::array<int, 3> &entity,
                          const std::array<bool, 3> &is_allowed)
 {
-  // Along the entity's first edge, towards that edge's first vertex.
+  // The teeth run along the entity's edge that comes first in `tree.order`, towards that edge's first vertex. All cells
+  // that share the entity agree on that.
   std::pair<int, int> first_edge = {tree.mesh.n_vertices(), 0};
   std::pair<int, int> result;
   for (int corner = 0; corner < 8; ++corner)
@@ -38,9 +40,10 @@ std::pair<int, int> comb(const SpanningTree &tree, const CoarseMesh::Cell &cell,
 }
 } // namespace
 
-/// Each vertex within a coarse edge, face or cell is tied towards that one's rim, and each other node towards the rim
-/// of its own edge, face or cell, along directions that depend on the coarse entity alone. So the ranks need not
-/// communicate. No tree edge leads to a hanging node: its masters fix it.
+/// The tree of the coarse mesh is extended in two stages. Each vertex of the refined mesh within a coarse edge, face or
+/// cell is tied towards the rim of that coarse entity. Each other node is tied towards the rim of the refined edge,
+/// face or cell that it lies in. The directions depend on the coarse entity alone, so the ranks need not communicate.
+/// No tree edge leads to a hanging node, since its masters fix it.
 std::vector<bool> ForestSpace::cotree(const SpanningTree &tree) const
 {
   std::vector<bool> result(edges.map.n_local(), false);
@@ -54,6 +57,7 @@ std::vector<bool> ForestSpace::cotree(const SpanningTree &tree) const
       is_done[edge] = true;
       const Mesh::Cell &box = mesh.cells()[cell];
       const HexahedralElement::Edge &shape = hexahedron.edges()[local];
+      // The directions in which the refined edge, face or cell that holds this subgrid edge extends.
       std::array<bool, 3> extends{};
       for (int d = 0; d < 3; ++d)
         extends[d] = d == shape.direction || shape.index[d] % degree != 0;

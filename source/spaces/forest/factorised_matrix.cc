@@ -9,9 +9,11 @@ namespace
 {
 using Kind = Element::Kind;
 
-/// Integrates a hexahedron's matrix one direction at a time (sum factorisation). K(κ) is Cᵀ M_faces(κ) C.
+/// Integrates a hexahedron's matrix one direction at a time (sum factorisation). The curl-curl matrix is Cᵀ M_faces(κ)
+/// C, with the mass matrix M_faces of the flux functions and the incidence matrix C of the subgrid's faces and edges.
 ///
-/// Of low order, the matrices are those of degree 1 on the cell's subgrid, integrated at its nodes.
+/// If `is_low_order`, the matrices are those of the elements of degree 1 on the boxes of the cell's subgrid, integrated
+/// at its nodes.
 class FactorisedMatrix : public CellMatrix
 {
 public:
@@ -21,24 +23,26 @@ public:
                                         const std::vector<Point> &directions) override;
 
 private:
-  /// The polynomials along one axis, at each Gauss point.
+  /// The values of the polynomials along one axis: table[Gauss point][polynomial].
   using Table = std::vector<std::vector<double>>;
 
   void integrate(Kind kind, std::vector<double> &matrix);
   void integrate_block(Kind kind, int row_direction, int column_direction, std::vector<double> &matrix);
   void integrate_on_subgrid(Kind kind, std::vector<double> &matrix) const;
+  /// Sets `edge_matrix` to Cᵀ `face_matrix` C.
   void apply_curl();
 
   const Space &space;
   const HexahedralElement &element;
   bool is_low_order;
-  /// Where the metric is taken.
+  /// The points at which the metric is taken, and their weights: the Gauss points, or the nodes if `is_low_order`.
   std::vector<Point> points;
   std::vector<double> weights;
-  /// By kind, direction and axis.
+  /// A table for each kind of function, each direction in which the functions point, and each axis.
   std::array<std::array<std::array<Table, 3>, 3>, 2> tables;
   Metric metric;
-  /// The last cell of each kind. In a regular mesh, most cells are like the one before.
+  /// The last metric and its matrix, for each kind of function. In a regular mesh most cells are like the one before,
+  /// and need no integration.
   struct Memory
   {
     Metric metric;
@@ -57,10 +61,12 @@ FactorisedMatrix::FactorisedMatrix(const ForestSpace &space, bool is_low_order)
   , points(element.quadrature.points)
   , weights(element.quadrature.weights)
 {
-  // Above degree 1 there are as many Gauss points as nodes, and each node takes the coefficient of its own.
+  // Above degree 1 there are as many Gauss points as nodes, and each node takes the coefficient of the Gauss point with
+  // the same index.
   for (int node = 0; is_low_order && node < element.n_nodes(); ++node)
   {
-    // The Gauss-Lobatto weight, shared among the boxes at the node. The trapezoidal one takes a third more iterations.
+    // A node's weight is that of the Gauss-Lobatto rule, shared among the boxes at the node. With the trapezoidal
+    // rule's weights the solver takes a third more iterations.
     const int p = element.degree;
     points.at(node) = element.node_points[node];
     weights.at(node) = 0;

@@ -6,7 +6,7 @@ namespace heaviside
 {
 namespace
 {
-/// In the lattice of 2p + 1 points a direction, nodes have even indices and edges lie half-way between them.
+/// The point of a cell's lattice that stands for a node of its subgrid, or for an edge.
 std::array<int, 3> lattice_point_of(const std::array<int, 3> &node)
 {
   return {2 * node[0], 2 * node[1], 2 * node[2]};
@@ -117,6 +117,7 @@ void ForestSpace::constrain(const Forest::Lattice::Hanging &hanging, const std::
     return std::count(centre.begin(), centre.end(), p) > 0 &&
            hanging.parent_numbers[flatten(centre, {2 * p + 1, 2 * p + 1, 2 * p + 1})] >= 0;
   };
+  // The weight of a master is a product of the embeddings in one dimension. `edge_direction` is -1 for a node.
   const auto weight = [&](const Index &own, const Index &master, int edge_direction)
   {
     double product = 1;

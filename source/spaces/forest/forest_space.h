@@ -6,7 +6,10 @@
 
 namespace heaviside
 {
-/// The unknowns on a forest of hexahedra. Those on a face or an edge of a coarser neighbour hang.
+/// The unknowns on a forest of hexahedra. Those on a face or an edge of a coarser neighbour hang (see Constraints).
+///
+/// Nodes and edges are both numbered through one *lattice* of 2 p + 1 points a direction in each cell, where p is the
+/// degree. A node is a point whose indices are all even, and an edge is the point half-way between its two nodes.
 class ForestSpace : public Space
 {
 public:
@@ -22,14 +25,17 @@ public:
 private:
   using Index = std::array<int, 3>;
 
-  /// Where an edge or a lattice point of a cell lies in the coarse cell: the index of its entity in the box of
-  /// entities.
+  /// The coarse entity in which an edge or a lattice point of a cell lies, as an index into the 3 x 3 x 3 box of the
+  /// coarse cell's entities.
   Index entity_index(int cell, const HexahedralElement::Edge &edge) const;
   Index entity_index(const Mesh::Cell &box, const Index &lattice_point) const;
 
-  /// `masters` gets, for each hanging cell, the local indices of its parent's unknowns, or -1.
+  /// Numbers the nodes or the edges, which lie at these `lattice_points` of each cell. For each entry of
+  /// `lattice.hanging`, `masters` gets the local indices of the parent's unknowns, with -1 for those that no coarser
+  /// cell shares.
   Unknowns number(const Forest::Lattice &lattice, const std::vector<Index> &lattice_points,
                   std::vector<std::vector<int>> &masters) const;
+  /// Adds the constraints for the hanging nodes and edges of one cell.
   void constrain(const Forest::Lattice::Hanging &hanging, const std::vector<int> &master_nodes,
                  const std::vector<int> &master_edges);
 };

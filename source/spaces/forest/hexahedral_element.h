@@ -4,10 +4,11 @@
 
 namespace heaviside
 {
-/// The element of degree p on the unit cube. Its flux functions belong to faces.
+/// The element of degree p on the unit cube.
 ///
-/// They belong to the nodes, edges and faces of the subgrid of Gauss-Lobatto points ξ_0 … ξ_p. With the Lagrange
-/// polynomials l_i and their histopolation partners h_i = -Σ_{k ≤ i} l_k', whose integral over [ξ_j, ξ_j+1] is δ_ij:
+/// Its subgrid is the product of the Gauss-Lobatto points ξ_0 … ξ_p, and its flux functions belong to the subgrid's
+/// faces. Let l_i be the Lagrange polynomials of those points. The *histopolation* polynomials h_i = -Σ_{k ≤ i} l_k'
+/// have the integral δ_ij over [ξ_j, ξ_j+1]. The functions are:
 ///
 ///     node          l_i(x) l_j(y) l_k(z)
 ///     edge along x  h_i(x) l_j(y) l_k(z) e_x      its unknown is the line integral along that edge
@@ -20,31 +21,32 @@ public:
   struct Edge
   {
     int direction;
-    /// Of the node at which it starts.
+    /// The indices (i, j, k) of the node at which the edge starts.
     std::array<int, 3> index;
     std::array<int, 2> nodes;
   };
 
   HexahedralElement(int degree, int n_points_1d);
 
-  /// The edges along x come first, then y, then z; so do the faces across x, y and z.
+  /// The subgrid's edges: those along x come first, then y, then z. The faces across x, y and z follow the same order.
   const std::vector<Edge> &edges() const { return subgrid_edges; }
 
-  /// The flux through a face is the sum of its first two edges minus the last two.
+  /// The four edges round each face of the subgrid. The flux through it is the sum of the first two minus the last two.
   const std::vector<std::array<int, 4>> &face_edges() const { return subgrid_faces; }
 
-  /// The polynomials at x from which the functions of one kind and direction are made along one axis.
+  /// The values at x of the l_i or the h_i: whichever the functions of this kind and direction have along `axis`.
   std::vector<double> factors(Kind kind, int direction, int axis, double x) const;
 
   Values values(const Point &point) const override;
 
-  /// In one dimension, for the Lagrange and the histopolation polynomials: the matrices that give the unknowns of the
-  /// lower or the upper half from those of the whole, and that half's share of the way back.
+  /// Matrices in one dimension between an interval and its lower (0) or upper (1) half, first for the l_i and second
+  /// for the h_i. `embedding` gives the half's unknowns from those of the whole. `restriction` gives the half's share
+  /// of the whole's unknowns.
   using Matrix = std::vector<std::vector<double>>;
   std::pair<Matrix, Matrix> embedding(int child) const;
   std::pair<Matrix, Matrix> restriction(int child) const;
 
-  /// Of the box of the functions of one kind and direction.
+  /// How many functions of one kind and direction there are along each axis.
   std::array<int, 3> sizes(Kind kind, int direction) const;
 
 private:

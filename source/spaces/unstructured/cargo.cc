@@ -6,7 +6,8 @@ namespace heaviside
 {
 namespace
 {
-/// A new cell lies within an old one, whose polynomials it holds. So the fields stay exactly as they were.
+/// Carries fields into the cells of a bisected mesh. A new cell lies within an old one, and its element holds the old
+/// one's polynomials. So the fields stay exactly as they were.
 class NestedCargo : public UnstructuredMesh::Cargo
 {
 public:

@@ -7,8 +7,9 @@
 
 #include <algorithm>
 
-// An element's table T has a row for each component of each function, and a column for each quadrature point. With its
-// three blocks T_d and the metric g, a cell's matrix is Σ T_a g_ab T_bᵀ.
+// The matrices on tetrahedra and prisms, as dense products by BLAS. An element's table T has a row for each component
+// of each function, and a column for each quadrature point. With its three blocks T_x, T_y and T_z, and the metric g of
+// cell_matrix.h, a cell's matrix is Σ T_a g_ab T_bᵀ.
 namespace heaviside
 {
 namespace
@@ -54,17 +55,19 @@ private:
   std::vector<double> matrix;
 };
 
-/// Cells with the same element, whose products are taken together.
+/// A *batch* is some cells with the same element, whose products with a vector are taken as one dense product.
 struct Batch
 {
   static constexpr std::size_t most_cells = 32;
 
   const Element *element;
   std::vector<int> cells;
-  /// By cell, entry of the lower triangle, and quadrature point.
+  /// The cells' metrics, ordered by cell, entry of the lower triangle, and quadrature point.
   std::vector<double> metrics;
 };
 
+/// Adds the product of the batch's cell matrices with x to y: it evaluates the field at the quadrature points,
+/// multiplies by the metric, and integrates against each function.
 void add_batch(const Space &space, Element::Kind kind, const Batch &batch, const Vector::Part &x, Vector::Part &y)
 {
   const auto m = static_cast<int>(batch.cells.size());

@@ -9,7 +9,8 @@ namespace heaviside
 {
 namespace
 {
-/// Of a matrix whose row says what one unknown makes of each raw function: the functions that are dual to the unknowns.
+/// rows[i][j] is unknown i of the raw function j. Returns, row after row, the combinations of the raw functions for
+/// which one unknown is 1 and all others are 0.
 std::vector<double> dual_coefficients(const std::vector<std::vector<double>> &rows)
 {
   const std::size_t size = rows.size();
@@ -21,7 +22,7 @@ std::vector<double> dual_coefficients(const std::vector<std::vector<double>> &ro
   return {&matrix(0, 0), &matrix(0, 0) + size * size};
 }
 
-/// Multiplies each block of values by the square matrix, if there is one.
+/// Multiplies each block of `size` raw values by the square matrix `coefficients`, unless that is empty.
 std::vector<double> transformed(const std::vector<double> &coefficients, std::size_t size, std::vector<double> raw)
 {
   if (coefficients.empty())
@@ -64,7 +65,8 @@ SimplexElement::Powers SimplexElement::powers_of(const LatticePoint &point) cons
   return is_prism ? Powers{degree - i - j, i, j, degree - k, k} : Powers{degree - i - j - k, i, j, k, 0};
 }
 
-/// Each barycentric coordinate that is not zero is a Gauss-Lobatto point, and they share what their sum lacks of 1.
+/// The position of a node. Each barycentric coordinate that is not zero starts as a Gauss-Lobatto point, and all these
+/// share equally what their sum lacks of 1.
 Point SimplexElement::position_of(const Powers &powers) const
 {
   const std::vector<double> lobatto = lobatto_points(degree);
@@ -92,7 +94,8 @@ void SimplexElement::list_edges(const CornerOrder &corner_order)
       edge_ends.push_back(
           {start, static_cast<int>(std::find(monomials.begin(), monomials.end(), powers) - monomials.begin())});
     };
-    // The node is β + e_i only for the lowest corner i that it has. A prism's top follows its own order.
+    // Edges start from a node β + e_i only if i is the lowest corner with a power in that node. The top triangle of a
+    // prism follows its own order of corners.
     const Powers &alpha = monomials[start];
     const int *place = &corner_order[is_prism && alpha[4] == degree ? 3 : 0];
     int lowest = -1;
@@ -150,7 +153,7 @@ Element::Values SimplexElement::values(const Point &point) const
 std::vector<std::vector<double>>
 SimplexElement::line_integrals_of(const Element &other, const std::function<Point(const Point &)> &image) const
 {
-  // Along a straight line, the component along it is of degree p - 1.
+  // Along a straight line, the tangential component of an edge function is of degree p - 1.
   const GaussRule rule((degree + 1) / 2);
   const std::size_t size = other.n_edges();
   std::vector<std::vector<double>> rows;
@@ -173,7 +176,8 @@ const SimplexElement &SimplexElements::of(const CoarseMesh::Cell &cell)
 {
   const Shape shape = cell.reference_cell().shape;
   const int group = shape == Shape::prism ? 3 : 4;
-  // At degree 1 each edge of the cell is one of the subgrid, whatever the order.
+  // At degree 1 the subgrid's edges are the cell's own whatever the order of the corners, so one element serves all
+  // cells of a shape.
   SimplexElement::CornerOrder corner_order{};
   for (int corner = 0; corner < cell.n_corners(); ++corner)
     for (int other = corner / group * group; other < (corner / group + 1) * group; ++other)

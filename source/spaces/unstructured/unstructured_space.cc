@@ -12,7 +12,7 @@ namespace heaviside
 {
 namespace
 {
-/// How many corners have a lower vertex. A tetrahedron's last two entries are 0.
+/// For each corner, how many corners of the cell have a lower vertex. A tetrahedron's last two entries are 0.
 std::array<int, 6> corner_order_of(const CoarseMesh::Cell &cell)
 {
   std::array<int, 6> corner_order{};
@@ -22,6 +22,7 @@ std::array<int, 6> corner_order_of(const CoarseMesh::Cell &cell)
   return corner_order;
 }
 
+/// The indices of the keys, in the order that sorts the keys.
 template <typename Key>
 std::vector<int> ascending(const std::vector<Key> &keys)
 {
@@ -64,7 +65,7 @@ UnstructuredSpace::Layout::Layout(const CoarseMesh::Cell &cell, const SimplexEle
       slots->indices[index] = slots->counts[slots->places[index]]++;
   }
 
-  // Kruskal's algorithm within each entity, with its whole rim as one node.
+  // Kruskal's algorithm finds the tree within each entity, where the entity's whole rim counts as one node.
   is_tie.resize(edge_keys.size());
   DisjointSets tied(node_keys.size() + reference.entities.size());
   for (const int edge : ascending(edge_keys))

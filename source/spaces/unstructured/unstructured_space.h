@@ -14,7 +14,7 @@ public:
   UnstructuredSpace(const UnstructuredMesh &unstructured, int degree);
 
   std::vector<bool> cotree(const SpanningTree &tree) const override;
-  /// The matrices of low order are the true ones.
+  /// `is_low_order` makes no difference here: the matrices are always the true ones.
   std::unique_ptr<CellMatrix> cell_matrix(bool is_low_order) const override;
   SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient) const override;
   std::unique_ptr<Mesh::Cargo> cargo(const std::vector<FieldKind> &kinds) const override;
@@ -27,27 +27,30 @@ private:
 
     struct Slots
     {
-      /// For each node or edge: the place of its entity, and its index within that, on which all cells agree.
+      /// For each node or edge of the element: the place in the reference cell of the entity that it lies in, and its
+      /// index within that entity, on which all cells agree.
       std::vector<int> places;
       std::vector<int> indices;
-      /// By place.
+      /// For each place, how many nodes or edges lie in the interior of that entity.
       std::vector<int> counts;
     };
 
     const SimplexElement *element;
     Slots nodes;
     Slots edges;
-    /// The edges that tie the inner nodes of their entity to its rim.
+    /// For each edge of the element, whether it belongs to the tree that ties the inner nodes of its entity to the
+    /// entity's rim.
     std::vector<bool> is_tie;
   };
 
   const Layout &layout_of(const CoarseMesh::Cell &cell);
+  /// Numbers the nodes or the edges, as `kind` says.
   Unknowns number(const UnstructuredMesh &unstructured, Layout::Slots Layout::*kind);
 
   std::shared_ptr<SimplexElements> variants;
-  /// By the rank of each corner's vertex.
+  /// The layouts that have been needed, each under the order of its cell's vertices.
   std::map<std::array<int, 6>, Layout> known_layouts;
-  /// By coarse cell.
+  /// The layout of each coarse cell.
   std::vector<const Layout *> layouts;
 };
 } // namespace heaviside
