@@ -1,21 +1,21 @@
 #include "mesh/geometry.h"
 
+#include <Eigen/LU>
+
+// Eigen reads a Tensor's rows as columns. That changes neither the determinant nor, read back alike, the inverse.
 namespace heaviside
 {
-double determinant(const Tensor &m)
+static_assert(sizeof(Tensor) == sizeof(Eigen::Matrix3d));
+
+double determinant(const Tensor &matrix)
 {
-  return m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) - m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +
-         m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]);
+  return Eigen::Matrix3d::Map(matrix[0].data()).determinant();
 }
 
-Tensor inverse(const Tensor &m)
+Tensor inverse(const Tensor &matrix)
 {
-  const double scale = 1 / determinant(m);
   Tensor result{};
-  for (int i = 0; i < 3; ++i)
-    for (int j = 0; j < 3; ++j)
-      result[j][i] = scale * (m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] -
-                              m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3]);
+  Eigen::Matrix3d::Map(result[0].data()) = Eigen::Matrix3d::Map(matrix[0].data()).inverse();
   return result;
 }
 } // namespace heaviside

@@ -2,6 +2,8 @@
 
 #include <heaviside/base/parallel.h>
 
+#include <Eigen/Core>
+
 #include <algorithm>
 
 namespace heaviside
@@ -47,15 +49,6 @@ SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first
     pattern.end_row();
   }
   return pattern;
-}
-
-void transpose(const std::vector<double> &matrix, std::size_t n_columns, std::vector<double> &result)
-{
-  const std::size_t n_rows = matrix.size() / n_columns;
-  result.resize(matrix.size());
-  for (std::size_t row = 0; row < n_rows; ++row)
-    for (std::size_t column = 0; column < n_columns; ++column)
-      result[column * n_rows + row] = matrix[row * n_columns + column];
 }
 
 /// Assembles a range of matrix rows from the cells that they reach into. Each thread has one range. The cells between
@@ -125,7 +118,9 @@ private:
           trial.add_restricted(term, cell, trial_places,
                                (*cell_matrix)(cell, functions_of(term.integrand), term.coefficient, term.directions),
                                half);
-        transpose(half, n_functions, half_transposed);
+        half_transposed.resize(half.size());
+        Eigen::MatrixXd::Map(half_transposed.data(), n_columns, n_functions) =
+            Eigen::MatrixXd::Map(half.data(), n_functions, n_columns).transpose();
         local.resize(test.of_cells[cell].size() * n_columns, 0.);
         test.add_restricted(term, cell, test_places, half_transposed, local);
       }
