@@ -7,7 +7,7 @@
 
 #include <heaviside/base/parallel.h>
 
-#include <mpi.h>
+#include <deal.II/base/mpi.h>
 
 #include <algorithm>
 #include <numeric>
@@ -99,18 +99,15 @@ void UnstructuredMesh::carry(Cargo &cargo, const CoarseMesh &old_mesh, const std
     receivers[complex->cells[cell].parent].insert(owners[cell]);
   const int rank = parallel::rank();
   const std::size_t size = cargo.cell_size;
-  std::vector<std::vector<double>> parcels(parallel::n_ranks());
-  std::vector<int> arriving(parcels.size(), 0);
+  std::map<unsigned int, std::vector<double>> parcels;
+  // Where each old cell's values begin in the parcel from its old owner.
   std::vector<std::size_t> places(old_order.size());
-  std::size_t n_received = 0;
+  std::vector<std::size_t> n_arriving(parallel::n_ranks(), 0);
   const double *own = cargo.values.data();
   for (const int cell : old_order)
   {
     if (receivers[cell].count(rank) > 0)
-    {
-      arriving[old_owners[cell]] += cargo.cell_size;
-      places[cell] = size * n_received++;
-    }
+      places[cell] = size * n_arriving[old_owners[cell]]++;
     if (old_owners[cell] != rank)
       continue;
     for (const int receiver : receivers[cell])
@@ -118,28 +115,13 @@ void UnstructuredMesh::carry(Cargo &cargo, const CoarseMesh &old_mesh, const std
     own += size;
   }
 
-  std::vector<double> sent;
-  std::vector<int> leaving;
-  for (const std::vector<double> &parcel : parcels)
-  {
-    sent.insert(sent.end(), parcel.begin(), parcel.end());
-    leaving.push_back(static_cast<int>(parcel.size()));
-  }
-  const auto starts_of = [](std::vector<int> counts)
-  {
-    std::exclusive_scan(counts.begin(), counts.end(), counts.begin(), 0);
-    return counts;
-  };
-  std::vector<double> received(size * n_received);
-  MPI_Alltoallv(sent.data(), leaving.data(), starts_of(leaving).data(), MPI_DOUBLE, received.data(), arriving.data(),
-                starts_of(arriving).data(), MPI_DOUBLE, MPI_COMM_WORLD);
-
+  const auto received = dealii::Utilities::MPI::some_to_some(MPI_COMM_WORLD, parcels);
   cargo.values.assign(size * owned_cells.size(), 0.);
   for (int cell = 0; cell < n_cells(); ++cell)
   {
     const CellComplex::Cell &piece = complex->cells[owned_cells[cell].coarse];
-    cargo.fill(received.data() + places[piece.parent], old_mesh.cells[piece.parent], piece.corners_in_parent,
-               coarse_cell(cell), cargo.values.data() + size * cell);
+    cargo.fill(received.at(old_owners[piece.parent]).data() + places[piece.parent], old_mesh.cells[piece.parent],
+               piece.corners_in_parent, coarse_cell(cell), cargo.values.data() + size * cell);
   }
 }
 
