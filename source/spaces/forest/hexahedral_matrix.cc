@@ -14,10 +14,10 @@ using Kind = Element::Kind;
 ///
 /// If `is_low_order`, the matrices are those of the elements of degree 1 on the boxes of the cell's subgrid, integrated
 /// at its nodes.
-class FactorisedMatrix : public CellMatrix
+class HexahedralMatrix : public CellMatrix
 {
 public:
-  FactorisedMatrix(const ForestSpace &space, bool is_low_order);
+  HexahedralMatrix(const ForestSpace &space, bool is_low_order);
 
   const std::vector<double> &operator()(int cell, Kind kind, const Coefficient &coefficient,
                                         const std::vector<Point> &directions) override;
@@ -54,7 +54,7 @@ private:
   std::array<std::vector<double>, 2> scratch;
 };
 
-FactorisedMatrix::FactorisedMatrix(const ForestSpace &space, bool is_low_order)
+HexahedralMatrix::HexahedralMatrix(const ForestSpace &space, bool is_low_order)
   : space(space)
   , element(space.hexahedron)
   , is_low_order(is_low_order)
@@ -82,7 +82,7 @@ FactorisedMatrix::FactorisedMatrix(const ForestSpace &space, bool is_low_order)
           tables[static_cast<int>(kind)][direction][axis].push_back(element.factors(kind, direction, axis, x));
 }
 
-const std::vector<double> &FactorisedMatrix::operator()(int cell, Kind kind, const Coefficient &coefficient,
+const std::vector<double> &HexahedralMatrix::operator()(int cell, Kind kind, const Coefficient &coefficient,
                                                         const std::vector<Point> &directions)
 {
   compute_metric(space, cell, kind, points, weights, coefficient, directions, metric);
@@ -98,7 +98,7 @@ const std::vector<double> &FactorisedMatrix::operator()(int cell, Kind kind, con
   return memory.matrix;
 }
 
-void FactorisedMatrix::integrate(Kind kind, std::vector<double> &matrix)
+void HexahedralMatrix::integrate(Kind kind, std::vector<double> &matrix)
 {
   const std::size_t size = element.n_functions(kind);
   matrix.assign(size * size, 0.);
@@ -108,7 +108,7 @@ void FactorisedMatrix::integrate(Kind kind, std::vector<double> &matrix)
         integrate_block(kind, a, b, matrix);
 }
 
-void FactorisedMatrix::integrate_block(Kind kind, int row_direction, int column_direction, std::vector<double> &matrix)
+void HexahedralMatrix::integrate_block(Kind kind, int row_direction, int column_direction, std::vector<double> &matrix)
 {
   const std::size_t n_points = space.n_points_1d;
   const auto &row_tables = tables[static_cast<int>(kind)][row_direction];
@@ -152,7 +152,7 @@ void FactorisedMatrix::integrate_block(Kind kind, int row_direction, int column_
     }
 }
 
-void FactorisedMatrix::integrate_on_subgrid(Kind kind, std::vector<double> &matrix) const
+void HexahedralMatrix::integrate_on_subgrid(Kind kind, std::vector<double> &matrix) const
 {
   const int p = element.degree;
   const int size = element.n_functions(kind);
@@ -185,7 +185,7 @@ void FactorisedMatrix::integrate_on_subgrid(Kind kind, std::vector<double> &matr
   }
 }
 
-void FactorisedMatrix::apply_curl()
+void HexahedralMatrix::apply_curl()
 {
   const std::size_t n_edges = element.n_edges();
   const std::size_t n_faces = element.n_functions(Kind::flux);
@@ -212,6 +212,6 @@ void FactorisedMatrix::apply_curl()
 
 std::unique_ptr<CellMatrix> ForestSpace::cell_matrix(bool is_low_order) const
 {
-  return std::make_unique<FactorisedMatrix>(*this, is_low_order);
+  return std::make_unique<HexahedralMatrix>(*this, is_low_order);
 }
 } // namespace heaviside
