@@ -8,6 +8,7 @@
 #include <heaviside/base/parallel.h>
 
 #include <cmath>
+#include <set>
 
 namespace heaviside::test
 {
@@ -165,6 +166,54 @@ TEST(unstructured, plugins_see_collapsed_cubes)
     EXPECT_EQ(parallel::sum(place ? 1. : 0.), 1);
     EXPECT_LT(place ? length(solution.evaluate(place->cell, {place->reference})[0].position - position) : 0, 1e-8);
   }
+}
+
+TEST(unstructured, a_position_is_found_in_every_cell_that_holds_it)
+{
+  const Case run(warped("mixed") + Settings{"Mesh/Order=3"});
+  const CoarseMesh &mesh = run.discretisation().space.mesh.coarse();
+  for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
+    for (const LatticePoint &point : mesh.cells[cell].reference_cell().lattice(4))
+    {
+      const std::map<int, Point> found = mesh.locate(mesh.cells[cell].map(position_of(point, 4)).position);
+      ASSERT_EQ(found.count(cell), 1);
+      EXPECT_LT(length(found.at(cell) - position_of(point, 4)), 1e-7);
+    }
+  EXPECT_TRUE(mesh.locate({0.5, 0.5, 1.001}).empty());
+}
+
+TEST(unstructured, a_position_is_found_where_a_cell_bulges_beyond_its_nodes)
+{
+  // The edge along x has its nodes at y = 0, -0.3 and -0.3, and reaches y = -0.3375 between the last two.
+  MeshDescription description;
+  description.cells.emplace_back();
+  for (const LatticePoint &point : ReferenceCell::of(Shape::tetrahedron).lattice(2))
+  {
+    const auto [x, y, z] = position_of(point, 2);
+    description.cells[0].nodes.push_back(static_cast<int>(description.nodes.size()));
+    description.nodes.push_back({x, y - 0.9 * x + 0.6 * x * x, z});
+  }
+  const CoarseMesh mesh(description, 1);
+  EXPECT_EQ(mesh.locate({0.75, -0.33, 0.01}).size(), 1);
+  EXPECT_TRUE(mesh.locate({0.75, -0.34, 0.01}).empty());
+}
+
+TEST(unstructured, the_first_three_cuts_of_the_rough_dissection_give_the_octants)
+{
+  const Case run(warped("tetrahedra") + Settings{"Mesh/Cells=4"});
+  const CoarseMesh &mesh = run.discretisation().space.mesh.coarse();
+  const std::vector<CoarsePath> paths = dissect_roughly(mesh);
+  std::set<std::uint64_t> parts;
+  std::set<std::tuple<std::uint64_t, bool, bool, bool>> parts_in_octants;
+  for (std::size_t cell = 0; cell < paths.size(); ++cell)
+  {
+    const auto [x, y, z] = mesh.cells[cell].map.centre();
+    const std::uint64_t part = paths[cell].first >> (path_length - 3);
+    parts.insert(part);
+    parts_in_octants.emplace(part, x < 0.5, y < 0.5, z < 0.5);
+  }
+  EXPECT_EQ(parts.size(), 8);
+  EXPECT_EQ(parts_in_octants.size(), 8);
 }
 
 /// The least thickness of any cell over its size.
