@@ -4,27 +4,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
-#include <utility>
 
 namespace heaviside
 {
 std::vector<bool> MeshView::surfaces() const
 {
-  const CoarseMesh &coarse = discretisation.space.mesh.coarse();
-  const Media &media = discretisation.media;
-  // For each face's entity, the material of the first cell that was found beside it.
-  std::vector<int> materials(coarse.n_entities, -1);
+  const std::vector<int> &materials = discretisation.media.material_of_coarse_cell;
   std::vector<bool> is_surface = discretisation.boundaries.is_wall();
-  for (std::size_t cell = 0; cell < coarse.cells.size(); ++cell)
-    for (int index = 0; index < coarse.cells[cell].n_faces(); ++index)
-      if (const int face = coarse.cells[cell].face(index),
-          other = std::exchange(materials[face], media.material_of_coarse_cell[cell]);
-          other >= 0)
-        is_surface[face] = other != materials[face];
-  for (const Equipotential &terminal : discretisation.boundaries.terminals())
-    for (const int face : terminal.faces)
-      is_surface[coarse.faces[face].entity()] = false;
+  for (const CoarseMesh::Face &face : discretisation.space.mesh.coarse().faces)
+    if (!face.is_outer())
+      is_surface[face.entity()] = materials[face.first_cell] != materials[face.second_cell];
+    else if (discretisation.boundaries.is_terminal(face.entity()))
+      is_surface[face.entity()] = false;
   return is_surface;
 }
 
@@ -82,13 +73,12 @@ std::vector<bool> MeshView::lies_in(const std::vector<std::string> &regions, con
 std::vector<bool> MeshView::has_face_on(const std::vector<std::string> &boundaries, const Location &location) const
 {
   const Mesh &mesh = discretisation.space.mesh;
-  std::set<int> chosen;
-  for (const int face : mesh.coarse().faces_of({boundaries, location}))
-    chosen.insert(mesh.coarse().faces[face].entity());
+  const std::vector<bool> is_chosen = mesh.coarse().marked(mesh.coarse().faces_of({boundaries, location}));
   std::vector<bool> result(mesh.n_cells(), false);
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     for (int face = 0; face < mesh.coarse_cell(cell).n_faces(); ++face)
-      result[cell] = result[cell] || chosen.count(mesh.coarse_face(cell, face)) > 0;
+      if (const int entity = mesh.coarse_face(cell, face); entity >= 0 && is_chosen[entity])
+        result[cell] = true;
   return result;
 }
 

@@ -9,7 +9,6 @@
 #include <heaviside/base/parallel.h>
 
 #include <map>
-#include <utility>
 
 namespace heaviside
 {
@@ -45,15 +44,13 @@ void HeatStep::find_bodies()
   const Media &media = discretisation.media;
   const std::vector<int> &materials = media.material_of_coarse_cell;
   DisjointSets pieces(coarse.cells.size());
-  std::vector<int> first_cell(coarse.n_entities, -1);
-  for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
-    for (int index = 0; index < coarse.cells[cell].n_faces(); ++index)
-      if (const int face = coarse.cells[cell].face(index); media.is_heated[materials[cell]])
-      {
-        ++heated_sides[face];
-        if (const int other = std::exchange(first_cell[face], cell); other >= 0 && materials[other] == materials[cell])
-          pieces.unite(cell, other);
-      }
+  for (const CoarseMesh::Face &face : coarse.faces)
+  {
+    for (const int cell : {face.first_cell, face.second_cell})
+      heated_sides[face.entity()] += cell >= 0 && media.is_heated[materials[cell]] ? 1 : 0;
+    if (heated_sides[face.entity()] == 2 && materials[face.first_cell] == materials[face.second_cell])
+      pieces.unite(face.second_cell, face.first_cell);
+  }
   std::map<int, int> numbers;
   std::vector<int> body_of(coarse.cells.size(), -1);
   for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
@@ -97,10 +94,7 @@ std::vector<double> HeatStep::free_areas(const std::vector<bool> &is_chosen) con
 std::vector<double> HeatStep::areas_on(const std::vector<std::string> &boundaries, const Location &location) const
 {
   const CoarseMesh &coarse = discretisation.space.mesh.coarse();
-  std::vector<bool> is_chosen(coarse.n_entities, false);
-  for (const int face : coarse.faces_of({boundaries, location}))
-    is_chosen[coarse.faces[face].entity()] = true;
-  return free_areas(is_chosen);
+  return free_areas(coarse.marked(coarse.faces_of({boundaries, location})));
 }
 
 double HeatStep::capacity() const

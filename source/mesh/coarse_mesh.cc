@@ -59,6 +59,14 @@ double CoarseMesh::extent() const
   return std::max({upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]});
 }
 
+std::vector<bool> CoarseMesh::marked(const std::vector<int> &chosen) const
+{
+  std::vector<bool> is_chosen(n_entities, false);
+  for (const int face : chosen)
+    is_chosen[faces[face].entity()] = true;
+  return is_chosen;
+}
+
 int CoarseMesh::geometry_order() const
 {
   int order = 1;

@@ -54,10 +54,13 @@ public:
     /// The entities round the face's rim: a vertex, an edge, the next vertex and so on. Last comes the face itself.
     std::vector<int> entities;
     Point centre;
-    /// The lowest of the cells that have the face, and their number: 1 for an outer face, else 2.
+    /// The cells that have the face, the lower first. An outer face has no second cell.
     int first_cell = 0;
-    int n_cells = 1;
+    int second_cell = -1;
 
+    bool is_outer() const { return second_cell < 0; }
+    /// The cell on the other side from this one, or -1.
+    int beyond(int cell) const { return cell == first_cell ? second_cell : first_cell; }
     int entity() const { return entities.back(); }
     int n_corners() const { return static_cast<int>(entities.size()) / 2; }
     /// The vertex at a corner. An index beyond the last corner wraps round.
@@ -78,6 +81,9 @@ public:
 
   /// As `faces_of`, but it also refuses faces inside the domain.
   std::vector<int> outer_faces_of(const GroupList &list) const;
+
+  /// For each entity, whether it is one of these faces, which are indices into `faces`.
+  std::vector<bool> marked(const std::vector<int> &chosen) const;
 
   /// The name of a region that holds the cell, for messages.
   std::string region_name(int cell) const;

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 namespace heaviside
 {
@@ -151,7 +152,8 @@ private:
       index = static_cast<int>(mesh.faces.size());
       mesh.faces.push_back(std::move(face));
     }
-    else if (CoarseMesh::Face &shared = mesh.faces[index]; ++shared.n_cells > 2 || turn(shared) == turn(face))
+    else if (CoarseMesh::Face &shared = mesh.faces[index];
+             std::exchange(shared.second_cell, cell_index) >= 0 || turn(shared) == turn(face))
       refuse_cell(cell_index, "or its neighbour is inverted: they overlap at their common face; mend the mesh there");
   }
 

@@ -77,7 +77,7 @@ std::vector<int> CoarseMesh::outer_faces_of(const GroupList &list) const
 {
   for (const std::string &name : list.names)
     for (const int face : faces_of({{name}, list.location}))
-      if (faces[face].n_cells > 1)
+      if (!faces[face].is_outer())
         throw InputError(list.location, "boundary '" + name + "' lies inside the domain at " +
                                             to_text(faces[face].centre) +
                                             " m; terminals and walls must be outer faces");

@@ -25,7 +25,7 @@ std::vector<std::array<int, 2>> half_open_seams(const CoarseMesh &mesh, const st
   std::vector<std::array<int, 2>> pairs;
   std::vector<std::vector<const CoarseMesh::Face *>> faces_at(mesh.n_vertices());
   for (const CoarseMesh::Face &face : mesh.faces)
-    for (int corner = 0; face.n_cells == 1 && corner < face.n_corners(); ++corner)
+    for (int corner = 0; face.is_outer() && corner < face.n_corners(); ++corner)
     {
       const int shared = face.vertex(corner);
       const double tolerance = 0.01 * reach * length(face.centre - mesh.vertices[shared]);
@@ -55,7 +55,7 @@ void refuse_loose_contacts(const CoarseMesh &mesh, const std::string &file)
   // Just beyond the centre of an outer face there must be no cell.
   for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
     for (int index = 0; index < mesh.cells[cell].n_faces(); ++index)
-      if (mesh.face_of(cell, index).n_cells == 1)
+      if (mesh.face_of(cell, index).is_outer())
       {
         const ReferenceCell::Face &face = mesh.cells[cell].reference_cell().faces[index];
         const Point position = mesh.cells[cell].map(face.centre + reach * cross(face.first, face.second)).position;

@@ -96,9 +96,7 @@ Faceting estimate_faceting(const CoarseMesh &mesh, const std::vector<int> &cells
 
 Faceting estimate_faceting_of_faces(const CoarseMesh &mesh, const std::vector<int> &faces)
 {
-  std::vector<bool> is_listed(mesh.n_entities, false);
-  for (const int face : faces)
-    is_listed[mesh.faces[face].entity()] = true;
+  const std::vector<bool> is_listed = mesh.marked(faces);
   std::vector<int> cells(mesh.cells.size());
   std::iota(cells.begin(), cells.end(), 0);
   const Surface surface(mesh, cells, [&](int entity) { return is_listed[entity]; });

@@ -33,19 +33,6 @@ std::vector<int> find_varying_materials(const Discretisation &discretisation)
       varies[media.material_of(static_cast<int>(point / n_points))] = 1;
   return parallel::maximum(std::move(varies));
 }
-
-/// For each coarse face, whether it lies on a terminal or a flux-parallel wall. No electric flux crosses the other
-/// walls.
-std::vector<bool> find_metal_walls(const Discretisation &discretisation)
-{
-  std::vector<bool> is_metal(discretisation.space.mesh.coarse().faces.size(), false);
-  for (const int face : discretisation.boundaries.flux_parallel())
-    is_metal[face] = true;
-  for (const Equipotential &terminal : discretisation.boundaries.terminals())
-    for (const int face : terminal.faces)
-      is_metal[face] = true;
-  return is_metal;
-}
 } // namespace
 
 std::vector<Cells::HaloPoint> MeshCells::flux_correction(const std::vector<SurfacePoint> &surface) const
@@ -100,15 +87,14 @@ void MeshCells::add_residual(const std::vector<bool> &is_in_set, const std::vect
                              std::vector<HaloPoint> &points) const
 {
   const CoarseMesh &coarse = space.mesh.coarse();
-  const std::vector<bool> is_metal = find_metal_walls(discretisation);
-  std::vector<bool> is_crossed(coarse.faces.size(), false);
-  for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
-    for (int index = 0; index < coarse.cells[cell].n_faces() && is_in_set[cell]; ++index)
-    {
-      const int other = beyond(cell, coarse.cells[cell].face(index));
-      const int face = coarse.face_index[coarse.cells[cell].face(index)];
-      is_crossed[face] = other >= 0 ? !is_in_set[other] : is_metal[face];
-    }
+  // Electric flux crosses the terminals and the flux-parallel walls, and no other outer face.
+  const Boundaries &boundaries = discretisation.boundaries;
+  const std::vector<bool> is_flux_parallel = coarse.marked(boundaries.flux_parallel());
+  const auto is_metal = [&](int entity) { return is_flux_parallel[entity] || boundaries.is_terminal(entity); };
+  std::vector<bool> is_crossed;
+  for (const CoarseMesh::Face &face : coarse.faces)
+    is_crossed.push_back(face.is_outer() ? is_in_set[face.first_cell] && is_metal(face.entity())
+                                         : is_in_set[face.first_cell] != is_in_set[face.second_cell]);
 
   std::vector<double> g(coarse.n_vertices(), 0);
   std::vector<int> n_crossed_faces(coarse.n_vertices(), 0);

@@ -84,18 +84,7 @@ const std::vector<Cells::Medium> &MeshCells::media() const
 int MeshCells::beyond(int coarse_cell, int face) const
 {
   const CoarseMesh &coarse = space.mesh.coarse();
-  if (cells_of_face.empty())
-  {
-    cells_of_face.assign(coarse.faces.size(), {-1, -1});
-    for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
-      for (int index = 0; index < coarse.cells[cell].n_faces(); ++index)
-      {
-        std::array<int, 2> &sides = cells_of_face[coarse.face_index[coarse.cells[cell].face(index)]];
-        sides[sides[0] < 0 ? 0 : 1] = cell;
-      }
-  }
-  const std::array<int, 2> &sides = cells_of_face[coarse.face_index[face]];
-  return sides[sides[0] == coarse_cell ? 1 : 0];
+  return coarse.faces[coarse.face_index[face]].beyond(coarse_cell);
 }
 
 std::vector<Cells::SurfacePoint> MeshCells::points_on(int cell, int face) const
@@ -121,10 +110,7 @@ std::vector<Cells::SurfacePoint> MeshCells::surface(const std::vector<std::strin
                                                     const Location &location) const
 {
   const CoarseMesh &coarse = space.mesh.coarse();
-  std::vector<bool> is_chosen(coarse.n_entities, false);
-  for (const int face : coarse.faces_of({boundaries, location}))
-    is_chosen[coarse.faces[face].entity()] = true;
-
+  const std::vector<bool> is_chosen = coarse.marked(coarse.faces_of({boundaries, location}));
   std::vector<SurfacePoint> points;
   for (int cell = 0; cell < size(); ++cell)
     for (const int face : coarse_faces(cell))

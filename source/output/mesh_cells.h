@@ -60,8 +60,7 @@ private:
 
   const Discretisation &discretisation;
   const Space &space;
-  /// These cache the results of `media` and `beyond`, and are filled when they are first needed.
+  /// The result of `media`. It is filled when it is first needed.
   mutable std::vector<Medium> coarse_media;
-  mutable std::vector<std::array<int, 2>> cells_of_face;
 };
 } // namespace heaviside

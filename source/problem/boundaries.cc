@@ -39,7 +39,7 @@ Boundaries::Boundaries(const ProblemInput &input, const CoarseMesh &mesh)
 
   std::vector<int> wall_faces;
   for (int face = 0; face < static_cast<int>(mesh.faces.size()); ++face)
-    if (mesh.faces[face].n_cells == 1 && !std::binary_search(magnetic().begin(), magnetic().end(), face))
+    if (mesh.faces[face].is_outer() && !std::binary_search(magnetic().begin(), magnetic().end(), face))
       wall_faces.push_back(face);
   wall_piece_at = surface_pieces(mesh, wall_faces);
 
@@ -187,24 +187,22 @@ std::vector<bool> Boundaries::is_wall() const
 
 std::vector<bool> Boundaries::is_mirror() const
 {
-  std::vector<bool> result(mesh.n_entities, false);
-  for (const std::vector<int> &faces : {flux_parallel(), magnetic()})
-    for (const int face : faces)
-      result[mesh.faces[face].entity()] = true;
-  return result;
+  std::vector<int> faces = flux_parallel();
+  faces.insert(faces.end(), magnetic().begin(), magnetic().end());
+  return mesh.marked(faces);
 }
 
 std::vector<DirectedEdge> Boundaries::path_to(std::size_t terminal) const
 {
-  std::vector<int> ranks(mesh.n_entities);
-  std::transform(wall_piece_at.begin(), wall_piece_at.end(), ranks.begin(),
+  std::vector<int> costs(mesh.n_entities);
+  std::transform(wall_piece_at.begin(), wall_piece_at.end(), costs.begin(),
                  [](int piece) { return std::min(piece, 0); });
   std::vector<int> grounded;
   for (int vertex = 0; vertex < mesh.n_vertices(); ++vertex)
     if (terminal_at[vertex] >= 0 && terminal_surfaces[terminal_at[vertex]].is_fixed)
       grounded.push_back(vertex);
 
-  const std::vector<DirectedEdge> steps = grow_forest(mesh, ranks, grounded);
+  const std::vector<DirectedEdge> steps = grow_forest(mesh, costs, grounded);
   std::vector<DirectedEdge> path;
   for (int vertex = vertex_of(terminal); steps[vertex].entity >= 0; vertex = steps[vertex].from)
     path.push_back(steps[vertex]);

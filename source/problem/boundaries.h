@@ -52,6 +52,9 @@ public:
   /// For each entity, whether it lies on a wall piece.
   std::vector<bool> is_wall() const;
 
+  /// Whether an entity lies on a terminal.
+  bool is_terminal(int entity) const { return terminal_at[entity] >= 0; }
+
   /// A path within a wall piece, from a voltage-driven terminal to this one. The line integral of A along it is ψ.
   std::vector<DirectedEdge> path_to(std::size_t terminal) const;
 

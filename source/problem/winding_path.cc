@@ -21,10 +21,10 @@ bool is_one_piece(const CoarseMesh &mesh, const std::vector<int> &cells)
 /// Finds the loops round the holes of a connected set of entities. `start` is one of its vertices.
 Loops loops_within(const CoarseMesh &mesh, const std::vector<bool> &is_inside, int start)
 {
-  std::vector<int> ranks(mesh.n_entities);
-  std::transform(is_inside.begin(), is_inside.end(), ranks.begin(), [](bool inside) { return inside ? 0 : -1; });
+  std::vector<int> costs(mesh.n_entities);
+  std::transform(is_inside.begin(), is_inside.end(), costs.begin(), [](bool inside) { return inside ? 0 : -1; });
   std::vector<bool> is_tree(mesh.n_entities, false);
-  for (const DirectedEdge &step : grow_forest(mesh, ranks, {start}))
+  for (const DirectedEdge &step : grow_forest(mesh, costs, {start}))
     if (step.entity >= 0)
       is_tree[step.entity] = true;
   return find_loops(mesh, is_tree, is_inside);

@@ -122,7 +122,7 @@ TEST(spaces, random_fields_are_tangentially_continuous)
           for (int face = 0; face < space.mesh.coarse_cell(cell).n_faces(); ++face)
           {
             const int entity = space.mesh.coarse_face(cell, face);
-            n_inner += entity < 0 || coarse.faces[coarse.face_index[entity]].n_cells == 2 ? 1 : 0;
+            n_inner += entity < 0 || !coarse.faces[coarse.face_index[entity]].is_outer() ? 1 : 0;
           }
         double n_hanging = 0;
         if (const auto *forest = dynamic_cast<const Forest *>(&space.mesh))

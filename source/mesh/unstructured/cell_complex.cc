@@ -119,7 +119,7 @@ CoarseMesh CellComplex::to_coarse_mesh(const CoarseMesh &input) const
     for (int face = 0; face < cell.n_faces(); ++face)
       if (const int input_face = cells[index].input_faces[face]; input_face >= 0)
         faces_within[input_face].push_back(mesh.face_index[cell.face(face)]);
-      else if (mesh.face_of(index, face).n_cells == 1)
+      else if (mesh.face_of(index, face).is_outer())
         throw std::logic_error("the refinement has left a gap between two cells");
   }
   mesh.regions = inherit(input.regions, cells_within);
