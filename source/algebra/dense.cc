@@ -7,24 +7,24 @@ extern "C" void zgetrs_(const char *, const int *, const int *, const std::compl
 
 namespace heaviside::dense
 {
-Factors::Factors(const Matrix &matrix)
+Factorisation::Factorisation(const Matrix &matrix)
   : scales(matrix.diagonal().cwiseAbs().unaryExpr([](double size) { return size == 0 ? 1 : 1 / std::sqrt(size); }))
-  , factors(scales.asDiagonal() * matrix * scales.asDiagonal())
+  , triangles(scales.asDiagonal() * matrix * scales.asDiagonal())
   , pivots(matrix.rows())
 {
   // A singular matrix shows in solutions that are not finite.
   const auto n = static_cast<int>(pivots.size());
   if (int status = 0; n > 0)
-    zgetrf_(&n, &n, factors.data(), &n, pivots.data(), &status);
+    zgetrf_(&n, &n, triangles.data(), &n, pivots.data(), &status);
 }
 
-Matrix Factors::solve(const Matrix &right_hand_sides) const
+Matrix Factorisation::solve(const Matrix &right_hand_sides) const
 {
   Matrix solutions = scales.asDiagonal() * right_hand_sides;
   const auto n = static_cast<int>(pivots.size());
   const auto count = static_cast<int>(solutions.cols());
   if (int status = 0; n > 0)
-    zgetrs_("N", &n, &count, factors.data(), &n, pivots.data(), solutions.data(), &n, &status, 1);
+    zgetrs_("N", &n, &count, triangles.data(), &n, pivots.data(), solutions.data(), &n, &status, 1);
   return scales.asDiagonal() * solutions;
 }
 } // namespace heaviside::dense

@@ -1,6 +1,5 @@
 #include "circuits/circuit.h"
 
-#include "algebra/blocks.h"
 #include "circuits/port_matrices.h"
 
 #include <heaviside/base/log.h>
@@ -13,7 +12,9 @@
 namespace heaviside
 {
 using dense::Column;
+using dense::from_column;
 using dense::Matrix;
+using dense::to_column;
 
 class Circuit::Equations
 {
@@ -35,18 +36,11 @@ public:
     Column size;
   };
 
-  Column to_column(const Vector &values) const
-  {
-    return Column::NullaryExpr(n, [&](Eigen::Index mode) { return values[mode]; });
-  }
-
-  static Vector from_column(const Column &values) { return to_vector({values.begin(), values.end()}); }
-
   Trial judge(const Column &currents, const Respond &respond, const Column &supplies) const
   {
     Response response = respond(from_column(currents), false);
-    const Column fields = to_column(response.mode_voltages);
-    const Column series = to_column(response.series_voltages);
+    const Column fields = to_column(response.mode_voltages, n);
+    const Column series = to_column(response.series_voltages, n);
     return {currents, std::move(response), fields + incidence.transpose() * (series - supplies),
             fields.cwiseAbs() + incidence.transpose().cwiseAbs() * (series.cwiseAbs() + supplies.cwiseAbs())};
   }
@@ -85,8 +79,8 @@ public:
     const Column &x = trial.currents;
     const Complex factor = trial.response.factors[0];
     const auto probe = [&](const Column &currents)
-    { return to_column(respond(from_column(currents), true).mode_voltages); };
-    const Column base = settings.iterate ? probe(x) : to_column(trial.response.mode_voltages);
+    { return to_column(respond(from_column(currents), true).mode_voltages, n); };
+    const Column base = settings.iterate ? probe(x) : to_column(trial.response.mode_voltages, n);
     Matrix impedances(n, n);
     for (int mode = 0; mode < n; ++mode)
     {
@@ -159,7 +153,7 @@ void Circuit::solve(double drive_time, const Vector &guess, const Respond &respo
     supplies[port] = excited_port ? Complex(*excited_port == port ? 1 : 0)
                                   : supply.drive.phasor(drive_time) + supply.capacitor_voltage;
   }
-  Equations::Trial trial = equations->judge(equations->to_column(guess), respond, supplies);
+  Equations::Trial trial = equations->judge(to_column(guess, equations->n), respond, supplies);
   accept();
   Matrix &jacobian = equations->jacobian(trial.response.factors);
   if (jacobian.size() == 0)
@@ -215,8 +209,8 @@ ModeMatrices Circuit::measure(double omega, const Respond &respond)
   for (int mode = 0; mode < n; ++mode)
   {
     const double unit = equations->unit(mode, factor);
-    response = respond(Equations::from_column(unit * Column::Unit(n, mode)), true);
-    modes.impedances.col(mode) = equations->to_column(response.mode_voltages) / unit;
+    response = respond(from_column(unit * Column::Unit(n, mode)), true);
+    modes.impedances.col(mode) = to_column(response.mode_voltages, n) / unit;
   }
   equations->jacobian(response.factors) = equations->with_series_impedances(modes.impedances, factor);
   return modes;

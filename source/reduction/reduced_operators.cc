@@ -1,6 +1,5 @@
 #include "reduction/reduced_operators.h"
 
-#include "algebra/blocks.h"
 #include "algebra/dense.h"
 #include "algebra/matrix_storage.h"
 
@@ -38,8 +37,7 @@ public:
     if (right_hand_side.is_zero())
       return {};
     const auto size = static_cast<Eigen::Index>(right_hand_side.parts()[0].size());
-    const dense::Column x =
-        factorisation.solve(dense::Column::NullaryExpr(size, [&](Eigen::Index i) { return right_hand_side[i]; }));
+    const dense::Column x = factorisation.solve(dense::to_column(right_hand_side, size));
     std::vector<Vector::Part> parts(is_complex ? 2 : right_hand_side.parts().size(), Vector::Part(size));
     for (std::size_t part = 0; part < parts.size(); ++part)
       for (Eigen::Index i = 0; i < size; ++i)
@@ -48,7 +46,7 @@ public:
   }
 
 private:
-  dense::Factors factorisation;
+  dense::Factorisation factorisation;
   bool is_complex;
 };
 } // namespace
@@ -95,14 +93,7 @@ Vector ReducedOperators::form(const Vector &full) const
 
 SparseMatrix ReducedOperators::selection(const std::vector<int> &columns) const
 {
-  SparseRows rows;
-  for (int row = 0, place = 0; row < n_owned; ++row)
-  {
-    if (place < static_cast<int>(columns.size()) && columns[place] == row)
-      rows.add(place++, 1);
-    rows.end_row();
-  }
-  return matrix_from_owned_rows(std::move(rows), n_owned > 0 ? static_cast<int>(columns.size()) : 0);
+  return to_sparse(Eigen::MatrixXd::Identity(size, size).eval()(Eigen::all, columns));
 }
 
 Eigen::VectorXcd ReducedOperators::coefficients(const Vector &field) const
@@ -178,8 +169,7 @@ std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactor
 
 LocalValues ReducedOperators::on_nodes(const Vector &potential) const
 {
-  const Eigen::VectorXcd c = coefficients(potential);
-  return {to_vector({c.begin(), c.end()}), &basis.node_columns};
+  return {dense::from_column(coefficients(potential)), &basis.node_columns};
 }
 
 LocalValues ReducedOperators::on_edges(const Vector &field) const

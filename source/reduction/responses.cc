@@ -1,5 +1,7 @@
 #include "reduction/responses.h"
 
+#include "algebra/dense.h"
+
 #include <cmath>
 #include <limits>
 
@@ -24,13 +26,6 @@ Eigen::ArrayXd squares_in(const Eigen::MatrixXd &matrix, const Eigen::MatrixXcd 
       sum += part.cwiseProduct(matrix * part).colwise().sum().transpose().array();
   return sum.abs();
 }
-
-/// The first so many entries of a vector that every rank holds whole.
-Eigen::VectorXcd to_column(const Vector &values, std::size_t size)
-{
-  return Eigen::VectorXcd::NullaryExpr(static_cast<Eigen::Index>(size),
-                                       [&](Eigen::Index index) { return values[index]; });
-}
 } // namespace
 
 Responses::Responses(const std::vector<State> &states, const ReducedOperators &operators)
@@ -44,8 +39,8 @@ Responses::Responses(const std::vector<State> &states, const ReducedOperators &o
         operators.coefficients(state.magnetic.reported),
         operators.coefficients(state.magnetic.time_level.rate),
         operators.coefficients(state.magnetic.time_level.acceleration),
-        to_column(state.drives.fed_currents, operators.terminals.size()),
-        to_column(state.drives.coil_currents, operators.coil_loads.size())};
+        dense::to_column(state.drives.fed_currents, operators.terminals.size()),
+        dense::to_column(state.drives.coil_currents, operators.coil_loads.size())};
     for (std::size_t member = 0; member < members.size(); ++member)
     {
       (this->*members[member]).resize(columns[member].size(), static_cast<Eigen::Index>(states.size()));
