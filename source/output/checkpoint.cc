@@ -54,17 +54,6 @@ void Checkpoint::refuse(const std::string &difference) const
                                "; undo that, or start anew without --resume");
 }
 
-void Checkpoint::put(const std::string &key, const Vector::Part &values)
-{
-  if (writer)
-    writer->add(key, bytes_of(values));
-}
-
-Vector::Part Checkpoint::take(const std::string &key)
-{
-  return numbers_in(reader ? reader->find(key).value_or("") : "");
-}
-
 void Checkpoint::text(const std::string &key, std::string &value)
 {
   if (writer)
@@ -115,8 +104,11 @@ void Checkpoint::field(const std::string &key, Vector &vector, const Shape &shap
            if (order == nullptr)
              numbers(record, piece);
            else if (!is_reading())
-             put(record, order->gather(piece));
-           else if (const Vector::Part whole = take(record);
+           {
+             if (const Vector::Part whole = order->gather(piece); writer)
+               writer->add(record, bytes_of(whole));
+           }
+           else if (const Vector::Part whole = numbers_in(reader ? reader->find(record).value_or("") : "");
                     parallel::maximum(whole.size() == order->size() ? 0. : 1.) == 0)
              piece = order->scatter(whole);
            else

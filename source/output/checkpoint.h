@@ -38,10 +38,6 @@ public:
   [[noreturn]] void refuse(const std::string &difference) const;
 
 private:
-  /// These write and read a record that only the first rank holds.
-  void put(const std::string &key, const Vector::Part &values);
-  Vector::Part take(const std::string &key);
-
   /// The order in which a piece of a vector is stored. It is null if every rank has the whole piece.
   const CanonicalOrder *order_of(Piece piece);
 
