@@ -3,26 +3,18 @@
 #include <heaviside/base/parallel.h>
 
 #include <map>
-#include <numeric>
 #include <tuple>
 
 namespace heaviside
 {
 namespace
 {
-std::vector<int> all_cells(const Space &space)
-{
-  std::vector<int> cells(space.mesh.n_cells());
-  std::iota(cells.begin(), cells.end(), 0);
-  return cells;
-}
-
 /// Smooths and differentiates fields that are given by their samples at the quadrature points of all cells.
 class Recovery
 {
 public:
   explicit Recovery(const Discretisation &discretisation)
-    : points(discretisation.space, all_cells(discretisation.space))
+    : points(discretisation.space)
     , discretisation(discretisation)
     , space(discretisation.space)
     , n_q(space.n_points)

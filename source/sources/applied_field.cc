@@ -2,8 +2,6 @@
 
 #include "problem/applied_potential.h"
 
-#include <numeric>
-
 namespace heaviside
 {
 namespace
@@ -34,9 +32,7 @@ Vector interpolate_potential(const Space &space, const AppliedPotential &potenti
 /// ∫ H₀·curl w for each edge function w, where H₀ belongs to one tesla in the vacuum along this direction.
 Vector wall_current(const Space &space, int direction)
 {
-  std::vector<int> cells(space.mesh.n_cells());
-  std::iota(cells.begin(), cells.end(), 0);
-  const PointSampler points(space, cells);
+  const PointSampler points(space);
   Vector::Part h(3 * points.n_points(), 0.);
   for (int point = 0; point < points.n_points(); ++point)
     h[3 * point + direction] = 1 / constants::vacuum_permeability;

@@ -1,5 +1,7 @@
 #include "spaces/point_sampler.h"
 
+#include <boost/iterator/counting_iterator.hpp>
+
 #include <algorithm>
 
 namespace heaviside
@@ -17,6 +19,11 @@ PointSampler::PointSampler(const Space &space, std::vector<int> chosen_cells)
       axes[value].push_back(Element::mapped_axes(Element::Kind::edge, jacobian));
       axes[curl].push_back(Element::mapped_axes(Element::Kind::flux, jacobian));
     }
+}
+
+PointSampler::PointSampler(const Space &space)
+  : PointSampler(space, {boost::make_counting_iterator(0), boost::make_counting_iterator(space.mesh.n_cells())})
+{
 }
 
 Vector PointSampler::sample(Kind kind, const Vector &field) const

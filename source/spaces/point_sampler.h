@@ -19,6 +19,8 @@ public:
   };
 
   PointSampler(const Space &space, std::vector<int> chosen_cells);
+  /// Samples in all of this rank's cells.
+  explicit PointSampler(const Space &space);
 
   int n_points() const { return static_cast<int>(volumes.size()); }
   int cell_of(int point) const { return cells[point / space.n_points]; }
