@@ -7,19 +7,10 @@
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
 
-#include <heaviside/base/parallel.h>
-
-#include <algorithm>
-
 namespace heaviside
 {
 namespace
 {
-double largest(const Coefficient &values)
-{
-  return parallel::maximum(values.empty() ? 0 : *std::max_element(values.begin(), values.end()));
-}
-
 /// Wraps a gauge's system, so that the message of a failed solve names the plugin if it is a user's.
 struct NamedSystem : GaugedSystem
 {
@@ -144,12 +135,12 @@ SparseMatrix MeshMagneticSystem::kernel() const
 
 double MeshMagneticSystem::largest_conductivity() const
 {
-  return largest(discretisation.media.conductivity);
+  return largest_entry(Vector(discretisation.media.conductivity));
 }
 
 double MeshMagneticSystem::largest_permittivity() const
 {
-  return largest(discretisation.media.permittivity);
+  return largest_entry(Vector(discretisation.media.permittivity));
 }
 
 SparseMatrix MeshMagneticSystem::gram_matrix(const SparseMatrix &basis) const

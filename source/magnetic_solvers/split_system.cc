@@ -51,9 +51,7 @@ bool SplitSystem::is_promising(const Discretisation &discretisation, const MassF
     return false;
   // The share of the displacement current: against the magnetic field, and against each conductor's current.
   double share = std::abs(factors.c2) * std::pow(media.crossing_time(), 2);
-  const double permittivity = parallel::maximum(
-      media.permittivity.empty() ? 0 : *std::max_element(media.permittivity.begin(), media.permittivity.end()));
-  const double displacement = std::abs(factors.c2 / factors.c1) * permittivity;
+  const double displacement = std::abs(factors.c2 / factors.c1) * largest_entry(Vector(media.permittivity));
   for (const double conductivity : media.conductivity)
     share = std::max(share, conductivity > 0 ? displacement / conductivity : 0);
   // A phasor is solved for once, and can afford corrections. A time step cannot.
