@@ -166,14 +166,16 @@ Vector ImpressedSources::raw_current(double time)
     return {};
   if (carrying.constant_load)
     return *carrying.constant_load;
+  const PointSampler points(discretisation.space, carrying.cells);
+  Vector::Part samples;
   double square = 0;
-  Vector load = discretisation.space.edge_load(carrying.cells,
-                                               [&](int cell, const Point &position, double volume)
-                                               {
-                                                 const Point sum = given_density(cell, position, time);
-                                                 square += volume * dot(sum, sum);
-                                                 return sum;
-                                               });
+  for (int point = 0; point < points.n_points(); ++point)
+  {
+    const Point density = given_density(points.cell_of(point), points.positions[point], time);
+    samples.insert(samples.end(), density.begin(), density.end());
+    square += points.volumes[point] * dot(density, density);
+  }
+  Vector load = points.test(PointSampler::value, Vector(std::move(samples)));
   current_norm = std::max(current_norm, std::sqrt(parallel::sum(square)));
   if (!carrying.depends_on_time)
     carrying.constant_load = load;

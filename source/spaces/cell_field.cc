@@ -1,6 +1,6 @@
 #include "spaces/cell_field.h"
 
-#include <heaviside/base/parallel.h>
+#include "spaces/point_sampler.h"
 
 namespace heaviside
 {
@@ -70,20 +70,8 @@ ComplexPoint CellField::curl(const Element::Values &shapes, const Tensor &jacobi
 
 double l2_norm(const Space &space, const Vector &field, Integrand integrand)
 {
-  const LocalValues with_ghosts{space.edges.map.with_ghosts(field)};
-  double sum = 0;
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-  {
-    const CellField local(space, cell, with_ghosts);
-    for (int q = 0; q < space.n_points; ++q)
-    {
-      const Tensor jacobian = space.mesh.map(cell, space.quadrature(cell).points[q]).jacobian;
-      const Element::Values &shapes = space.element(cell).shapes(q);
-      for (const Complex component :
-           integrand == Integrand::mass ? local.value(shapes, jacobian) : local.curl(shapes, jacobian))
-        sum += std::norm(component) * determinant(jacobian) * space.quadrature(cell).weights[q];
-    }
-  }
-  return std::sqrt(parallel::sum(sum));
+  const PointSampler points(space);
+  const Vector samples = points.sample(integrand == Integrand::mass ? PointSampler::value : PointSampler::curl, field);
+  return std::sqrt(inner_product(samples, times(Vector(points.volumes), samples)));
 }
 } // namespace heaviside

@@ -88,24 +88,4 @@ Vector Space::node_load(const std::vector<int> &cells, const std::function<doubl
     }
   return Vector(nodes.map.summed(std::move(load)));
 }
-
-Vector Space::edge_load(const std::vector<int> &cells, const std::function<Point(int, const Point &, double)> &f) const
-{
-  Vector::Part load(edges.map.n_local(), 0.);
-  for (const int cell : cells)
-    for (int q = 0; q < n_points; ++q)
-    {
-      // An edge function is J⁻ᵀ ŵ, so f·w = (J⁻¹ f)·ŵ.
-      const MappedPoint point = mesh.map(cell, quadrature(cell).points[q]);
-      const double volume = determinant(point.jacobian) * quadrature(cell).weights[q];
-      const Point value = f(cell, point.position, volume);
-      const Point pulled_back = volume * times(inverse(point.jacobian), value);
-      const std::vector<double> &shapes = element(cell).shapes(q).edges;
-      const auto block = static_cast<int>(shapes.size()) / 3;
-      for (int d = 0; d < 3; ++d)
-        for (int i = 0, edge = d * block % edges.count(cell); i < block; ++i, ++edge)
-          load[edges(cell, edge)] += sign(cell, edge) * pulled_back[d] * shapes[d * block + i];
-    }
-  return Vector(edges.map.summed(std::move(load)));
-}
 } // namespace heaviside

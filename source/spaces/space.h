@@ -83,10 +83,6 @@ public:
   /// position.
   Vector node_load(const std::vector<int> &cells, const std::function<double(int, const Point &)> &f) const;
 
-  /// The edge vector of ∫ f·w over those cells, for each edge function w. f also takes the volume that the point stands
-  /// for.
-  Vector edge_load(const std::vector<int> &cells, const std::function<Point(int, const Point &, double)> &f) const;
-
   /// The cotree of the split in equation (21) of the paper: for each local edge that does not hang, whether it is
   /// neither on a wall nor in the tree. The tree of the coarse mesh is extended to the subgrid, in the same way on any
   /// number of ranks.

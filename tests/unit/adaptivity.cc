@@ -121,7 +121,7 @@ TEST(adaptivity, refining_and_coarsening_again_returns_every_field)
   {
     Forest mesh(run.discretisation().space.mesh.coarse(), 0);
     std::unique_ptr<Space> space = Space::create(mesh, degree);
-    Vector field = space->edge_load({}, {});
+    Vector field = Vector(Vector::Part(space->edges.map.n_owned(), 0.));
     Vector::Part entries = field.parts()[0];
     for (std::size_t edge = 0; edge < entries.size(); ++edge)
       entries[edge] = std::sin(1. + edge * edge);
