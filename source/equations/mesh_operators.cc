@@ -31,25 +31,4 @@ double MeshOperators::square(int term, int share, const Vector &field) const
 {
   return inner_product(field, terms().list[term].shares[share].matrix() * field);
 }
-
-std::shared_ptr<InverseMatrix> MeshOperators::invert_potential(const PotentialBasis::Functions &functions,
-                                                               const MassFactors &factors, const Tangent &tangent) const
-{
-  return discretisation.invert_potential(functions, factors, tangent, "electric step");
-}
-
-std::unique_ptr<GaugedSystem> MeshOperators::invert_magnetic(const MassFactors &factors, const Tangent &tangent)
-{
-  return magnetic_system->build(gauge, factors, tangent);
-}
-
-LocalValues MeshOperators::on_nodes(const Vector &potential) const
-{
-  return {discretisation.space.nodes.map.with_ghosts(potential)};
-}
-
-LocalValues MeshOperators::on_edges(const Vector &field) const
-{
-  return {discretisation.space.edges.map.with_ghosts(field)};
-}
 } // namespace heaviside

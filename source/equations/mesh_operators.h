@@ -4,9 +4,6 @@
 #include "magnetic_solvers/magnetic_system.h"
 #include "sources/impressed_sources.h"
 
-#include <memory>
-#include <optional>
-
 namespace heaviside
 {
 /// The operators of both steps in the unknowns of the mesh.
@@ -20,10 +17,22 @@ public:
   double square(int term, int share, const Vector &field) const override;
   PotentialBasis::Functions functions(int begin, int end) const override { return basis.functions(begin, end); }
   std::shared_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
-                                                  const MassFactors &factors, const Tangent &tangent) const override;
-  std::unique_ptr<GaugedSystem> invert_magnetic(const MassFactors &factors, const Tangent &tangent) override;
-  LocalValues on_nodes(const Vector &potential) const override;
-  LocalValues on_edges(const Vector &field) const override;
+                                                  const MassFactors &factors, const Tangent &tangent) const override
+  {
+    return discretisation.invert_potential(functions, factors, tangent, "electric step");
+  }
+  std::unique_ptr<GaugedSystem> invert_magnetic(const MassFactors &factors, const Tangent &tangent) override
+  {
+    return magnetic_system->build(gauge, factors, tangent);
+  }
+  LocalValues on_nodes(const Vector &potential) const override
+  {
+    return {discretisation.space.nodes.map.with_ghosts(potential)};
+  }
+  LocalValues on_edges(const Vector &field) const override
+  {
+    return {discretisation.space.edges.map.with_ghosts(field)};
+  }
 
   const Discretisation &discretisation;
   /// It exists if the run has a magnetic step.

@@ -96,7 +96,8 @@ public:
   std::map<int, Point> locate(const Point &position) const;
 
   /// A face of a cell, by its index among the faces of the reference cell.
-  const Face &face_of(int cell, int face) const { return faces[face_index[cells[cell].face(face)]]; }
+  const Face &face_of(int cell, int face) const { return face_at(cells[cell].face(face)); }
+  const Face &face_at(int entity) const { return faces[face_index[entity]]; }
   int n_vertices() const { return static_cast<int>(vertices.size()); }
   bool has_hexahedra() const { return cells[0].reference_cell().shape == Shape::hexahedron; }
   /// The highest order of a curved cell, or 1.

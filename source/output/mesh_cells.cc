@@ -81,12 +81,6 @@ const std::vector<Cells::Medium> &MeshCells::media() const
   return coarse_media;
 }
 
-int MeshCells::beyond(int coarse_cell, int face) const
-{
-  const CoarseMesh &coarse = space.mesh.coarse();
-  return coarse.faces[coarse.face_index[face]].beyond(coarse_cell);
-}
-
 std::vector<Cells::SurfacePoint> MeshCells::points_on(int cell, int face) const
 {
   const int other = beyond(space.mesh.cells()[cell].coarse, face);

@@ -37,7 +37,7 @@ private:
   /// The medium at the centre of each coarse cell.
   const std::vector<Medium> &media() const;
   /// The coarse cell on the other side of a face of a coarse cell, or -1. The face is an entity.
-  int beyond(int coarse_cell, int face) const;
+  int beyond(int coarse_cell, int face) const { return space.mesh.coarse().face_at(face).beyond(coarse_cell); }
 
   /// The quadrature points of a cell on one of its `coarse_faces`.
   std::vector<SurfacePoint> points_on(int cell, int face) const;
