@@ -67,33 +67,27 @@ void TimeStepper::start_from(const State &phasor, double omega, bool is_smooth)
     remember(-back * time_step);
   }
   // The temperature begins to rise at t = 0, so it has no smooth past.
-  n_smooth_levels = is_smooth && !equations.heat ? n_levels_needed : 0;
+  past.n_smooth_levels = is_smooth && !equations.heat ? n_levels_needed : 0;
 }
 
 History TimeStepper::history() const
 {
-  History result{n_steps, n_smooth_levels, electric_past, magnetic_past, heat_past, present.guess()};
+  History result = past;
+  result.guess = present.guess();
   if (equations.phasor_omega)
     result.keep_heat_only();
   return result;
 }
 
-void TimeStepper::adopt(History history)
-{
-  present = history.latest();
-  n_steps = history.n_steps;
-  n_smooth_levels = history.n_smooth_levels;
-  electric_past = std::move(history.electric);
-  magnetic_past = std::move(history.magnetic);
-  heat_past = std::move(history.heat);
-}
-
 void TimeStepper::exchange(Archive &archive)
 {
-  History past = history();
-  past.exchange(archive, "steps", equations.layout.shape);
   if (archive.is_reading())
-    adopt(std::move(past));
+  {
+    past.exchange(archive, "steps", equations.layout.shape);
+    present = past.latest();
+  }
+  else
+    history().exchange(archive, "steps", equations.layout.shape);
   heaviside::exchange(archive, "steps/currents", currents, {Archive::edges});
   heaviside::exchange(archive, "steps/losses", losses, {Archive::scalar_samples});
   archive.list("steps/past conditions", past_guesses,
@@ -113,9 +107,10 @@ void TimeStepper::exchange(Archive &archive)
 
 void TimeStepper::resume(History history)
 {
-  adopt(std::move(history));
+  past = std::move(history);
+  present = past.latest();
   past_guesses = {{time(), present.guess()}};
-  if (!electric_past.empty())
+  if (!past.electric.empty())
     settle();
   has_stale_rates = true;
 }
@@ -128,23 +123,23 @@ void TimeStepper::settle()
   const double h = fraction * time_step;
   for (int pass = 0; pass < 2; ++pass)
   {
-    const TimeLevel &e = electric_past[0];
-    const TimeLevel &a = magnetic_past[0];
+    const TimeLevel &e = past.electric[0];
+    const TimeLevel &a = past.magnetic[0];
     const State settled = equations.stage(jumps.drive_time(time()), h,
                                           {e.value - h * e.rate, a.value - h * a.rate, a.rate - h * a.acceleration,
-                                           heat_past[0].value - h * heat_past[0].rate},
+                                           past.heat[0].value - h * past.heat[0].rate},
                                           present);
     const std::array<Vector, 2> shifts = {settled.first_order.value - e.value,
                                           settled.magnetic.time_level.value - a.value};
-    for (TimeLevel &level : electric_past)
+    for (TimeLevel &level : past.electric)
       level.value.add(1, shifts[0]);
-    for (TimeLevel &level : magnetic_past)
+    for (TimeLevel &level : past.magnetic)
       level.value.add(1, shifts[1]);
     present = settled;
   }
-  present.first_order = electric_past[0];
-  present.magnetic.time_level = magnetic_past[0];
-  present.heat.time_level = heat_past[0];
+  present.first_order = past.electric[0];
+  present.magnetic.time_level = past.magnetic[0];
+  present.heat.time_level = past.heat[0];
   currents = {{time(), present.electric.current}};
   losses = {{time(), present.heat.loss}};
 }
@@ -152,7 +147,7 @@ void TimeStepper::settle()
 void TimeStepper::advance()
 {
   const double begin = time();
-  ++n_steps;
+  ++past.n_steps;
   const double end = time();
 
   // The step lands on each jump within it.
@@ -161,18 +156,19 @@ void TimeStepper::advance()
   for (const double jump : jumps.between(begin, end))
   {
     // A pulse within one step shows in no row, but its heat must be right.
-    const int n_parts = equations.heat && n_smooth_levels == 0 ? 16 : 1;
+    const int n_parts = equations.heat && past.n_smooth_levels == 0 ? 16 : 1;
     const double length = (jump - reached) / n_parts;
     for (int part = 0; part < n_parts && jump > reached; ++part)
       damped.take(present, reached + part * length, part + 1 == n_parts ? jump : reached + (part + 1) * length, length,
-                  n_smooth_levels == 0 && part == 0);
+                  past.n_smooth_levels == 0 && part == 0);
     reached = jump;
-    n_smooth_levels = 0;
+    past.n_smooth_levels = 0;
   }
   if (reached > begin)
     damped.take(present, reached, end, end - reached, true);
-  else if (n_smooth_levels < (has_stale_rates ? std::max(n_levels_needed, RateFreeRule::n_levels) : n_levels_needed))
-    damped.take(present, begin, end, time_step, n_smooth_levels == 0);
+  else if (past.n_smooth_levels <
+           (has_stale_rates ? std::max(n_levels_needed, RateFreeRule::n_levels) : n_levels_needed))
+    damped.take(present, begin, end, time_step, past.n_smooth_levels == 0);
   else
     try
     {
@@ -184,7 +180,7 @@ void TimeStepper::advance()
       damped.take(present, begin, begin + time_step / 2, time_step / 2, false, 1);
       damped.take(present, begin + time_step / 2, end, time_step / 2, false, 1);
     }
-  n_smooth_levels += reached > begin ? 0 : 1;
+  past.n_smooth_levels += reached > begin ? 0 : 1;
   has_stale_rates = false;
   remember(end);
 }
@@ -192,9 +188,9 @@ void TimeStepper::advance()
 void TimeStepper::remember(double time)
 {
   present.first_order.time = present.magnetic.time_level.time = present.heat.time_level.time = time;
-  push(electric_past, present.first_order, levels_to_keep(electric_integrator));
-  push(magnetic_past, present.magnetic.time_level, levels_to_keep(magnetic_integrator));
-  push(heat_past, present.heat.time_level, levels_to_keep(electric_integrator));
+  push(past.electric, present.first_order, levels_to_keep(electric_integrator));
+  push(past.magnetic, present.magnetic.time_level, levels_to_keep(magnetic_integrator));
+  push(past.heat, present.heat.time_level, levels_to_keep(electric_integrator));
   push(currents, {time, present.electric.current}, 2);
   push(losses, {time, present.heat.loss}, 2);
   past_guesses.insert(past_guesses.begin(), {time, present.guess()});
@@ -206,7 +202,7 @@ void TimeStepper::remember(double time)
 Guess TimeStepper::predict(double time) const
 {
   std::vector<double> times;
-  for (int index = 0; index < std::min<int>(n_smooth_levels, past_guesses.size()); ++index)
+  for (int index = 0; index < std::min<int>(past.n_smooth_levels, past_guesses.size()); ++index)
     times.push_back(past_guesses[index].first);
   Guess result = present.guess();
   const Dependence dependence = equations.discretisation.media.dependence;
@@ -236,19 +232,19 @@ void TimeStepper::integrator_step(double end)
         (guess.*member).add((end - time) / time_step, present.guess().*member - guess.*member);
     return guess;
   };
-  const auto integrate = [&](int order, const TimeIntegrator &integrator, const std::vector<TimeLevel> &past,
+  const auto integrate = [&](int order, const TimeIntegrator &integrator, const std::vector<TimeLevel> &levels,
                              const StepEquation::Stage &stage)
   {
     const RateFreeRule rate_free(fraction);
     StepEquation(order, end, time_step, stage)
-        .take_step(has_stale_rates && integrator.n_past_levels() == 1 ? rate_free : integrator, past);
+        .take_step(has_stale_rates && integrator.n_past_levels() == 1 ? rate_free : integrator, levels);
   };
 
   TwoStep::Solves solves;
   solves.electric = [&](State &state)
   {
     const Guess at_end = state.guess();
-    integrate(1, electric_integrator, electric_past,
+    integrate(1, electric_integrator, past.electric,
               [&](double time, const Derivative &rate, const Derivative &) -> TimeLevel &
               {
                 equations.solve_electric(state, jumps.drive_time(time), rate, guess_at(at_end, time));
@@ -258,7 +254,7 @@ void TimeStepper::integrator_step(double end)
   solves.magnetic = [&](State &state)
   {
     const Guess at_end = state.guess();
-    integrate(2, magnetic_integrator, magnetic_past,
+    integrate(2, magnetic_integrator, past.magnetic,
               [&](double time, const Derivative &rate, const Derivative &acceleration) -> TimeLevel &
               {
                 const Guess guess = guess_at(at_end, time);
@@ -275,7 +271,7 @@ void TimeStepper::integrator_step(double end)
   solves.heat = [&](const Vector &loss)
   {
     HeatSolution heat;
-    integrate(1, electric_integrator, heat_past,
+    integrate(1, electric_integrator, past.heat,
               [&](double time, const Derivative &rate, const Derivative &) -> TimeLevel &
               {
                 heat = equations.heat->solve(jumps.drive_time(time), rate, interpolate(end, loss, losses, time));

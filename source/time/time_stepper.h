@@ -19,7 +19,7 @@ public:
   History history() const override;
   void resume(History history) override;
   void exchange(Archive &archive) override;
-  double time() const override { return n_steps * time_step; }
+  double time() const override { return past.n_steps * time_step; }
   const State &state() const override { return present; }
 
 private:
@@ -27,7 +27,6 @@ private:
   Guess predict(double time) const;
   /// Adds the present state to the past ones.
   void remember(double time);
-  void adopt(History history);
   void settle();
 
   TwoStep &equations;
@@ -40,16 +39,11 @@ private:
   /// How many smooth time levels the integrators need.
   int n_levels_needed;
 
-  int n_steps = 0;
-  /// How many time levels have been reached by whole steps since the last jump.
-  int n_smooth_levels = 0;
+  /// The steps taken and their time levels. Its guess is not kept up to date: that is the present state.
+  History past;
   /// Whether the rates of the time levels come from another mesh.
   bool has_stale_rates = false;
   State present;
-  /// The past time levels of each equation, the latest first.
-  std::vector<TimeLevel> electric_past;
-  std::vector<TimeLevel> magnetic_past;
-  std::vector<TimeLevel> heat_past;
   /// The electric step's current j and the loss, each as a `value`. Stages between the time levels interpolate them.
   std::vector<TimeLevel> currents;
   std::vector<TimeLevel> losses;
