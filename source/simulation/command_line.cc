@@ -168,13 +168,9 @@ int run_program(int argc, char **argv)
   {
     return fail(out_of_memory_message(), 1);
   }
-  catch (const std::exception &error)
-  {
-    return fail(std::string("heaviside: the run failed: ") + error.what(), 1);
-  }
   catch (...)
   {
-    return fail("heaviside: the run failed: a library threw an exception without a message", 1);
+    return fail("heaviside: the run failed: " + describe_exception(), 1);
   }
 }
 } // namespace heaviside
