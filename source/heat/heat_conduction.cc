@@ -2,7 +2,7 @@
 
 #include "base/disjoint_sets.h"
 #include "discretisation/system_cache.h"
-#include "spaces/assembly.h"
+#include "spaces/cell_field.h"
 #include "spaces/faces.h"
 
 #include <heaviside/base/log.h>
@@ -88,11 +88,12 @@ public:
     const auto [surplus, convected] = supply(time, rate, loss, rise);
     const Complex conducted =
         dot(fixed_function, surplus) - dot(space.gradient(fixed_function), *stiffness * space.gradient(rise));
-    const Vector with_ghosts = space.nodes.map.with_ghosts(rise);
+    const LocalValues with_ghosts{space.nodes.map.with_ghosts(rise)};
     Vector::Part samples(domain.points().size(), 0.);
     for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
       for (int q = 0; first_point[cell] >= 0 && q < space.n_points; ++q)
-        samples[first_point[cell] + q] = value(cell, with_ghosts, space.element(cell).shapes(q).nodes);
+        samples[first_point[cell] + q] =
+            nodal_value(space, cell, with_ghosts, space.element(cell).shapes(q).nodes).real();
     return {Vector(std::move(samples)), convected + conducted.real()};
   }
 
@@ -197,19 +198,11 @@ private:
     return space.nodes.conform(Vector(std::move(rises)));
   }
 
-  double value(int cell, const Vector &with_ghosts, const std::vector<double> &shapes) const
-  {
-    double sum = 0;
-    for (int node = 0; node < space.nodes.count(cell); ++node)
-      sum += with_ghosts.parts()[0][space.nodes(cell, node)] * shapes[node];
-    return sum;
-  }
-
   /// ∫ (loss - ρ c T') v - ∮ h (T - T_ambient) v for each node function v, and what that convection carries off.
   std::pair<Vector, double> supply(double time, const Derivative &rate, const std::vector<double> &loss,
                                    const Vector &rise) const
   {
-    const Vector with_ghosts = space.nodes.map.with_ghosts(rise);
+    const LocalValues with_ghosts{space.nodes.map.with_ghosts(rise)};
     Vector::Part load(space.nodes.map.n_local(), 0.);
     double convected = 0;
     for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
@@ -222,14 +215,15 @@ private:
       for (int q = 0; first_point[cell] >= 0 && q < space.n_points; ++q)
       {
         const int index = first_point[cell] + q;
-        const double warming = rate.factor.real() * value(cell, with_ghosts, space.element(cell).shapes(q).nodes) +
-                               rate.offset[index].real();
+        const double warming =
+            rate.factor.real() * nodal_value(space, cell, with_ghosts, space.element(cell).shapes(q).nodes).real() +
+            rate.offset[index].real();
         add(domain.points()[index].volume * (loss[index] - domain.points()[index].capacity * warming),
             space.element(cell).shapes(q).nodes);
       }
       for (const FilmPoint &film : films[cell])
       {
-        const double power = film.conductance * (value(cell, with_ghosts, film.shapes) -
+        const double power = film.conductance * (nodal_value(space, cell, with_ghosts, film.shapes).real() -
                                                  rise_on(surfaces.convective, film.position, time));
         convected += power;
         add(-power, film.shapes);

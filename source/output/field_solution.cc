@@ -166,7 +166,7 @@ std::vector<FieldValues> FieldSolution::evaluate(int cell, const std::vector<Poi
     const auto [position, jacobian] = space.mesh.map(cell, reference);
     FieldValues values{position,
                        determinant(jacobian) * determinant(collapse),
-                       nodal_value(space, cell, ghosted[0], shapes),
+                       nodal_value(space, cell, ghosted[0], shapes.nodes),
                        a.value(shapes, jacobian),
                        e.value(shapes, jacobian),
                        a.curl(shapes, jacobian)};

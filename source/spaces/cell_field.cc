@@ -36,11 +36,11 @@ Complex LocalValues::operator[](int index) const
   return {sums[0], sums[1]};
 }
 
-Complex nodal_value(const Space &space, int cell, const LocalValues &with_ghosts, const Element::Values &shapes)
+Complex nodal_value(const Space &space, int cell, const LocalValues &with_ghosts, const std::vector<double> &shapes)
 {
   Complex sum = 0;
   for (int node = 0; node < space.nodes.count(cell); ++node)
-    sum += with_ghosts[space.nodes(cell, node)] * shapes.nodes[node];
+    sum += with_ghosts[space.nodes(cell, node)] * shapes[node];
   return sum;
 }
 

@@ -16,7 +16,7 @@ struct LocalValues
 };
 
 /// The value of a nodal function at the point of a cell at which the element's functions are `shapes`.
-Complex nodal_value(const Space &space, int cell, const LocalValues &with_ghosts, const Element::Values &shapes);
+Complex nodal_value(const Space &space, int cell, const LocalValues &with_ghosts, const std::vector<double> &shapes);
 
 /// The field of a vector of edge unknowns within one cell. It is evaluated at a point from the element's functions
 /// there, `shapes`, and the Jacobian J of the cell's map there.

@@ -83,7 +83,7 @@ std::vector<Trace> own_traces(const Space &space)
         const Point field = {value[0].real(), value[1].real(), value[2].real()};
         const Point normal = unit_vector(cross(times(jacobian, face.first), times(jacobian, face.second)));
         traces.push_back(
-            {position, field - dot(field, normal) * normal, nodal_value(space, cell, nodes, shapes).real()});
+            {position, field - dot(field, normal) * normal, nodal_value(space, cell, nodes, shapes.nodes).real()});
       }
   return traces;
 }
