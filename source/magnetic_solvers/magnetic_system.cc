@@ -133,16 +133,6 @@ SparseMatrix MeshMagneticSystem::kernel() const
       .gradients;
 }
 
-double MeshMagneticSystem::largest_conductivity() const
-{
-  return largest_entry(Vector(discretisation.media.conductivity));
-}
-
-double MeshMagneticSystem::largest_permittivity() const
-{
-  return largest_entry(Vector(discretisation.media.permittivity));
-}
-
 SparseMatrix MeshMagneticSystem::gram_matrix(const SparseMatrix &basis) const
 {
   return heaviside::assemble(

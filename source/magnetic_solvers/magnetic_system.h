@@ -22,8 +22,8 @@ public:
   SparseMatrix gradients(Where where) const override;
   SparseMatrix admitted(bool with_walls) const override;
   SparseMatrix kernel() const override;
-  double largest_conductivity() const override;
-  double largest_permittivity() const override;
+  double largest_conductivity() const override { return largest_entry(Vector(discretisation.media.conductivity)); }
+  double largest_permittivity() const override { return largest_entry(Vector(discretisation.media.permittivity)); }
   Vector independent(const Vector &field) const override { return discretisation.space.edges.independent(field); }
   bool is_iterative() const override { return discretisation.solver.iterative() != nullptr; }
   std::unique_ptr<GaugedSystem> iteration(const MassFactors &mass) const override;

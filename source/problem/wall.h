@@ -31,8 +31,6 @@ public:
     , boundary(std::move(boundary))
   {
   }
-  Wall(const Wall &) = delete;
-  Wall &operator=(const Wall &) = delete;
   virtual ~Wall() = default;
 
   virtual void add_terms(const Space & /*space*/, Terms & /*terms*/) const {}

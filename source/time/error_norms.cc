@@ -75,9 +75,4 @@ double ErrorNorms::relative_size(const StateVariables &error, const State &lates
                                                    : std::max(own[norm], of(StateVariables().add(1, latest))[norm])));
   return std::sqrt(largest);
 }
-
-double ErrorNorms::scale_of_heat() const
-{
-  return std::sqrt(scales[heat] / volume) * equations.heat->capacity();
-}
 } // namespace heaviside

@@ -30,7 +30,7 @@ public:
   double relative_size(const StateVariables &error, const State &latest) const;
 
   /// The heat that warms all heated materials by the scale of the temperature, in J.
-  double scale_of_heat() const;
+  double scale_of_heat() const { return std::sqrt(scales[heat] / volume) * equations.heat->capacity(); }
 
   /// Twice the energy in the fields and circuits.
   static double energy(const Squares &squares)
