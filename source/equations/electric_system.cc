@@ -61,14 +61,11 @@ VariableProblem::Solution ElectricSystem::solve_with_variable_media(const Vector
   const auto law_at = [&](const Vector &samples, bool with_slopes) {
     return law({conditions.temperature_rise, samples, conditions.flux_density}, with_slopes);
   };
-  VariableProblem problem{solve_reference,
-                          law_at,
-                          [&] { factorise(); },
-                          reference,
-                          points,
-                          discretisation.input.nonlinear.tolerance,
-                          discretisation.solver.iterative() == nullptr};
-  return solve_variable(problem, conditions.electric_field, discretisation.input.nonlinear, "electric step");
+  const auto refactorise = [&] { factorise(); };
+  const bool is_direct = discretisation.solver.iterative() == nullptr;
+  VariableProblem problem{solve_reference, law_at, refactorise, reference, points, discretisation.input.nonlinear,
+                          is_direct};
+  return solve_variable(problem, conditions.electric_field, "electric step");
 }
 
 void ElectricSystem::correct(const Vector &flux, const Vector &nodal_source, const Vector &mode_currents,

@@ -107,16 +107,12 @@ VectorPotential MagneticStep::solve_with_variable_media(System &system, const Ve
   const auto law_at = [&](const Vector &samples, bool with_slopes) {
     return law(system.factors, conditions, fields.slice(samples, 0), fields.slice(samples, 1), electric, with_slopes);
   };
-  VariableProblem problem{solve_reference,
-                          law_at,
-                          [&] { factorise(system); },
-                          system.reference,
-                          points,
-                          discretisation.input.nonlinear.tolerance,
-                          discretisation.solver.iterative() == nullptr};
+  const auto refactorise = [&] { factorise(system); };
+  const bool is_direct = discretisation.solver.iterative() == nullptr;
+  VariableProblem problem{
+      solve_reference, law_at, refactorise, system.reference, points, discretisation.input.nonlinear, is_direct};
   const VariableProblem::Solution result =
-      solve_variable(problem, fields.stack({&conditions.flux_density, &conditions.vector_potential}),
-                     discretisation.input.nonlinear, "magnetic step");
+      solve_variable(problem, fields.stack({&conditions.flux_density, &conditions.vector_potential}), "magnetic step");
   conditions.flux_density = fields.slice(result.samples, 0);
   conditions.vector_potential = fields.slice(result.samples, 1);
   return {potentials.slice(result.unknowns, 0), potentials.slice(result.unknowns, 1)};

@@ -222,8 +222,9 @@ double safe_fraction(const VariableProblem &problem, const Tangent &tangent, con
 }
 } // namespace
 
-Solution solve_variable(VariableProblem &problem, Vector guess, const NonlinearInput &limits, const std::string &name)
+Solution solve_variable(VariableProblem &problem, Vector guess, const std::string &name)
 {
+  const NonlinearInput &limits = problem.limits;
   double residual = 1;
   for (int n_iterations = 0; n_iterations < limits.most_iterations;)
   {

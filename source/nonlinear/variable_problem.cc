@@ -46,7 +46,7 @@ std::optional<VariableProblem::Solution> VariableProblem::iterate(const Tangent 
     factor = factor > 0 ? 1 / factor : 0;
 
   std::vector<Direction> directions;
-  while (norm(residual) > tolerance * norm(Vector(solution.samples).scale(weight)))
+  while (norm(residual) > limits.tolerance * norm(Vector(solution.samples).scale(weight)))
   {
     if (directions.size() == most_iterations)
       return std::nullopt;

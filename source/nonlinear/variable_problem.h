@@ -48,8 +48,8 @@ struct VariableProblem
 
   Reference &reference;
   const PointSampler &points;
-  /// The Krylov method's relative tolerance, in the energy norm of the variable cells.
-  double tolerance;
+  /// The tolerance and the most iterations of Newton's method. The Krylov method has the same relative tolerance.
+  const NonlinearInput &limits;
   /// Whether the solver is direct. A new multigrid costs no more than a solve, so an old one is not worth keeping.
   bool is_direct;
 
