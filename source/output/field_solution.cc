@@ -39,17 +39,13 @@ FieldSolution::FieldSolution(const TwoStep &equations, const State &state, doubl
       conductivity = discretisation.variable.at({}).conductivity;
   }
   const PortValues &ports = state.ports;
-  for (const CoilInput &coil : discretisation.input.coils)
-  {
-    const std::size_t index = coil_values.size();
-    coil_values.push_back({coil.name, coil.winding.resistance, coil_currents[index], ports.flux_linkages[index],
-                           ports.induced_voltages[index]});
-  }
-  for (const TerminalInput &terminal : discretisation.input.terminals)
-  {
-    const std::size_t index = terminal_values.size();
-    terminal_values.push_back({terminal.name, ports.terminal_voltages[index], ports.terminal_currents[index]});
-  }
+  const ProblemInput &input = discretisation.input;
+  for (std::size_t index = 0; index < input.coils.size(); ++index)
+    coil_values.push_back({input.coils[index].name, input.coils[index].winding.resistance, coil_currents[index],
+                           ports.flux_linkages[index], ports.induced_voltages[index]});
+  for (std::size_t index = 0; index < input.terminals.size(); ++index)
+    terminal_values.push_back(
+        {input.terminals[index].name, ports.terminal_voltages[index], ports.terminal_currents[index]});
 }
 
 std::vector<Solution::Loss> FieldSolution::losses() const
