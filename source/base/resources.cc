@@ -3,7 +3,6 @@
 #include "base/stopwatch.h"
 #include "base/text.h"
 
-#include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
 #include <boost/algorithm/string/predicate.hpp>

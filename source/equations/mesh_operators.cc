@@ -1,6 +1,5 @@
 #include "equations/mesh_operators.h"
 
-#include "sources/applied_field.h"
 #include "spaces/spanning_tree.h"
 
 namespace heaviside

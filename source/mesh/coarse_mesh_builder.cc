@@ -6,7 +6,6 @@
 
 #include <boost/container_hash/hash.hpp>
 
-#include <algorithm>
 #include <unordered_map>
 #include <utility>
 

@@ -4,7 +4,6 @@
 
 #include <heaviside/base/log.h>
 
-#include <algorithm>
 #include <utility>
 
 namespace heaviside

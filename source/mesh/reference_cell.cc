@@ -1,7 +1,5 @@
 #include "mesh/reference_cell.h"
 
-#include <algorithm>
-
 namespace heaviside
 {
 namespace

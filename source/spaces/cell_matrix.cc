@@ -1,7 +1,6 @@
 #include "spaces/cell_matrix.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace heaviside
 {

@@ -3,7 +3,6 @@
 
 #include <heaviside/base/parallel.h>
 
-#include <algorithm>
 #include <cstring>
 
 namespace heaviside
