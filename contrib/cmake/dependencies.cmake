@@ -1,8 +1,8 @@
 # The target `dependencies`: every library that Heaviside builds on. doc/installation.md lists the versions.
 
 find_package(deal.II 9.4 REQUIRED)
-if(NOT (DEAL_II_WITH_MPI AND DEAL_II_WITH_P4EST AND DEAL_II_WITH_TRILINOS))
-  message(FATAL_ERROR "Heaviside needs a deal.II with MPI, p4est and Trilinos, such as Debian's libdeal.ii-dev")
+if(NOT (DEAL_II_WITH_MPI AND DEAL_II_WITH_P4EST))
+  message(FATAL_ERROR "Heaviside needs a deal.II with MPI and p4est, such as Debian's libdeal.ii-dev")
 endif()
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
@@ -65,5 +65,5 @@ if(NOT CHOLMOD_FOUND)
   depend_on_libraries(cholmod suitesparseconfig)
 endif()
 depend_on_header(HYPRE HYPRE.h hypre)
-depend_on_libraries(trilinos_epetra p4est sc muparser metis dmumps zmumps mumps_common HYPRE)
+depend_on_libraries(p4est sc muparser metis dmumps zmumps mumps_common HYPRE)
 target_link_libraries(dependencies INTERFACE ${CMAKE_DL_LIBS} TBB::tbb Eigen3::Eigen MPI::MPI_CXX OpenMP::OpenMP_CXX)
