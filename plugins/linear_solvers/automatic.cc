@@ -48,10 +48,10 @@ public:
         (is_direct ? "about as fast or faster" : rounded(direct_seconds / iterative_seconds) + " times as fast") +
         " for " + to_text(work.solves) + " solve(s) a matrix";
     if (work.needs_factors)
-      reason = "this run needs factors";
+      reason = "this run needs a factorisation";
     else if (!fits)
-      reason = "factors would take about " + rounded(bytes / 1e9) + " of the " + rounded(parallel::memory() / 1e9) +
-               " GB of memory";
+      reason = "a factorisation would take about " + rounded(bytes / 1e9) + " of the " +
+               rounded(parallel::memory() / 1e9) + " GB of memory";
     else if (has_waves && is_faster)
       reason = "multigrid converges badly on a domain of " + rounded(work.wavelengths) + " wavelengths";
     else if (has_flat_cells && is_faster)

@@ -20,7 +20,7 @@ std::vector<int> heaviside::direct::elimination_order(const SparseMatrix &matrix
 void heaviside::direct::require_memory(double bytes)
 {
   if (const double memory = parallel::memory(); bytes > memory)
-    throw std::runtime_error("out of memory: its factors would need " + to_text(std::ceil(bytes / 1e7) / 100) +
+    throw std::runtime_error("out of memory: its factorisation would need " + to_text(std::ceil(bytes / 1e7) / 100) +
                              " of the " + to_text(std::floor(memory / 1e7) / 100) +
                              " GB of memory; use the iterative solver, a coarser mesh or more machines");
 }

@@ -122,5 +122,5 @@ private:
 
 HEAVISIDE_REGISTER(LinearSolver, Multigrid, "iterative",
                    "Conjugate gradients with hypre's algebraic multigrid, and its auxiliary-space Maxwell solver for "
-                   "the second step.");
+                   "the magnetic step.");
 } // namespace
