@@ -13,6 +13,7 @@
 
 #include <cblas.h>
 #include <omp.h>
+#include <tbb/global_control.h>
 
 #include <csignal>
 #include <cstdlib>
@@ -48,6 +49,8 @@ void share_cores()
   const int n_wanted = n_neighbours > 1 && !is_limited ? 1 : omp_get_max_threads();
   const int n_threads = reserve_for_threads(n_wanted);
   dealii::MultithreadInfo::set_thread_limit(n_threads);
+  // From 9.7 on, deal.II's limit need not reach TBB.
+  static const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, n_threads);
 
   // The libraries' own threads would fight for the same cores.
   openblas_set_num_threads(1);
