@@ -5,6 +5,7 @@
 #include <Eigen/SVD>
 
 #include <algorithm>
+#include <set>
 
 namespace heaviside
 {
@@ -88,25 +89,19 @@ std::vector<Eigen::Vector3d> directions_of(const Source::AppliedField &field)
   return result;
 }
 
-/// Selects those of the faces that a conductor or a coil touches.
+/// Selects those of the outer faces that a conductor or a coil touches.
 std::vector<int> faces_with_current(const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
                                     const std::vector<int> &faces)
 {
-  std::vector<bool> has_current(mesh.n_entities, false);
-  const auto mark = [&](std::size_t cell)
-  {
-    for (int face = 0; face < mesh.cells[cell].n_faces(); ++face)
-      has_current[mesh.cells[cell].face(face)] = true;
-  };
-  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
-    if (media.contrast_ranks[cell] < media.first_insulating_rank)
-      mark(cell);
+  std::set<int> wound;
   for (const CoilInput &coil : input.coils)
     for (const int cell : mesh.cells_of(coil.regions))
-      mark(cell);
+      wound.insert(cell);
   std::vector<int> result;
-  std::copy_if(faces.begin(), faces.end(), std::back_inserter(result),
-               [&](int face) { return has_current[mesh.faces[face].entity()]; });
+  for (const int face : faces)
+    if (const int cell = mesh.faces[face].first_cell;
+        media.contrast_ranks[cell] < media.first_insulating_rank || wound.count(cell) > 0)
+      result.push_back(face);
   return result;
 }
 
