@@ -2,6 +2,7 @@
 
 #include "base/log_file.h"
 #include "base/resources.h"
+#include "parameters/blame.h"
 
 #include <mpi.h>
 #include <sc.h>
@@ -40,15 +41,11 @@ std::string out_of_memory;
   {
     abort_run(out_of_memory);
   }
-  catch (const std::exception &error)
+  catch (...)
   {
     if (lacks_memory && free_address_space() < 64e6)
       abort_run(out_of_memory);
-    abort_run(std::string("heaviside: the run failed: ") + error.what());
-  }
-  catch (...)
-  {
-    abort_run("heaviside: the run failed: a library threw an exception without a message");
+    abort_run("heaviside: the run failed: " + describe_exception());
   }
   std::abort();
 }
