@@ -70,16 +70,15 @@ void Enrichment::correct_magnetic(const Responses &response)
 
   const Vector memory = -current_of(response.potential_rate, response.potential_acceleration);
   const PotentialBasis::Functions &psi = full.magnetic_system->psi;
-  std::pair<Vector, Vector> parts;
-  if (split)
-    parts = split->solve_for_parts(surplus, memory);
-  else
+  const auto solve_whole = [&]
   {
     const Vector unknowns = whole->solve_for_unknowns(surplus, memory);
     const int n_psi = psi.gradients.n_owned_columns();
-    parts = {whole->rotational * unknowns, Blocks({whole->full.n_owned_columns() - n_psi, n_psi}).slice(unknowns, 1)};
-  }
-  basis.add_cotree(parts.first);
-  basis.add_potential(psi, parts.second, true);
+    return std::pair(whole->rotational * unknowns,
+                     Blocks({whole->full.n_owned_columns() - n_psi, n_psi}).slice(unknowns, 1));
+  };
+  const auto [a, coefficients] = split ? split->solve_for_parts(surplus, memory) : solve_whole();
+  basis.add_cotree(a);
+  basis.add_potential(psi, coefficients, true);
 }
 } // namespace heaviside

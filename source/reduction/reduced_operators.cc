@@ -66,6 +66,13 @@ ReducedOperators::ReducedOperators(const ReducedBasis &basis)
   }
   projected_terms.curl_curl = LazyMatrix([matrix = to_sparse(basis.curl_curl)] { return matrix; });
 
+  const auto unit = [&](int column)
+  {
+    const Eigen::VectorXd entries = Eigen::VectorXd::Unit(size, column);
+    return Vector(Vector::Part(entries.data(), entries.data() + n_owned));
+  };
+  const auto form = [&](const Vector &full)
+  { return Vector(Vector::Part(basis.projected(full).begin(), basis.projected(full).begin() + n_owned)); };
   for (const Terminal &terminal : basis.full.terminals)
   {
     const Vector function = unit(basis.terminal_columns[terminals.size()]);
@@ -76,19 +83,6 @@ ReducedOperators::ReducedOperators(const ReducedBasis &basis)
     coil_loads.push_back(form(load));
   for (const AppliedComponent &field : basis.full.applied)
     applied.push_back({field.drive, unit(basis.applied_columns[applied.size()]), form(field.load)});
-}
-
-Vector ReducedOperators::unit(int column) const
-{
-  Vector::Part entries(size, 0.);
-  entries[column] = 1;
-  entries.resize(n_owned);
-  return Vector(std::move(entries));
-}
-
-Vector ReducedOperators::form(const Vector &full) const
-{
-  return Vector(Vector::Part(basis.projected(full).begin(), basis.projected(full).begin() + n_owned));
 }
 
 SparseMatrix ReducedOperators::selection(const std::vector<int> &columns) const
@@ -170,10 +164,5 @@ std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactor
 LocalValues ReducedOperators::on_nodes(const Vector &potential) const
 {
   return {dense::from_column(coefficients(potential)), &basis.node_columns};
-}
-
-LocalValues ReducedOperators::on_edges(const Vector &field) const
-{
-  return {on_nodes(field).values, &basis.edge_columns};
 }
 } // namespace heaviside

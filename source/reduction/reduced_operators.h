@@ -21,7 +21,7 @@ public:
                                                   const MassFactors &factors, const Tangent &tangent) const override;
   std::unique_ptr<GaugedSystem> invert_magnetic(const MassFactors &factors, const Tangent &tangent) override;
   LocalValues on_nodes(const Vector &potential) const override;
-  LocalValues on_edges(const Vector &field) const override;
+  LocalValues on_edges(const Vector &field) const override { return {on_nodes(field).values, &basis.edge_columns}; }
 
   /// The coefficients of a field, on every rank.
   Eigen::VectorXcd coefficients(const Vector &field) const;
@@ -30,8 +30,6 @@ public:
   Eigen::MatrixXd sum_of(Term::Order order) const;
 
 private:
-  Vector unit(int column) const;
-  Vector form(const Vector &full) const;
   /// Wᵀ (Σ factor M) W, in these columns of W.
   Eigen::MatrixXcd sum_of(const MassFactors &factors, const std::vector<int> &columns) const;
   SparseMatrix selection(const std::vector<int> &columns) const;
