@@ -10,6 +10,8 @@
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
+#include <boost/range/adaptor/map.hpp>
+
 #include <cmath>
 #include <map>
 
@@ -23,10 +25,7 @@ double read_length_unit(Parameters &parameters)
 {
   const std::map<std::string, double> metres = {{"m", 1},     {"cm", 1e-2},   {"mm", 1e-3},    {"um", 1e-6},
                                                 {"nm", 1e-9}, {"in", 0.0254}, {"mil", 2.54e-5}};
-  std::vector<std::string> names;
-  names.reserve(metres.size());
-  for (const auto &unit : metres)
-    names.push_back(unit.first);
+  const auto names = boost::copy_range<std::vector<std::string>>(boost::adaptors::keys(metres));
   return metres.at(
       parameters.choice("Length unit", names, "The unit of the mesh's coordinates, and of nothing else.", "m"));
 }
