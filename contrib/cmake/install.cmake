@@ -12,7 +12,7 @@ install(DIRECTORY contrib/plot/heaviside_plot DESTINATION share/heaviside/python
 install(DIRECTORY parameter_files contrib/plugin_template DESTINATION share/heaviside USE_SOURCE_PERMISSIONS
   PATTERN build EXCLUDE PATTERN output EXCLUDE)
 install(DIRECTORY doc DESTINATION share/doc/heaviside)
-install(FILES README.md DESTINATION share/doc/heaviside)
+install(FILES README.md CONTRIBUTING.md DESTINATION share/doc/heaviside)
 
 # The build tree is a package too, for plugins that are written beside a checkout.
 include(CMakePackageConfigHelpers)
