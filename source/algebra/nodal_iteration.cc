@@ -7,7 +7,6 @@
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
-#include <tuple>
 
 namespace heaviside
 {
@@ -30,8 +29,9 @@ NodalIteration::NodalIteration(SparseMatrix system_matrix, const SparseMatrix &a
   for (int row = 0; row < matrix.n_owned_rows(); ++row)
   {
     roots.push_back(std::sqrt(std::abs(entries[row])));
-    if (matrix.is_complex())
-      phases.push_back(std::polar(1., -std::arg(Complex(entries[row].real(), std::abs(entries[row].imag()))) / 2));
+    const double angle = -std::arg(Complex(entries[row].real(), std::abs(entries[row].imag()))) / 2;
+    cosines.push_back(std::cos(angle));
+    sines.push_back(std::sin(angle));
   }
   if (matrix.n_rows() > 0)
     cycle = blaming(*solver.iterative(), [&] { return solver.iterative()->invert(approximation); });
@@ -40,15 +40,9 @@ NodalIteration::NodalIteration(SparseMatrix system_matrix, const SparseMatrix &a
 
 Vector NodalIteration::turn(const Vector &vector) const
 {
-  if (!matrix.is_complex() || vector.is_zero())
+  if (!matrix.is_complex())
     return vector;
-  std::vector<Vector::Part> parts(2, Vector::Part(phases.size()));
-  for (std::size_t i = 0; i < phases.size(); ++i)
-  {
-    const Complex product = phases[i] * vector[i];
-    std::tie(parts[0][i], parts[1][i]) = std::pair(product.real(), product.imag());
-  }
-  return Vector(std::move(parts));
+  return std::move(Vector(vector).scale(cosines).add(Complex(0, 1), Vector(vector).scale(sines)));
 }
 
 Vector NodalIteration::precondition(const Vector &residual) const

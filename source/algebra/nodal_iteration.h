@@ -29,7 +29,7 @@ public:
   /// complex matrix, and stays symmetric.
   Vector precondition(const Vector &residual) const;
 
-  /// Multiplies each entry by its factor in `phases`. For a real matrix it changes nothing.
+  /// Multiplies each entry by its phase factor √(|d| / d). For a real matrix it changes nothing.
   Vector turn(const Vector &vector) const;
 
 private:
@@ -41,10 +41,9 @@ private:
   CheckedSolver &solver;
   std::vector<int> contrast_ranks;
   int n_contrast_ranks;
-  /// For each owned diagonal entry d, `roots` holds √|d|. If the matrix is complex, `phases` holds √(|d| / d),
-  /// with Im d taken as positive.
-  Vector::Part roots;
-  std::vector<Complex> phases;
+  /// For each owned diagonal entry d, `roots` holds √|d|. `cosines` and `sines` hold the real and the imaginary part
+  /// of √(|d| / d), with Im d taken as positive.
+  Vector::Part roots, cosines, sines;
   std::unique_ptr<InverseMatrix> cycle;
   ConjugateGradients iteration;
 };
