@@ -1,7 +1,6 @@
 #include "base/text.h"
 
 #include <heaviside/base/files.h>
-#include <heaviside/base/log.h>
 
 #include <boost/algorithm/string.hpp>
 #include <boost/algorithm/string/trim_all.hpp>
