@@ -15,8 +15,8 @@ namespace
 class Lining : public Wall
 {
 public:
-  Lining(Term::Order order, double admittance, const std::string &name)
-    : Wall(Kind::insulating, "the lining", {{name}})
+  Lining(Term::Order order, double admittance, const std::string &name, Kind kind)
+    : Wall(kind, "the lining", {{name}})
     , order(order)
     , admittance(admittance)
   {
@@ -84,10 +84,17 @@ Settings block()
                                    "Mesh/Boundaries/ends/Boxes=0,0,0, 20,0,30; 0,20,0, 20,20,30"};
 }
 
+void line_with(Wall::Kind ends, Input &input)
+{
+  auto &walls = input.problem.walls;
+  walls.push_back(std::make_unique<Lining>(Term::conduction, surface_conductance, "sides", Wall::Kind::insulating));
+  walls.push_back(std::make_unique<Lining>(Term::displacement, surface_capacitance, "ends", ends));
+}
+
+/// The return current flows in an insulating wall, so that of its lining makes no field in the block.
 void line(Input &input)
 {
-  input.problem.walls.push_back(std::make_unique<Lining>(Term::conduction, surface_conductance, "sides"));
-  input.problem.walls.push_back(std::make_unique<Lining>(Term::displacement, surface_capacitance, "ends"));
+  line_with(Wall::Kind::insulating, input);
 }
 
 TEST(terms, a_wall_of_its_own_carries_current_and_has_a_loss_and_an_energy)
@@ -114,9 +121,10 @@ TEST(terms, a_wall_of_its_own_carries_current_and_has_a_loss_and_an_energy)
 
 TEST(terms, the_magnetic_step_keeps_the_balance_of_power_with_them)
 {
-  // At this frequency the inductance matters as much as the lining, so both steps must hold the same terms.
+  // The lining of a magnetic wall makes a field. At this frequency its inductance matters as much as its capacitance,
+  // so both steps must hold the same terms.
   const double omega = 2 * constants::pi * 3e6;
-  Case run(block() + harmonic(3e6), line);
+  Case run(block() + harmonic(3e6), [](Input &input) { line_with(Wall::Kind::magnetic, input); });
   const Solution &solution = run->solve_harmonic(3e6);
   EXPECT_GT(solution.magnetic_energy(), 0.1 * solution.electric_energy());
   EXPECT_TRUE(is_close(std::conj(feed(solution).current) / 2.,
