@@ -50,53 +50,48 @@ struct Log
   }
 };
 
-Log &the_log()
-{
-  static Log log;
-  return log;
-}
+Log the_log;
 } // namespace
 
 void log_note(const std::string &message)
 {
-  the_log().write(std::cout, message);
+  the_log.write(std::cout, message);
 }
 
 void log_warning(const std::string &message)
 {
-  if (the_log().said.insert(message).second)
-    the_log().write(std::cerr, "warning: " + message);
+  if (the_log.said.insert(message).second)
+    the_log.write(std::cerr, "warning: " + message);
 }
 
 void log_once(const std::string &message)
 {
-  if (the_log().said.insert(message).second)
+  if (the_log.said.insert(message).second)
     log_note(message);
 }
 
 void log_failure(const std::string &message)
 {
-  the_log().erase_progress();
-  the_log().record("failed: " + message);
+  the_log.erase_progress();
+  the_log.record("failed: " + message);
 }
 
 void log_progress(double fraction, const std::string &message)
 {
   if (parallel::rank() != 0)
     return;
-  Log &log = the_log();
   const int percent = static_cast<int>(100 * fraction + 1e-9);
   const std::string number = std::to_string(percent);
   const std::string line = "[" + std::string(3 - number.size(), ' ') + number + "%] " + message;
-  const bool new_tenth = percent / 10 != log.last_tenth;
-  log.last_tenth = percent / 10;
+  const bool new_tenth = percent / 10 != the_log.last_tenth;
+  the_log.last_tenth = percent / 10;
 
   if (isatty(STDOUT_FILENO) != 0 && percent < 100)
   {
     std::cout << "\r\033[K" << line << std::flush;
-    log.progress_on_screen = true;
+    the_log.progress_on_screen = true;
     if (new_tenth)
-      log.record(line);
+      the_log.record(line);
   }
   else if (new_tenth)
     log_note(line);
@@ -104,17 +99,16 @@ void log_progress(double fraction, const std::string &message)
 
 void open_log_file(const std::filesystem::path &path)
 {
-  Log &log = the_log();
-  log.file = std::ofstream(path, std::ios::app);
-  log.file << log.backlog << std::flush;
-  log.backlog.clear();
-  if (!log.file)
+  the_log.file = std::ofstream(path, std::ios::app);
+  the_log.file << the_log.backlog << std::flush;
+  the_log.backlog.clear();
+  if (!the_log.file)
     throw std::runtime_error("cannot write " + path.string() + "; is the disk full?");
 }
 
 void close_log_file()
 {
-  the_log() = Log();
+  the_log = Log();
 }
 
 std::string to_text(double value)
