@@ -61,9 +61,4 @@ Complex hermitian_product(const Vector &first, const Vector &second)
   const bool is_real = first.parts().size() < 2 && second.parts().size() < 2;
   return {inner_product(first, second), is_real ? 0 : inner_product(Complex(0, 1) * first, second)};
 }
-
-Vector real_part(const Vector &vector)
-{
-  return vector.is_zero() ? vector : Vector(vector.parts()[0]);
-}
 } // namespace heaviside

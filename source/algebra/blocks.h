@@ -25,7 +25,6 @@ private:
 /// Σ conj(first_i) second_i over all ranks.
 Complex hermitian_product(const Vector &first, const Vector &second);
 
-Vector real_part(const Vector &vector);
 /// A vector with these entries. It is real if all of them are, and the zero of any size if there are none.
 Vector to_vector(const std::vector<Complex> &numbers);
 } // namespace heaviside

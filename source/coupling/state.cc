@@ -1,7 +1,5 @@
 #include "coupling/state.h"
 
-#include "algebra/blocks.h"
-
 namespace heaviside
 {
 State State::guessing(double drive_time, const Guess &guess)
@@ -44,7 +42,7 @@ State instant(const State &phasor, double omega, double time)
 {
   State state = State{time}.add(std::polar(1., omega * time), phasor);
   for (Vector *vector : state.vectors())
-    *vector = real_part(*vector);
+    *vector = vector->is_zero() ? Vector() : Vector(vector->parts()[0]);
   return state;
 }
 

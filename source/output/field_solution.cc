@@ -69,8 +69,7 @@ std::vector<Solution::Loss> FieldSolution::losses() const
       result.push_back({share.name, is_variable ? parallel::sum(variable[share.material])
                                                 : mean * operators.square(term, index, electric_field)});
     }
-  known_losses = result;
-  return result;
+  return known_losses.emplace(std::move(result));
 }
 
 double FieldSolution::electric_energy() const

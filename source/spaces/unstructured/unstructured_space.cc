@@ -85,17 +85,12 @@ UnstructuredSpace::UnstructuredSpace(const UnstructuredMesh &unstructured, int d
   , variants(std::make_shared<SimplexElements>(degree, n_points_1d))
 {
   for (const CoarseMesh::Cell &cell : mesh.coarse().cells)
-    layouts.push_back(&layout_of(cell));
+    layouts.push_back(&known_layouts.try_emplace(corner_order_of(cell), cell, variants->of(cell)).first->second);
   for (const Mesh::Cell &cell : mesh.cells())
     elements.push_back(layouts[cell.coarse]->element);
   nodes = number(unstructured, &Layout::nodes);
   edges = number(unstructured, &Layout::edges);
   orient_edges();
-}
-
-const UnstructuredSpace::Layout &UnstructuredSpace::layout_of(const CoarseMesh::Cell &cell)
-{
-  return known_layouts.try_emplace(corner_order_of(cell), cell, variants->of(cell)).first->second;
 }
 
 Space::Unknowns UnstructuredSpace::number(const UnstructuredMesh &unstructured, Layout::Slots Layout::*kind)

@@ -43,7 +43,6 @@ private:
     std::vector<bool> is_tie;
   };
 
-  const Layout &layout_of(const CoarseMesh::Cell &cell);
   /// Numbers the nodes or the edges, as `kind` says.
   Unknowns number(const UnstructuredMesh &unstructured, Layout::Slots Layout::*kind);
 
