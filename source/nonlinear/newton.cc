@@ -251,6 +251,10 @@ Solution solve_variable(VariableProblem &problem, Vector guess, const std::strin
     residual = search.run(limits.tolerance, std::clamp(limits.most_iterations - n_iterations, 1, iterations_a_round));
     n_iterations += search.n_iterations;
     solution = search.solution();
+    if (residual <= limits.tolerance && parallel::maximum(problem.law_falls ? 1. : 0.) > 0)
+      log_warning("in the solution of the " + name +
+                  ", a material's J, D or H falls as its field rises. The solution is then unstable and not unique, "
+                  "and may be meaningless; give the material a law that rises");
     if (residual <= limits.tolerance)
       return solution;
     guess = solution.samples;

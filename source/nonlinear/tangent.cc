@@ -14,7 +14,9 @@ Tangent::Slope::Slope(const Vector &samples, const Vector &secant_here, const Ve
     {
       // Where a curve is flat or falls, the matrix must stay positive definite all the same.
       const double k = secant_here[point].real();
-      slopes[point] = std::max((secant_stretched[point].real() - k) / (stretch - 1), -0.999 * k);
+      const double slope = (secant_stretched[point].real() - k) / (stretch - 1);
+      slopes[point] = std::max(slope, -0.999 * k);
+      falls = falls || slope < -1.001 * k;
       for (int d = 0; d < 3; ++d)
         units[3 * point + d] = slopes[point] == 0 ? 0 : samples[3 * point + d].real() / length;
     }

@@ -21,6 +21,8 @@ struct Tangent
   {
     Vector sizes;
     Vector directions;
+    /// Whether the flux falls with a rising field at one of this rank's points.
+    bool falls = false;
 
     Slope() = default;
     /// A difference quotient, from k at these samples and at samples that are longer by the factor `stretch`.

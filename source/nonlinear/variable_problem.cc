@@ -77,6 +77,7 @@ VariableProblem::Solution VariableProblem::solve_linearised(const Tangent &tange
 {
   const Vector intercept = tangent.is_linear() ? Vector() : tangent.flux(samples) - tangent * samples;
   ++reference.n_solves;
+  law_falls = tangent.slope.falls || tangent.conduction_slope.falls;
   if (!tangent.equals(reference.tangent))
   {
     // A new factorisation pays once a solve costs more than the average of those with the old one, its own cost

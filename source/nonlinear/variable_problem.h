@@ -52,6 +52,8 @@ struct VariableProblem
   const NonlinearInput &limits;
   /// Whether the solver is direct. A new multigrid costs no more than a solve, so an old one is not worth keeping.
   bool is_direct;
+  /// Whether the law fell on this rank where it was last linearised.
+  bool law_falls = false;
 
   /// Solves with the law linearised at these samples. For as long as that pays, it does so by a Krylov method with the
   /// old factorisation.

@@ -82,6 +82,13 @@ class Trouble(ProgramTest):
                              status=1, saying=["at t = 0.001 s", "relative residual is"])
         self.assertEqual(result.table()["time"], [0, 5e-4, 1e-3])
 
+    def test_a_solution_on_the_falling_part_of_a_law_is_warned_of(self):
+        # J = σ E has its peak at 10 V/m, which is 0.3 V along the bar.
+        for voltage, falls, ranks in ((0.25, False, 1), (0.35, True, 1), (1, True, 3)):
+            result = self.solve(self.write(BAR), "Materials/copper/Model=function", f"Terminals/feed/Voltage={voltage}",
+                                "Materials/copper/Conductivity=1e4/(1 + (E/10)^2)", ranks=ranks)
+            self.assertEqual("falls as its field rises" in result.errors, falls)
+
     def test_a_permittivity_under_a_large_induced_field_is_warned_of(self):
         for end, is_large in ((1e-4, True), (1e3, False)):
             result = self.solve(self.write(BAR), "Materials/copper/Model=function", "Analysis/Model=transient",
