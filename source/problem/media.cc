@@ -50,14 +50,16 @@ void Media::refuse_hidden_dependence(int cell, const MaterialPoint &point) const
   const RegionInput<Material> &material = input.materials[material_of(cell)];
   const Dependence announced = material.model->depends_on();
   const Properties here = at(cell, point);
-  const Properties there =
-      at(cell, {point.position, point.temperature * (announced & Dependence::temperature ? 1 : 1.5),
-                announced & Dependence::electric_field ? 0 : 1e6, announced & Dependence::flux_density ? 0 : 2.});
-  if (here.conductivity != there.conductivity || here.permittivity != there.permittivity ||
-      here.reluctivity != there.reluctivity)
-    throw InputError(material.location,
-                     "material '" + material.name +
-                         "' changes with the temperature or a field, but its plugin does not say so in depends_on()");
+  // A moderate state comes first, since a steep law may overflow in the extreme one.
+  for (const auto &[warming, e, b] : {std::array{1.5, 1e6, 2.}, std::array{10., 1e10, 100.}})
+    if (const Properties there =
+            at(cell, {point.position, point.temperature * (announced & Dependence::temperature ? 1 : warming),
+                      announced & Dependence::electric_field ? 0 : e, announced & Dependence::flux_density ? 0 : b});
+        here.conductivity != there.conductivity || here.permittivity != there.permittivity ||
+        here.reluctivity != there.reluctivity)
+      throw InputError(material.location, "material '" + material.name +
+                                              "' changes with a quantity that its plugin leaves out of depends_on(); "
+                                              "announce each of T, |E| and |B| that it reads");
 }
 
 void Media::assign_materials()

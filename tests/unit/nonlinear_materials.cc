@@ -140,9 +140,20 @@ public:
 
 HEAVISIDE_REGISTER(Material, SecretiveMaterial, "secretive", "For tests.");
 
+class LateBreakdown : public Material
+{
+public:
+  using Material::Material;
+
+  double conductivity(const MaterialPoint &point) const override { return point.electric_field > 3e8 ? 2 : 1; }
+};
+
+HEAVISIDE_REGISTER(Material, LateBreakdown, "late breakdown", "For tests.");
+
 TEST(nonlinear_materials, a_plugin_must_announce_what_it_depends_on)
 {
   EXPECT_TRUE(is_refused(bar_in_air() + Settings{"Materials/air/Model=secretive"}, "depends_on()"));
+  EXPECT_TRUE(is_refused(bar_in_air() + Settings{"Materials/air/Model=late breakdown"}, "depends_on()"));
 }
 } // namespace
 } // namespace heaviside::test

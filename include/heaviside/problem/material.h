@@ -89,7 +89,8 @@ public:
   /// so that the user cannot set it in vain.
   explicit Material(Parameters &parameters, const std::vector<std::string> &overridden = {});
 
-  /// Announces what the properties depend on. The core refuses a material that it finds to depend on more.
+  /// Announces what the properties depend on. A field that is left out may be taken as 0. The core tries a few states,
+  /// up to 1e10 V/m, 100 T and ten times the initial temperature, and refuses a material that depends on more.
   virtual Dependence depends_on() const { return Dependence::none; }
 
   /// The conductivity σ in S/m. Within a cell it must be either positive everywhere and in every state, or always zero.
