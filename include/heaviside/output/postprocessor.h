@@ -58,8 +58,8 @@ public:
   /// same order for each row. A name that is taken, or a value that is not finite, fails the run.
   virtual void add(const std::string &name, const std::string &unit, double value) = 0;
 
-  /// Adds a value that is a phasor in a harmonic run, as the columns "name.re" and "name.im". In any other run it adds
-  /// the real part, as `add` does.
+  /// Adds a phasor as the columns "name.re" and "name.im" if Solution::is_harmonic. Otherwise it adds the
+  /// real part, as `add` does.
   virtual void add_phasor(const std::string &name, const std::string &unit, Complex value) = 0;
 
   /// The path of the output directory. The core does not look after files that a plugin opens there itself.

@@ -125,7 +125,8 @@ public:
   };
   /// This rank's quadrature points in some regions and in their *halo*, the layer of coarse cells round them. The
   /// function g is 1 in the regions, and falls to 0 across the halo. If div F = 0 in the halo, the flux of F out of the
-  /// regions is -∫ F·grad g dV, as for the force from Maxwell's stress.
+  /// regions is -∫ F·grad g dV, as for the force from Maxwell's stress. The points with `is_inside` are a
+  /// quadrature rule for the regions themselves.
   virtual std::vector<HaloPoint> halo(const std::vector<std::string> & /*regions*/, const Location & /*location*/) const
   {
     throw_core_only();
@@ -177,6 +178,7 @@ public:
 };
 
 /// The fields at one point, from Solution::evaluate. They are phasors if the solution is harmonic, and real otherwise.
+/// Phasors are peak values, so the mean of a product such as J·E is Re(J·conj(E)) / 2.
 struct FieldValues
 {
   /// The point's position, in m.
@@ -338,7 +340,8 @@ public:
   virtual const Cells &cells() const = 0;
 
   /// The fields in one of this rank's cells, with one entry for each of these points of the unit cube. It is fastest if
-  /// consecutive calls have the same points.
+  /// consecutive calls have the same points. A point outside the cube gets extrapolated fields. For a position in m,
+  /// use Cells::locate first.
   virtual std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &reference_points) const = 0;
 
   /// E' and B' at each of these places in this rank's cells. It is fastest if the places of a cell stand together.

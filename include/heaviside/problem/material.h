@@ -52,7 +52,7 @@ constexpr bool operator&(Dependence first, Dependence second)
 /// D and B must rise with their fields. A harmonic analysis refuses a material that depends on a field.
 ///
 /// Each rank asks at the points of its own cells, in any order and many times. So the functions must not communicate,
-/// and their results must depend on the MaterialPoint alone.
+/// and their results must depend on the MaterialPoint alone. They are also asked at E = 0 and B = 0.
 ///
 /// This plugin is equation (29) of the paper, σ = σ0 / (1 + α (T - T0)):
 ///
