@@ -163,7 +163,6 @@ private:
 
 std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const std::string &name)
 {
-
   if (iterative() != nullptr)
     return std::make_unique<NodalIteration>(matrix, matrix, std::vector<int>(), name, *this);
   const Stopwatch stopwatch;

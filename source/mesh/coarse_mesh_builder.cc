@@ -14,7 +14,7 @@ namespace heaviside
 namespace
 {
 /// Fills a CoarseMesh from a description. It finds the entities that cells share, and refuses cells that do not fit
-/// together. Checkpoints rely on the order in which it numbers them.
+/// together. Checkpoints rely on the order in which it numbers the entities.
 class Builder
 {
 public:

@@ -183,7 +183,7 @@ void ReductionPlan::drop(const std::string &reason)
 
 TwoStep *ReductionPlan::for_frequency(double frequency, const TwoStep &equations, const MeshOperators &operators)
 {
-  // A basis vouches only for the frequencies that it was built for.
+  // A reduced model's error was estimated only at its band's frequencies, so any other one is solved in full.
   const auto part = std::find_if(
       parts.begin(), parts.end(),
       [&](const Part &one) { return std::binary_search(one.frequencies.begin(), one.frequencies.end(), frequency); });

@@ -21,7 +21,7 @@ public:
 
   virtual History history() const = 0;
 
-  /// Goes on from the history of another stepper, which may have come from another mesh. Call it before the first step.
+  /// Goes on from another stepper's history, which must already be on this mesh. Call it before the first time step.
   virtual void resume(History history) = 0;
 
   /// Saves or restores all of the stepper's state, so that on the same mesh it goes on as if it had not stopped.
