@@ -129,7 +129,7 @@ class Resume(ProgramTest):
         expected = self.solve(*case, "Analysis/End time=0.006", "Mesh/Split tetrahedra=true", output="undisturbed")
         self.assert_same(result.table(), expected.table(), 1e-5)
 
-    def test_adapting_tetrahedra_and_prisms_resume_on_other_ranks(self):
+    def long_test_adapting_tetrahedra_and_prisms_resume_on_other_ranks(self):
         case = (STORED / "tetrahedra.prm", *(STORED / "version2_layers/settings.txt").read_text().splitlines(),
                 "Mesh refinement/Model=flux recovery", "Mesh refinement/Maximum unknowns=2500",
                 "Mesh refinement/Interval=2")
