@@ -15,5 +15,6 @@ list(TRANSFORM core REPLACE ".+" "${root}/source/\\0.cc")
 add_executable(fuzz main.cc ${root}/tests/unit/support/parsers.cc ${mesh_readers} ${curve_reader} ${core})
 target_include_directories(fuzz PRIVATE ${root} ${root}/include ${root}/source ${root}/tests)
 target_compile_options(fuzz PRIVATE -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
-target_link_options(fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
+# deal.II's headers refer to the libraries that it is built on.
+target_link_options(fuzz PRIVATE -fsanitize=fuzzer,address,undefined LINKER:--copy-dt-needed-entries)
 target_link_libraries(fuzz PRIVATE dependencies)
