@@ -53,9 +53,11 @@ class RandomModel:
         lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$PhysicalNames", len(used),
                  *(f'{dimension} {tag} "{name}"' for name, (dimension, tag) in used.items()), "$EndPhysicalNames",
                  "$Nodes", len(nodes),
-                 *(f"{tags[i, j, k]} " + " ".join(map(repr, move((self.x[i], self.y[j], self.z[k])))) for i, j, k in nodes),
+                 *(f"{tags[i, j, k]} " + " ".join(map(repr, move((self.x[i], self.y[j], self.z[k]))))
+                   for i, j, k in nodes),
                  "$EndNodes", "$Elements", len(elements),
-                 *(f"{number} {kind} 2 {GROUPS[name][1]} {GROUPS[name][1]} " + " ".join(str(tags[node]) for node in corners)
+                 *(f"{number} {kind} 2 {GROUPS[name][1]} {GROUPS[name][1]} "
+                   + " ".join(str(tags[node]) for node in corners)
                    for number, (kind, name, corners) in enumerate(elements, 1)), "$EndElements"]
         return "".join(f"{line}\n" for line in lines)
 

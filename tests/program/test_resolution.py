@@ -51,7 +51,8 @@ class Skin(ModelTest):
                 "Mesh/Boundaries/ends/Boxes=0,0,0, 1e4,0,10; 0,10,0, 1e4,10,10; 1e4,0,0, 1e4,10,10"]
         for tolerance in (0.01, 0.1):
             table = self.quietly(*slab, "Mesh refinement/Model=flux recovery", f"Mesh refinement/Tolerance={tolerance}")
-            self.assert_close(table["core.loss"][0], 1e8 * 1e-4 / 2 * math.sqrt(math.pi * 1e5 * MU_0 / 5.8e7), tolerance)
+            self.assert_close(table["core.loss"][0],
+                              1e8 * 1e-4 / 2 * math.sqrt(math.pi * 1e5 * MU_0 / 5.8e7), tolerance)
 
 
 class ConductorsOfExpressions(ModelTest):

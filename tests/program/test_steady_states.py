@@ -30,17 +30,21 @@ class SelfRegulatingHeater(ModelTest):
             return 10 * (1 + math.exp((temperature - 390) / 4))
 
         for series in (0, 1, 100):
-            table = self.quietly(*BLOCK, *HEATED, "Heat/Heat transfer coefficient=100", "Materials/block/Model=function",
-                                 "Materials/block/Conductivity=10 / (1 + exp((T - 390)/4))", "Terminals/feed/Voltage=230",
+            table = self.quietly(*BLOCK, *HEATED, "Heat/Heat transfer coefficient=100",
+                                 "Materials/block/Model=function",
+                                 "Materials/block/Conductivity=10 / (1 + exp((T - 390)/4))",
+                                 "Terminals/feed/Voltage=230",
                                  f"Terminals/feed/Series resistance={series}", "Analysis/Model=static")
-            expected = root(lambda t: (230 / (series + resistance(t))) ** 2 * resistance(t) - 0.06 * (t - 293.15), 293.15, 600)
+            expected = root(lambda t: (230 / (series + resistance(t))) ** 2 * resistance(t) - 0.06 * (t - 293.15),
+                            293.15, 600)
             self.assertAlmostEqual(table["block.temperature"][0], expected, delta=0.02)
 
 
 class Cavity(ModelTest):
     # A hollow cube, with one electrode on its inner surface and one on its outer.
     SHELL = ["Mesh/Model=boxes", "Mesh/Largest cell=1", "Materials/shell/Regions=shell",
-             "Mesh/Regions/shell/Boxes=0,0,0, 3,3,1; 0,0,2, 3,3,3; 0,0,0, 3,1,3; 0,2,0, 3,3,3; 0,0,0, 1,3,3; 2,0,0, 3,3,3",
+             "Mesh/Regions/shell/Boxes=0,0,0, 3,3,1; 0,0,2, 3,3,3; 0,0,0, 3,1,3; 0,2,0, 3,3,3; "
+             "0,0,0, 1,3,3; 2,0,0, 3,3,3",
              "Mesh/Boundaries/inner/Boxes=1,1,1, 2,2,2", "Terminals/inner/Boundary=inner", "Terminals/inner/Voltage=1",
              "Mesh/Boundaries/outer/Boxes=0,0,0, 3,3,0", "Terminals/outer/Boundary=outer", "Terminals/outer/Voltage=0"]
 

@@ -14,7 +14,8 @@ def boxes(name, *corners):
 class Heat(ModelTest):
     def test_a_quarter_of_a_bar_is_as_warm_as_the_whole(self):
         quarter = [boxes("Regions/air", (15, 15, 0, 30, 30, 30)), boxes("Regions/bar", (15, 15, 0, 20, 20, 30)),
-                   boxes("Boundaries/bottom", (15, 15, 0, 20, 20, 0)), boxes("Boundaries/top", (15, 15, 30, 20, 20, 30)),
+                   boxes("Boundaries/bottom", (15, 15, 0, 20, 20, 0)),
+                   boxes("Boundaries/top", (15, 15, 30, 20, 20, 30)),
                    boxes("Boundaries/cuts", (15, 15, 0, 15, 30, 30), (15, 15, 0, 30, 15, 30)), "Walls/Magnetic=cuts",
                    "Terminals/feed/Voltage=1e-3"]
         # P / (h A), with 0.2 W and the whole bar's surface.
@@ -39,18 +40,22 @@ class Terminals(ModelTest):
 
     def test_a_bar_that_ends_on_a_flux_parallel_wall_is_refused_with_advice_that_works(self):
         for leak in (0, 1e-12):
-            self.refuse(self.half_bar(), *self.PLANE, f"Materials/air/Conductivity={leak}", saying=["make it a terminal"])
-        result = self.solve(self.half_bar(), self.PLANE[0], "Terminals/plane/Boundary=plane", "Terminals/plane/Voltage=0")
+            self.refuse(self.half_bar(), *self.PLANE, f"Materials/air/Conductivity={leak}",
+                        saying=["make it a terminal"])
+        result = self.solve(self.half_bar(), self.PLANE[0], "Terminals/plane/Boundary=plane",
+                            "Terminals/plane/Voltage=0")
         self.assert_close(result.table()["feed.current"][0], 2e5, 1e-9)
 
     def test_so_is_one_whose_wall_goes_on_to_a_terminal(self):
-        shield = [boxes("Boundaries/shield", (0, 0, 0, 0, 30, 30)), "Terminals/shield/Boundary=shield", "Terminals/shield/Voltage=0"]
+        shield = [boxes("Boundaries/shield", (0, 0, 0, 0, 30, 30)), "Terminals/shield/Boundary=shield",
+                  "Terminals/shield/Voltage=0"]
         self.refuse(self.half_bar(), *self.PLANE, *shield, saying=["make it a terminal"])
 
     def test_a_charge_or_a_live_wire_beside_such_a_wall_is_warned_of(self):
         side = [boxes("Boundaries/side", (0, 0, 0, 0, 30, 30)), "Walls/Flux parallel=side"]
         for settings in (["Terminals/ground/Voltage=1"], ["Sources/q/Regions=air", "Sources/q/Charge density=1e-6"]):
-            self.assertIn("does not end on the flux-parallel wall", self.solve(self.write(BAR), *side, *settings).errors)
+            self.assertIn("does not end on the flux-parallel wall",
+                          self.solve(self.write(BAR), *side, *settings).errors)
 
     def test_a_capacitor_beside_such_a_wall_is_warned_of_and_a_closed_circuit_is_not(self):
         side = [boxes("Boundaries/side", (0, 0, 0, 0, 30, 30)), "Walls/Flux parallel=side", *harmonic(50)]

@@ -46,13 +46,15 @@ class Adaptive(Pulses):
     def test_a_surge_far_shorter_than_a_row_leaves_its_heat(self):
         self.assert_heat([*BLOCK, *SURGE], SURGE_HEAT)
         self.assert_heat([*BLOCK, *self.triangle(2.3)], 10, (0.5, 50))
-        self.assert_heat([*BLOCK, "Terminals/feed/Voltage=1000 * exp(-((t - 2.3456789)/1e-6)^2)"], math.sqrt(math.pi / 2), [1])
+        self.assert_heat([*BLOCK, "Terminals/feed/Voltage=1000 * exp(-((t - 2.3456789)/1e-6)^2)"],
+                         math.sqrt(math.pi / 2), [1])
 
     def test_a_pulse_of_conditions_is_found_by_its_numbers(self):
         for pulse in ("t > 2.3 && t < 2.30002", "t > 2 && t < 2 + 2e-5", "abs(t - 2.3) < 1e-5", "mod(t, 2.6) < 5e-6"):
             settings = [*BLOCK, f"Terminals/feed/Voltage=if({pulse}, 1000, 0)"]
             self.assert_heat(settings, 20, [1])
-            self.assert_close(self.run_model(*settings, *HEATED, *transient(10, 0.1)).table()["stored_heat"][-1], 20, 0.01)
+            self.assert_close(self.run_model(*settings, *HEATED, *transient(10, 0.1)).table()["stored_heat"][-1],
+                              20, 0.01)
 
     def test_a_measured_pulse_is_found_between_the_rows(self):
         rows = [(4.4 + 1e-6 * index, math.sin(math.pi * index / 40) ** 2) for index in range(41)]
@@ -114,7 +116,8 @@ class FixedSteps(Pulses):
 
     def test_a_discharge_within_a_step_is_warned_of_with_a_step_that_does(self):
         for spacing in (0.1, 1e-4, 1e-5):
-            step = advised_step(self.warning(*DISCHARGE, *HEATED, *transient(10 * spacing, spacing), saying="time step"))
+            step = advised_step(self.warning(*DISCHARGE, *HEATED, *transient(10 * spacing, spacing),
+                                             saying="time step"))
             self.assertGreater(step, 1e-7)
             self.assert_close(self.quietly(*DISCHARGE, *HEATED, *transient(1e-4, step))["stored_heat"][-1], 80, 0.01)
         self.warning(*DISCHARGE, *transient(1, 0.1), saying="time step")
@@ -128,7 +131,8 @@ class FixedSteps(Pulses):
     def test_a_rise_that_is_over_in_two_steps_is_warned_of(self):
         for settings in (["Terminals/feed/Series inductance=0.5"], [*HEATED, "Heat/Heat transfer coefficient=6000"]):
             settings = [*BLOCK, "Terminals/feed/Voltage=10", *settings]
-            self.quietly(*settings, *transient(10, advised_step(self.warning(*settings, *transient(10, 1), saying="solution"))))
+            step = advised_step(self.warning(*settings, *transient(10, 1), saying="solution"))
+            self.quietly(*settings, *transient(10, step))
 
     def test_right_runs_are_quiet(self):
         square = ["Terminals/feed/Voltage=1", *waveform("pulse train", Period=2e-3, Width=1.03e-3)]
@@ -140,14 +144,16 @@ class FixedSteps(Pulses):
             [*BLOCK, *square, "Materials/block/Conductivity=0", "Terminals/feed/Series capacitance=1e-13"],
             [*BLOCK, "Terminals/feed/Voltage=1 - exp(-t/1e-11)"],
             [*BLOCK, "Terminals/feed/Voltage=0"],
-            [*SOLENOID, "Materials/core/Conductivity=6e7", "Sources/coil/Current=1", "Mesh refinement/Model=skin depth"],
+            [*SOLENOID, "Materials/core/Conductivity=6e7", "Sources/coil/Current=1",
+             "Mesh refinement/Model=skin depth"],
             [*SOLENOID, "Sources/coil/Current=sin(1000*t)"],
         ):
             with self.subTest(settings=settings[-2:]):
                 self.quietly(*settings, *transient(0.01, 1e-4))
 
     def test_the_check_can_be_turned_off_but_the_balance_stays(self):
-        self.warning(*RINGING, *transient(0.01, 1e-4), "Analysis/Check time step=false", saying="energy balance is poor")
+        self.warning(*RINGING, *transient(0.01, 1e-4), "Analysis/Check time step=false",
+                     saying="energy balance is poor")
 
     def test_a_resumed_run_is_checked_as_a_whole(self):
         whole = self.run_model(*RINGING, *transient(0.01, 1e-4), output="whole")
@@ -161,7 +167,8 @@ class FixedSteps(Pulses):
         static_start = [*RINGING, "Sources/coil/Capacitor voltage=0", "Sources/coil/Voltage=if(t <= 0, 100, 0)",
                         "Analysis/Initial state=static"]
         for settings in (static_start, [*RINGING, "Model reduction/Mode=on"], [*RINGING, "Gauge/Model=orthogonal"],
-                         [*RINGING, "Mesh refinement/Model=flux recovery"], [*RINGING, "Linear solver/Model=iterative"]):
+                         [*RINGING, "Mesh refinement/Model=flux recovery"],
+                         [*RINGING, "Linear solver/Model=iterative"]):
             with self.subTest(settings=settings[-1]):
                 self.warning(*settings, *transient(0.004, 1e-4), saying="too long for the solution")
                 self.quietly(*settings, *transient(0.002, 1e-5))

@@ -6,7 +6,8 @@ import re
 from models import ADAPTIVE, MU_0, ModelTest, transient
 
 LINE = ["Mesh/Model=boxes", "Mesh/Length unit=mm", "Mesh/Largest cell=600", "Mesh/Regions/air/Boxes=0,0,0, 1200,10,10",
-        "Mesh/Regions/leads/Boxes=0,0,10, 1210,10,10.5; 0,0,-0.5, 1210,10,0", "Mesh/Regions/disc/Boxes=1200,0,0, 1210,10,10",
+        "Mesh/Regions/leads/Boxes=0,0,10, 1210,10,10.5; 0,0,-0.5, 1210,10,0",
+        "Mesh/Regions/disc/Boxes=1200,0,0, 1210,10,10",
         "Mesh/Boundaries/sides/Boxes=0,0,-0.5, 1210,0,10.5; 0,10,-0.5, 1210,10,10.5; 1210,0,-0.5, 1210,10,10.5",
         "Mesh/Boundaries/feed/Boxes=0,0,10, 0,10,10.5", "Mesh/Boundaries/ground/Boxes=0,0,-0.5, 0,10,0",
         "Walls/Magnetic=sides", "Materials/air/Regions=air", "Materials/leads/Regions=leads",
