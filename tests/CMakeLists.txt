@@ -77,7 +77,7 @@ endforeach()
 
 foreach(case floating_plate planar_coil_slow three_bars_harmonic round_wire)
   heaviside_test(regression.${case}.iterative 1 ${run_regression} ${CMAKE_CURRENT_SOURCE_DIR}/regression/${case}.prm 1
-    "Linear solver/Model=iterative")
+    "Linear solver/Model=iterative" "Linear solver/Fall back=false")
 endforeach()
 
 # program/test_NAME.py runs the program as a user does. Its methods test_* are quick, and its methods long_test_* long.

@@ -67,13 +67,18 @@ class Multigrid : public IterativeSolver
 public:
   explicit Multigrid(Parameters &parameters)
     : reduction(parameters.positive("Tolerance", "", "By which an iterative solve reduces its error.", 1e-8))
-    , limit(parameters.integer("Maximum iterations", 1, 1000000, "A solve that needs more fails the run.", 1000))
+    , limit(parameters.integer("Maximum iterations", 1, 1000000, "A solve that needs more has stalled.", 1000))
+    , may_fall_back(parameters.flag(
+          "Fall back", "Whether the direct solver takes over a solve that stalls. If not, the run fails.", true))
+    , direct(create_plugin(family, "direct", parameters))
   {
     parameters.require(reduction >= 1e-12 && reduction <= 1e-3, "Tolerance", "must lie between 1e-12 and 1e-3");
   }
 
   double tolerance() const override { return reduction; }
   int most_iterations() const override { return limit; }
+  LinearSolver *direct_solver() override { return dynamic_cast<LinearSolver *>(direct.get()); }
+  bool falls_back() const override { return may_fall_back; }
 
   std::unique_ptr<InverseMatrix> invert(const SparseMatrix &matrix) override
   {
@@ -118,6 +123,8 @@ public:
 private:
   double reduction;
   int limit;
+  bool may_fall_back;
+  std::unique_ptr<Plugin> direct;
 };
 
 HEAVISIDE_REGISTER(LinearSolver, Multigrid, "iterative",

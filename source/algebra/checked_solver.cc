@@ -165,10 +165,39 @@ std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const 
 {
   if (iterative() != nullptr)
     return std::make_unique<NodalIteration>(matrix, matrix, std::vector<int>(), name, *this);
+  // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): it takes the failed cast above for a null plugin.
+  return factorise(std::move(matrix), name, *plugin);
+}
+
+void CheckedSolver::give_up(const std::string &name, const std::string &reason)
+{
+  if (!iterative()->falls_back() || iterative()->direct_solver() == nullptr)
+    throw std::runtime_error(reason + "; raise 'Linear solver/Maximum iterations', or use the direct solver");
+  if (stalls.emplace(name, reason).second)
+    log_note("The direct solver takes over, because " + reason);
+}
+
+std::unique_ptr<InverseMatrix> CheckedSolver::factorise_stalled(SparseMatrix matrix, const std::string &name)
+{
+  try
+  {
+    return factorise(std::move(matrix), name, *iterative()->direct_solver());
+  }
+  catch (const std::runtime_error &error)
+  {
+    // The direct solver's advice to use the iterative one does not apply.
+    const std::string cause = error.what();
+    throw std::runtime_error(stalls.at(name) + ". With the direct solver, " + cause.substr(0, cause.find(';')) +
+                             "; raise 'Linear solver/Maximum iterations', or use a coarser mesh or more machines");
+  }
+}
+
+std::unique_ptr<InverseMatrix> CheckedSolver::factorise(SparseMatrix matrix, const std::string &name,
+                                                        LinearSolver &direct)
+{
   const Stopwatch stopwatch;
   const int unknowns = matrix.n_rows();
-  // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): it takes the failed cast above for a null plugin.
-  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, *plugin, *this);
+  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, direct, *this);
   totals.most_factor_entries = std::max(totals.most_factor_entries, inverse->factor_entries());
   record_setup(unknowns, stopwatch.seconds());
   return inverse;

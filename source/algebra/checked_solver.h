@@ -2,6 +2,7 @@
 
 #include <heaviside/algebra/iterative_solver.h>
 
+#include <map>
 #include <string>
 
 namespace heaviside
@@ -49,19 +50,34 @@ public:
   /// object.
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);
 
+  /// Notes why the iteration on the system `name` has stalled, so that `factorise_stalled` serves all systems of that
+  /// name on this mesh. It throws unless the iterative solver falls back.
+  void give_up(const std::string &name, const std::string &reason);
+  bool has_stalled(const std::string &name) const { return stalls.count(name) > 0; }
+  /// Factorises a system that has stalled, with the iterative solver's direct one.
+  std::unique_ptr<InverseMatrix> factorise_stalled(SparseMatrix matrix, const std::string &name);
+
   const Statistics &statistics() const { return totals; }
   /// Counts in `most_unknowns` a system that is not inverted here as a whole: one that was solved before a checkpoint,
   /// or that is solved in parts.
   void recall_size(int most_unknowns) { totals.most_unknowns = std::max(totals.most_unknowns, most_unknowns); }
 
-  /// Resets `most_unknowns`, so that it describes a new mesh.
-  void forget_sizes() { totals.most_unknowns = 0; }
+  /// Resets `most_unknowns` and the stalls, so that they describe a new mesh.
+  void forget_mesh()
+  {
+    totals.most_unknowns = 0;
+    stalls.clear();
+  }
   void reset_iterations() { totals.most_iterations = 0; }
 
 private:
+  std::unique_ptr<InverseMatrix> factorise(SparseMatrix matrix, const std::string &name, LinearSolver &direct);
+
   /// `chooser` is the plugin that the user named, and `plugin` the solver that it chose, which may be itself.
   LinearSolver &chooser;
   LinearSolver *plugin;
   Statistics totals;
+  /// By the system's name, why its iteration has stalled.
+  std::map<std::string, std::string> stalls;
 };
 } // namespace heaviside

@@ -42,10 +42,9 @@ ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_si
   Complex product = dot(r, z);
   const auto fail = [&]
   {
-    throw std::runtime_error("the iterative solve of the " + name + " did not converge: after " +
-                             std::to_string(result.iterations) + " iterations its relative residual is " +
-                             to_text(result.residual) + ", above " + to_text(tolerance) +
-                             "; raise 'Linear solver/Maximum iterations', or use the direct solver");
+    throw Stalled("the iterative solve of the " + name + " did not converge: after " +
+                  std::to_string(result.iterations) + " iterations its relative residual is " +
+                  to_text(result.residual) + ", above " + to_text(tolerance));
   };
   const auto iterate = [&]
   {

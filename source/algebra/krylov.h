@@ -6,6 +6,13 @@
 
 namespace heaviside
 {
+/// Thrown on every rank by conjugate gradients that do not reach their tolerance.
+class Stalled : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
 /// Preconditioned conjugate gradients for a symmetric matrix. The products are taken without conjugation, so that a
 /// complex symmetric matrix can be solved too (the method COCG).
 struct ConjugateGradients
@@ -27,9 +34,9 @@ struct ConjugateGradients
     double residual = 0;
   };
 
-  /// Iterates from zero until the relative residual is below `tolerance`, and throws if that fails. If `tighten` is
-  /// given, it then gets the solution and returns a factor for the tolerance; the iteration goes on towards that
-  /// tighter tolerance for at most as many iterations again.
+  /// Iterates from zero until the relative residual is below `tolerance`, and throws Stalled if that fails. If
+  /// `tighten` is given, it then gets the solution and returns a factor for the tolerance; the iteration goes on
+  /// towards that tighter tolerance for at most as many iterations again.
   Result solve(const Vector &right_hand_side, double tolerance,
                const std::function<double(const Vector &solution)> &tighten = {}) const;
 };

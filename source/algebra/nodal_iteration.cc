@@ -63,6 +63,22 @@ std::vector<double> NodalIteration::norms_by_contrast_rank(const Vector &vector,
 
 Vector NodalIteration::improve(const Vector &right_hand_side, Vector solution)
 {
+  try
+  {
+    if (!solver.has_stalled(iteration.name))
+      return iterate(right_hand_side, std::move(solution));
+  }
+  catch (const Stalled &stall)
+  {
+    solver.give_up(iteration.name, stall.what());
+  }
+  if (!factorisation)
+    factorisation = solver.factorise_stalled(matrix, iteration.name);
+  return factorisation->solve(right_hand_side);
+}
+
+Vector NodalIteration::iterate(const Vector &right_hand_side, Vector solution)
+{
   const Stopwatch stopwatch;
   // The electric step's error becomes a divergence of the magnetic step's source, so the tolerance is tighter here.
   const double tolerance = std::max(solver.iterative()->tolerance() / 100, 1e-13);

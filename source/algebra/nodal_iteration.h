@@ -22,7 +22,7 @@ public:
 
   Vector solve(const Vector &right_hand_side) override { return improve(right_hand_side, {}); }
 
-  /// Solves, starting from an approximate solution.
+  /// Solves, starting from an approximate solution. If the iteration stalls, a factorisation takes over.
   Vector improve(const Vector &right_hand_side, Vector solution);
 
   /// Applies P M P, where M is one multigrid cycle and P is `turn`. The real cycle so approximates the inverse of a
@@ -33,6 +33,8 @@ public:
   Vector turn(const Vector &vector) const;
 
 private:
+  Vector iterate(const Vector &right_hand_side, Vector solution);
+
   /// The Euclidean norm of each contrast rank's entries, in the system scaled to a unit diagonal. `power` is 1 for a
   /// solution, whose entries are multiplied by `roots`, and -1 for a residual, whose entries are divided.
   std::vector<double> norms_by_contrast_rank(const Vector &vector, int power) const;
@@ -46,5 +48,6 @@ private:
   Vector::Part roots, cosines, sines;
   std::unique_ptr<InverseMatrix> cycle;
   ConjugateGradients iteration;
+  std::unique_ptr<InverseMatrix> factorisation;
 };
 } // namespace heaviside

@@ -1,7 +1,7 @@
 #include "magnetic_solvers/magnetic_system.h"
 
 #include "algebra/triangular_solver.h"
-#include "magnetic_solvers/magnetic_iteration.h"
+#include "magnetic_solvers/guarded_iteration.h"
 #include "magnetic_solvers/split_system.h"
 #include "parameters/blame.h"
 #include "spaces/assembly.h"
@@ -71,7 +71,7 @@ SparseMatrix MeshMagneticSystem::cotree(int seed) const
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::iteration(const MassFactors &mass) const
 {
-  return is_iterative() ? std::make_unique<MagneticIteration>(discretisation, *this, mass, tangent_in_force) : nullptr;
+  return is_iterative() ? std::make_unique<GuardedIteration>(discretisation, *this, mass, tangent_in_force) : nullptr;
 }
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass, int seed) const
@@ -88,12 +88,13 @@ std::unique_ptr<GaugedSystem> MeshMagneticSystem::tree_system(const MassFactors 
   return std::make_unique<TreeSystem>(factorise_tree(mass, seed));
 }
 
-TreeSystem MeshMagneticSystem::factorise_tree(const MassFactors &mass, int seed) const
+TreeSystem MeshMagneticSystem::factorise_tree(const MassFactors &mass, int seed, const SumInversion &invert_sum) const
 {
   const SparseMatrix edges = cotree(seed);
   const SparseMatrix rotational = mass.is_static() ? edges : SparseMatrix::side_by_side(edges, gradients().zero());
   const SparseMatrix full = mass.is_static() ? edges : SparseMatrix::side_by_side(edges, gradients());
-  return {rotational, full, invert(assemble({{rotational, rotational, 1, {}}, {full, full, 0, mass}}))};
+  const std::vector<Term> blocks = {{rotational, rotational, 1, {}}, {full, full, 0, mass}};
+  return {rotational, full, invert_sum ? invert_sum(blocks) : invert(assemble(blocks))};
 }
 
 std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int seed) const

@@ -34,8 +34,9 @@ public:
   SparseMatrix assemble(const std::vector<Term> &terms) const override;
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix) const override;
 
-  /// What `tree_system` returns, with its bases in view.
-  TreeSystem factorise_tree(const MassFactors &mass, int seed) const;
+  /// What `tree_system` returns, with its bases in view. If `invert_sum` is given, it assembles and inverts the matrix.
+  using SumInversion = std::function<std::unique_ptr<InverseMatrix>(const std::vector<Term> &)>;
+  TreeSystem factorise_tree(const MassFactors &mass, int seed, const SumInversion &invert_sum = {}) const;
 
   /// The basis E of all edges that lie on no wall and no terminal.
   SparseMatrix free_edges() const;

@@ -134,7 +134,7 @@ void AdaptiveModel::change_mesh(const std::vector<int> &flags, Mesh::Cargo *carg
 
 void AdaptiveModel::rebuild()
 {
-  solver.forget_sizes();
+  solver.forget_mesh();
   model = std::make_unique<Model>(input, schedule, *mesh, solver);
   ++changes;
 }

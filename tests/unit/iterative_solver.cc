@@ -6,7 +6,7 @@ namespace
 {
 const Settings &iterative()
 {
-  static const Settings settings = {"Linear solver/Model=iterative"};
+  static const Settings settings = {"Linear solver/Model=iterative", "Linear solver/Fall back=false"};
   return settings;
 }
 
@@ -100,7 +100,30 @@ TEST(iterative_solver, needs_few_iterations_on_the_coil)
     }
 }
 
-TEST(iterative_solver, a_solve_that_does_not_converge_fails_the_run)
+TEST(iterative_solver, the_direct_solver_takes_over_a_solve_that_stalls)
+{
+  const Settings saturating = {"Materials/air/Model=function", "Materials/air/Relative permeability=1 + 9 / (1 + B)"};
+  const auto stationary = [](Case &run) -> const Solution & { return run->solve_static(); };
+  const auto phasor = [](Case &run) -> const Solution & { return run->solve_harmonic(1e3); };
+  const auto in_time = [](Case &run) -> const Solution & { return run.transient(); };
+  const std::vector<std::pair<Settings, std::function<const Solution &(Case &)>>> runs = {
+      {{}, stationary},
+      {saturating, stationary},
+      {harmonic(1e3), phasor},
+      {harmonic(1e3) + Settings{"Gauge/Model=orthogonal"}, phasor},
+      {transient(1e-4, 3), in_time}};
+  for (const auto &[settings, solve] : runs)
+  {
+    Case direct(bar_in_air() + settings);
+    Case stalling(bar_in_air() + settings + iterative() +
+                  Settings{"Linear solver/Maximum iterations=2", "Linear solver/Fall back=true"});
+    const Solution &reference = solve(direct);
+    expect_same(solve(stalling), sample(reference), feed(reference).current);
+    EXPECT_TRUE(stalling.discretisation().solver.has_stalled("magnetic step"));
+  }
+}
+
+TEST(iterative_solver, without_a_fallback_a_solve_that_stalls_fails_the_run)
 {
   Case run(bar_in_air() + iterative() + Settings{"Linear solver/Maximum iterations=3"});
   EXPECT_TRUE(fails([&] { run->solve_static(); }, "did not converge: after 3 iterations"));

@@ -71,5 +71,10 @@ public:
   virtual double tolerance() const = 0;
   /// How many iterations a solve may take before it fails.
   virtual int most_iterations() const = 0;
+
+  /// A direct solver for the core to use beside the preconditioners, or null.
+  virtual LinearSolver *direct_solver() { return nullptr; }
+  /// Whether that direct solver takes over a system on which the iteration stalls. If not, a stall fails the run.
+  virtual bool falls_back() const { return false; }
 };
 } // namespace heaviside

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "magnetic_solvers/magnetic_iteration.h"
+
+namespace heaviside
+{
+/// The magnetic step for the iterative solver. If the iteration stalls, the tree gauge's system is factorised in its
+/// place. Both give the same E and B.
+class GuardedIteration : public GaugedSystem
+{
+public:
+  /// The first two arguments must outlive this object.
+  GuardedIteration(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
+                   Tangent tangent);
+
+  VectorPotential solve(const Vector &source, const Vector &memory) override;
+
+private:
+  const Discretisation &discretisation;
+  const MeshMagneticSystem &system;
+  MassFactors factors;
+  Tangent tangent;
+  std::optional<MagneticIteration> iteration;
+  std::optional<TreeSystem> factorised;
+};
+} // namespace heaviside
