@@ -116,6 +116,27 @@ std::vector<Band> transient_bands(const Schedule &schedule, const ReductionPlan:
   return bands;
 }
 
+/// The most fields that a transient's basis may have, if finding it is to take less time than the time steps in full.
+/// Each field takes one solve on the mesh, and every second field a run of the whole transient in the basis so far.
+/// The constants are measured seconds, of which only the ratio matters.
+int affordable_fields(double unknowns, int n_steps)
+{
+  const double full_step = 0.25e-6 * unknowns * std::pow(unknowns / 6000, 0.2);
+  const auto cost = [&](double fields)
+  { return fields * full_step + fields / 2 * n_steps * (40e-6 + 12e-9 * fields * fields); };
+  int fields = 0;
+  while (cost(fields + 1) < n_steps * full_step)
+    ++fields;
+  return fields;
+}
+
+/// About how many fields a transient needs. Time steps that resolve a wave's way through the domain need some for each.
+double expected_fields(const Schedule &schedule, const Discretisation &discretisation, bool has_waves)
+{
+  const double steps_a_crossing = has_waves ? discretisation.media.crossing_time() / schedule.time_step : 0;
+  return 30 + 10. * discretisation.ports.size() + 2 * steps_a_crossing;
+}
+
 /// The reason why the run cannot be reduced. It is empty if the run can be.
 std::string obstacle(const Input &input, const Schedule &schedule, const Discretisation &discretisation)
 {
@@ -164,8 +185,12 @@ void ReductionPlan::plan_parts(const Discretisation &discretisation)
     drop(reason);
   else if (!insists && unknowns < 5000)
     return;
-  else if (schedule.n_steps >= (insists ? 1 : 50))
-    parts.emplace_back();
+  else if (schedule.n_steps > 0)
+  {
+    if (insists || expected_fields(schedule, discretisation, input.has_magnetic_step) <=
+                       affordable_fields(unknowns, schedule.n_steps))
+      parts.emplace_back();
+  }
   else
     for (const std::vector<double> &band : frequency_bands(schedule.frequencies))
       // Each decade of a band needs about as many fields as one solve in full is worth.
@@ -221,8 +246,8 @@ void ReductionPlan::build(Part &part, const std::vector<Band> &bands, const TwoS
   double most_columns = std::min(600., 0.25 * parallel::memory() / (11 * n_edges * parts.size()));
   if (input.reduction.mode == ReductionInput::automatic)
     most_columns =
-        std::min(most_columns, 30 + 10. * discretisation.ports.size() +
-                                   std::min(2 * std::sqrt(n_edges), is_transient ? schedule.n_steps : HUGE_VAL));
+        std::min(most_columns, is_transient ? 1.25 * affordable_fields(workload.unknowns, schedule.n_steps)
+                                            : 30 + 10. * discretisation.ports.size() + 2 * std::sqrt(n_edges));
 
   const std::string subject =
       "Model reduction" +

@@ -16,6 +16,10 @@ class Reduction(ProgramTest):
                 for value, other in zip(values, reduced.table()[name], strict=True):
                     self.assertLessEqual(abs(value - other), 1e-6 * max(map(abs, values)), name)
 
+    def test_time_steps_that_resolve_waves_are_solved_in_full(self):
+        waves = ("Analysis/Time step=1e-12", "Analysis/End time=2e-10")
+        self.assertNotIn("Model reduction", self.solve(REGRESSIONS / "planar_coil_transient.prm", *waves).screen)
+
     def test_a_reduced_transient_is_resumed(self):
         case = (self.write(BAR), ON, "Mesh/Degree=2", "Analysis/Model=transient", "Analysis/Time step=1e-4")
         expected = self.solve(*case, "Analysis/End time=4e-3", output="undisturbed").table()["feed.current"]
