@@ -64,10 +64,6 @@ void add_on_threads(int n_threads, Vector::Part &y, const std::function<void(int
 /// Makes a real matrix from the matrix rows that this rank owns, which have global column indices.
 SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns);
 
-/// Returns one matrix row for each local index of `wanted`, ghosts included, with global column indices. The matrix
-/// must be real and have no ghost rows, as one from `matrix_from_owned_rows`.
-SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted);
-
 /// The owned entries of the diagonal.
 Vector diagonal(const SparseMatrix &matrix);
 

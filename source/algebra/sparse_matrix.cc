@@ -1,152 +1,14 @@
 #include "algebra/matrix_storage.h"
 
-#include <heaviside/base/parallel.h>
-
 #include <algorithm>
 #include <functional>
-#include <numeric>
-#include <stdexcept>
 
 namespace heaviside
 {
 namespace
 {
 using Part = Vector::Part;
-
-/// Below this many entries, a second thread costs more than it saves.
-constexpr std::size_t least_entries_for_threads = 30000;
-
-/// y += A x for the matrix rows from `first` up to `last`. The next two kernels take the same arguments.
-void add_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first, int last)
-{
-  for (int row = first; row < last; ++row)
-  {
-    double sum = 0;
-    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
-      sum += values[k] * x[matrix.columns[k]];
-    y[row] += sum;
-  }
-}
-
-/// y += Aᵀ x.
-void add_transposed_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first,
-                         int last)
-{
-  for (int row = first; row < last; ++row)
-    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
-      y[matrix.columns[k]] += values[k] * x[row];
-}
-
-/// y += A x for a symmetric A, in one pass over its lower triangle. The matrix rows are sorted, so a diagonal entry
-/// comes last.
-void add_symmetric_rows(const SparseRows &matrix, const double *values, const double *x, double *y, int first, int last)
-{
-  const int *columns = matrix.columns.data();
-  for (int row = first; row < last; ++row)
-  {
-    const std::size_t begin = matrix.starts[row];
-    std::size_t end = matrix.starts[row + 1];
-    const double x_row = x[row];
-    double sum = end > begin && columns[end - 1] == row ? values[--end] * x_row : 0.;
-    // With a single sum, each addition would have to wait for the one before.
-    double other_sum = 0;
-    const auto take = [&](std::size_t k, double &into)
-    {
-      const double value = values[k];
-      const int column = columns[k];
-      into += value * x[column];
-      y[column] += value * x_row;
-    };
-    if ((end - begin) % 2 == 1)
-      take(--end, sum);
-    for (std::size_t k = begin; k < end; k += 2)
-    {
-      take(k, sum);
-      take(k + 1, other_sum);
-    }
-    sum += other_sum;
-    y[row] += sum;
-  }
-}
-
-/// Runs a kernel on the threads, each of which gets matrix rows with about the same number of entries.
-template <auto kernel>
-void add_product(const SparseRows &matrix, const Part &values, const Part &x, Part &y)
-{
-  const int n_threads = values.size() > least_entries_for_threads ? std::min(parallel::n_threads(), 8) : 1;
-  const auto first_row = [&](int thread)
-  {
-    return static_cast<int>(
-        std::lower_bound(matrix.starts.begin(), matrix.starts.end(), values.size() * thread / n_threads) -
-        matrix.starts.begin());
-  };
-  const auto add = [&](int thread, Part &target)
-  { kernel(matrix, values.data(), x.data(), target.data(), first_row(thread), first_row(thread + 1)); };
-  if (kernel == add_rows) // each thread then writes to its own entries of y
-    parallel::for_each_task(n_threads, [&](int thread) { add(thread, y); });
-  else
-    add_on_threads(n_threads, y, add);
-}
-
-Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vector &vector)
-{
-  const IndexMap &from = transposed ? matrix.rows : matrix.columns;
-  const IndexMap &to = transposed ? matrix.columns : matrix.rows;
-  const auto kernel = matrix.is_symmetric ? add_product<add_symmetric_rows>
-                                          : (transposed ? add_product<add_transposed_rows> : add_product<add_rows>);
-  const bool needs_copy =
-      from.has_ghosts() || (!vector.is_zero() && static_cast<int>(vector.parts()[0].size()) != from.n_owned());
-  const Vector copy = needs_copy ? from.with_ghosts(vector) : Vector();
-  const Vector &x = needs_copy ? copy : vector;
-
-  const auto apply = [&](const Part &values)
-  {
-    std::vector<Part> parts;
-    for (const Part &x_part : x.parts())
-    {
-      Part y(to.n_local(), 0.);
-      matrix.add_product ? matrix.add_product(x_part, y) : kernel(matrix.entries, values, x_part, y);
-      parts.push_back(to.summed(std::move(y)));
-    }
-    return Vector(std::move(parts));
-  };
-  Vector result = apply(matrix.entries.values[0]);
-  if (matrix.entries.values.size() > 1)
-    result.add({0, 1}, apply(matrix.entries.values[1]));
-  return result;
-}
-
-/// The matrix rows of a basis, with new global column indices: each rank numbers the columns that it owns from its
-/// `first_column` on.
-SparseRows renumbered(const SparseMatrix &matrix, int first_column)
-{
-  const SparseMatrix::Storage &storage = matrix.storage();
-  if (storage.is_symmetric || matrix.is_complex() || storage.rows.n_local() != storage.rows.n_owned())
-    throw std::invalid_argument("an assembled matrix was used as a basis");
-  Part numbers(storage.columns.n_owned());
-  std::iota(numbers.begin(), numbers.end(), first_column);
-  numbers = storage.columns.with_ghosts(numbers);
-  SparseRows rows = storage.entries;
-  for (int &column : rows.columns)
-    column = static_cast<int>(numbers[column]);
-  return rows;
-}
 } // namespace
-
-void add_on_threads(int n_threads, Part &y, const std::function<void(int, Part &)> &add)
-{
-  std::vector<Part> copies(n_threads - 1);
-  parallel::for_each_task(n_threads,
-                          [&](int thread)
-                          {
-                            Part &target = thread == 0 ? y : copies[thread - 1];
-                            target.resize(y.size(), 0.);
-                            add(thread, target);
-                          });
-  for (const Part &copy : copies)
-    for (std::size_t i = 0; i < y.size(); ++i)
-      y[i] += copy[i];
-}
 
 void SparseRows::drop_zeros()
 {
@@ -208,16 +70,6 @@ bool SparseMatrix::is_complex() const
   return data->entries.values.size() > 1;
 }
 
-Vector SparseMatrix::operator*(const Vector &vector) const
-{
-  return multiply(*data, false, vector);
-}
-
-Vector SparseMatrix::transpose_times(const Vector &vector) const
-{
-  return multiply(*data, true, vector);
-}
-
 SparseMatrix::Entries SparseMatrix::entries() const
 {
   Entries result{{}, {}, Vector(data->entries.values)};
@@ -250,32 +102,6 @@ std::vector<double> SparseMatrix::elimination_keys() const
   return data->elimination_keys.empty() ? Part(n_owned_rows(), 0.) : data->elimination_keys;
 }
 
-SparseMatrix SparseMatrix::side_by_side(const SparseMatrix &first, const SparseMatrix &second)
-{
-  if (first.n_owned_rows() != second.n_owned_rows())
-    throw std::invalid_argument("matrices that stand side by side must have the same rows");
-  const int n_first = first.data->columns.n_owned();
-  const IndexMap columns(n_first + second.data->columns.n_owned());
-  const std::array<SparseRows, 2> blocks = {renumbered(first, columns.first_owned()),
-                                            renumbered(second, columns.first_owned() + n_first)};
-  SparseRows rows;
-  for (int row = 0; row < first.n_owned_rows(); ++row)
-  {
-    for (const SparseRows &block : blocks)
-      for (std::size_t k = block.starts[row]; k < block.starts[row + 1]; ++k)
-        rows.add(block.columns[k], block.values[0][k]);
-    rows.end_row();
-  }
-  return matrix_from_owned_rows(std::move(rows), columns.n_owned());
-}
-
-SparseMatrix SparseMatrix::zero() const
-{
-  SparseRows rows;
-  rows.starts.assign(n_owned_rows() + 1, 0);
-  return matrix_from_owned_rows(std::move(rows), data->columns.n_owned());
-}
-
 SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns)
 {
   const IndexMap row_map(rows.n_rows());
@@ -283,34 +109,6 @@ SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns)
   for (int &column : rows.columns)
     column = column_map.local(column);
   return SparseMatrix({row_map, column_map, std::move(rows), false});
-}
-
-SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted)
-{
-  SparseRows rows = renumbered(matrix, matrix.storage().columns.first_owned());
-
-  // Number the entries across the ranks, learn which of them the ghost rows span, and fetch those.
-  const int n_entries = static_cast<int>(rows.columns.size());
-  const int first_entry = IndexMap(n_entries).first_owned();
-  Part bounds(rows.starts.begin(), rows.starts.end());
-  for (double &bound : bounds)
-    bound += first_entry;
-  const Part begins = wanted.with_ghosts(Part(bounds.begin(), bounds.end() - 1));
-  const Part ends = wanted.with_ghosts(Part(bounds.begin() + 1, bounds.end()));
-
-  // The ghost rows are sorted, so the numbers of their entries ascend, and the entries arrive in this order.
-  std::vector<int> needed;
-  for (int row = wanted.n_owned(); row < wanted.n_local(); ++row)
-  {
-    for (auto entry = static_cast<int>(begins[row]); entry < static_cast<int>(ends[row]); ++entry)
-      needed.push_back(entry);
-    rows.starts.push_back(n_entries + needed.size());
-  }
-  const IndexMap entries(n_entries, needed);
-  const Part columns = entries.with_ghosts(Part(rows.columns.begin(), rows.columns.end()));
-  rows.columns.assign(columns.begin(), columns.end());
-  rows.values[0] = entries.with_ghosts(std::move(rows.values[0]));
-  return rows;
 }
 
 Vector diagonal(const SparseMatrix &matrix)

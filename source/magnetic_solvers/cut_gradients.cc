@@ -1,5 +1,6 @@
 #include "magnetic_solvers/cut_gradients.h"
 
+#include "algebra/bases.h"
 #include "base/stopwatch.h"
 #include "spaces/assembly.h"
 
@@ -25,17 +26,6 @@ SparseMatrix with_unit_rows(const SparseMatrix &matrix, const Vector::Part &is_u
     rows.end_row();
   }
   return matrix_from_owned_rows(std::move(rows), matrix.n_owned_rows());
-}
-
-/// 1 for each column of a basis that is not zero.
-Vector::Part occupied_columns(const SparseMatrix &basis)
-{
-  const SparseMatrix::Storage &storage = basis.storage();
-  Vector::Part flags(storage.columns.n_local(), 0.);
-  for (std::size_t k = 0; k < storage.entries.columns.size(); ++k)
-    if (storage.entries.values[0][k] != 0)
-      flags[storage.entries.columns[k]] = 1;
-  return storage.columns.largest(std::move(flags));
 }
 } // namespace
 

@@ -1,5 +1,7 @@
 #include "spaces/assembly_side.h"
 
+#include "algebra/bases.h"
+
 #include <algorithm>
 #include <utility>
 
