@@ -84,4 +84,31 @@ Vector TriangularSolver::solve(const Vector &vector) const
   }
   return Vector(std::move(parts));
 }
+
+Vector TriangularSolver::solve_transposed(const Vector &vector) const
+{
+  const SparseRows &rows = matrix.storage().entries;
+  const IndexMap &columns = matrix.storage().columns;
+  std::vector<Vector::Part> parts;
+  for (const Vector::Part &given : vector.parts())
+  {
+    Vector::Part &y = parts.emplace_back(rows.n_rows(), 0.);
+    Vector::Part rest = columns.with_ghosts(given);
+    for (auto round = rounds.rbegin(); round != rounds.rend(); ++round)
+    {
+      Vector::Part taken(rest.size(), 0.);
+      for (auto step = round->rbegin(); step != round->rend(); ++step)
+      {
+        const auto [row, pivot] = *step;
+        y[row] = (rest[rows.columns[pivot]] - taken[rows.columns[pivot]]) / rows.values[0][pivot];
+        for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k)
+          taken[rows.columns[k]] += rows.values[0][k] * y[row];
+      }
+      taken = columns.with_ghosts(columns.summed(std::move(taken)));
+      for (std::size_t column = 0; column < rest.size(); ++column)
+        rest[column] -= taken[column];
+    }
+  }
+  return Vector(std::move(parts));
+}
 } // namespace heaviside

@@ -18,6 +18,9 @@ public:
   /// Returns the x for which basis * x equals `vector` in the chosen matrix rows.
   Vector solve(const Vector &vector) const;
 
+  /// Solves basisᵀ y = vector for the y that is zero outside the chosen matrix rows.
+  Vector solve_transposed(const Vector &vector) const;
+
 private:
   SparseMatrix matrix;
   /// For each round, this rank's matrix rows in the order of solving, each with the position of its pivot among the
