@@ -60,8 +60,10 @@ std::array<Vector::Part, 2> scaling_factors(const SparseMatrix &matrix, const st
 class CheckedInverse : public InverseMatrix
 {
 public:
-  CheckedInverse(SparseMatrix unscaled, std::string system_name, LinearSolver &plugin, CheckedSolver &owner)
+  CheckedInverse(SparseMatrix unscaled, std::string system_name, LinearSolver &plugin, CheckedSolver &owner,
+                 bool is_checked)
     : name(std::move(system_name))
+    , is_checked(is_checked)
     , owner(owner)
     , plugin(plugin)
     , factors(scaling_factors(unscaled, name))
@@ -80,6 +82,8 @@ public:
 
   Vector solve(const Vector &right_hand_side) override
   {
+    if (!is_checked)
+      return apply_inverse(Vector(right_hand_side).scale(factors[0])).scale(factors[1]);
     const Stopwatch stopwatch;
     Vector b = right_hand_side;
     const double size = largest_entry(b.scale(factors[0]));
@@ -153,6 +157,7 @@ private:
   }
 
   std::string name;
+  bool is_checked;
   CheckedSolver &owner;
   const LinearSolver &plugin;
   std::array<Vector::Part, 2> factors;
@@ -164,9 +169,15 @@ private:
 std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const std::string &name)
 {
   if (iterative() != nullptr)
-    return std::make_unique<NodalIteration>(matrix, matrix, std::vector<int>(), name, *this);
+    return std::make_unique<NodalIteration>(matrix, NodalIteration::Approximation{matrix}, std::vector<int>(), name,
+                                            *this);
   // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): it takes the failed cast above for a null plugin.
   return factorise(std::move(matrix), name, *plugin);
+}
+
+std::unique_ptr<InverseMatrix> CheckedSolver::factorise_for_preconditioner(SparseMatrix matrix, const std::string &name)
+{
+  return factorise(std::move(matrix), name, *iterative()->direct_solver(), false);
 }
 
 void CheckedSolver::give_up(const std::string &name, const std::string &reason)
@@ -193,13 +204,14 @@ std::unique_ptr<InverseMatrix> CheckedSolver::factorise_stalled(SparseMatrix mat
 }
 
 std::unique_ptr<InverseMatrix> CheckedSolver::factorise(SparseMatrix matrix, const std::string &name,
-                                                        LinearSolver &direct)
+                                                        LinearSolver &direct, bool is_checked)
 {
   const Stopwatch stopwatch;
   const int unknowns = matrix.n_rows();
-  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, direct, *this);
+  auto inverse = std::make_unique<CheckedInverse>(std::move(matrix), name, direct, *this, is_checked);
   totals.most_factor_entries = std::max(totals.most_factor_entries, inverse->factor_entries());
-  record_setup(unknowns, stopwatch.seconds());
+  if (is_checked) // a preconditioner's setup is recorded as a whole
+    record_setup(unknowns, stopwatch.seconds());
   return inverse;
 }
 

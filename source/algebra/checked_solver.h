@@ -50,6 +50,9 @@ public:
   /// object.
   std::unique_ptr<InverseMatrix> invert(SparseMatrix matrix, const std::string &name);
 
+  /// Factorises with the iterative solver's direct one. The solves are not checked, since the iteration round them is.
+  std::unique_ptr<InverseMatrix> factorise_for_preconditioner(SparseMatrix matrix, const std::string &name);
+
   /// Notes why the iteration on the system `name` has stalled, so that `factorise_stalled` serves all systems of that
   /// name on this mesh. It throws unless the iterative solver falls back.
   void give_up(const std::string &name, const std::string &reason);
@@ -71,7 +74,8 @@ public:
   void reset_iterations() { totals.most_iterations = 0; }
 
 private:
-  std::unique_ptr<InverseMatrix> factorise(SparseMatrix matrix, const std::string &name, LinearSolver &direct);
+  std::unique_ptr<InverseMatrix> factorise(SparseMatrix matrix, const std::string &name, LinearSolver &direct,
+                                           bool is_checked = true);
 
   /// `chooser` is the plugin that the user named, and `plugin` the solver that it chose, which may be itself.
   LinearSolver &chooser;

@@ -24,6 +24,15 @@ double size_of(const Vector &r, const Vector &z)
 }
 } // namespace
 
+double ConjugateGradients::size(const Vector &residual) const
+{
+  const double scale = largest_entry(residual);
+  if (!std::isnormal(scale))
+    return std::isfinite(scale) ? 0 : scale;
+  const Vector r = 1 / scale * residual;
+  return scale * size_of(r, preconditioner(r));
+}
+
 ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_side, double tolerance,
                                                      const std::function<double(const Vector &)> &tighten) const
 {

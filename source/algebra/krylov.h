@@ -34,6 +34,9 @@ struct ConjugateGradients
     double residual = 0;
   };
 
+  /// The size of a residual in the preconditioner's norm.
+  double size(const Vector &residual) const;
+
   /// Iterates from zero until the relative residual is below `tolerance`, and throws Stalled if that fails. If
   /// `tighten` is given, it then gets the solution and returns a factor for the tolerance; the iteration goes on
   /// towards that tighter tolerance for at most as many iterations again.
