@@ -84,6 +84,15 @@ PotentialBasis::Functions PotentialBasis::functions_on(const std::vector<bool> &
   return select([&](int site) { return site >= n_entities || is_marked[site]; });
 }
 
+std::vector<int> PotentialBasis::nodes_of_leaders() const
+{
+  std::vector<int> node_of_site(ties.size(), -1);
+  for (int node = 0; node < space.nodes.map.n_owned(); ++node)
+    if (space.nodes.entities[node] < space.mesh.coarse().n_vertices())
+      node_of_site[site_of_node(node)] = space.nodes.map.global(node);
+  return parallel::maximum(std::move(node_of_site));
+}
+
 PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> &is_wanted) const
 {
   const auto is_chosen = [&](int site) { return !is_fixed(site) && is_wanted(site); };
@@ -93,17 +102,20 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
   Vector::Part column_of_node(nodes.n_owned(), -1.);
   std::vector<int> column_of_site(ties.size(), -1);
   std::vector<int> contrast_ranks;
-  const auto next_column = [&](int site)
+  std::vector<std::array<int, 2>> anchors;
+  const std::vector<int> node_of_site = nodes_of_leaders();
+  const auto next_column = [&](int site, int node)
   {
+    anchors.push_back({node, ties[site].leader < 0 ? -1 : node_of_site[ties[site].leader]});
     contrast_ranks.push_back(std::max(ties[site].contrast_rank, 0));
     return static_cast<int>(contrast_ranks.size()) - 1;
   };
   for (int node = 0; node < nodes.n_owned(); ++node)
     if (site_of_node(node) < n_entities && is_chosen(site_of_node(node)) && !space.nodes.constraints.is_hanging(node))
-      column_of_node[node] = next_column(site_of_node(node));
+      column_of_node[node] = next_column(site_of_node(node), nodes.global(node));
   for (int site = n_entities; site < static_cast<int>(ties.size()); ++site)
     if (parallel::rank() == 0 && is_chosen(site))
-      column_of_site[site] = next_column(site);
+      column_of_site[site] = next_column(site, node_of_site[site]);
   const auto n_owned = static_cast<int>(contrast_ranks.size());
   const int first = IndexMap(n_owned).first_owned();
   for (int node = 0; node < nodes.n_owned(); ++node)
@@ -152,7 +164,7 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
     gradients.add_row(row);
   }
   return {matrix_from_owned_rows(std::move(values), n_owned), matrix_from_owned_rows(std::move(gradients), n_owned),
-          contrast_ranks};
+          std::move(contrast_ranks), std::move(anchors)};
 }
 
 Vector PotentialBasis::indicator_of_site(int site) const

@@ -43,6 +43,9 @@ public:
     SparseMatrix gradients;
     /// For each column that this rank owns, the lowest contrast rank of a cell in which its function has a gradient.
     std::vector<int> contrast_ranks;
+    /// For each column that this rank owns, the global indices of two nodes. In any sum of the functions, the column's
+    /// factor is the value at the first node less that at the second, its leader's. Without a leader the second is -1.
+    std::vector<std::array<int, 2>> anchors;
   };
 
   /// `contrast_ranks` has one entry for each coarse cell. If it is empty, the basis is the plain nodal one, with a
@@ -76,6 +79,8 @@ private:
     int contrast_rank = -1;
   };
 
+  /// For each site that may lead, the global index of the node at one of its vertices.
+  std::vector<int> nodes_of_leaders() const;
   /// The functions of all sites that are wanted and not fixed.
   Functions select(const std::function<bool(int)> &is_wanted) const;
   /// Adds the cells of one contrast rank to `pieces`, and ties their sites to a leader. `leaders` holds the leader of
