@@ -1,6 +1,7 @@
 #include "algebra/nodal_iteration.h"
 
 #include "algebra/matrix_storage.h"
+#include "algebra/two_level_cycle.h"
 #include "base/stopwatch.h"
 #include "parameters/blame.h"
 
@@ -10,7 +11,7 @@
 
 namespace heaviside
 {
-NodalIteration::NodalIteration(SparseMatrix system_matrix, const SparseMatrix &approximation,
+NodalIteration::NodalIteration(SparseMatrix system_matrix, const Preconditioning &preconditioning,
                                std::vector<int> unknown_contrast_ranks, const std::string &name, CheckedSolver &solver)
   : matrix(std::move(system_matrix))
   , solver(solver)
@@ -18,10 +19,11 @@ NodalIteration::NodalIteration(SparseMatrix system_matrix, const SparseMatrix &a
   , n_contrast_ranks(1 +
                      static_cast<int>(parallel::maximum(
                          contrast_ranks.empty() ? 0 : *std::max_element(contrast_ranks.begin(), contrast_ranks.end()))))
+  , has_two_levels(std::holds_alternative<CoarseBasis>(preconditioning))
   , iteration{[this](const Vector &x) { return matrix * x; }, [this](const Vector &r) { return precondition(r); },
               solver.iterative()->most_iterations(), name}
 {
-  if (!matrix.is_symmetric() || approximation.is_complex())
+  if (!matrix.is_symmetric() || (!has_two_levels && std::get<Approximation>(preconditioning).matrix.is_complex()))
     throw std::runtime_error("the iterative solver cannot take this matrix of the " + name + "; use the direct solver");
   const Stopwatch stopwatch;
   contrast_ranks.resize(matrix.n_owned_rows(), 0);
@@ -33,8 +35,11 @@ NodalIteration::NodalIteration(SparseMatrix system_matrix, const SparseMatrix &a
     cosines.push_back(std::cos(angle));
     sines.push_back(std::sin(angle));
   }
-  if (matrix.n_rows() > 0)
-    cycle = blaming(*solver.iterative(), [&] { return solver.iterative()->invert(approximation); });
+  if (matrix.n_rows() > 0 && has_two_levels)
+    cycle = std::make_unique<TwoLevelCycle>(matrix, std::get<CoarseBasis>(preconditioning).basis, name, solver);
+  else if (matrix.n_rows() > 0)
+    cycle = blaming(*solver.iterative(),
+                    [&] { return solver.iterative()->invert(std::get<Approximation>(preconditioning).matrix); });
   solver.record_setup(matrix.n_rows(), stopwatch.seconds());
 }
 
@@ -47,7 +52,9 @@ Vector NodalIteration::turn(const Vector &vector) const
 
 Vector NodalIteration::precondition(const Vector &residual) const
 {
-  return cycle ? turn(apply_to_parts(*cycle, turn(residual))) : Vector();
+  if (!cycle)
+    return {};
+  return has_two_levels ? cycle->solve(residual) : turn(apply_to_parts(*cycle, turn(residual)));
 }
 
 std::vector<double> NodalIteration::norms_by_contrast_rank(const Vector &vector, int power) const

@@ -3,6 +3,8 @@
 #include "algebra/checked_solver.h"
 #include "algebra/krylov.h"
 
+#include <variant>
+
 namespace heaviside
 {
 /// Solves with a symmetric matrix of node unknowns, such as that of the electric step, by conjugate gradients with a
@@ -15,18 +17,29 @@ namespace heaviside
 class NodalIteration : public InverseMatrix
 {
 public:
-  /// The multigrid is built from `approximation`, a real matrix like the system's. `unknown_contrast_ranks` has one
-  /// entry for each owned unknown; if it is empty, all have the contrast rank 0.
-  NodalIteration(SparseMatrix system_matrix, const SparseMatrix &approximation, std::vector<int> unknown_contrast_ranks,
-                 const std::string &name, CheckedSolver &solver);
+  /// The preconditioner is either the plugin's multigrid, built from a real matrix like the system's, or a
+  /// TwoLevelCycle with this coarse basis.
+  struct Approximation
+  {
+    SparseMatrix matrix;
+  };
+  struct CoarseBasis
+  {
+    SparseMatrix basis;
+  };
+  using Preconditioning = std::variant<Approximation, CoarseBasis>;
+
+  /// `unknown_contrast_ranks` has one entry for each owned unknown; if it is empty, all have the contrast rank 0.
+  NodalIteration(SparseMatrix system_matrix, const Preconditioning &preconditioning,
+                 std::vector<int> unknown_contrast_ranks, const std::string &name, CheckedSolver &solver);
 
   Vector solve(const Vector &right_hand_side) override { return improve(right_hand_side, {}); }
 
   /// Solves, starting from an approximate solution. If the iteration stalls, a factorisation takes over.
   Vector improve(const Vector &right_hand_side, Vector solution);
 
-  /// Applies P M P, where M is one multigrid cycle and P is `turn`. The real cycle so approximates the inverse of a
-  /// complex matrix, and stays symmetric.
+  /// Applies the TwoLevelCycle, or else P M P, where M is one multigrid cycle and P is `turn`. The real cycle so
+  /// approximates the inverse of a complex matrix, and stays symmetric.
   Vector precondition(const Vector &residual) const;
 
   /// Multiplies each entry by its phase factor √(|d| / d). For a real matrix it changes nothing.
@@ -47,6 +60,7 @@ private:
   /// of √(|d| / d), with Im d taken as positive.
   Vector::Part roots, cosines, sines;
   std::unique_ptr<InverseMatrix> cycle;
+  bool has_two_levels;
   ConjugateGradients iteration;
   std::unique_ptr<InverseMatrix> factorisation;
 };

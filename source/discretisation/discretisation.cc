@@ -63,6 +63,12 @@ void Discretisation::refuse_loops() const
 SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &blocks, const Tangent &tangent,
                                       Integrand nonlinear, bool is_low_order) const
 {
+  return heaviside::assemble(space, integrals(blocks, tangent, nonlinear), is_low_order);
+}
+
+std::vector<AssemblyTerm> Discretisation::integrals(const std::vector<MagneticSystem::Term> &blocks,
+                                                    const Tangent &tangent, Integrand nonlinear) const
+{
   std::vector<AssemblyTerm> parts;
   for (const auto &[test, trial, curl_curl_factor, mass_factors] : blocks)
   {
@@ -93,7 +99,29 @@ SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &b
     add_slope(nonlinear, nonlinear == Integrand::mass ? 1 : curl_curl_factor, tangent.slope);
     add_slope(Integrand::mass, mass_factors.c1.real(), tangent.conduction_slope);
   }
-  return heaviside::assemble(space, parts, is_low_order);
+  return parts;
+}
+
+std::vector<AssemblyTerm> Discretisation::without_insulators(std::vector<AssemblyTerm> all) const
+{
+  for (AssemblyTerm &integral : all)
+    for (std::size_t point = 0; integral.integrand == Integrand::mass && point < integral.coefficient.size(); ++point)
+      if (media.contrast_ranks[space.mesh.cells()[point / space.n_points].coarse] >= media.first_insulating_rank)
+        integral.coefficient[point] = 0;
+  return all;
+}
+
+const LowestOrder *Discretisation::lowest_order() const
+{
+  // On hexahedra the subgrid gives the multigrid a cheaper matrix, and an incomplete factorisation copes badly with
+  // their long, thin cells.
+  if (space.degree == 1 || space.mesh.coarse().has_hexahedra() || solver.iterative()->direct_solver() == nullptr)
+    return nullptr;
+  // The factorisation has about 14 n^(4/3) complex entries for n edges, of which there are 7 for each vertex.
+  const double bytes = 16 * 14 * std::pow(7. * space.mesh.coarse().n_vertices(), 4. / 3);
+  if (bytes > 0.5 * parallel::memory())
+    return nullptr;
+  return known_lowest_order ? &*known_lowest_order : &known_lowest_order.emplace(space);
 }
 
 SparseMatrix Discretisation::approximate(const MagneticSystem::Term &block, const Tangent &tangent,
@@ -109,10 +137,13 @@ std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const Potentia
 {
   const MagneticSystem::Term block{functions.gradients, functions.gradients, 0, factors};
   const SparseMatrix exact = assemble({block}, tangent);
+  if (const LowestOrder *lowest = lowest_order())
+    return std::make_unique<NodalIteration>(exact, NodalIteration::CoarseBasis{lowest->potentials(functions)},
+                                            functions.contrast_ranks, name, solver);
   const bool is_own_approximation = space.degree == 1 && !exact.is_complex() && factors.c2.real() >= 0;
-  return std::make_unique<NodalIteration>(exact,
-                                          is_own_approximation ? exact : approximate(block, tangent, Integrand::mass),
-                                          functions.contrast_ranks, name, solver);
+  return std::make_unique<NodalIteration>(
+      exact, NodalIteration::Approximation{is_own_approximation ? exact : approximate(block, tangent, Integrand::mass)},
+      functions.contrast_ranks, name, solver);
 }
 
 std::shared_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,

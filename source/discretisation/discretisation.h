@@ -5,6 +5,7 @@
 #include "nonlinear/tangent.h"
 #include "problem/ports.h"
 #include "problem/terms.h"
+#include "spaces/lowest_order.h"
 
 namespace heaviside
 {
@@ -22,6 +23,17 @@ public:
   /// at the start. The tangent's `slope` belongs to the integrand `nonlinear`.
   SparseMatrix assemble(const std::vector<MagneticSystem::Term> &blocks, const Tangent &tangent = {},
                         Integrand nonlinear = Integrand::mass, bool is_low_order = false) const;
+
+  /// What `assemble` integrates for those blocks.
+  std::vector<AssemblyTerm> integrals(const std::vector<MagneticSystem::Term> &blocks, const Tangent &tangent,
+                                      Integrand nonlinear) const;
+
+  /// The integrals without the insulators' share of M.
+  std::vector<AssemblyTerm> without_insulators(std::vector<AssemblyTerm> all) const;
+
+  /// The fields of degree 1, if the iterative solver is to precondition with a TwoLevelCycle, and otherwise null. Every
+  /// rank must call this.
+  const LowestOrder *lowest_order() const;
 
   /// A real matrix for multigrid: with the magnitudes of the factors, and of low order where the space offers that.
   SparseMatrix approximate(const MagneticSystem::Term &block, const Tangent &tangent, Integrand nonlinear) const;
@@ -58,5 +70,6 @@ private:
     std::weak_ptr<InverseMatrix> inverse;
   };
   mutable std::optional<PotentialInverse> last_potential;
+  mutable std::optional<LowestOrder> known_lowest_order;
 };
 } // namespace heaviside
