@@ -1,5 +1,8 @@
 #include "magnetic_solvers/guarded_iteration.h"
 
+#include "magnetic_solvers/magnetic_iteration.h"
+#include "magnetic_solvers/two_level_iteration.h"
+
 namespace heaviside
 {
 namespace
@@ -14,8 +17,12 @@ GuardedIteration::GuardedIteration(const Discretisation &discretisation, const M
   , factors(factors)
   , tangent(std::move(tangent))
 {
-  if (!discretisation.solver.has_stalled(name))
-    iteration.emplace(discretisation, system, factors, this->tangent);
+  if (discretisation.solver.has_stalled(name))
+    return;
+  if (discretisation.lowest_order() != nullptr)
+    iteration = std::make_unique<TwoLevelIteration>(discretisation, system, factors, this->tangent);
+  else
+    iteration = std::make_unique<MagneticIteration>(discretisation, system, factors, this->tangent);
 }
 
 VectorPotential GuardedIteration::solve(const Vector &source, const Vector &memory)

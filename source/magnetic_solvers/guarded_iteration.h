@@ -1,6 +1,6 @@
 #pragma once
 
-#include "magnetic_solvers/magnetic_iteration.h"
+#include "magnetic_solvers/magnetic_system.h"
 
 namespace heaviside
 {
@@ -20,7 +20,7 @@ private:
   const MeshMagneticSystem &system;
   MassFactors factors;
   Tangent tangent;
-  std::optional<MagneticIteration> iteration;
+  std::unique_ptr<GaugedSystem> iteration;
   std::optional<TreeSystem> factorised;
 };
 } // namespace heaviside

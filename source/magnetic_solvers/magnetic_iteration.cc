@@ -1,5 +1,6 @@
 #include "magnetic_solvers/magnetic_iteration.h"
 
+#include "algebra/bases.h"
 #include "base/stopwatch.h"
 #include "parameters/blame.h"
 #include "spaces/assembly.h"
@@ -41,9 +42,9 @@ IterativeSolver::AuxiliarySpace auxiliary_space(const Space &space, const std::v
 MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
                                      const MassFactors &factors, const Tangent &tangent)
   : discretisation(discretisation)
+  , system(system)
   , edges(system.free_edges())
   , gradients(system.gradients())
-  , kernel(system.kernel())
   , blocks({edges.n_owned_columns(), gradients.n_owned_columns()})
 {
   CheckedSolver &solver = discretisation.solver;
@@ -61,16 +62,12 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
                 });
   }
   // The gradients that the edges span already are not counted twice.
-  solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - kernel.n_columns()),
+  solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - system.kernel_size()),
                       stopwatch.seconds());
   // The exact matrices are assembled last, when the multigrid's temporary copies have left the memory.
-  const SparseMatrix all_edges = identity_basis(discretisation.space);
-  stiffness = discretisation.variable.exists ? system.assemble({{all_edges, all_edges, 1, {}}})
-                                             : discretisation.terms.curl_curl();
-  laplacian = solver.invert(system.gram_matrix(kernel), "projection of the magnetic step's source");
+  products.emplace(discretisation, factors, tangent);
   if (factors.is_static())
     return;
-  mass = system.assemble({{all_edges, all_edges, 0, factors}});
   Tangent without_curl = tangent;
   without_curl.slope = {};
   potential = discretisation.iterate_potential(system.psi, factors, without_curl, "magnetic step's gradient part");
@@ -81,8 +78,8 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
 Vector MagneticIteration::apply(const Vector &unknowns) const
 {
   const Vector rotational = edges * blocks.slice(unknowns, 0);
-  const Vector current = mass ? *mass * (rotational + gradients * blocks.slice(unknowns, 1)) : Vector();
-  const Vector first = edges.transpose_times(*stiffness * rotational + current);
+  const Vector current = potential ? products->mass(rotational + gradients * blocks.slice(unknowns, 1)) : Vector();
+  const Vector first = edges.transpose_times(products->stiffness(rotational) + current);
   const Vector second = gradients.transpose_times(current);
   return blocks.stack({&first, &second});
 }
@@ -106,11 +103,8 @@ Vector MagneticIteration::precondition(const Vector &residual) const
 
 VectorPotential MagneticIteration::solve(const Vector &source, const Vector &memory)
 {
-  // The source is solenoidal only to the electric step's tolerance, and the iteration would stall there.
-  const Vector solenoidal =
-      source - discretisation.space.edges.independent(kernel * laplacian->solve(kernel.transpose_times(source)));
-  const Vector first = edges.transpose_times(solenoidal + memory);
-  const Vector second = mass ? gradients.transpose_times(memory) : Vector();
+  const Vector first = edges.transpose_times(system.solenoidal(source) + memory);
+  const Vector second = potential ? gradients.transpose_times(memory) : Vector();
 
   const Stopwatch stopwatch;
   const IterativeSolver &plugin = *discretisation.solver.iterative();
@@ -118,21 +112,16 @@ VectorPotential MagneticIteration::solve(const Vector &source, const Vector &mem
                                      [this](const Vector &r) { return precondition(r); }, plugin.most_iterations(),
                                      "magnetic step"};
   const Vector load = blocks.stack({&first, &second});
-  // Where the inductance holds a current far below V / R, that current is what remains when the two steps' fields
-  // cancel. The tolerance must then be tighter, and the magnetic share of the energy tells by how much.
   const auto tighten = [&](const Vector &unknowns)
-  {
-    const Vector rotational = edges * blocks.slice(unknowns, 0);
-    return 1e4 * std::abs(inner_product(rotational, *stiffness * rotational)) / std::abs(dot(unknowns, load));
-  };
+  { return products->tightening(edges * blocks.slice(unknowns, 0), dot(unknowns, load)); };
   const ConjugateGradients::Result result = iteration.solve(load, plugin.tolerance(), tighten);
   discretisation.solver.record_solve(result.iterations, result.residual, stopwatch.seconds());
 
   const Vector rotational = edges * blocks.slice(result.solution, 0);
-  if (!mass)
+  if (!potential)
     return {rotational, rotational};
-  const Vector psi =
-      potential->improve(second - gradients.transpose_times(*mass * rotational), blocks.slice(result.solution, 1));
+  const Vector psi = potential->improve(second - gradients.transpose_times(products->mass(rotational)),
+                                        blocks.slice(result.solution, 1));
   return {rotational + gradients * psi, rotational};
 }
 } // namespace heaviside

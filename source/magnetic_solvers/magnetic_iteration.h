@@ -1,7 +1,7 @@
 #pragma once
 
 #include "magnetic_solvers/cut_gradients.h"
-#include "magnetic_solvers/magnetic_system.h"
+#include "magnetic_solvers/magnetic_products.h"
 
 namespace heaviside
 {
@@ -26,18 +26,15 @@ private:
   Vector precondition(const Vector &residual) const;
 
   const Discretisation &discretisation;
-  /// The bases E and G, and the kernel of Kν within E.
+  const MeshMagneticSystem &system;
+  /// The bases E and G.
   SparseMatrix edges;
   SparseMatrix gradients;
-  SparseMatrix kernel;
-  /// Kν, and the sum M of the terms. The static limit has no M.
-  std::optional<SparseMatrix> stiffness;
-  std::optional<SparseMatrix> mass;
   Blocks blocks;
-  /// The preconditioner for x, the solver for ψ, and the solver that projects the source.
+  std::optional<MagneticProducts> products;
+  /// The preconditioner for x, and the solver for ψ. The static limit has no ψ.
   std::unique_ptr<InverseMatrix> curl_cycle;
   std::unique_ptr<NodalIteration> potential;
-  std::unique_ptr<InverseMatrix> laplacian;
   std::optional<CutGradients> cut;
 };
 } // namespace heaviside

@@ -1,11 +1,9 @@
 #include "magnetic_solvers/magnetic_system.h"
 
-#include "algebra/triangular_solver.h"
 #include "magnetic_solvers/guarded_iteration.h"
 #include "magnetic_solvers/split_system.h"
 #include "parameters/blame.h"
 #include "spaces/assembly.h"
-#include "spaces/spanning_tree.h"
 
 namespace heaviside
 {
@@ -59,9 +57,13 @@ SparseMatrix MeshMagneticSystem::free_edges() const
 
 std::vector<bool> MeshMagneticSystem::cotree_flags(int seed) const
 {
-  const Space &space = discretisation.space;
-  return space.cotree(SpanningTree(space.mesh.coarse(), discretisation.boundaries.is_wall(),
-                                   discretisation.media.contrast_ranks, seed));
+  return discretisation.space.cotree(spanning_tree(seed));
+}
+
+SpanningTree MeshMagneticSystem::spanning_tree(int seed) const
+{
+  return {discretisation.space.mesh.coarse(), discretisation.boundaries.is_wall(), discretisation.media.contrast_ranks,
+          seed};
 }
 
 SparseMatrix MeshMagneticSystem::cotree(int seed) const
@@ -97,15 +99,29 @@ TreeSystem MeshMagneticSystem::factorise_tree(const MassFactors &mass, int seed,
   return {rotational, full, invert_sum ? invert_sum(blocks) : invert(assemble(blocks))};
 }
 
+const MeshMagneticSystem::TreeSolver &MeshMagneticSystem::tree_solver(int seed) const
+{
+  if (!last_tree || last_tree->seed != seed)
+  {
+    // The edges on the walls count as tree edges here. That does no harm, since the kernel has no entries there.
+    std::vector<bool> is_tree = cotree_flags(seed);
+    for (int edge = 0; edge < static_cast<int>(is_tree.size()); ++edge)
+      is_tree[edge] = !is_tree[edge] && !discretisation.space.edges.constraints.is_hanging(edge);
+    const SparseMatrix basis = kernel();
+    last_tree = {seed, basis, std::make_shared<TriangularSolver>(basis, is_tree)};
+  }
+  return *last_tree;
+}
+
 std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int seed) const
 {
-  // The edges on the walls count as tree edges here. That does no harm, since the kernel has no entries there.
-  std::vector<bool> is_tree = cotree_flags(seed);
-  for (int edge = 0; edge < static_cast<int>(is_tree.size()); ++edge)
-    is_tree[edge] = !is_tree[edge] && !discretisation.space.edges.constraints.is_hanging(edge);
-  const SparseMatrix basis = kernel();
-  return [basis, solver = std::make_shared<TriangularSolver>(basis, is_tree)](const Vector &a)
-  { return a - basis * solver->solve(a); };
+  return [tree = tree_solver(seed)](const Vector &a) { return a - tree.kernel * tree.solver->solve(a); };
+}
+
+Vector MeshMagneticSystem::solenoidal(const Vector &source) const
+{
+  const TreeSolver &tree = tree_solver(last_tree ? last_tree->seed : 0);
+  return source - tree.solver->solve_transposed(tree.kernel.transpose_times(source));
 }
 
 SparseMatrix MeshMagneticSystem::gradients(Where where) const

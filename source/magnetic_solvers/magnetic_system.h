@@ -1,7 +1,9 @@
 #pragma once
 
+#include "algebra/triangular_solver.h"
 #include "discretisation/discretisation.h"
 #include "magnetic_solvers/tree_system.h"
+#include "spaces/spanning_tree.h"
 
 #include <functional>
 #include <memory>
@@ -38,6 +40,15 @@ public:
   using SumInversion = std::function<std::unique_ptr<InverseMatrix>(const std::vector<Term> &)>;
   TreeSystem factorise_tree(const MassFactors &mass, int seed, const SumInversion &invert_sum = {}) const;
 
+  SpanningTree spanning_tree(int seed) const;
+
+  /// The source with its divergence carried off along a tree, as a factorisation in the tree gauge takes it. The
+  /// electric step's current is solenoidal only to that step's tolerance, at which an iteration would stall.
+  Vector solenoidal(const Vector &source) const;
+
+  /// The dimension of the kernel of Kν within the edges off the walls.
+  int kernel_size() const { return tree_solver(last_tree ? last_tree->seed : 0).kernel.n_columns(); }
+
   /// The basis E of all edges that lie on no wall and no terminal.
   SparseMatrix free_edges() const;
 
@@ -46,10 +57,19 @@ public:
   const PotentialBasis::Functions psi;
 
 private:
+  /// The gradients that lie in the kernel of Kν, and the solver for their factors from a field's values on a tree.
+  struct TreeSolver
+  {
+    int seed;
+    SparseMatrix kernel;
+    std::shared_ptr<const TriangularSolver> solver;
+  };
+  const TreeSolver &tree_solver(int seed) const;
   std::vector<bool> cotree_flags(int seed) const;
 
   const Discretisation &discretisation;
   /// The tangent that `assemble` uses while a gauge builds its system.
   Tangent tangent_in_force;
+  mutable std::optional<TreeSolver> last_tree;
 };
 } // namespace heaviside

@@ -15,19 +15,13 @@ constexpr double split_tolerance = 1e-9;
 TreeSystem without_insulators(const Discretisation &discretisation, const MeshMagneticSystem &system,
                               const MassFactors &factors, int seed)
 {
-  const Media &media = discretisation.media;
-  const Space &space = discretisation.space;
   const SparseMatrix cotree = system.cotree(seed);
   const SparseMatrix gradients = system.gradients(MagneticSystem::Where::conductors);
   const SparseMatrix rotational = SparseMatrix::side_by_side(cotree, gradients.zero());
   const SparseMatrix full = SparseMatrix::side_by_side(cotree, gradients);
-  std::vector<AssemblyTerm> integrals = discretisation.terms.integrals(factors, {}, full, full);
-  for (AssemblyTerm &integral : integrals)
-    for (std::size_t point = 0; point < integral.coefficient.size(); ++point)
-      if (media.contrast_ranks[space.mesh.cells()[point / space.n_points].coarse] >= media.first_insulating_rank)
-        integral.coefficient[point] = 0;
-  integrals.insert(integrals.begin(), {Integrand::curl_curl, media.reluctivity, &rotational, &rotational});
-  return {rotational, full, system.invert(assemble(space, integrals))};
+  const std::vector<AssemblyTerm> integrals = discretisation.without_insulators(
+      discretisation.integrals({{rotational, rotational, 1, {}}, {full, full, 0, factors}}, {}, Integrand::curl_curl));
+  return {rotational, full, system.invert(assemble(discretisation.space, integrals))};
 }
 } // namespace
 

@@ -100,6 +100,54 @@ TEST(iterative_solver, needs_few_iterations_on_the_coil)
     }
 }
 
+/// The floating block on tetrahedra and prisms. Above degree 1 these take the two-level preconditioner.
+Settings unstructured(int degree)
+{
+  return floating_block() +
+         Settings{"Mesh/Model=cut boxes", "Mesh/Shapes=mixed", "Mesh/Degree=" + std::to_string(degree)};
+}
+
+TEST(iterative_solver, two_levels_give_the_direct_solvers_phasors_from_direct_current_to_waves)
+{
+  for (const double frequency : {0., 150., 1e7, 5e9})
+  {
+    SCOPED_TRACE(frequency);
+    compare_with_direct(unstructured(2) + harmonic(frequency) +
+                            Settings{"Materials/copper/Conductivity=1e4", "Linear solver/Tolerance=1e-10"},
+                        [&](Case &run) -> const Solution & { return run->solve_harmonic(frequency); });
+  }
+}
+
+TEST(iterative_solver, two_levels_serve_each_gauge_and_degree)
+{
+  for (const auto &[gauge, degree] : {std::pair("orthogonal", 2), {"generalized tree-cotree", 2}, {"albanese", 3}})
+  {
+    SCOPED_TRACE(gauge);
+    compare_with_direct(unstructured(degree) + harmonic(150) + Settings{std::string("Gauge/Model=") + gauge},
+                        [](Case &run) -> const Solution & { return run->solve_harmonic(150); });
+  }
+}
+
+TEST(iterative_solver, two_levels_stay_right_in_air_at_any_time_step)
+{
+  for (const double step : {1e-9, 1e-3, 1e10})
+  {
+    SCOPED_TRACE(step);
+    compare_with_direct(
+        unstructured(2) + transient(step, 1) +
+            Settings{"Terminals/feed/Voltage=", "Terminals/feed/Current=t", "Linear solver/Tolerance=1e-10"},
+        [](Case &run) -> const Solution & { return run.transient(); });
+  }
+}
+
+TEST(iterative_solver, two_levels_take_saturating_and_highly_permeable_parts)
+{
+  for (const Settings &block :
+       {Settings{"Materials/block/Relative permeability=1e7"},
+        Settings{"Materials/block/Model=function", "Materials/block/Relative permeability=1 + 9 / (1 + B)"}})
+    compare_with_direct(unstructured(2) + block, [](Case &run) -> const Solution & { return run->solve_static(); });
+}
+
 TEST(iterative_solver, the_direct_solver_takes_over_a_solve_that_stalls)
 {
   const Settings saturating = {"Materials/air/Model=function", "Materials/air/Relative permeability=1 + 9 / (1 + B)"};
@@ -111,6 +159,7 @@ TEST(iterative_solver, the_direct_solver_takes_over_a_solve_that_stalls)
       {saturating, stationary},
       {harmonic(1e3), phasor},
       {harmonic(1e3) + Settings{"Gauge/Model=orthogonal"}, phasor},
+      {harmonic(1e3) + Settings{"Mesh/Model=cut boxes", "Mesh/Shapes=mixed", "Mesh/Degree=2"}, phasor},
       {transient(1e-4, 3), in_time}};
   for (const auto &[settings, solve] : runs)
   {

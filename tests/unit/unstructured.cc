@@ -67,7 +67,7 @@ TEST(unstructured, the_iterative_solver_and_the_reduction_give_the_direct_solver
   const Settings settings =
       mixed_media() + current_drive("1") + Settings{"Analysis/Model=harmonic", "Analysis/Frequencies=50, 400"};
   const Samples reference = sample(Case(settings + Settings{"Linear solver/Model=direct"})->solve_harmonic(400));
-  Case iterative(settings + Settings{"Linear solver/Model=iterative"});
+  Case iterative(settings + Settings{"Linear solver/Model=iterative", "Linear solver/Fall back=false"});
   const Solution &solution = iterative->solve_harmonic(400);
   expect_same_fields(sample(solution), reference, 1e-6);
   EXPECT_GT(solution.linear_iterations(), 0);
