@@ -122,8 +122,10 @@ def team7(bench: Bench) -> None:
 def solenoid(bench: Bench) -> None:
     """A solenoid on 16,161 curved tetrahedra at 10 kHz, at degree 2."""
     peer, values = ngsolve(bench, "solenoid", VALIDATIONS / "solenoid.msh", 1, 2, "bddc")
-    _, table = bench.heaviside("Heaviside", VALIDATIONS / "solenoid_mesh.prm", ["Analysis/Frequencies=1e4"], peer)
-    require_each("the impedance", table["feed.voltage.re"] + table["feed.voltage.im"], values, 3e-3)
+    for solver in ("automatic", "iterative"):
+        _, table = bench.heaviside(f"Heaviside, {solver} solver", VALIDATIONS / "solenoid_mesh.prm",
+                                   ["Analysis/Frequencies=1e4", f"Linear solver/Model={solver}"], peer)
+        require_each("the impedance", table["feed.voltage.re"] + table["feed.voltage.im"], values, 3e-3)
 
 
 def iterative(bench: Bench) -> None:
