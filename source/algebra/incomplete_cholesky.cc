@@ -111,7 +111,7 @@ private:
     }
 
     int column = 0;
-    std::array<float, sizeof(Number) / sizeof(double)> parts = {};
+    std::array<float, std::is_same_v<Number, Complex> ? 2 : 1> parts = {};
   };
 
   Number row_times(int row, const Number *x) const

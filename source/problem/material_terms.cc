@@ -20,7 +20,8 @@ Terms material_terms(const ProblemInput &input, const Space &space, const Media 
   using Properties = VariableMedia::Properties;
   const auto term = [&](Term::Order order, const Coefficient &initial, Vector Properties::*property)
   {
-    return Term{order, matrix(Integrand::mass, initial), {}, [&, property](const Properties &properties) {
+    const LazyMatrix mass = matrix(Integrand::mass, initial);
+    return Term{order, mass, {}, [&, property](const Properties &properties) {
                   return AssemblyTerm{Integrand::mass, variable.updated(initial, properties.*property)};
                 }};
   };
