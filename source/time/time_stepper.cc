@@ -204,6 +204,7 @@ Guess TimeStepper::predict(double time) const
   std::vector<double> times;
   for (int index = 0; index < std::min<int>(past.n_smooth_levels, past_guesses.size()); ++index)
     times.push_back(past_guesses[index].first);
+  const std::vector<double> weights = times.empty() ? std::vector<double>() : lagrange_on(times, time);
   Guess result = present.guess();
   const Dependence dependence = equations.discretisation.media.dependence;
   std::vector<Vector Guess::*> members = {&Guess::temperature_rise, &Guess::vector_potential, &Guess::mode_currents};
@@ -215,7 +216,7 @@ Guess TimeStepper::predict(double time) const
   {
     result.*member = {};
     for (std::size_t index = 0; index < times.size(); ++index)
-      (result.*member).add(lagrange_on(times, time)[index], past_guesses[index].second.*member);
+      (result.*member).add(weights[index], past_guesses[index].second.*member);
   }
   return result;
 }
