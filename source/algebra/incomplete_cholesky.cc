@@ -1,5 +1,6 @@
 #include "algebra/incomplete_cholesky.h"
 
+#include "algebra/krylov.h"
 #include "algebra/matrix_storage.h"
 
 #include <heaviside/base/parallel.h>
@@ -183,8 +184,8 @@ public:
     constexpr bool is_complex = std::is_same_v<Number, Complex>;
     if (right_hand_side.is_zero())
       return {};
-    if (const auto &parts = right_hand_side.parts(); !is_complex && parts.size() > 1)
-      return solve(Vector(parts[0])).add({0, 1}, solve(Vector(parts[1])));
+    if (!is_complex && right_hand_side.parts().size() > 1)
+      return apply_to_parts(*this, right_hand_side);
 
     const Vector b = unknowns.with_ghosts(right_hand_side);
     std::vector<Vector::Part> parts(is_complex ? 2 : 1, Vector::Part(order.size()));
