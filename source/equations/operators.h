@@ -5,14 +5,10 @@
 #include "spaces/cell_field.h"
 #include "spaces/potential_basis.h"
 
-#include <limits>
 #include <memory>
 
 namespace heaviside
 {
-/// The end of a range that includes the weakest material.
-constexpr int all_contrast_ranks = std::numeric_limits<int>::max();
-
 /// The matrices and linear forms that both steps are made of, in some coordinates for the fields: the unknowns of the
 /// mesh, or the coefficients of a reduced basis. The steps themselves are the same in either.
 class Operators

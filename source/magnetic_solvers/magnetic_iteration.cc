@@ -61,18 +61,12 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
                       approximation, auxiliary_space(discretisation.space, discretisation.boundaries.is_wall()));
                 });
   }
-  // The gradients that the edges span already are not counted twice.
-  solver.record_setup(edges.n_columns() + (factors.is_static() ? 0 : gradients.n_columns() - system.kernel_size()),
-                      stopwatch.seconds());
+  solver.record_setup(system.count_unknowns(edges, factors), stopwatch.seconds());
   // The exact matrices are assembled last, when the multigrid's temporary copies have left the memory.
   products.emplace(discretisation, factors, tangent);
-  if (factors.is_static())
-    return;
-  Tangent without_curl = tangent;
-  without_curl.slope = {};
-  potential = discretisation.iterate_potential(system.psi, factors, without_curl, "magnetic step's gradient part");
-
-  cut = CutGradients::find(discretisation, gradients, factors, tangent);
+  potential = system.iterate_gradient_part(factors, tangent);
+  if (potential)
+    cut = CutGradients::find(discretisation, gradients, factors, tangent);
 }
 
 Vector MagneticIteration::apply(const Vector &unknowns) const

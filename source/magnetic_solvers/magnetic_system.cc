@@ -120,8 +120,23 @@ std::function<Vector(const Vector &)> MeshMagneticSystem::tree_projection(int se
 
 Vector MeshMagneticSystem::solenoidal(const Vector &source) const
 {
-  const TreeSolver &tree = tree_solver(last_tree ? last_tree->seed : 0);
+  const TreeSolver &tree = any_tree_solver();
   return source - tree.solver->solve_transposed(tree.kernel.transpose_times(source));
+}
+
+int MeshMagneticSystem::count_unknowns(const SparseMatrix &edges, const MassFactors &mass) const
+{
+  // The gradients that the edges span already are not counted twice.
+  return edges.n_columns() + (mass.is_static() ? 0 : psi.gradients.n_columns() - any_tree_solver().kernel.n_columns());
+}
+
+std::unique_ptr<NodalIteration> MeshMagneticSystem::iterate_gradient_part(const MassFactors &mass,
+                                                                          Tangent tangent) const
+{
+  if (mass.is_static())
+    return nullptr;
+  tangent.slope = {}; // a gradient has no curl, and so does not see the law of B
+  return discretisation.iterate_potential(psi, mass, tangent, "magnetic step's gradient part");
 }
 
 SparseMatrix MeshMagneticSystem::gradients(Where where) const

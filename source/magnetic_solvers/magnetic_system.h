@@ -46,8 +46,11 @@ public:
   /// electric step's current is solenoidal only to that step's tolerance, at which an iteration would stall.
   Vector solenoidal(const Vector &source) const;
 
-  /// The dimension of the kernel of Kν within the edges off the walls.
-  int kernel_size() const { return tree_solver(last_tree ? last_tree->seed : 0).kernel.n_columns(); }
+  /// The number of independent unknowns in a = E x + G ψ, for the basis `edges` of `free_edges`.
+  int count_unknowns(const SparseMatrix &edges, const MassFactors &mass) const;
+
+  /// The iterative solver for ψ, or null in the static limit, which has no ψ.
+  std::unique_ptr<NodalIteration> iterate_gradient_part(const MassFactors &mass, Tangent tangent) const;
 
   /// The basis E of all edges that lie on no wall and no terminal.
   SparseMatrix free_edges() const;
@@ -65,6 +68,8 @@ private:
     std::shared_ptr<const TriangularSolver> solver;
   };
   const TreeSolver &tree_solver(int seed) const;
+  /// For work that any tree serves: the last one, if there is one.
+  const TreeSolver &any_tree_solver() const { return tree_solver(last_tree ? last_tree->seed : 0); }
   std::vector<bool> cotree_flags(int seed) const;
 
   const Discretisation &discretisation;

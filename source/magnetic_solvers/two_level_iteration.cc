@@ -5,8 +5,6 @@
 
 #include <heaviside/base/log.h>
 
-#include <limits>
-
 namespace heaviside
 {
 namespace
@@ -38,10 +36,7 @@ TwoLevelIteration::TwoLevelIteration(const Discretisation &discretisation, const
   if (neglected > most_neglected)
     neglected = 0;
   build();
-  Tangent without_curl = tangent;
-  without_curl.slope = {};
-  if (!factors.is_static())
-    potential = discretisation.iterate_potential(system.psi, factors, without_curl, "magnetic step's gradient part");
+  potential = system.iterate_gradient_part(factors, tangent);
 }
 
 void TwoLevelIteration::build()
@@ -49,9 +44,8 @@ void TwoLevelIteration::build()
   const Stopwatch stopwatch;
   cycle.reset();
   matrix.reset();
-  const int end = factors.is_static()
-                      ? 0
-                      : (neglected > 0 ? discretisation.media.first_insulating_rank : std::numeric_limits<int>::max());
+  const int end =
+      factors.is_static() ? 0 : (neglected > 0 ? discretisation.media.first_insulating_rank : all_contrast_ranks);
   const PotentialBasis::Functions psi = system.psi_basis.functions(0, end);
   const SparseMatrix edges = system.free_edges();
   rotational = SparseMatrix::side_by_side(edges, psi.gradients.zero());
@@ -68,10 +62,7 @@ void TwoLevelIteration::build()
   const LowestOrder &lowest = *discretisation.lowest_order();
   const SparseMatrix cotree = at_free_edges(edges, lowest.cotree(system.spanning_tree(0)));
   cycle.emplace(*matrix, block_diagonal(cotree, lowest.potentials(psi)), "magnetic step", discretisation.solver);
-  // The gradients that the edges span already are not counted twice.
-  discretisation.solver.record_setup(
-      edges.n_columns() + (factors.is_static() ? 0 : system.gradients().n_columns() - system.kernel_size()),
-      stopwatch.seconds());
+  discretisation.solver.record_setup(system.count_unknowns(edges, factors), stopwatch.seconds());
 }
 
 VectorPotential TwoLevelIteration::solve(const Vector &given_source, const Vector &memory)

@@ -10,6 +10,9 @@ namespace heaviside
 {
 class DisjointSets;
 
+/// The end of a range of contrast ranks that includes the weakest material.
+constexpr int all_contrast_ranks = std::numeric_limits<int>::max();
+
 /// A surface on which a potential is constant.
 struct Equipotential
 {
@@ -54,7 +57,7 @@ public:
                  const std::vector<Equipotential> &surfaces);
 
   /// The unknown functions whose entry in `Functions::contrast_ranks` lies in [begin, end).
-  Functions functions(int begin = 0, int end = std::numeric_limits<int>::max()) const;
+  Functions functions(int begin = 0, int end = all_contrast_ranks) const;
 
   /// The unknown functions of the surfaces, and of the entities for which `is_marked` holds.
   Functions functions_on(const std::vector<bool> &is_marked) const;
