@@ -15,6 +15,23 @@ EXAMPLES = PROJECT / "parameter_files"
 REGRESSIONS = PROJECT / "tests" / "regression"
 PROGRAM = Path(os.environ.get("HEAVISIDE_PROGRAM", PROJECT / "build" / "heaviside"))
 
+# A static run with 1 V between the boundaries 'top' and 'bottom'.
+ONE_VOLT = """\
+subsection Terminals
+  subsection ground
+    set Boundary = bottom
+    set Voltage = 0
+  end
+  subsection feed
+    set Boundary = top
+    set Voltage = 1
+  end
+end
+subsection Analysis
+  set Model = static
+end
+"""
+
 # A copper bar in air. Its resistance is 0.03 m / (6e7 S/m * 1e-4 m^2) = 5 micro-ohm.
 BAR = """\
 subsection Mesh
@@ -48,20 +65,7 @@ subsection Materials
     set Conductivity = 6e7
   end
 end
-subsection Terminals
-  subsection ground
-    set Boundary = bottom
-    set Voltage = 0
-  end
-  subsection feed
-    set Boundary = top
-    set Voltage = 1
-  end
-end
-subsection Analysis
-  set Model = static
-end
-"""
+""" + ONE_VOLT
 
 
 def read_table(path):

@@ -7,7 +7,7 @@ import subprocess
 
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
-from harness import EXAMPLES, PROJECT, ProgramTest
+from harness import EXAMPLES, ONE_VOLT, PROJECT, ProgramTest
 
 PARTS = PROJECT / "tests/cad"
 # A bar of 10 x 10 x 25 mm, so its conductance is 4 S.
@@ -34,20 +34,7 @@ subsection Materials
     set Conductivity = 1000
   end
 end
-subsection Terminals
-  subsection ground
-    set Boundary = bottom
-    set Voltage  = 0
-  end
-  subsection feed
-    set Boundary = top
-    set Voltage  = 1
-  end
-end
-subsection Analysis
-  set Model = static
-end
-"""
+""" + ONE_VOLT
 VALIDATE = {"options": ["--validate"]}
 FIRST_STEP = "Analysis/Magnetic correction=false"
 

@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 
-from harness import PROJECT, ProgramTest
+from harness import ONE_VOLT, PROJECT, ProgramTest
 
 SAMPLES = PROJECT / "tests/samples"
 CASE = """\
@@ -18,20 +18,7 @@ subsection Materials
     set Conductivity = 6
   end
 end
-subsection Terminals
-  subsection ground
-    set Boundary = bottom
-    set Voltage = 0
-  end
-  subsection feed
-    set Boundary = top
-    set Voltage = 1
-  end
-end
-subsection Analysis
-  set Model = static
-end
-"""
+""" + ONE_VOLT
 # 1 x 1 x 2 m in two halves, so its conductance is 3 S.
 HALVES = """\
 SetFactory("OpenCASCADE");
