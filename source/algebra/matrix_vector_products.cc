@@ -1,6 +1,6 @@
 #include "algebra/matrix_storage.h"
 
-#include <heaviside/base/parallel.h>
+#include "base/ranges.h"
 
 #include <algorithm>
 #include <tuple>
@@ -103,8 +103,8 @@ Vector multiply_complex(const SparseMatrix::Storage &matrix, const Vector &vecto
   const auto size = static_cast<std::size_t>(rows.n_rows());
   // Real and imaginary parts alternate in x and y, so that each entry of the matrix touches one place in each.
   Part x(2 * size);
-  for (std::size_t i = 0; i < size; ++i)
-    std::tie(x[2 * i], x[2 * i + 1]) = std::tie(vector.parts()[0][i], vector.parts()[1][i]);
+  for_each_index(size, [&](std::size_t i)
+                 { std::tie(x[2 * i], x[2 * i + 1]) = std::tie(vector.parts()[0][i], vector.parts()[1][i]); });
   Part y(2 * size, 0.);
   const int n_threads = threads_for(rows);
   add_on_threads(n_threads, y,
@@ -131,8 +131,7 @@ Vector multiply_complex(const SparseMatrix::Storage &matrix, const Vector &vecto
                    }
                  });
   std::vector<Part> parts(2, Part(size));
-  for (std::size_t i = 0; i < size; ++i)
-    std::tie(parts[0][i], parts[1][i]) = std::tie(y[2 * i], y[2 * i + 1]);
+  for_each_index(size, [&](std::size_t i) { std::tie(parts[0][i], parts[1][i]) = std::tie(y[2 * i], y[2 * i + 1]); });
   for (Part &part : parts)
     part = matrix.rows.summed(std::move(part));
   return Vector(std::move(parts));
@@ -180,8 +179,7 @@ void add_on_threads(int n_threads, Part &y, const std::function<void(int, Part &
                             add(thread, target);
                           });
   for (const Part &copy : copies)
-    for (std::size_t i = 0; i < y.size(); ++i)
-      y[i] += copy[i];
+    for_each_index(y.size(), [&](std::size_t i) { y[i] += copy[i]; });
 }
 
 Vector SparseMatrix::operator*(const Vector &vector) const

@@ -1,5 +1,6 @@
+#include "base/ranges.h"
+
 #include <heaviside/algebra/vector.h>
-#include <heaviside/base/parallel.h>
 
 #include <Eigen/Core>
 #include <boost/iterator/transform_iterator.hpp>
@@ -20,14 +21,15 @@ int common_size(const Vector::Part &first, const Vector::Part &second)
 
 /// Eigen works on the entries in place. The BLAS is not used: its threads would spin for long afterwards, on the cores
 /// that the matrix products need.
-Eigen::Map<const Eigen::VectorXd> view(const Vector::Part &part)
+Eigen::Map<const Eigen::VectorXd> view(const Vector::Part &part, std::size_t begin, std::size_t end)
 {
-  return {part.data(), static_cast<Eigen::Index>(part.size())};
+  return {part.data() + begin, static_cast<Eigen::Index>(end - begin)};
 }
 
 double local_dot(const Vector::Part &first, const Vector::Part &second)
 {
-  return view(first).head(common_size(first, second)).dot(view(second));
+  return sum_over_ranges(common_size(first, second), [&](std::size_t begin, std::size_t end)
+                         { return view(first, begin, end).dot(view(second, begin, end)); });
 }
 } // namespace
 
@@ -60,8 +62,8 @@ Vector &Vector::add(Complex factor, const Vector &other)
     while (storage.size() <= part)
       storage.emplace_back(values.size(), 0.);
     Part &sum = storage[part];
-    for (int i = 0, size = common_size(sum, values); i < size; ++i)
-      sum[i] += weight * values[i];
+    for_each_index(common_size(sum, values),
+                   [to = sum.data(), from = values.data(), weight](std::size_t i) { to[i] += weight * from[i]; });
   };
   for (std::size_t part = 0; part < other.storage.size(); ++part)
   {
@@ -74,8 +76,7 @@ Vector &Vector::add(Complex factor, const Vector &other)
 Vector &Vector::scale(const Part &factors)
 {
   for (Part &part : storage)
-    for (int i = 0, size = common_size(part, factors); i < size; ++i)
-      part[i] *= factors[i];
+    for_each_index(common_size(part, factors), [&](std::size_t i) { part[i] *= factors[i]; });
   return *this;
 }
 
@@ -104,8 +105,7 @@ Vector operator*(Complex factor, Vector &&vector)
   if (factor == 0. || factor.imag() != 0)
     return factor * vector;
   for (Vector::Part &part : vector.storage)
-    for (double &entry : part)
-      entry *= factor.real();
+    for_each_index(part.size(), [&part, real = factor.real()](std::size_t i) { part[i] *= real; });
   return std::move(vector);
 }
 
@@ -132,7 +132,10 @@ double largest_entry(const Vector &vector)
   double largest = 0;
   // A maximum may pass over a NaN, but 0 times an entry that is not finite spoils the sum.
   for (const Vector::Part &part : vector.parts())
-    largest = std::max(largest, (0 * view(part)).sum() == 0 ? view(part).lpNorm<Eigen::Infinity>() : HUGE_VAL);
+  {
+    const auto entries = view(part, 0, part.size());
+    largest = std::max(largest, (0 * entries).sum() == 0 ? entries.lpNorm<Eigen::Infinity>() : HUGE_VAL);
+  }
   return parallel::maximum(largest);
 }
 

@@ -1,6 +1,6 @@
 #include "reduction/reduced_basis.h"
 
-#include <heaviside/base/parallel.h>
+#include "base/ranges.h"
 
 #include <algorithm>
 #include <tuple>
@@ -15,31 +15,24 @@ using Columns = std::vector<const Part *>;
 /// The columns are long, so they are taken in stretches that stay in the cache.
 constexpr std::size_t stretch_length = 4096;
 
-/// Calls visit(stretch, begin, end) for each stretch, on this rank's threads.
-template <typename Visit>
-void for_each_stretch(std::size_t size, const Visit &visit)
-{
-  parallel::for_each_task(
-      static_cast<int>((size + stretch_length - 1) / stretch_length),
-      [&](int stretch) { visit(stretch, stretch * stretch_length, std::min((stretch + 1) * stretch_length, size)); });
-}
-
 /// The matrix of the products of column i and vector j, summed over the owned entries of all ranks.
 Eigen::MatrixXd products(const Columns &columns, const std::vector<Vector> &vectors)
 {
   const std::size_t size = vectors[0].parts()[0].size();
   const std::size_t count = columns.size() * vectors.size();
   std::vector<double> shares(count * (size / stretch_length + 1), 0.);
-  for_each_stretch(
+  for_each_range(
       size,
-      [&](std::size_t stretch, std::size_t begin, std::size_t end)
+      [&](std::size_t begin, std::size_t end)
       {
         using Piece = Eigen::Map<const Eigen::VectorXd>;
         for (std::size_t i = 0; i < columns.size(); ++i)
           for (std::size_t j = 0; j < vectors.size(); ++j)
-            shares[stretch * count + j * columns.size() + i] =
-                Piece(&(*columns[i])[begin], end - begin).dot(Piece(&vectors[j].parts()[0][begin], end - begin));
-      });
+            shares[begin / stretch_length * count + j * columns.size() + i] =
+                Piece(columns[i]->data() + begin, end - begin)
+                    .dot(Piece(vectors[j].parts()[0].data() + begin, end - begin));
+      },
+      stretch_length);
   std::vector<Complex> sums(count);
   for (std::size_t index = 0; index < shares.size(); ++index)
     sums[index % count] += shares[index];
@@ -50,15 +43,17 @@ Eigen::MatrixXd products(const Columns &columns, const std::vector<Vector> &vect
 Part combination(const Columns &columns, const Eigen::VectorXd &coefficients, std::size_t size)
 {
   Part sum(size, 0.);
-  for_each_stretch(size,
-                   [&](std::size_t, std::size_t begin, std::size_t end)
-                   {
-                     // A plain loop rounds every entry alike, so a function that is constant on a conductor stays so.
-                     for (std::size_t i = 0; i < columns.size(); ++i)
-                       if (const double factor = coefficients[i]; factor != 0)
-                         for (std::size_t entry = begin; entry < end; ++entry)
-                           sum[entry] += factor * (*columns[i])[entry];
-                   });
+  for_each_range(
+      size,
+      [&](std::size_t begin, std::size_t end)
+      {
+        // A plain loop rounds every entry alike, so a function that is constant on a conductor stays so.
+        for (std::size_t i = 0; i < columns.size(); ++i)
+          if (const double factor = coefficients[i]; factor != 0)
+            for (std::size_t entry = begin; entry < end; ++entry)
+              sum[entry] += factor * (*columns[i])[entry];
+      },
+      stretch_length);
   return sum;
 }
 
