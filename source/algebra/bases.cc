@@ -1,5 +1,7 @@
 #include "algebra/bases.h"
 
+#include <heaviside/base/parallel.h>
+
 #include <algorithm>
 #include <numeric>
 #include <stdexcept>
@@ -10,21 +12,37 @@ namespace
 {
 using Part = Vector::Part;
 
+const SparseRows &rows_of(const SparseMatrix &basis)
+{
+  const SparseMatrix::Storage &storage = basis.storage();
+  if (storage.is_symmetric || basis.is_complex() || storage.rows.n_local() != storage.rows.n_owned())
+    throw std::invalid_argument("an assembled matrix was used as a basis");
+  return storage.entries;
+}
+
 /// The matrix rows of a basis, with new global column indices: each rank numbers the columns that it owns from its
 /// `first_column` on.
-SparseRows renumbered(const SparseMatrix &matrix, int first_column)
+class Renumbered
 {
-  const SparseMatrix::Storage &storage = matrix.storage();
-  if (storage.is_symmetric || matrix.is_complex() || storage.rows.n_local() != storage.rows.n_owned())
-    throw std::invalid_argument("an assembled matrix was used as a basis");
-  Part numbers(storage.columns.n_owned());
-  std::iota(numbers.begin(), numbers.end(), first_column);
-  numbers = storage.columns.with_ghosts(numbers);
-  SparseRows rows = storage.entries;
-  for (int &column : rows.columns)
-    column = static_cast<int>(numbers[column]);
-  return rows;
-}
+public:
+  Renumbered(const SparseMatrix &basis, int first_column)
+    : rows(rows_of(basis))
+    , numbers(basis.n_owned_columns())
+  {
+    std::iota(numbers.begin(), numbers.end(), first_column);
+    numbers = basis.storage().columns.with_ghosts(std::move(numbers));
+  }
+
+  void copy_row(int row, SparseRows &target) const
+  {
+    for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k)
+      target.add(static_cast<int>(numbers[rows.columns[k]]), rows.values[0][k]);
+  }
+
+private:
+  const SparseRows &rows;
+  Part numbers;
+};
 } // namespace
 
 SparseMatrix SparseMatrix::side_by_side(const SparseMatrix &first, const SparseMatrix &second)
@@ -33,17 +51,14 @@ SparseMatrix SparseMatrix::side_by_side(const SparseMatrix &first, const SparseM
     throw std::invalid_argument("matrices that stand side by side must have the same rows");
   const int n_first = first.data->columns.n_owned();
   const IndexMap columns(n_first + second.data->columns.n_owned());
-  const std::array<SparseRows, 2> blocks = {renumbered(first, columns.first_owned()),
-                                            renumbered(second, columns.first_owned() + n_first)};
-  SparseRows rows;
-  for (int row = 0; row < first.n_owned_rows(); ++row)
+  const Renumbered left(first, columns.first_owned());
+  const Renumbered right(second, columns.first_owned() + n_first);
+  const auto fill = [&](int row, SparseRows &rows)
   {
-    for (const SparseRows &block : blocks)
-      for (std::size_t k = block.starts[row]; k < block.starts[row + 1]; ++k)
-        rows.add(block.columns[k], block.values[0][k]);
-    rows.end_row();
-  }
-  return matrix_from_owned_rows(std::move(rows), columns.n_owned());
+    left.copy_row(row, rows);
+    right.copy_row(row, rows);
+  };
+  return matrix_from_owned_rows(SparseRows::build(first.n_owned_rows(), fill), columns.n_owned());
 }
 
 SparseMatrix SparseMatrix::zero() const
@@ -55,7 +70,9 @@ SparseMatrix SparseMatrix::zero() const
 
 SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted)
 {
-  SparseRows rows = renumbered(matrix, matrix.storage().columns.first_owned());
+  SparseRows rows = rows_of(matrix);
+  for (int &column : rows.columns)
+    column = matrix.storage().columns.global(column);
 
   // Number the entries across the ranks, learn which of them the ghost rows span, and fetch those.
   const int n_entries = static_cast<int>(rows.columns.size());
@@ -81,29 +98,26 @@ SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted)
   return rows;
 }
 
+const SparseRows &fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted, SparseRows &room)
+{
+  if (parallel::n_ranks() == 1)
+    return rows_of(matrix);
+  return room = fetch_rows(matrix, wanted);
+}
+
 SparseMatrix product(const SparseMatrix &first, const SparseMatrix &second)
 {
-  const SparseRows &left = first.storage().entries;
-  const SparseRows right = fetch_rows(second, first.storage().columns);
-  SparseRows rows;
-  std::vector<std::pair<int, double>> sums;
-  for (int row = 0; row < left.n_rows(); ++row)
+  const SparseRows &left = rows_of(first);
+  SparseRows room;
+  const SparseRows &right = fetch_rows(second, first.storage().columns, room);
+  const auto fill = [&](int row, SparseRows &rows)
   {
-    sums.clear();
     for (std::size_t k = left.starts[row]; k < left.starts[row + 1]; ++k)
       for (std::size_t l = right.starts[left.columns[k]]; l < right.starts[left.columns[k] + 1]; ++l)
-      {
-        const auto same =
-            std::find_if(sums.begin(), sums.end(), [&](const auto &sum) { return sum.first == right.columns[l]; });
-        (same != sums.end() ? *same : sums.emplace_back(right.columns[l], 0.)).second +=
-            left.values[0][k] * right.values[0][l];
-      }
-    for (const auto &[column, sum] : sums)
-      if (std::abs(sum) > 1e-12)
-        rows.add(column, sum);
-    rows.end_row();
-  }
-  return matrix_from_owned_rows(std::move(rows), second.n_owned_columns());
+        rows.accumulate(right.columns[l], left.values[0][k] * right.values[0][l]);
+    rows.drop_below(1e-12);
+  };
+  return matrix_from_owned_rows(SparseRows::build(left.n_rows(), fill), second.n_owned_columns());
 }
 
 Vector::Part occupied_columns(const SparseMatrix &basis)
@@ -134,14 +148,11 @@ SparseMatrix block_diagonal(const SparseMatrix &first, const SparseMatrix &secon
 {
   const int n_columns = first.n_owned_columns() + second.n_owned_columns();
   const int first_column = IndexMap(n_columns).first_owned();
-  SparseRows rows = renumbered(first, first_column);
-  const SparseRows below = renumbered(second, first_column + first.n_owned_columns());
-  for (int row = 0; row < below.n_rows(); ++row)
-  {
-    for (std::size_t k = below.starts[row]; k < below.starts[row + 1]; ++k)
-      rows.add(below.columns[k], below.values[0][k]);
-    rows.end_row();
-  }
-  return matrix_from_owned_rows(std::move(rows), n_columns);
+  const Renumbered above(first, first_column);
+  const Renumbered below(second, first_column + first.n_owned_columns());
+  const int n_above = first.n_owned_rows();
+  const auto fill = [&](int row, SparseRows &rows)
+  { row < n_above ? above.copy_row(row, rows) : below.copy_row(row - n_above, rows); };
+  return matrix_from_owned_rows(SparseRows::build(n_above + second.n_owned_rows(), fill), n_columns);
 }
 } // namespace heaviside

@@ -8,6 +8,8 @@ namespace heaviside
 {
 /// Returns one matrix row for each local index of `wanted`, ghosts included, with global column indices.
 SparseRows fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted);
+/// The same rows, stored in `room`. A single rank needs no copy, and gets the matrix's own rows.
+const SparseRows &fetch_rows(const SparseMatrix &matrix, const IndexMap &wanted, SparseRows &room);
 
 /// The product of two bases. Sums that cancel to below 1e-12 are dropped, so the entries should be of order 1.
 SparseMatrix product(const SparseMatrix &first, const SparseMatrix &second);

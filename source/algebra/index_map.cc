@@ -1,6 +1,6 @@
 #include "algebra/index_map.h"
 
-#include <heaviside/base/parallel.h>
+#include "base/ranges.h"
 
 #include <deal.II/base/partitioner.h>
 
@@ -39,6 +39,8 @@ IndexMap::IndexMap(int n_owned, const std::vector<int> &needed)
   global_count = static_cast<int>(total);
   MPI_Scan(&owned_count, &first, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
   first -= owned_count;
+  if (parallel::n_ranks() == 1)
+    return;
 
   std::copy_if(needed.begin(), needed.end(), std::back_inserter(ghosts),
                [&](int index) { return index < first || index >= first + owned_count; });
@@ -59,6 +61,12 @@ int IndexMap::local(int global_index) const
   if (global_index >= first && global_index < first + owned_count)
     return global_index - first;
   return owned_count + static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), global_index) - ghosts.begin());
+}
+
+void IndexMap::localise(std::vector<int> &indices) const
+{
+  if (first > 0 || !ghosts.empty())
+    for_each_index(indices.size(), [&](std::size_t k) { indices[k] = local(indices[k]); });
 }
 
 Vector::Part IndexMap::with_ghosts(Vector::Part owned) const

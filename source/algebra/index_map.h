@@ -28,6 +28,8 @@ public:
   }
   /// The unknown must be owned by this rank or be one of its ghosts.
   int local(int global_index) const;
+  /// Replaces such global indices by the local ones.
+  void localise(std::vector<int> &indices) const;
 
   /// Appends the ghosts' values to the owned ones.
   Vector::Part with_ghosts(Vector::Part owned) const;

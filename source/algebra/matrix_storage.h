@@ -37,6 +37,16 @@ struct SparseRows
 
   /// Frees the entries that are exactly zero, such as those between perpendicular edges of a box.
   void drop_zeros();
+
+  /// Adds to an entry of the open matrix row, which must be short, or appends the entry.
+  void accumulate(int column, double value);
+  /// Removes the entries of the open matrix row that are smaller than this.
+  void drop_below(double size);
+
+  /// Joins ranges of matrix rows, and frees each as soon as it is copied.
+  static SparseRows concatenate(std::vector<SparseRows> ranges);
+  /// Makes real matrix rows on this rank's threads. fill(row, rows) must add the entries of one matrix row to `rows`.
+  static SparseRows build(int n_rows, const std::function<void(int row, SparseRows &rows)> &fill);
 };
 
 /// A rank's share of a distributed matrix. Each rank keeps what its own cells contribute, also to *ghost rows*, the

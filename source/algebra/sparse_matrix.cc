@@ -10,31 +10,6 @@ namespace
 using Part = Vector::Part;
 } // namespace
 
-void SparseRows::drop_zeros()
-{
-  std::size_t kept = 0;
-  std::size_t k = 0;
-  for (int row = 0; row < n_rows(); ++row)
-  {
-    for (; k < starts[row + 1]; ++k)
-      if (values.front()[k] != 0 || values.back()[k] != 0)
-      {
-        columns[kept] = columns[k];
-        for (Part &part : values)
-          part[kept] = part[k];
-        ++kept;
-      }
-    starts[row + 1] = kept;
-  }
-  columns.resize(kept);
-  columns.shrink_to_fit();
-  for (Part &part : values)
-  {
-    part.resize(kept);
-    part.shrink_to_fit();
-  }
-}
-
 SparseMatrix::SparseMatrix(Storage contents)
   : data(std::make_shared<Storage>(std::move(contents)))
 {
@@ -106,8 +81,7 @@ SparseMatrix matrix_from_owned_rows(SparseRows rows, int n_owned_columns)
 {
   const IndexMap row_map(rows.n_rows());
   const IndexMap column_map(n_owned_columns, rows.columns);
-  for (int &column : rows.columns)
-    column = column_map.local(column);
+  column_map.localise(rows.columns);
   return SparseMatrix({row_map, column_map, std::move(rows), false});
 }
 

@@ -1,6 +1,6 @@
 #include "algebra/triangular_solver.h"
 
-#include <heaviside/base/parallel.h>
+#include "algebra/lists.h"
 
 #include <stdexcept>
 
@@ -11,13 +11,17 @@ TriangularSolver::TriangularSolver(SparseMatrix basis, const std::vector<bool> &
 {
   const SparseRows &rows = matrix.storage().entries;
   const IndexMap &columns = matrix.storage().columns;
-  std::vector<std::vector<int>> rows_of_column(columns.n_local());
+  const auto append_columns = [&](int row, std::vector<int> &list)
+  {
+    if (is_chosen[row])
+      list.insert(list.end(), rows.columns.data() + rows.starts[row], rows.columns.data() + rows.starts[row + 1]);
+  };
+  const Lists rows_of_column = Lists(rows.n_rows(), append_columns).transposed(columns.n_local());
   std::vector<int> n_open(rows.n_rows(), 0);
   std::vector<int> ready;
   for (int row = 0; row < rows.n_rows(); ++row)
   {
-    for (std::size_t k = rows.starts[row]; is_chosen[row] && k < rows.starts[row + 1]; ++k, ++n_open[row])
-      rows_of_column[rows.columns[k]].push_back(row);
+    n_open[row] = is_chosen[row] ? static_cast<int>(rows.starts[row + 1] - rows.starts[row]) : 0;
     if (n_open[row] == 1)
       ready.push_back(row);
   }

@@ -5,6 +5,7 @@
 #include <Eigen/Core>
 
 #include <algorithm>
+#include <atomic>
 
 namespace heaviside
 {
@@ -12,8 +13,7 @@ namespace
 {
 /// The columns of the matrix rows from `first` up to `end`, without values. Of a symmetric matrix only the lower
 /// triangle is kept.
-SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first, int end, const AssemblySide &trial,
-                    bool is_symmetric)
+SparseRows sparsity(const Lists &cells_of_row, int first, int end, const AssemblySide &trial, bool is_symmetric)
 {
   SparseRows pattern;
   std::vector<int> row_columns;
@@ -27,7 +27,7 @@ SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first
       const bool has_many = cells_of_row[row].size() > 8;
       row_columns.clear();
       for (const int cell : cells_of_row[row])
-        if (const std::vector<int> &columns = trial.of_cells[cell]; has_many)
+        if (const Lists::List columns = trial.of_cells[cell]; has_many)
           row_columns.insert(row_columns.end(), columns.begin(), columns.end());
         else
         {
@@ -51,8 +51,8 @@ SparseRows sparsity(const std::vector<std::vector<int>> &cells_of_row, int first
   return pattern;
 }
 
-/// Assembles a range of matrix rows from the cells that they reach into. Each thread has one range. The cells between
-/// two ranges are integrated for both, so the threads share nothing, and the sums do not depend on their number.
+/// Assembles a range of matrix rows from the cells that they reach into. The cells between two ranges are
+/// integrated for both, so the threads share nothing, and the sums do not depend on their number.
 class RowAssembler
 {
 public:
@@ -68,7 +68,7 @@ public:
   }
 
   /// `n_parts` is 1 for a real matrix and 2 for a complex one.
-  SparseRows assemble(const std::vector<std::vector<int>> &cells_of_row, int first, int end, std::size_t n_parts)
+  SparseRows assemble(const Lists &cells_of_row, int first, int end, std::size_t n_parts)
   {
     SparseRows entries = sparsity(cells_of_row, first, end, trial, &test == &trial);
     entries.values.assign(n_parts, Vector::Part(entries.columns.size(), 0.));
@@ -130,10 +130,10 @@ private:
   /// Adds `local` to the values of the matrix rows in `pattern`, which begin with row `first`.
   void scatter(int cell, int first, const SparseRows &pattern, Vector::Part &values) const
   {
-    const std::vector<int> &rows = test.of_cells[cell];
-    const std::vector<int> &columns = trial.of_cells[cell];
+    const Lists::List rows = test.of_cells[cell];
+    const Lists::List columns = trial.of_cells[cell];
     for (std::size_t i = 0; i < rows.size(); ++i)
-      if (const int row = rows[i] - first; row >= 0 && row < pattern.n_rows())
+      if (const int row = rows.begin()[i] - first; row >= 0 && row < pattern.n_rows())
       {
         const int *entry = pattern.columns.data() + pattern.starts[row];
         const int *end = pattern.columns.data() + pattern.starts[row + 1];
@@ -143,8 +143,8 @@ private:
           if (const double value = local[i * columns.size() + j]; value != 0)
           {
             if (is_long)
-              entry = std::lower_bound(entry, end, columns[j]);
-            while (*entry != columns[j])
+              entry = std::lower_bound(entry, end, columns.begin()[j]);
+            while (*entry != columns.begin()[j])
               ++entry;
             values[entry++ - pattern.columns.data()] += value;
           }
@@ -173,27 +173,16 @@ Vector::Part edge_valences(const Space &space)
   return space.edges.map.with_ghosts(space.edges.map.summed(valences));
 }
 
-/// Joins the threads' ranges of matrix rows, and frees each as soon as it is copied.
-SparseRows concatenate(std::vector<SparseRows> &ranges)
+/// Into how many ranges the matrix rows are cut. A range's pattern holds zeros at first, so its size is limited.
+int count_row_ranges(const AssemblySide &test, const AssemblySide &trial)
 {
-  SparseRows whole = std::move(ranges[0]);
-  std::size_t size = whole.columns.size();
-  for (const SparseRows &range : ranges)
-    size += range.columns.size();
-  whole.columns.reserve(size);
-  for (std::size_t index = 1; index < ranges.size(); ++index)
-  {
-    const SparseRows range = std::move(ranges[index]);
-    for (int row = 1; row <= range.n_rows(); ++row)
-      whole.starts.push_back(whole.columns.size() + range.starts[row]);
-    whole.columns.insert(whole.columns.end(), range.columns.begin(), range.columns.end());
-    for (std::size_t part = 0; part < whole.values.size(); ++part)
-    {
-      whole.values[part].reserve(size);
-      whole.values[part].insert(whole.values[part].end(), range.values[part].begin(), range.values[part].end());
-    }
-  }
-  return whole;
+  constexpr double most_entries = 1e7;
+  if (test.unknowns.n_local() < 2000)
+    return 1;
+  double n_entries = 0;
+  for (int cell = 0; cell < test.of_cells.size(); ++cell)
+    n_entries += static_cast<double>(test.of_cells[cell].size() * trial.of_cells[cell].size());
+  return parallel::n_threads() * static_cast<int>(1 + n_entries / most_entries / parallel::n_threads());
 }
 } // namespace
 
@@ -206,23 +195,24 @@ SparseMatrix assemble(const Space &space, const std::vector<AssemblyTerm> &terms
   std::optional<AssemblySide> other;
   const AssemblySide &trial = is_symmetric ? test : other.emplace(space, terms, &AssemblyTerm::trial);
 
-  std::vector<std::vector<int>> cells_of_row(test.unknowns.n_local());
-  for (std::size_t cell = 0; cell < test.of_cells.size(); ++cell)
-    for (const int row : test.of_cells[cell])
-      cells_of_row[row].push_back(static_cast<int>(cell));
-
   const bool has_identity =
       std::any_of(terms.begin(), terms.end(), [](const auto &term) { return term.integrand == Integrand::identity; });
   const Vector::Part valences = has_identity ? edge_valences(space) : Vector::Part();
-  std::vector<SparseRows> ranges(cells_of_row.size() < 2000 ? 1 : parallel::n_threads());
-  const auto start = [&](std::size_t range) { return static_cast<int>(cells_of_row.size() * range / ranges.size()); };
-  parallel::for_each_task(static_cast<int>(ranges.size()),
-                          [&](int range)
-                          {
-                            ranges[range] =
-                                RowAssembler(space, terms, test, trial, valences, is_low_order)
-                                    .assemble(cells_of_row, start(range), start(range + 1), is_complex ? 2 : 1);
-                          });
-  return SparseMatrix({test.unknowns, trial.unknowns, concatenate(ranges), is_symmetric, test.elimination_keys()});
+  std::vector<SparseRows> ranges(count_row_ranges(test, trial));
+  {
+    const Lists cells_of_row = test.of_cells.transposed(test.unknowns.n_local());
+    const auto start = [&](std::size_t range) { return static_cast<int>(cells_of_row.size() * range / ranges.size()); };
+    std::atomic<std::size_t> next = 0;
+    parallel::for_each_task(std::min(parallel::n_threads(), static_cast<int>(ranges.size())),
+                            [&](int /*thread*/)
+                            {
+                              RowAssembler assembler(space, terms, test, trial, valences, is_low_order);
+                              for (std::size_t range = next++; range < ranges.size(); range = next++)
+                                ranges[range] = assembler.assemble(cells_of_row, start(range), start(range + 1),
+                                                                   is_complex ? 2 : 1);
+                            });
+  }
+  return SparseMatrix({test.unknowns, trial.unknowns, SparseRows::concatenate(std::move(ranges)), is_symmetric,
+                       test.elimination_keys()});
 }
 } // namespace heaviside

@@ -3,14 +3,13 @@
 #include "algebra/bases.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace heaviside
 {
 template <typename Visitor>
 void AssemblySide::for_each_entry(const AssemblyTerm &term, int cell, const Visitor &visit) const
 {
-  const SparseRows &rows = bases.at(term.*basis);
+  const SparseRows &rows = *bases.at(term.*basis);
   const Space::Unknowns &functions = unknowns_of(term);
   for (int function = 0; function < functions.count(cell); ++function)
   {
@@ -33,35 +32,31 @@ AssemblySide::AssemblySide(const Space &space, const std::vector<AssemblyTerm> &
     {
       if ((term.*basis)->storage().columns.n_owned() != n_owned)
         throw std::invalid_argument("the terms of a matrix have bases of different sizes");
-      const SparseRows &rows = bases[term.*basis] = fetch_rows(*(term.*basis), unknowns_of(term).map);
-      needed.insert(needed.end(), rows.columns.begin(), rows.columns.end());
+      bases[term.*basis] = &fetch_rows(*(term.*basis), unknowns_of(term).map, fetched.emplace_back());
+      needed.insert(needed.end(), fetched.back().columns.begin(), fetched.back().columns.end());
     }
   unknowns = IndexMap(n_owned, needed);
-  for (auto &named : bases)
-    for (int &column : named.second.columns)
-      column = unknowns.local(column);
+  for (SparseRows &rows : fetched)
+    unknowns.localise(rows.columns);
 
-  std::vector<int> last_cell(unknowns.n_local(), -1);
-  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+  const auto append_unknowns = [&](int cell, std::vector<int> &list)
   {
-    std::vector<int> &list = of_cells.emplace_back();
+    const auto first = static_cast<std::ptrdiff_t>(list.size());
     for (const AssemblyTerm &term : terms)
       if (!vanishes(space, term.coefficient, cell))
-        for_each_entry(term, cell,
-                       [&](int, int unknown, double)
-                       {
-                         if (std::exchange(last_cell[unknown], cell) != cell)
-                           list.push_back(unknown);
-                       });
-    std::sort(list.begin(), list.end());
-  }
+        for_each_entry(term, cell, [&](int, int unknown, double) { list.push_back(unknown); });
+    std::sort(list.begin() + first, list.end());
+    list.erase(std::unique(list.begin() + first, list.end()), list.end());
+  };
+  of_cells = Lists(space.mesh.n_cells(), append_unknowns);
 }
 
 void AssemblySide::enter(int cell, std::vector<int> &place_in_cell) const
 {
   place_in_cell.resize(unknowns.n_local());
-  for (std::size_t place = 0; place < of_cells[cell].size(); ++place)
-    place_in_cell[of_cells[cell][place]] = static_cast<int>(place);
+  int place = 0;
+  for (const int unknown : of_cells[cell])
+    place_in_cell[unknown] = place++;
 }
 
 void AssemblySide::add_restricted(const AssemblyTerm &term, int cell, const std::vector<int> &place_in_cell,
@@ -84,11 +79,12 @@ Vector::Part AssemblySide::elimination_keys() const
   const double last = std::ldexp(1., path_length) - 1;
   Vector::Part above(unknowns.n_local(), 0.);
   Vector::Part below(unknowns.n_local(), 0.);
-  for (std::size_t cell = 0; cell < of_cells.size(); ++cell)
+  const std::vector<std::uint64_t> &paths = space.paths();
+  for (int cell = 0; cell < of_cells.size(); ++cell)
     for (const int unknown : of_cells[cell])
     {
-      above[unknown] = std::max(above[unknown], static_cast<double>(space.paths[cell]));
-      below[unknown] = std::max(below[unknown], last - static_cast<double>(space.paths[cell]));
+      above[unknown] = std::max(above[unknown], static_cast<double>(paths[cell]));
+      below[unknown] = std::max(below[unknown], last - static_cast<double>(paths[cell]));
     }
   above = unknowns.largest(std::move(above));
   below = unknowns.largest(std::move(below));

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "algebra/lists.h"
 #include "spaces/assembly.h"
 
+#include <list>
 #include <map>
 
 namespace heaviside
@@ -36,7 +38,7 @@ public:
 
   IndexMap unknowns;
   /// For each cell, the local indices of the unknowns that reach into it, sorted.
-  std::vector<std::vector<int>> of_cells;
+  Lists of_cells;
 
 private:
   /// Calls visit(function of the element, local unknown, weight) for each entry of the term's basis in the cell.
@@ -46,6 +48,8 @@ private:
   const Space &space;
   const SparseMatrix *AssemblyTerm::*basis;
   /// The rows of each basis at all local nodes or edges, with local unknowns as their columns.
-  std::map<const SparseMatrix *, SparseRows> bases;
+  std::map<const SparseMatrix *, const SparseRows *> bases;
+  /// Those of the rows that are copies.
+  std::list<SparseRows> fetched;
 };
 } // namespace heaviside

@@ -31,18 +31,19 @@ Vector Constraints::zero(const Vector &owned) const
   return Vector(std::move(parts));
 }
 
-Constraints::Row Constraints::expand(int index, const std::function<Row(int)> &true_row) const
+void Constraints::expand(int index, const std::function<void(int, SparseRows &)> &add_true_row, SparseRows &basis) const
 {
-  const auto entry = rows.find(index);
-  if (entry == rows.end())
-    return true_row(index);
+  if (!is_hanging(index))
+    return add_true_row(index, basis);
   std::map<int, double> sums;
-  for (const auto &[master, weight] : entry->second)
-    for (const auto &[column, value] : true_row(master))
-      sums[column] += weight * value;
-  Row result;
+  for (const auto &[master, weight] : rows.at(index))
+  {
+    SparseRows row;
+    add_true_row(master, row);
+    for (std::size_t k = 0; k < row.columns.size(); ++k)
+      sums[row.columns[k]] += weight * row.values[0][k];
+  }
   for (const auto &[column, sum] : sums)
-    result.emplace_back(column, keeps_constants && std::abs(sum - 1) < 1e-13 ? 1 : sum);
-  return result;
+    basis.add(column, keeps_constants && std::abs(sum - 1) < 1e-13 ? 1 : sum);
 }
 } // namespace heaviside

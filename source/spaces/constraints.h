@@ -16,7 +16,7 @@ public:
   /// Pairs of an index and its weight.
   using Row = std::vector<std::pair<int, double>>;
 
-  bool is_hanging(int index) const { return rows.count(index) > 0; }
+  bool is_hanging(int index) const { return !rows.empty() && rows.count(index) > 0; }
 
   /// Makes an unknown hang on the masters in `row`, unless it hangs already.
   void add(int index, const Row &row) { rows.emplace(index, row); }
@@ -27,9 +27,9 @@ public:
   /// The owned vector with zeros as its hanging entries.
   Vector zero(const Vector &owned) const;
 
-  /// The matrix row of a basis at a local index. `true_row` gives the rows of the unknowns that do not hang, and the
-  /// row of a hanging one is the weighted sum of its masters' rows.
-  Row expand(int index, const std::function<Row(int)> &true_row) const;
+  /// Adds the entries of a basis at a local index to the open, empty matrix row of `basis`. `add_true_row` does that
+  /// for an unknown that does not hang. The row of a hanging one is the weighted sum of its masters' rows.
+  void expand(int index, const std::function<void(int, SparseRows &)> &add_true_row, SparseRows &basis) const;
 
   /// Set this for nodes, whose weights add up to 1. The sums are then taken so that a constant stays exactly constant.
   bool keeps_constants = false;

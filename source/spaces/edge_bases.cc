@@ -15,24 +15,19 @@ SparseMatrix edge_basis(const Space &space, const std::function<bool(int)> &is_c
     column += column < 0 ? 0 : first;
   columns = edges.map.with_ghosts(std::move(columns));
 
-  SparseRows rows;
-  for (int edge = 0; edge < edges.map.n_owned(); ++edge)
-    rows.add_row(edges.constraints.expand(
-        edge,
-        [&](int master) {
-          return columns[master] < 0 ? Constraints::Row() : Constraints::Row{{columns[master], 1.}};
-        }));
-  return matrix_from_owned_rows(std::move(rows), n_owned);
+  const std::function<void(int, SparseRows &)> add_true_row = [&](int edge, SparseRows &rows)
+  {
+    if (columns[edge] >= 0)
+      rows.add(static_cast<int>(columns[edge]), 1);
+  };
+  const auto fill = [&](int edge, SparseRows &rows) { edges.constraints.expand(edge, add_true_row, rows); };
+  return matrix_from_owned_rows(SparseRows::build(edges.map.n_owned(), fill), n_owned);
 }
 
 SparseMatrix identity_basis(const Space &space)
 {
-  SparseRows rows;
-  for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
-  {
-    rows.add(space.edges.map.global(edge), 1.);
-    rows.end_row();
-  }
-  return matrix_from_owned_rows(std::move(rows), space.edges.map.n_owned());
+  const IndexMap &edges = space.edges.map;
+  const auto fill = [&](int edge, SparseRows &rows) { rows.add(edges.global(edge), 1); };
+  return matrix_from_owned_rows(SparseRows::build(edges.n_owned(), fill), edges.n_owned());
 }
 } // namespace heaviside

@@ -126,43 +126,31 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
 
   // At a node that does not hang, its own function is 1, and so are those of its leader, of that one's leader, and so
   // on.
-  const std::function<Constraints::Row(int)> true_row = [&](int node)
+  const std::function<void(int, SparseRows &)> add_true_row = [&](int node, SparseRows &rows)
   {
     const int site = site_of_node(node);
-    Constraints::Row row;
     if (const int own = site < n_entities ? static_cast<int>(column_of_node[node]) : column_of_site[site]; own >= 0)
-      row.emplace_back(own, 1.);
+      rows.add(own, 1);
     for (int leader = ties[site].leader; leader >= 0; leader = ties[leader].leader)
       if (column_of_site[leader] >= 0)
-        row.emplace_back(column_of_site[leader], 1.);
-    return row;
+        rows.add(column_of_site[leader], 1);
   };
+  SparseRows values = SparseRows::build(nodes.n_local(), [&](int node, SparseRows &rows)
+                                        { space.nodes.constraints.expand(node, add_true_row, rows); });
 
-  std::vector<std::optional<Constraints::Row>> known_rows(column_of_node.size());
-  const auto row_of = [&](int node) -> const Constraints::Row &
+  const auto add_difference = [&](int edge, SparseRows &rows)
   {
-    std::optional<Constraints::Row> &known = known_rows[node];
-    return known ? *known : known.emplace(space.nodes.constraints.expand(node, true_row));
+    for (const auto &[node, sign] : {std::pair(space.ends(edge)[1], 1.), {space.ends(edge)[0], -1.}})
+      for (std::size_t k = values.starts[node]; k < values.starts[node + 1]; ++k)
+        rows.accumulate(values.columns[k], sign * values.values[0][k]);
+    rows.drop_below(1e-13);
   };
+  SparseRows gradients = SparseRows::build(space.edges.map.n_owned(), add_difference);
 
-  SparseRows values;
-  for (int node = 0; node < nodes.n_owned(); ++node)
-    values.add_row(row_of(node));
-  SparseRows gradients;
-  Constraints::Row row;
-  for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
-  {
-    row = row_of(space.ends(edge)[1]);
-    for (const auto &[column, value] : row_of(space.ends(edge)[0]))
-    {
-      const auto same =
-          std::find_if(row.begin(), row.end(), [wanted = column](const auto &entry) { return entry.first == wanted; });
-      (same != row.end() ? *same : row.emplace_back(column, 0.)).second -= value;
-    }
-    row.erase(std::remove_if(row.begin(), row.end(), [](const auto &entry) { return std::abs(entry.second) < 1e-13; }),
-              row.end());
-    gradients.add_row(row);
-  }
+  // The ghosts' rows were needed for the gradients alone.
+  values.starts.resize(nodes.n_owned() + 1);
+  values.columns.resize(values.starts.back());
+  values.values[0].resize(values.starts.back());
   return {matrix_from_owned_rows(std::move(values), n_owned), matrix_from_owned_rows(std::move(gradients), n_owned),
           std::move(contrast_ranks), std::move(anchors)};
 }

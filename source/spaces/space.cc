@@ -21,13 +21,13 @@ Space::Space(const Mesh &mesh, int degree)
   , degree(degree)
   , n_points_1d(1 + std::max(degree, mesh.coarse().geometry_order())) // enough to get a curved cell's volume right
   , n_points(n_points_1d * n_points_1d * n_points_1d)
-  , paths(mesh.paths())
 {
 }
 
 void Space::orient_edges()
 {
   edge_ends.resize(edges.map.n_local());
+  signs.reserve(edges.of_cells.size());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     for (int edge = 0; edge < edges.count(cell); ++edge)
     {

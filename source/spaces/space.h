@@ -73,6 +73,12 @@ public:
   /// The local nodes at which an edge starts and ends.
   const std::array<int, 2> &ends(int edge) const { return edge_ends[edge]; }
 
+  /// The path of each of this rank's cells in the nested dissection. Every rank must call this.
+  const std::vector<std::uint64_t> &paths() const
+  {
+    return known_paths ? *known_paths : known_paths.emplace(mesh.paths());
+  }
+
   /// The position of each local node.
   std::vector<Point> node_positions() const;
 
@@ -105,8 +111,6 @@ public:
   /// The number of quadrature points along each axis of a cell, and in the whole cell.
   const int n_points_1d;
   const int n_points;
-  /// The path of each of this rank's cells in the nested dissection.
-  const std::vector<std::uint64_t> paths;
   Unknowns nodes;
   Unknowns edges;
 
@@ -128,6 +132,7 @@ protected:
   std::vector<const Element *> elements;
 
 private:
+  mutable std::optional<std::vector<std::uint64_t>> known_paths;
   std::vector<signed char> signs;
   std::vector<std::array<int, 2>> edge_ends;
 };
