@@ -31,9 +31,10 @@ std::unique_ptr<Mesh> Mesh::create(CoarseMesh input, int global_refinements, Pro
                                             is_only_checked);
 }
 
-Mesh::Mesh(CoarseMesh input)
-  : signature(signature_of(input))
-  , coarse_mesh(std::move(input))
+Mesh::Mesh(std::shared_ptr<CoarseMesh> input)
+  : signature(signature_of(*input))
+  , shared_coarse_mesh(std::move(input))
+  , coarse_mesh(*shared_coarse_mesh)
 {
 }
 
@@ -81,6 +82,14 @@ double Mesh::size(int cell) const
   for (const auto &[from, to] : reference.edges)
     longest = std::max(longest, length(times(jacobian, reference.corners[to] - reference.corners[from])));
   return longest;
+}
+
+double Mesh::aspect_ratio(int cell) const
+{
+  double least = HUGE_VAL;
+  for (int face = 0; face < coarse_cell(cell).n_faces(); ++face)
+    least = std::min(least, thickness(cell, face));
+  return size(cell) / least;
 }
 
 int Mesh::coarse_face(int cell, int face) const

@@ -107,6 +107,8 @@ public:
   /// its centre.
   double thickness(int cell, int face) const;
   double size(int cell) const;
+  /// The size over the least thickness.
+  double aspect_ratio(int cell) const;
 
   /// How far a cell is from a shape on which the elements of degree 1 hold every uniform B. It is 0 if they do.
   virtual double distortion(int cell) const = 0;
@@ -136,6 +138,10 @@ public:
   /// Forbids later calls of `adapt` to coarsen the present cells.
   void keep_at_least_this_fine();
 
+  /// The mesh of the cells' parents, for a multigrid, or null. On each rank, cell c is a child of that mesh's cell c
+  /// / 8. It is valid until this mesh is adapted.
+  virtual std::unique_ptr<Mesh> coarsened() const { return nullptr; }
+
   /// Whether `add_layers` works on this kind of mesh. If it does not, a skin must be resolved through `adapt`.
   virtual bool takes_layers() const { return false; }
   virtual void add_layers(const Layers & /*layers*/) {}
@@ -158,11 +164,13 @@ public:
   int inherited_refinements = 0;
 
 protected:
-  explicit Mesh(CoarseMesh input);
+  explicit Mesh(std::shared_ptr<CoarseMesh> input);
 
   static std::pair<double, double> name_of(const Cell &cell);
 
-  CoarseMesh coarse_mesh;
+  /// The coarse mesh, which a mesh shares with those that `coarsened` makes of it.
+  const std::shared_ptr<CoarseMesh> shared_coarse_mesh;
+  CoarseMesh &coarse_mesh;
   std::vector<Cell> owned_cells;
 };
 } // namespace heaviside

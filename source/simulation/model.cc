@@ -21,12 +21,7 @@ double share_of_flat_cells(const Mesh &mesh)
 {
   double count = 0;
   for (int cell = 0; mesh.takes_layers() && cell < mesh.n_cells(); ++cell)
-  {
-    double thickness = HUGE_VAL;
-    for (int face = 0; face < mesh.coarse_cell(cell).n_faces(); ++face)
-      thickness = std::min(thickness, mesh.thickness(cell, face));
-    count += mesh.size(cell) > 5 * thickness ? 1 : 0;
-  }
+    count += mesh.aspect_ratio(cell) > 5 ? 1 : 0;
   return parallel::sum(count) / parallel::sum(1. * mesh.n_cells());
 }
 

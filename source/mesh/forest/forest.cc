@@ -27,8 +27,9 @@ Mesh::Cell Forest::Trees::place_of(Iterator cell)
 }
 
 Forest::Forest(CoarseMesh input, int global_refinements)
-  : Mesh(std::move(input))
-  , trees(std::make_unique<Trees>())
+  : Mesh(std::make_shared<CoarseMesh>(std::move(input)))
+  , trees(std::make_shared<Trees>())
+  , block_width(1 << global_refinements)
 {
   std::vector<dealii::Point<3>> vertices;
   for (const Point &vertex : coarse_mesh.vertices)
@@ -39,45 +40,108 @@ Forest::Forest(CoarseMesh input, int global_refinements)
       cells[cell].vertices[corner] = coarse_mesh.cells[cell].vertex(corner);
 
   trees->triangulation.create_triangulation(vertices, cells, {});
-  trees->triangulation.refine_global(global_refinements);
+  // The ranks get whole leaves, so an even share takes many of them.
+  const double least_leaves = 200. * (parallel::n_ranks() - 1);
+  for (; block_width > 1 && trees->triangulation.n_global_active_cells() < least_leaves; block_width /= 2)
+    trees->triangulation.refine_global(1);
   list_cells();
+}
+
+Forest::Forest(const Forest &other, int block_width)
+  : Mesh(other.shared_coarse_mesh)
+  , trees(other.trees)
+  , block_width(block_width)
+{
+  list_cells();
+}
+
+std::unique_ptr<Mesh> Forest::coarsened() const
+{
+  return std::unique_ptr<Mesh>(block_width > 1 ? new Forest(*this, block_width / 2) : nullptr);
 }
 
 void Forest::list_cells()
 {
   owned_cells.clear();
-  for (const auto &cell : trees->triangulation.active_cell_iterators())
-    if (cell->is_locally_owned())
+  owned_cells.reserve(std::size_t(block_size()) * trees->triangulation.n_locally_owned_active_cells());
+  for (const auto &leaf : trees->triangulation.active_cell_iterators())
+    if (leaf->is_locally_owned())
     {
-      cell->set_user_index(owned_cells.size());
-      owned_cells.push_back(Trees::place_of(cell));
+      leaf->set_user_index(owned_cells.size() / block_size());
+      const Cell whole = Trees::place_of(leaf);
+      for (int index = 0; index < block_size(); ++index)
+      {
+        Cell &cell = owned_cells.emplace_back(whole);
+        // Each octal digit of the index chooses a child.
+        for (int n_below = block_size() / 8; n_below > 0; n_below /= 8, cell.divisions *= 2)
+          for (int d = 0; d < 3; ++d)
+            cell.place[d] = 2 * cell.place[d] + (index / n_below >> d) % 2;
+      }
     }
+}
+
+void Forest::dissolve_blocks(std::vector<double> &values, std::size_t cell_size)
+{
+  auto &triangulation = trees->triangulation;
+  while (block_width > 1)
+  {
+    const std::size_t size = cell_size * block_size();
+    const auto pack = [&](const Trees::Iterator &leaf, auto /*status*/)
+    {
+      const auto *bytes = reinterpret_cast<const char *>(&values[leaf->user_index() * size]);
+      return std::vector<char>(bytes, bytes + size * sizeof(double));
+    };
+    const unsigned int handle = triangulation.register_data_attach(pack, false);
+    triangulation.refine_global(1);
+    block_width /= 2;
+    list_cells();
+    values.resize(cell_size * owned_cells.size());
+    const auto unpack = [&](const Trees::Iterator &parent, auto /*status*/, const auto &bytes)
+    {
+      for (int child = 0; child < 8; ++child)
+        std::memcpy(&values[parent->child(child)->user_index() * size / 8],
+                    &*bytes.begin() + child * size / 8 * sizeof(double), size / 8 * sizeof(double));
+    };
+    triangulation.notify_ready_to_unpack(handle, unpack);
+  }
 }
 
 void Forest::adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo)
 {
   Cargo *cargo = any_cargo != nullptr ? &dynamic_cast<Cargo &>(*any_cargo) : nullptr;
+  const std::size_t size = cargo != nullptr ? cargo->cell_size : 0;
+  // For each cell, `given` holds its cargo, its `least_divisions` and its flag.
+  std::vector<double> given;
+  given.reserve((size + 2) * owned_cells.size());
+  for (std::size_t cell = 0; cell < owned_cells.size(); ++cell)
+  {
+    if (size > 0)
+      given.insert(given.end(), &cargo->values[cell * size], &cargo->values[cell * size] + size);
+    given.insert(given.end(), {1. * owned_cells[cell].least_divisions, 1. * flags[cell]});
+  }
+  dissolve_blocks(given, size + 2);
+  const auto given_to = [&](const Trees::Iterator &cell) { return &given[cell->user_index() * (size + 2)]; };
+
   auto &triangulation = trees->triangulation;
   for (const auto &cell : triangulation.active_cell_iterators())
-    if (cell->is_locally_owned() && flags[cell->user_index()] != 0)
-      flags[cell->user_index()] > 0 ? cell->set_refine_flag() : cell->set_coarsen_flag();
+    if (cell->is_locally_owned() && given_to(cell)[size + 1] != 0)
+      given_to(cell)[size + 1] > 0 ? cell->set_refine_flag() : cell->set_coarsen_flag();
   triangulation.prepare_coarsening_and_refinement();
 
   // The *parcel* that travels with a cell holds its cargo, followed by its `least_divisions`. A cell that has children
   // when it is packed is being joined, and one that has them when it is unpacked was split.
-  const std::size_t size = cargo != nullptr ? cargo->cell_size : 0;
   const auto pack = [&](const Trees::Iterator &cell, auto /*status*/)
   {
     const bool is_joined = cell->has_children();
     std::vector<double> parcel(size + 1, 0.);
     for (int child = 0; child < (is_joined ? 8 : 1); ++child)
     {
-      const std::size_t index = (is_joined ? cell->child(child) : cell)->user_index();
-      parcel[size] = std::max<double>(parcel[size], owned_cells[index].least_divisions);
+      const double *own = given_to(is_joined ? cell->child(child) : cell);
+      parcel[size] = std::max(parcel[size], own[size]);
       if (size > 0 && is_joined)
-        cargo->add_to_parent(&cargo->values[index * size], unflatten(child, {2, 2, 2}), parcel.data());
+        cargo->add_to_parent(own, unflatten(child, {2, 2, 2}), parcel.data());
       else if (size > 0)
-        std::copy_n(&cargo->values[index * size], size, parcel.begin());
+        std::copy_n(own, size, parcel.begin());
     }
     const auto *bytes = reinterpret_cast<const char *>(parcel.data());
     return std::vector<char>(bytes, bytes + parcel.size() * sizeof(double));

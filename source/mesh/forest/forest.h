@@ -7,6 +7,9 @@ namespace heaviside
 /// A mesh of hexahedra that deal.II and p4est refine and distribute. Each coarse cell is the root of a tree, in which a
 /// *parent* is split into eight *children*. Neighbours differ by at most one refinement level. A cell is a box in the
 /// unit cube of its coarse cell, so refinement keeps the curvature exactly.
+///
+/// deal.II takes about 1 kB and 10 µs for each of its cells, the *leaves*. So until the mesh is adapted, each leaf
+/// stands for a *block* of many cells, which follow each other in the order of the tree.
 class Forest : public Mesh
 {
 public:
@@ -41,6 +44,7 @@ public:
 
   Lattice number_lattice(int n) const;
 
+  std::unique_ptr<Mesh> coarsened() const override;
   double distortion(int cell) const override;
   std::vector<std::uint64_t> paths() const override;
   int refinement_level(int cell) const override { return std::ilogb(owned_cells[cell].divisions); }
@@ -52,9 +56,18 @@ public:
 private:
   struct Trees;
 
-  /// Fills `owned_cells` from the triangulation, and stores each cell's index there as deal.II's user index.
-  void list_cells();
+  /// The same leaves with other blocks.
+  Forest(const Forest &other, int block_width);
 
-  std::unique_ptr<Trees> trees;
+  /// Fills `owned_cells` from the leaves, and stores each leaf's index among this rank's as deal.II's user index.
+  void list_cells();
+  /// Refines the leaves until each is one cell. The cells may move to other ranks, and take `values` with them, of
+  /// which each has `cell_size`.
+  void dissolve_blocks(std::vector<double> &values, std::size_t cell_size);
+  int block_size() const { return block_width * block_width * block_width; }
+
+  std::shared_ptr<Trees> trees;
+  /// How many cells a block has along each axis.
+  int block_width = 1;
 };
 } // namespace heaviside

@@ -18,7 +18,7 @@ namespace heaviside
 {
 UnstructuredMesh::UnstructuredMesh(CoarseMesh given, int global_refinements, Projection projection,
                                    bool is_only_checked)
-  : Mesh(std::move(given))
+  : Mesh(std::make_shared<CoarseMesh>(std::move(given)))
   , projection(std::move(projection))
   , is_only_checked(is_only_checked)
 {

@@ -1,5 +1,7 @@
 #include "spaces/forest/forest_space.h"
 
+#include "base/ranges.h"
+
 #include <algorithm>
 
 namespace heaviside
@@ -47,11 +49,14 @@ Space::Unknowns ForestSpace::number(const Forest::Lattice &lattice,
                                     std::vector<std::vector<int>> &masters) const
 {
   const int side = 2 * degree + 1;
-  std::vector<int> indices;
-  indices.reserve(mesh.n_cells() * lattice_points.size());
-  for (std::size_t cell = 0; cell < mesh.cells().size(); ++cell)
-    for (const auto &point : lattice_points)
-      indices.push_back(lattice.numbers[cell * side * side * side + flatten(point, {side, side, side})]);
+  std::vector<int> indices(mesh.n_cells() * lattice_points.size());
+  for_each_index(mesh.n_cells(),
+                 [&](std::size_t cell)
+                 {
+                   int *index = &indices[cell * lattice_points.size()];
+                   for (const auto &point : lattice_points)
+                     *index++ = lattice.numbers[cell * side * side * side + flatten(point, {side, side, side})];
+                 });
 
   const std::size_t n_in_cells = indices.size();
   for (const Forest::Lattice::Hanging &hanging : lattice.hanging)
@@ -66,38 +71,37 @@ Space::Unknowns ForestSpace::number(const Forest::Lattice &lattice,
   const IndexMap lattice_map(lattice.n_owned, indices);
   Vector::Part numbers(lattice.n_owned, -1.);
   int n_owned = 0;
-  for (int &index : indices)
-  {
-    index = lattice_map.local(index);
+  lattice_map.localise(indices);
+  for (const int index : indices)
     if (index < lattice.n_owned && numbers[index] < 0)
       numbers[index] = n_owned++;
-  }
   const int first = IndexMap(n_owned).first_owned();
   for (double &number : numbers)
     number += first;
   numbers = lattice_map.with_ghosts(std::move(numbers));
-  for (int &index : indices)
-    index = static_cast<int>(numbers[index]);
+  for_each_index(indices.size(), [&](std::size_t k) { indices[k] = static_cast<int>(numbers[indices[k]]); });
 
   Unknowns result{IndexMap(n_owned, indices), {}, std::move(indices)};
   result.most_a_cell = static_cast<int>(lattice_points.size());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     result.starts.push_back(result.starts.back() + lattice_points.size());
-  result.entities.resize(result.map.n_local());
+  result.map.localise(result.of_cells);
+  result.entities.assign(result.map.n_local(), -1);
   auto index = result.of_cells.begin();
-  const auto localise = [&](const Mesh::Cell &box, const Index &point)
+  const auto find_entity = [&](const Mesh::Cell &box, const Index &point)
   {
-    *index = result.map.local(*index);
-    result.entities[*index] = mesh.coarse().cells[box.coarse].entities[flatten(entity_index(box, point), {3, 3, 3})];
+    if (int &entity = result.entities[*index]; entity < 0)
+      entity = mesh.coarse().cells[box.coarse].entities[flatten(entity_index(box, point), {3, 3, 3})];
     return *index++;
   };
   for (const Mesh::Cell &box : mesh.cells())
     for (const auto &point : lattice_points)
-      localise(box, point);
+      find_entity(box, point);
   for (std::size_t hanging = 0; hanging < masters.size(); ++hanging)
     for (std::size_t point = 0; point < lattice_points.size(); ++point)
       if (masters[hanging][point] >= 0)
-        masters[hanging][point] = localise(mesh.cells()[lattice.hanging[hanging].cell].parent(), lattice_points[point]);
+        masters[hanging][point] =
+            find_entity(mesh.cells()[lattice.hanging[hanging].cell].parent(), lattice_points[point]);
   result.of_cells.resize(n_in_cells);
   return result;
 }
