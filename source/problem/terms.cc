@@ -19,8 +19,8 @@ AssemblyTerm scaled(double factor, AssemblyTerm integral)
 
 SparseMatrix edge_matrix(const Space &space, AssemblyTerm integral)
 {
-  if (space.degree > 1 && !integral.cell_matrix)
-    return space.cell_operator(functions_of(integral.integrand), integral.coefficient);
+  if (space.has_cell_operator() && !integral.cell_matrix)
+    return space.cell_operator(functions_of(integral.integrand), integral.coefficient, integral.directions);
   const SparseMatrix all_edges = identity_basis(space);
   integral.test = integral.trial = &all_edges;
   return assemble(space, {std::move(integral)});
@@ -45,7 +45,8 @@ Vector Terms::times(const MassFactors &factors, const Vector &field) const
 {
   Vector sum;
   for (const Term &term : list)
-    sum.add(term.factor(factors), term.matrix() * field);
+    if (term.factor(factors) != 0.)
+      sum = term.factor(factors) * (term.matrix() * field) + sum;
   return sum;
 }
 

@@ -94,13 +94,17 @@ public:
   /// number of ranks.
   virtual std::vector<bool> cotree(const SpanningTree &tree) const = 0;
 
-  /// An integrator of cell matrices, to be used by one thread. If `is_low_order`, it may give sparser matrices that are
-  /// spectrally equivalent to the true ones, for a preconditioner.
+  /// An integrator of cell matrices, to be used by one thread. If `is_low_order` and `has_low_order`, it gives
+  /// sparser matrices that are spectrally equivalent to the true ones, for a preconditioner.
   virtual std::unique_ptr<CellMatrix> cell_matrix(bool is_low_order) const = 0;
+  virtual bool has_low_order() const { return false; }
 
   /// ∫ κ w_i·w_j of all edge functions, or the same of their curls, as a matrix that can only be multiplied with. It
-  /// stores no entries, but integrates each product anew. The degree must be above 1.
-  virtual SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient) const = 0;
+  /// stores no entries, but integrates each product anew. For `directions`, see `compute_metric`.
+  virtual SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient,
+                                     const std::vector<Point> &directions) const = 0;
+  /// Whether `cell_operator` may be called. If not, a stored matrix serves better.
+  virtual bool has_cell_operator() const = 0;
 
   /// An empty cargo for fields of these kinds, which stand one after the other in each cell's values. It may outlive
   /// this space.

@@ -1,9 +1,8 @@
+#include "base/ranges.h"
 #include "spaces/cell_matrix.h"
 #include "spaces/forest/forest_space.h"
 
-#include <heaviside/base/parallel.h>
-
-#include <cstring>
+#include <algorithm>
 
 namespace heaviside
 {
@@ -11,21 +10,28 @@ namespace
 {
 constexpr int n_lanes = 4;
 /// One number for each of four cells, its *lanes*, on which the processor works at once.
-using Lanes = double __attribute__((vector_size(n_lanes * sizeof(double)), aligned(sizeof(double))));
+using Lanes = double __attribute__((vector_size(n_lanes * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 /// What the product with a mass or a curl-curl matrix needs. A *batch* is four cells.
 struct Batches
 {
   const ForestSpace &space;
   bool is_curl;
-  /// The cells in which the coefficient does not vanish. To fill the last batch, the last cell is repeated with a zero
-  /// metric.
+  /// The cells in which the coefficient does not vanish. A batch is filled up with cells that have a zero metric.
   std::vector<int> cells;
-  /// The metrics (see cell_matrix.h), ordered by batch, quadrature point, entry of the lower triangle, and lane.
+  /// So many batches come first whose cells are *uniform*: they have the same metric at all points.
+  std::size_t n_uniform = 0;
+  /// The metrics (see cell_matrix.h) without the quadrature's weights, ordered by batch, point, entry of the lower
+  /// triangle, and lane. A uniform batch has one point.
   std::vector<double> metrics;
   /// The element's polynomials of one variable at the Gauss points, point after point.
   std::vector<double> lagrange;
   std::vector<double> histopolation;
+
+  std::size_t metric_start(std::size_t batch) const
+  {
+    return 6 * n_lanes * (batch < n_uniform ? batch : n_uniform + (batch - n_uniform) * space.n_points);
+  }
 };
 
 /// Multiplies by `table` along the middle index of an array of n_before x `size` x n_after entries. That turns the
@@ -86,9 +92,17 @@ template <int p, bool is_curl>
   Lanes edges[n_edges];
   Lanes fluxes[3 * third];
   Lanes *coefficients = is_curl ? fluxes : edges;
+  std::array<const int *, n_lanes> indices{};
   for (int lane = 0; lane < n_lanes; ++lane)
-    for (int edge = 0; edge < n_edges; ++edge)
-      edges[edge][lane] = space.sign(cells[lane], edge) * x[space.edges(cells[lane], edge)];
+    indices[lane] = &space.edges.of_cells[space.edges.starts[cells[lane]]];
+  Lanes signs[n_edges];
+  for (int edge = 0; edge < n_edges; ++edge)
+  {
+    signs[edge] = Lanes{space.sign(cells[0], edge), space.sign(cells[1], edge), space.sign(cells[2], edge),
+                        space.sign(cells[3], edge)};
+    edges[edge] =
+        signs[edge] * Lanes{x[indices[0][edge]], x[indices[1][edge]], x[indices[2][edge]], x[indices[3][edge]]};
+  }
   for (int face = 0; is_curl && face < 3 * third; ++face)
     fluxes[face] = edges[rims[face][0]] + edges[rims[face][1]] - edges[rims[face][2]] - edges[rims[face][3]];
 
@@ -96,13 +110,15 @@ template <int p, bool is_curl>
   transform<p, is_curl, 0, false>(batches, coefficients, values[0]);
   transform<p, is_curl, 1, false>(batches, coefficients + third, values[1]);
   transform<p, is_curl, 2, false>(batches, coefficients + 2 * third, values[2]);
+  const double *metrics = &batches.metrics[batches.metric_start(batch)];
+  const int stride = batch < batches.n_uniform ? 0 : 6 * n_lanes;
+  const double *weights = space.hexahedron.quadrature.weights.data();
   for (int q = 0; q < n_points; ++q)
   {
-    Lanes g[6];
-    std::memcpy(g, &batches.metrics[(batch * n_points + q) * 6 * n_lanes], sizeof g);
-    const Lanes u = values[0][q];
-    const Lanes v = values[1][q];
-    const Lanes w = values[2][q];
+    const auto *g = reinterpret_cast<const Lanes *>(metrics + q * stride);
+    const Lanes u = weights[q] * values[0][q];
+    const Lanes v = weights[q] * values[1][q];
+    const Lanes w = weights[q] * values[2][q];
     values[0][q] = g[0] * u + g[1] * v + g[3] * w;
     values[1][q] = g[1] * u + g[2] * v + g[4] * w;
     values[2][q] = g[3] * u + g[4] * v + g[5] * w;
@@ -116,9 +132,11 @@ template <int p, bool is_curl>
   for (int face = 0; is_curl && face < 3 * third; ++face)
     for (int side = 0; side < 4; ++side)
       edges[rims[face][side]] += side < 2 ? fluxes[face] : -fluxes[face];
+  for (int edge = 0; edge < n_edges; ++edge)
+    edges[edge] *= signs[edge];
   for (int lane = 0; lane < n_lanes; ++lane)
     for (int edge = 0; edge < n_edges; ++edge)
-      y[space.edges(cells[lane], edge)] += space.sign(cells[lane], edge) * edges[edge][lane];
+      y[indices[lane][edge]] += edges[edge][lane];
 }
 
 HEAVISIDE_WIDE_VECTORS void add_batches(const Batches &batches, std::size_t first, std::size_t end, const double *x,
@@ -126,18 +144,65 @@ HEAVISIDE_WIDE_VECTORS void add_batches(const Batches &batches, std::size_t firs
 {
   const int p = batches.space.degree;
   for (std::size_t batch = first; batch < end; ++batch)
-    if (p == 2)
+    if (p == 1)
+      batches.is_curl ? add_batch<1, true>(batches, batch, x, y) : add_batch<1, false>(batches, batch, x, y);
+    else if (p == 2)
       batches.is_curl ? add_batch<2, true>(batches, batch, x, y) : add_batch<2, false>(batches, batch, x, y);
     else if (p == 3)
       batches.is_curl ? add_batch<3, true>(batches, batch, x, y) : add_batch<3, false>(batches, batch, x, y);
     else
       batches.is_curl ? add_batch<4, true>(batches, batch, x, y) : add_batch<4, false>(batches, batch, x, y);
 }
+
+/// Sorts the cells into batches, and computes their metrics.
+void fill_metrics(Batches &batches, Element::Kind kind, const Coefficient &coefficient,
+                  const std::vector<Point> &directions)
+{
+  const Space &space = batches.space;
+  std::array<std::vector<int>, 2> uniform_and_other;
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+    if (const double *own = &coefficient[std::size_t(cell) * space.n_points]; !vanishes(space, coefficient, cell))
+    {
+      const bool is_uniform =
+          directions.empty() && space.mesh.is_affine(cell) && std::equal(own + 1, own + space.n_points, own);
+      uniform_and_other[is_uniform ? 0 : 1].push_back(cell);
+    }
+  batches.n_uniform = count_ranges(uniform_and_other[0].size(), n_lanes);
+  for (const std::vector<int> &cells : uniform_and_other)
+  {
+    batches.cells.insert(batches.cells.end(), cells.begin(), cells.end());
+    batches.cells.resize(n_lanes * count_ranges(batches.cells.size(), n_lanes), -1);
+  }
+  batches.metrics.assign(batches.metric_start(batches.cells.size() / n_lanes), 0.);
+
+  const std::vector<double> no_weights(space.n_points, 1.);
+  const auto fill = [&](std::size_t begin, std::size_t end)
+  {
+    Metric metric;
+    for (std::size_t index = begin; index < end; ++index)
+    {
+      int &cell = batches.cells[index];
+      if (cell < 0)
+      {
+        cell = batches.cells[index - 1];
+        continue;
+      }
+      compute_metric(space, cell, kind, space.quadrature(cell).points, no_weights, coefficient, directions, metric);
+      std::size_t place = batches.metric_start(index / n_lanes) + index % n_lanes;
+      for (int q = 0; q < (index / n_lanes < batches.n_uniform ? 1 : space.n_points); ++q)
+        for (int a = 0; a < 3; ++a)
+          for (int b = 0; b <= a; ++b, place += n_lanes)
+            batches.metrics[place] = metric[a][b][q];
+    }
+  };
+  for_each_range(batches.cells.size(), fill, 256 * n_lanes);
+}
 } // namespace
 
 /// The product is taken one direction at a time (sum factorisation), on four cells at once. At degree 2 that reads a
 /// tenth of the memory that a stored matrix would, and less at higher degrees.
-SparseMatrix ForestSpace::cell_operator(Element::Kind kind, const Coefficient &coefficient) const
+SparseMatrix ForestSpace::cell_operator(Element::Kind kind, const Coefficient &coefficient,
+                                        const std::vector<Point> &directions) const
 {
   const Quadrature &rule = hexahedron.quadrature;
   const auto batches = std::make_shared<Batches>(Batches{*this, kind == Element::Kind::flux});
@@ -146,25 +211,8 @@ SparseMatrix ForestSpace::cell_operator(Element::Kind kind, const Coefficient &c
       for (const double value : hexahedron.factors(Element::Kind::edge, 0, axis, x))
         table->push_back(value);
 
-  std::vector<int> &cells = batches->cells;
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    if (!vanishes(*this, coefficient, cell))
-      cells.push_back(cell);
-  const std::size_t n_batches = (cells.size() + n_lanes - 1) / n_lanes;
-  batches->metrics.assign(n_batches * n_points * 6 * n_lanes, 0.);
-  Metric metric;
-  for (std::size_t index = 0; index < cells.size(); ++index)
-  {
-    compute_metric(*this, cells[index], kind, rule.points, rule.weights, coefficient, {}, metric);
-    std::size_t place = index / n_lanes * n_points * 6;
-    for (int q = 0; q < n_points; ++q)
-      for (int a = 0; a < 3; ++a)
-        for (int b = 0; b <= a; ++b)
-          batches->metrics[n_lanes * place++ + index % n_lanes] = metric[a][b][q];
-  }
-  cells.resize(n_batches * n_lanes, cells.empty() ? 0 : cells.back());
-
-  return as_matrix(n_batches, 32,
+  fill_metrics(*batches, kind, coefficient, directions);
+  return as_matrix(batches->cells.size() / n_lanes, 32,
                    [batches](std::size_t first, std::size_t end, const Vector::Part &x, Vector::Part &y)
                    { add_batches(*batches, first, end, x.data(), y.data()); });
 }

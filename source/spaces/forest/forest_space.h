@@ -17,7 +17,11 @@ public:
 
   std::vector<bool> cotree(const SpanningTree &tree) const override;
   std::unique_ptr<CellMatrix> cell_matrix(bool is_low_order) const override;
-  SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient) const override;
+  SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient,
+                             const std::vector<Point> &directions) const override;
+  /// Both need as many Gauss points as nodes, which curved cells of degree 1 do not have.
+  bool has_cell_operator() const override { return n_points_1d == degree + 1; }
+  bool has_low_order() const override { return n_points_1d == degree + 1; }
   std::unique_ptr<Mesh::Cargo> cargo(const std::vector<FieldKind> &kinds) const override;
 
   const HexahedralElement hexahedron;

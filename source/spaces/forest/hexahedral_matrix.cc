@@ -61,8 +61,7 @@ HexahedralMatrix::HexahedralMatrix(const ForestSpace &space, bool is_low_order)
   , points(element.quadrature.points)
   , weights(element.quadrature.weights)
 {
-  // Above degree 1 there are as many Gauss points as nodes, and each node takes the coefficient of the Gauss point with
-  // the same index.
+  // Each node takes the coefficient of the Gauss point with the same index.
   for (int node = 0; is_low_order && node < element.n_nodes(); ++node)
   {
     // A node's weight is that of the Gauss-Lobatto rule, shared among the boxes at the node. With the trapezoidal
@@ -212,6 +211,6 @@ void HexahedralMatrix::apply_curl()
 
 std::unique_ptr<CellMatrix> ForestSpace::cell_matrix(bool is_low_order) const
 {
-  return std::make_unique<HexahedralMatrix>(*this, is_low_order);
+  return std::make_unique<HexahedralMatrix>(*this, is_low_order && has_low_order());
 }
 } // namespace heaviside

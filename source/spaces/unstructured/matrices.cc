@@ -108,7 +108,8 @@ void add_batch(const Space &space, Element::Kind kind, const Batch &batch, const
       y[space.edges(cell, edge)] += space.sign(cell, edge) * local[index * n + edge];
 }
 
-std::vector<Batch> make_batches(const Space &space, Element::Kind kind, const Coefficient &coefficient)
+std::vector<Batch> make_batches(const Space &space, Element::Kind kind, const Coefficient &coefficient,
+                                const std::vector<Point> &directions)
 {
   std::vector<Batch> batches;
   std::map<const Element *, std::size_t> open;
@@ -132,7 +133,8 @@ std::vector<Batch> make_batches(const Space &space, Element::Kind kind, const Co
                             Metric metric;
                             for (const int cell : batch.cells)
                             {
-                              compute_metric(space, cell, kind, rule.points, rule.weights, coefficient, {}, metric);
+                              compute_metric(space, cell, kind, rule.points, rule.weights, coefficient, directions,
+                                             metric);
                               for (int a = 0; a < 3; ++a)
                                 for (int b = 0; b <= a; ++b)
                                   batch.metrics.insert(batch.metrics.end(), metric[a][b].begin(), metric[a][b].end());
@@ -147,9 +149,10 @@ std::unique_ptr<CellMatrix> UnstructuredSpace::cell_matrix(bool /*is_low_order*/
   return std::make_unique<TabulatedMatrix>(*this);
 }
 
-SparseMatrix UnstructuredSpace::cell_operator(Element::Kind kind, const Coefficient &coefficient) const
+SparseMatrix UnstructuredSpace::cell_operator(Element::Kind kind, const Coefficient &coefficient,
+                                              const std::vector<Point> &directions) const
 {
-  const auto batches = std::make_shared<std::vector<Batch>>(make_batches(*this, kind, coefficient));
+  const auto batches = std::make_shared<std::vector<Batch>>(make_batches(*this, kind, coefficient, directions));
   return as_matrix(batches->size(), 100,
                    [this, kind, batches](std::size_t first, std::size_t end, const Vector::Part &x, Vector::Part &y)
                    {

@@ -14,9 +14,10 @@ public:
   UnstructuredSpace(const UnstructuredMesh &unstructured, int degree);
 
   std::vector<bool> cotree(const SpanningTree &tree) const override;
-  /// `is_low_order` makes no difference here: the matrices are always the true ones.
   std::unique_ptr<CellMatrix> cell_matrix(bool is_low_order) const override;
-  SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient) const override;
+  SparseMatrix cell_operator(Element::Kind kind, const Coefficient &coefficient,
+                             const std::vector<Point> &directions) const override;
+  bool has_cell_operator() const override { return degree > 1; }
   std::unique_ptr<Mesh::Cargo> cargo(const std::vector<FieldKind> &kinds) const override;
 
 private:
