@@ -127,7 +127,7 @@ private:
   std::unique_ptr<Plugin> direct;
 };
 
-HEAVISIDE_REGISTER(LinearSolver, Multigrid, "iterative",
-                   "Conjugate gradients with hypre's algebraic multigrid, and its auxiliary-space Maxwell solver for "
-                   "the magnetic step.");
+HEAVISIDE_REGISTER(
+    LinearSolver, Multigrid, "iterative",
+    "Conjugate gradients with a multigrid over degrees and refinements, and hypre's algebraic multigrid below that.");
 } // namespace

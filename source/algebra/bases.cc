@@ -144,6 +144,11 @@ SparseMatrix selection(const Part &is_chosen)
   return matrix_from_owned_rows(std::move(rows), n_chosen);
 }
 
+SparseMatrix no_columns(const SparseMatrix &basis)
+{
+  return selection(Part(basis.n_owned_rows(), 0.));
+}
+
 SparseMatrix block_diagonal(const SparseMatrix &first, const SparseMatrix &second)
 {
   const int n_columns = first.n_owned_columns() + second.n_owned_columns();

@@ -20,6 +20,9 @@ Vector::Part occupied_columns(const SparseMatrix &basis);
 /// The columns of the identity for which the owned entries of `is_chosen` are 1.
 SparseMatrix selection(const Vector::Part &is_chosen);
 
+/// The basis with the rows of this one, and no column.
+SparseMatrix no_columns(const SparseMatrix &basis);
+
 /// The basis with these two on its diagonal. Its rows and its columns are joined as by `Blocks`.
 SparseMatrix block_diagonal(const SparseMatrix &first, const SparseMatrix &second);
 } // namespace heaviside

@@ -1,5 +1,6 @@
 #include "algebra/checked_solver.h"
 
+#include "algebra/algebraic_cycle.h"
 #include "algebra/matrix_storage.h"
 #include "algebra/nodal_iteration.h"
 #include "algebra/norm_estimate.h"
@@ -168,11 +169,16 @@ private:
 
 std::unique_ptr<InverseMatrix> CheckedSolver::invert(SparseMatrix matrix, const std::string &name)
 {
-  if (iterative() != nullptr)
-    return std::make_unique<NodalIteration>(matrix, NodalIteration::Approximation{matrix}, std::vector<int>(), name,
-                                            *this);
-  // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): it takes the failed cast above for a null plugin.
-  return factorise(std::move(matrix), name, *plugin);
+  if (iterative() == nullptr)
+    // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): it takes the failed cast above for a null plugin.
+    return factorise(std::move(matrix), name, *plugin);
+  if (!matrix.is_symmetric() || matrix.is_complex())
+    throw std::runtime_error("the iterative solver cannot take this matrix of the " + name + "; use the direct solver");
+  const Stopwatch stopwatch;
+  auto cycle = std::make_unique<AlgebraicCycle>(matrix, *iterative());
+  record_setup(matrix.n_rows(), stopwatch.seconds());
+  return std::make_unique<NodalIteration>(NodalIteration::Matrix::stored(matrix), std::move(cycle), std::vector<int>(),
+                                          name, *this);
 }
 
 std::unique_ptr<InverseMatrix> CheckedSolver::factorise_for_preconditioner(SparseMatrix matrix, const std::string &name)

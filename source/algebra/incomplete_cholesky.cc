@@ -1,13 +1,9 @@
 #include "algebra/incomplete_cholesky.h"
 
+#include "algebra/incomplete_factor.h"
 #include "algebra/krylov.h"
+#include "algebra/lists.h"
 #include "algebra/matrix_storage.h"
-
-#include <heaviside/base/parallel.h>
-
-#include <algorithm>
-#include <numeric>
-#include <optional>
 
 namespace heaviside
 {
@@ -15,17 +11,6 @@ namespace
 {
 /// A thread gets at least so many matrix rows, since each cut between two blocks costs iterations.
 constexpr int least_rows_a_block = 5000;
-
-/// The product, without the tests for infinities that make the standard one slow.
-Complex times(Complex a, Complex b)
-{
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
-double times(double a, double b)
-{
-  return a * b;
-}
 
 /// The entry of real and imaginary parts at an index, as a real or a complex number.
 template <typename Number>
@@ -37,170 +22,77 @@ Number entry(const std::vector<Vector::Part> &parts, std::size_t index)
     return parts[0][index];
 }
 
-/// The factor L of one diagonal block of a matrix that is scaled to a unit diagonal.
-template <typename Number>
-class Block
+/// The matrix rows, sorted by their first columns. Unknowns of different kinds that lie close together then fall into
+/// the same block.
+std::vector<int> order_by_first_column(const SparseRows &rows)
 {
-public:
-  /// The block has the matrix rows `order`. `place` is the inverse of the order of all blocks, in which this one begins
-  /// at `first`.
-  Block(const SparseRows &matrix, const std::vector<Number> &scales, const std::vector<int> &order,
-        const std::vector<int> &place, int first, int end)
-    : starts(end - first + 1, 0)
-    , reciprocals(end - first)
-  {
-    const auto for_each_entry = [&](const auto &visit)
-    {
-      for (int index = first; index < end; ++index)
-        for (std::size_t k = matrix.starts[order[index]]; k < matrix.starts[order[index] + 1]; ++k)
-          if (const int other = place[matrix.columns[k]]; other >= first && other < end && other != index)
-            visit(std::max(index, other) - first, std::min(index, other) - first, order[index], k);
-    };
-    for_each_entry([&](int row, int, int, std::size_t) { ++starts[row + 1]; });
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<Entry> given(starts.back());
-    std::vector<std::size_t> next = starts;
-    for_each_entry(
-        [&](int row, int column, int original_row, std::size_t k)
-        {
-          const Number scale = times(scales[original_row], scales[matrix.columns[k]]);
-          given[next[row]++] = {column, times(entry<Number>(matrix.values, k), scale)};
-        });
-    for (std::size_t row = 0; row < reciprocals.size(); ++row)
-      std::sort(given.data() + starts[row], given.data() + starts[row + 1],
-                [](const Entry &a, const Entry &b) { return a.column < b.column; });
-
-    double shift = 0.05;
-    // With a shift beyond the length of the matrix rows, only entries that are not finite make it fail. They then reach
-    // the iteration, which stalls on all ranks alike.
-    for (entries = given; !factorise(shift) && shift < 1e4; entries = given)
-      shift *= 2;
-  }
-
-  /// x ← (L Lᵀ)⁻¹ x.
-  void solve(Number *x) const
-  {
-    const auto size = static_cast<int>(reciprocals.size());
-    for (int row = 0; row < size; ++row)
-      x[row] = times(x[row] - row_times(row, x), reciprocals[row]);
-    for (int row = size - 1; row >= 0; --row)
-    {
-      const Number value = x[row] = times(x[row], reciprocals[row]);
-      for (std::size_t k = starts[row]; k < starts[row + 1]; ++k)
-        x[entries[k].column] -= times(entries[k].value(), value);
-    }
-  }
-
-private:
-  /// An entry in single precision.
-  struct Entry
-  {
-    Entry() = default;
-    Entry(int column, Number value)
-      : column(column)
-    {
-      parts.back() = static_cast<float>(std::imag(value));
-      parts.front() = static_cast<float>(std::real(value));
-    }
-
-    Number value() const
-    {
-      if constexpr (std::is_same_v<Number, Complex>)
-        return {parts[0], parts[1]};
-      else
-        return parts[0];
-    }
-
-    int column = 0;
-    std::array<float, std::is_same_v<Number, Complex> ? 2 : 1> parts = {};
-  };
-
-  Number row_times(int row, const Number *x) const
-  {
-    Number sum = 0;
-    for (std::size_t k = starts[row]; k < starts[row + 1]; ++k)
-      sum += times(entries[k].value(), x[entries[k].column]);
-    return sum;
-  }
-
-  /// Turns the entries into those of L, for the diagonal 1 + shift. It fails at a pivot below the shift.
-  bool factorise(double shift)
-  {
-    std::vector<Number> dense_row(reciprocals.size(), 0.);
-    for (std::size_t row = 0; row < reciprocals.size(); ++row)
-    {
-      Number pivot = 1 + shift;
-      for (std::size_t k = starts[row]; k < starts[row + 1]; ++k)
-      {
-        const int column = entries[k].column;
-        const Number value = times(entries[k].value() - row_times(column, dense_row.data()), reciprocals[column]);
-        dense_row[column] = value;
-        entries[k] = {column, value};
-        pivot -= times(value, value);
-      }
-      for (std::size_t k = starts[row]; k < starts[row + 1]; ++k)
-        dense_row[entries[k].column] = 0;
-      if (!(std::real(pivot) > shift))
-        return false;
-      reciprocals[row] = 1. / std::sqrt(pivot);
-    }
-    return true;
-  }
-
-  /// The entries of L below the diagonal, in compressed rows, and the reciprocals of those on it.
-  std::vector<std::size_t> starts;
-  std::vector<Entry> entries;
-  std::vector<Number> reciprocals;
-};
+  const auto append_first = [&](int row, std::vector<int> &list)
+  { list.push_back(rows.starts[row + 1] > rows.starts[row] ? rows.columns[rows.starts[row]] : row); };
+  const Lists by_first = Lists(rows.n_rows(), append_first).transposed(rows.n_rows());
+  std::vector<int> order;
+  order.reserve(rows.n_rows());
+  for (int column = 0; column < by_first.size(); ++column)
+    order.insert(order.end(), by_first[column].begin(), by_first[column].end());
+  return order;
+}
 
 template <typename Number>
 class IncompleteCholesky : public InverseMatrix
 {
 public:
-  explicit IncompleteCholesky(const SparseMatrix &matrix)
+  IncompleteCholesky(const SparseMatrix &matrix, double shift)
     : unknowns(matrix.storage().rows)
-    , order(unknowns.n_local())
+    , order(order_by_first_column(matrix.storage().entries))
+    , scales(order.size())
     , blocks(std::clamp(unknowns.n_local() / least_rows_a_block, 1, parallel::n_threads()))
   {
     // A rank's share takes the diagonal of the whole matrix, which makes it definite where it borders on other ranks.
     const Vector whole_diagonal = unknowns.with_ghosts(diagonal(matrix));
-    for (int row = 0; row < unknowns.n_local(); ++row)
-      scales.push_back(1. / std::sqrt(entry<Number>(whole_diagonal.parts(), row)));
-
-    // Sorted by their first neighbours, unknowns of different kinds that lie close together fall into the same block.
+    std::vector<int> places(order.size());
+    for_each_index(order.size(),
+                   [&](std::size_t place)
+                   {
+                     places[order[place]] = static_cast<int>(place);
+                     scales[place] = 1. / std::sqrt(entry<Number>(whole_diagonal.parts(), order[place]));
+                   });
     const SparseRows &rows = matrix.storage().entries;
-    const auto first_neighbour = [&](int row)
-    { return rows.starts[row + 1] > rows.starts[row] ? rows.columns[rows.starts[row]] : row; };
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return first_neighbour(a) < first_neighbour(b); });
-    std::vector<int> place(order.size());
-    for (int index = 0; index < unknowns.n_local(); ++index)
-      place[order[index]] = index;
-    for_each_block([&](auto &block, int first, int end) { block.emplace(rows, scales, order, place, first, end); });
+    share_out(rows);
+    for_each_block([&](Block &block) { count_entries(rows, places, block); });
+    // The main thread allocates, so that the factors can take memory that it has freed.
+    for (Block &block : blocks)
+      block.factor.entries.resize(block.factor.starts.back());
+    for_each_block(
+        [&](Block &block)
+        {
+          copy_entries(rows, places, block);
+          block.factor.factorise(shift);
+        });
   }
 
   Vector solve(const Vector &right_hand_side) override
   {
-    constexpr bool is_complex = std::is_same_v<Number, Complex>;
     if (right_hand_side.is_zero())
       return {};
-    if (!is_complex && right_hand_side.parts().size() > 1)
+    if (!Factor::is_complex && right_hand_side.parts().size() > 1)
       return apply_to_parts(*this, right_hand_side);
 
-    const Vector b = unknowns.with_ghosts(right_hand_side);
-    std::vector<Vector::Part> parts(is_complex ? 2 : 1, Vector::Part(order.size()));
+    const Vector copy = unknowns.has_ghosts() ? unknowns.with_ghosts(right_hand_side) : Vector();
+    const Vector &b = unknowns.has_ghosts() ? copy : right_hand_side;
+    std::vector<Number> x(order.size());
+    std::vector<Vector::Part> parts(Factor::is_complex ? 2 : 1);
+    for (Vector::Part &part : parts)
+      part.resize(order.size());
     for_each_block(
-        [&](const auto &block, int first, int end)
+        [&](const Block &block)
         {
-          std::vector<Number> x(end - first);
-          for (int index = first; index < end; ++index)
-            x[index - first] = times(entry<Number>(b.parts(), order[index]), scales[order[index]]);
-          block->solve(x.data());
-          for (int index = first; index < end; ++index)
+          for (int place = block.first; place < block.end; ++place)
+            x[place] = fast_product(entry<Number>(b.parts(), order[place]), scales[place]);
+          block.factor.solve(x.data() + block.first);
+          for (int place = block.first; place < block.end; ++place)
           {
-            const Number value = times(x[index - first], scales[order[index]]);
-            parts.back()[order[index]] = std::imag(value);
-            parts.front()[order[index]] = std::real(value);
+            const Number value = fast_product(x[place], scales[place]);
+            parts.back()[order[place]] = std::imag(value);
+            parts.front()[order[place]] = std::real(value);
           }
         });
     for (Vector::Part &part : parts)
@@ -209,28 +101,86 @@ public:
   }
 
 private:
-  /// Calls action(block, first, end) on the threads, with the block's range in `order`.
+  using Factor = IncompleteFactor<Number>;
+
+  /// A diagonal block of the matrix, with the places from `first` up to `end`.
+  struct Block
+  {
+    int first = 0;
+    int end = 0;
+    Factor factor;
+  };
+
   template <typename Action>
   void for_each_block(const Action &action)
   {
-    const auto start = [&](int block) { return static_cast<int>(order.size() * block / blocks.size()); };
-    parallel::for_each_task(static_cast<int>(blocks.size()),
-                            [&](int block) { action(blocks[block], start(block), start(block + 1)); });
+    parallel::for_each_task(static_cast<int>(blocks.size()), [&](int block) { action(blocks[block]); });
+  }
+
+  /// Gives each block about the same number of entries.
+  void share_out(const SparseRows &rows)
+  {
+    std::size_t n_entries = 0;
+    int place = 0;
+    for (std::size_t index = 0; index < blocks.size(); ++index)
+    {
+      blocks[index].first = place;
+      for (; place < rows.n_rows() && n_entries * blocks.size() <= (index + 1) * rows.columns.size(); ++place)
+        n_entries += rows.starts[order[place] + 1] - rows.starts[order[place]];
+      blocks[index].end = place;
+    }
+  }
+
+  /// Calls visit(later place, earlier place, index in `rows`) for a block's entries beside the diagonal.
+  template <typename Visitor>
+  void for_each_entry(const SparseRows &rows, const std::vector<int> &places, const Block &block,
+                      const Visitor &visit) const
+  {
+    for (int place = block.first; place < block.end; ++place)
+      for (std::size_t k = rows.starts[order[place]]; k < rows.starts[order[place] + 1]; ++k)
+        if (const int other = places[rows.columns[k]]; other >= block.first && other < block.end && other != place)
+          visit(std::max(place, other), std::min(place, other), k);
+  }
+
+  void count_entries(const SparseRows &rows, const std::vector<int> &places, Block &block) const
+  {
+    std::vector<std::size_t> &starts = block.factor.starts;
+    starts.assign(block.end - block.first + 1, 0);
+    block.factor.reciprocals.resize(block.end - block.first);
+    for_each_entry(rows, places, block, [&](int row, int, std::size_t) { ++starts[row - block.first + 1]; });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  }
+
+  /// Fills a block with the matrix's entries, scaled to a unit diagonal.
+  void copy_entries(const SparseRows &rows, const std::vector<int> &places, Block &block) const
+  {
+    Factor &factor = block.factor;
+    std::vector<std::size_t> next = factor.starts;
+    for_each_entry(rows, places, block,
+                   [&](int row, int column, std::size_t k)
+                   {
+                     auto &target = factor.entries[next[row - block.first]++];
+                     target.column = column - block.first;
+                     target.set(fast_product(entry<Number>(rows.values, k), fast_product(scales[row], scales[column])));
+                   });
+    for (int row = 0; row < block.end - block.first; ++row)
+      std::sort(factor.entries.data() + factor.starts[row], factor.entries.data() + factor.starts[row + 1],
+                [](const auto &a, const auto &b) { return a.column < b.column; });
   }
 
   IndexMap unknowns;
-  /// The local unknowns in the order of elimination.
+  /// The local unknown at each *place* in the order of elimination.
   std::vector<int> order;
-  /// For each local unknown, 1 / √d of its diagonal entry d.
+  /// For each place, 1 / √d of its diagonal entry d.
   std::vector<Number> scales;
-  std::vector<std::optional<Block<Number>>> blocks;
+  std::vector<Block> blocks;
 };
 } // namespace
 
-std::unique_ptr<InverseMatrix> incomplete_cholesky(const SparseMatrix &matrix)
+std::unique_ptr<InverseMatrix> incomplete_cholesky(const SparseMatrix &matrix, double shift)
 {
   if (matrix.is_complex())
-    return std::make_unique<IncompleteCholesky<Complex>>(matrix);
-  return std::make_unique<IncompleteCholesky<double>>(matrix);
+    return std::make_unique<IncompleteCholesky<Complex>>(matrix, shift);
+  return std::make_unique<IncompleteCholesky<double>>(matrix, shift);
 }
 } // namespace heaviside

@@ -1,7 +1,9 @@
 #include "algebra/krylov.h"
 
+#include "base/kept_pages.h"
+#include "base/ranges.h"
+
 #include <heaviside/base/log.h>
-#include <heaviside/base/parallel.h>
 
 #include <cmath>
 #include <limits>
@@ -17,10 +19,21 @@ double size_of(const Vector &r, const Vector &z)
 {
   if (r.parts().size() < 2 && z.parts().size() < 2)
     return std::sqrt(std::abs(inner_product(r, z)));
-  double sum = 0;
-  for (std::size_t i = 0; i < r.parts()[0].size(); ++i)
-    sum += std::sqrt(std::norm(r[i])) * std::sqrt(std::norm(z[i]));
-  return std::sqrt(parallel::sum(sum));
+  const auto sum_of = [&](std::size_t begin, std::size_t end)
+  {
+    double sum = 0;
+    for (std::size_t i = begin; i < end; ++i)
+      sum += std::sqrt(std::norm(r[i])) * std::sqrt(std::norm(z[i]));
+    return sum;
+  };
+  return std::sqrt(parallel::sum(sum_over_ranges(r.parts()[0].size(), sum_of)));
+}
+
+Stalled stall(const std::string &name, const ConjugateGradients::Result &result, double tolerance)
+{
+  return Stalled("the iterative solve of the " + name + " did not converge: after " +
+                 std::to_string(result.iterations) + " iterations its relative residual is " +
+                 to_text(result.residual) + ", above " + to_text(tolerance));
 }
 } // namespace
 
@@ -33,8 +46,7 @@ double ConjugateGradients::size(const Vector &residual) const
   return scale * size_of(r, preconditioner(r));
 }
 
-ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_side, double tolerance,
-                                                     const std::function<double(const Vector &)> &tighten) const
+ConjugateGradients::Result ConjugateGradients::iterate(Vector right_hand_side, double tolerance) const
 {
   Result result;
   const double scale = largest_entry(right_hand_side);
@@ -42,43 +54,39 @@ ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_si
     throw std::runtime_error("the right-hand side of the " + name + " is not finite");
   if (scale < std::numeric_limits<double>::min())
     return result;
-  const Vector b = 1 / scale * right_hand_side;
 
-  Vector r = b;
-  Vector z = preconditioner(r);
-  Vector direction = z;
-  const double initial = size_of(r, z);
-  Complex product = dot(r, z);
-  const auto fail = [&]
+  const KeptPages kept_pages;
+  Vector r = 1 / scale * std::move(right_hand_side);
+  Vector direction = preconditioner(r);
+  const double initial = size_of(r, direction);
+  Complex product = dot(r, direction);
+  for (result.residual = 1; !(result.residual <= tolerance); ++result.iterations)
   {
-    throw Stalled("the iterative solve of the " + name + " did not converge: after " +
-                  std::to_string(result.iterations) + " iterations its relative residual is " +
-                  to_text(result.residual) + ", above " + to_text(tolerance));
-  };
-  const auto iterate = [&]
-  {
-    const Vector image = matrix(direction);
-    const Complex step = product / dot(direction, image);
-    result.solution.add(step, direction);
-    z = preconditioner(r.add(-step, image));
-    const Complex previous = std::exchange(product, dot(r, z));
-    direction = Vector(z).add(product / previous, direction);
-    result.residual = size_of(r, z) / initial;
-    ++result.iterations;
-  };
-  for (result.residual = 1; !(result.residual <= tolerance); iterate())
     if (result.iterations == most_iterations || !std::isfinite(result.residual))
-      fail();
-  const double wanted = tighten ? std::max(tolerance * tighten(scale * result.solution), 1e-12) : tolerance;
-  for (const int last = 2 * result.iterations; result.residual > wanted && result.iterations < last;)
-    iterate();
+      throw stall(name, result, tolerance);
+    {
+      const Vector image = matrix(direction);
+      const Complex step = product / dot(direction, image);
+      result.solution.add(scale * step, direction);
+      result.energy += scale * scale * step * product;
+      r.add(-step, image);
+    }
+    Vector z = preconditioner(r);
+    result.residual = size_of(r, z) / initial;
+    const Complex previous = std::exchange(product, dot(r, z));
+    direction = std::move(z.add(product / previous, direction));
+  }
+  result.initial_size = scale * initial;
+  return result;
+}
 
-  // The recurrence's residual goes on falling when the true residual has stalled, so the true one is checked.
-  r = b - matrix(result.solution);
-  result.residual = size_of(r, preconditioner(r)) / initial;
+ConjugateGradients::Result ConjugateGradients::solve(const Vector &right_hand_side, double tolerance) const
+{
+  Result result = iterate(right_hand_side, tolerance);
+  if (result.iterations > 0)
+    result.residual = size(right_hand_side - matrix(result.solution)) / result.initial_size;
   if (!(result.residual <= std::max(100 * tolerance, 1e-6)))
-    fail();
-  result.solution = scale * result.solution;
+    throw stall(name, result, tolerance);
   return result;
 }
 

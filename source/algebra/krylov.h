@@ -13,14 +13,15 @@ public:
   using std::runtime_error::runtime_error;
 };
 
+/// The product of a matrix with a vector.
+using LinearMap = std::function<Vector(const Vector &)>;
+
 /// Preconditioned conjugate gradients for a symmetric matrix. The products are taken without conjugation, so that a
 /// complex symmetric matrix can be solved too (the method COCG).
 struct ConjugateGradients
 {
-  using Map = std::function<Vector(const Vector &)>;
-
-  Map matrix;
-  Map preconditioner;
+  LinearMap matrix;
+  LinearMap preconditioner;
   int most_iterations = 0;
   /// The name of the system, for messages.
   std::string name;
@@ -29,19 +30,22 @@ struct ConjugateGradients
   {
     Vector solution;
     int iterations = 0;
-    /// The residual relative to the right-hand side, in the preconditioner's norm. It is computed from the solution,
-    /// not taken from the recurrence.
+    /// The `size` of the right-hand side, and that of the residual relative to it.
+    double initial_size = 0;
     double residual = 0;
+    /// The product of the solution with the right-hand side.
+    Complex energy = 0;
   };
 
   /// The size of a residual in the preconditioner's norm.
   double size(const Vector &residual) const;
 
-  /// Iterates from zero until the relative residual is below `tolerance`, and throws Stalled if that fails. If
-  /// `tighten` is given, it then gets the solution and returns a factor for the tolerance; the iteration goes on
-  /// towards that tighter tolerance for at most as many iterations again.
-  Result solve(const Vector &right_hand_side, double tolerance,
-               const std::function<double(const Vector &solution)> &tighten = {}) const;
+  /// Iterates from zero until the recurrence's relative residual is below `tolerance`, and throws Stalled if that
+  /// fails. That residual goes on falling when the true one has stalled, so the caller must check the true one.
+  Result iterate(Vector right_hand_side, double tolerance) const;
+
+  /// Iterates, and checks the true residual.
+  Result solve(const Vector &right_hand_side, double tolerance) const;
 };
 
 /// Applies a real preconditioner to the real and to the imaginary part of a vector.

@@ -1,3 +1,4 @@
+#include "algebra/complex_pair.h"
 #include "algebra/matrix_storage.h"
 
 #include "base/ranges.h"
@@ -67,6 +68,38 @@ void add_symmetric_rows(const SparseRows &matrix, const double *values, const do
   }
 }
 
+/// The same for a complex symmetric A and a complex x.
+HEAVISIDE_WIDE_VECTORS void add_complex_rows(const SparseRows &matrix, const ComplexPair *x, ComplexPair *y, int first,
+                                             int last)
+{
+  const int *columns = matrix.columns.data();
+  const double *real = matrix.values[0].data();
+  const double *imaginary = matrix.values[1].data();
+  for (int row = first; row < last; ++row)
+  {
+    const std::size_t begin = matrix.starts[row];
+    std::size_t end = matrix.starts[row + 1];
+    const ComplexPair own = x[row];
+    const ComplexPair turned = times_i(own);
+    ComplexPair real_sum{};
+    ComplexPair imaginary_sum{};
+    if (end > begin && columns[end - 1] == row)
+    {
+      --end;
+      real_sum = real[end] * own + imaginary[end] * turned;
+    }
+    for (std::size_t k = begin; k < end; ++k)
+    {
+      const int column = columns[k];
+      const double a = real[k], b = imaginary[k];
+      real_sum += a * x[column];
+      imaginary_sum += b * x[column];
+      y[column] += a * own + b * turned;
+    }
+    y[row] += real_sum + times_i(imaginary_sum);
+  }
+}
+
 int threads_for(const SparseRows &matrix)
 {
   return matrix.columns.size() > least_entries_for_threads ? std::min(parallel::n_threads(), 8) : 1;
@@ -110,27 +143,13 @@ Vector multiply_complex(const SparseMatrix::Storage &matrix, const Vector &vecto
   add_on_threads(n_threads, y,
                  [&](int thread, Part &sums)
                  {
-                   for (int row = first_row(rows, thread, n_threads), end = first_row(rows, thread + 1, n_threads);
-                        row < end; ++row)
-                   {
-                     const double real = x[2 * row], imaginary = x[2 * row + 1];
-                     double real_sum = 0, imaginary_sum = 0;
-                     for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k)
-                     {
-                       const double a = rows.values[0][k], b = rows.values[1][k];
-                       const int place = 2 * rows.columns[k];
-                       real_sum += a * x[place] - b * x[place + 1];
-                       imaginary_sum += a * x[place + 1] + b * x[place];
-                       if (place == 2 * row)
-                         break;
-                       sums[place] += a * real - b * imaginary;
-                       sums[place + 1] += a * imaginary + b * real;
-                     }
-                     sums[2 * row] += real_sum;
-                     sums[2 * row + 1] += imaginary_sum;
-                   }
+                   add_complex_rows(rows, reinterpret_cast<const ComplexPair *>(x.data()),
+                                    reinterpret_cast<ComplexPair *>(sums.data()), first_row(rows, thread, n_threads),
+                                    first_row(rows, thread + 1, n_threads));
                  });
-  std::vector<Part> parts(2, Part(size));
+  std::vector<Part> parts(2);
+  for (Part &part : parts)
+    part.resize(size);
   for_each_index(size, [&](std::size_t i) { std::tie(parts[0][i], parts[1][i]) = std::tie(y[2 * i], y[2 * i + 1]); });
   for (Part &part : parts)
     part = matrix.rows.summed(std::move(part));

@@ -1,9 +1,7 @@
 #include "algebra/nodal_iteration.h"
 
 #include "algebra/matrix_storage.h"
-#include "algebra/two_level_cycle.h"
 #include "base/stopwatch.h"
-#include "parameters/blame.h"
 
 #include <heaviside/base/parallel.h>
 
@@ -11,50 +9,27 @@
 
 namespace heaviside
 {
-NodalIteration::NodalIteration(SparseMatrix system_matrix, const Preconditioning &preconditioning,
+NodalIteration::Matrix NodalIteration::Matrix::stored(const SparseMatrix &matrix)
+{
+  return {[matrix](const Vector &x) { return matrix * x; }, heaviside::diagonal(matrix), [matrix] { return matrix; }};
+}
+
+NodalIteration::NodalIteration(Matrix system_matrix, std::unique_ptr<InverseMatrix> preconditioner,
                                std::vector<int> unknown_contrast_ranks, const std::string &name, CheckedSolver &solver)
-  : matrix(std::move(system_matrix))
+  : assemble(std::move(system_matrix.assemble))
   , solver(solver)
   , contrast_ranks(std::move(unknown_contrast_ranks))
   , n_contrast_ranks(1 +
                      static_cast<int>(parallel::maximum(
                          contrast_ranks.empty() ? 0 : *std::max_element(contrast_ranks.begin(), contrast_ranks.end()))))
-  , has_two_levels(std::holds_alternative<CoarseBasis>(preconditioning))
-  , iteration{[this](const Vector &x) { return matrix * x; }, [this](const Vector &r) { return precondition(r); },
+  , roots(system_matrix.diagonal.parts()[0].size())
+  , cycle(std::move(preconditioner))
+  , iteration{std::move(system_matrix.product), [this](const Vector &r) { return cycle->solve(r); },
               solver.iterative()->most_iterations(), name}
 {
-  if (!matrix.is_symmetric() || (!has_two_levels && std::get<Approximation>(preconditioning).matrix.is_complex()))
-    throw std::runtime_error("the iterative solver cannot take this matrix of the " + name + "; use the direct solver");
-  const Stopwatch stopwatch;
-  contrast_ranks.resize(matrix.n_owned_rows(), 0);
-  const Vector entries = diagonal(matrix);
-  for (int row = 0; row < matrix.n_owned_rows(); ++row)
-  {
-    roots.push_back(std::sqrt(std::abs(entries[row])));
-    const double angle = -std::arg(Complex(entries[row].real(), std::abs(entries[row].imag()))) / 2;
-    cosines.push_back(std::cos(angle));
-    sines.push_back(std::sin(angle));
-  }
-  if (matrix.n_rows() > 0 && has_two_levels)
-    cycle = std::make_unique<TwoLevelCycle>(matrix, std::get<CoarseBasis>(preconditioning).basis, name, solver);
-  else if (matrix.n_rows() > 0)
-    cycle = blaming(*solver.iterative(),
-                    [&] { return solver.iterative()->invert(std::get<Approximation>(preconditioning).matrix); });
-  solver.record_setup(matrix.n_rows(), stopwatch.seconds());
-}
-
-Vector NodalIteration::turn(const Vector &vector) const
-{
-  if (!matrix.is_complex())
-    return vector;
-  return std::move(Vector(vector).scale(cosines).add(Complex(0, 1), Vector(vector).scale(sines)));
-}
-
-Vector NodalIteration::precondition(const Vector &residual) const
-{
-  if (!cycle)
-    return {};
-  return has_two_levels ? cycle->solve(residual) : turn(apply_to_parts(*cycle, turn(residual)));
+  contrast_ranks.resize(roots.size(), 0);
+  for (std::size_t row = 0; row < roots.size(); ++row)
+    roots[row] = std::sqrt(std::abs(system_matrix.diagonal[row]));
 }
 
 std::vector<double> NodalIteration::norms_by_contrast_rank(const Vector &vector, int power) const
@@ -80,7 +55,7 @@ Vector NodalIteration::improve(const Vector &right_hand_side, Vector solution)
     solver.give_up(iteration.name, stall.what());
   }
   if (!factorisation)
-    factorisation = solver.factorise_stalled(matrix, iteration.name);
+    factorisation = solver.factorise_stalled(assemble(), iteration.name);
   return factorisation->solve(right_hand_side);
 }
 
@@ -95,7 +70,7 @@ Vector NodalIteration::iterate(const Vector &right_hand_side, Vector solution)
   // A contrast rank without any field never meets its bound, so the number of rounds is limited.
   for (int round = 0; round < n_contrast_ranks + 2; ++round)
   {
-    Vector residual = right_hand_side - matrix * solution;
+    Vector residual = right_hand_side - iteration.matrix(solution);
     double reduction = tolerance;
     if (!solution.is_zero())
     {

@@ -28,8 +28,9 @@ State solve_harmonic(TwoStep &equations, double omega)
   }
   solves.heat = steady_heat;
   // Make room for the magnetic step's larger factorisation, unless the electric step's is needed again: an iteration
-  // comes back to it, and a split magnetic step shares it.
-  if (!equations.discretisation.variable.exists && !equations.circuit &&
+  // comes back to it, and a split or an iterative magnetic step shares it.
+  const bool is_iterative_phasor = omega > 0 && equations.discretisation.solver.iterative() != nullptr;
+  if (!equations.discretisation.variable.exists && !equations.circuit && !is_iterative_phasor &&
       !SplitSystem::is_promising(equations.discretisation, {{0, omega}, -omega * omega}))
     solves.magnetic = [&, solve = solves.magnetic](State &state)
     {

@@ -1,11 +1,15 @@
 #include "discretisation/discretisation.h"
 
+#include "algebra/algebraic_cycle.h"
+#include "base/stopwatch.h"
 #include "problem/symmetry.h"
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
 
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
+
+#include <utility>
 
 namespace heaviside
 {
@@ -111,55 +115,89 @@ std::vector<AssemblyTerm> Discretisation::without_insulators(std::vector<Assembl
   return all;
 }
 
-const LowestOrder *Discretisation::lowest_order() const
+LinearMap Discretisation::product(std::vector<AssemblyTerm> all, Integrand integrand) const
 {
-  // On hexahedra the subgrid gives the multigrid a cheaper matrix, and an incomplete factorisation copes badly with
-  // their long, thin cells.
-  if (space.degree == 1 || space.mesh.coarse().has_hexahedra() || solver.iterative()->direct_solver() == nullptr)
-    return nullptr;
-  // The factorisation has about 14 n^(4/3) complex entries for n edges, of which there are 7 for each vertex.
-  const double bytes = 16 * 14 * std::pow(7. * space.mesh.coarse().n_vertices(), 4. / 3);
-  if (bytes > 0.5 * parallel::memory())
-    return nullptr;
-  return known_lowest_order ? &*known_lowest_order : &known_lowest_order.emplace(space);
+  std::vector<std::pair<Complex, SparseMatrix>> matrices;
+  for (AssemblyTerm &integral : all)
+    if (integral.integrand == integrand)
+    {
+      const Complex factor = std::exchange(integral.is_imaginary, false) ? Complex(0, 1) : 1;
+      matrices.emplace_back(factor, edge_matrix(space, std::move(integral)));
+    }
+  return [matrices](const Vector &field)
+  {
+    Vector sum;
+    for (const auto &[factor, matrix] : matrices)
+      sum = factor * (matrix * field) + sum;
+    return sum;
+  };
 }
 
-SparseMatrix Discretisation::approximate(const MagneticSystem::Term &block, const Tangent &tangent,
-                                         Integrand nonlinear) const
+LinearMap Discretisation::mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear) const
 {
-  return assemble({{block.test, block.trial, block.curl_curl, {std::abs(block.mass.c1), std::abs(block.mass.c2)}}},
-                  tangent, nonlinear, space.degree > 1);
+  if (!variable.exists)
+    return [this, factors](const Vector &field) { return terms.times(factors, field); };
+  const SparseMatrix unused = matrix_from_owned_rows({}, 0);
+  return product(integrals({{unused, unused, 0, factors}}, tangent, nonlinear), Integrand::mass);
 }
 
-std::unique_ptr<NodalIteration> Discretisation::iterate_potential(const PotentialBasis::Functions &functions,
-                                                                  const MassFactors &factors, const Tangent &tangent,
-                                                                  const std::string &name) const
+const MultigridPlan &Discretisation::multigrid_plan() const
 {
-  const MagneticSystem::Term block{functions.gradients, functions.gradients, 0, factors};
-  const SparseMatrix exact = assemble({block}, tangent);
-  if (const LowestOrder *lowest = lowest_order())
-    return std::make_unique<NodalIteration>(exact, NodalIteration::CoarseBasis{lowest->potentials(functions)},
-                                            functions.contrast_ranks, name, solver);
-  const bool is_own_approximation = space.degree == 1 && !exact.is_complex() && factors.c2.real() >= 0;
-  return std::make_unique<NodalIteration>(
-      exact, NodalIteration::Approximation{is_own_approximation ? exact : approximate(block, tangent, Integrand::mass)},
-      functions.contrast_ranks, name, solver);
+  return known_plan ? *known_plan
+                    : known_plan.emplace(space, has_magnetic_step, solver.iterative()->direct_solver() != nullptr);
+}
+
+std::unique_ptr<InverseMatrix> Discretisation::iterate_potential(const PotentialBasis::Functions &functions,
+                                                                 const MassFactors &factors, const Tangent &tangent,
+                                                                 const std::string &name) const
+{
+  const Stopwatch stopwatch;
+  const MultigridPlan &plan = multigrid_plan();
+  const SparseMatrix &gradients = functions.gradients;
+  const int level = gradients.n_columns() > 0 ? plan.bottom_level(0) : 0;
+  std::optional<PotentialBasis::Functions> coarsest;
+  std::vector<Multigrid::Coarsening> coarsenings = plan.coarsen(functions, level, coarsest);
+
+  const bool is_low_order = space.degree > 1 && space.has_low_order();
+  SparseMatrix approximation = assemble({{gradients, gradients, 0, factors}}, tangent, Integrand::mass, is_low_order);
+  NodalIteration::Matrix matrix = NodalIteration::Matrix::stored(approximation);
+  // A stored complex matrix would take a tenth of a large run's memory.
+  if (is_low_order || (space.has_low_order() && approximation.is_complex()))
+  {
+    matrix.product = [gradients, mass = mass_product(factors, tangent, Integrand::mass)](const Vector &x)
+    { return gradients.transpose_times(mass(gradients * x)); };
+    matrix.assemble = [this, gradients, factors, tangent] {
+      return assemble({{gradients, gradients, 0, factors}}, tangent);
+    };
+  }
+
+  const auto make_bottom = [&](const SparseMatrix &bottom_matrix) -> std::unique_ptr<InverseMatrix>
+  {
+    if (plan.factorises(level))
+      return solver.factorise_for_preconditioner(bottom_matrix, name + " on the coarsest level");
+    return std::make_unique<AlgebraicCycle>(bottom_matrix, *solver.iterative());
+  };
+  auto cycle = std::make_unique<Multigrid>(matrix.product, std::move(approximation), std::move(coarsenings),
+                                           make_bottom, name, solver);
+  solver.record_setup(gradients.n_columns(), stopwatch.seconds());
+  return std::make_unique<NodalIteration>(std::move(matrix), std::move(cycle), functions.contrast_ranks, name, solver);
 }
 
 std::shared_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,
                                                                 const MassFactors &factors, const Tangent &tangent,
                                                                 const std::string &name) const
 {
-  if (solver.iterative() != nullptr)
-    return iterate_potential(functions, factors, tangent, name);
-  std::shared_ptr<InverseMatrix> inverse;
+  const bool is_iterative = solver.iterative() != nullptr;
   const auto is_close = [](Complex a, Complex b) { return std::abs(a - b) <= 1e-15 * std::abs(a); };
-  if (last_potential && !variable.exists && is_close(factors.c1, last_potential->factors.c1) &&
-      is_close(factors.c2, last_potential->factors.c2) && are_equal(functions.gradients, last_potential->gradients))
-    inverse = last_potential->inverse.lock();
-  if (!inverse)
-    inverse = solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
-  last_potential = {functions.gradients, factors, inverse};
-  return inverse;
+  std::shared_ptr<PotentialInverse> last = last_potential.lock();
+  if (!last || variable.exists || !is_close(factors.c1, last->factors.c1) || !is_close(factors.c2, last->factors.c2) ||
+      (dynamic_cast<NodalIteration *>(last->inverse.get()) != nullptr) != is_iterative ||
+      !are_equal(functions.gradients, last->gradients))
+    last_potential = last = std::make_shared<PotentialInverse>(PotentialInverse{
+        functions.gradients, factors,
+        is_iterative
+            ? iterate_potential(functions, factors, tangent, name)
+            : solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name)});
+  return {last, last->inverse.get()};
 }
 } // namespace heaviside

@@ -2,10 +2,10 @@
 
 #include "algebra/blocks.h"
 #include "algebra/nodal_iteration.h"
+#include "discretisation/multigrid_plan.h"
 #include "nonlinear/tangent.h"
 #include "problem/ports.h"
 #include "problem/terms.h"
-#include "spaces/lowest_order.h"
 
 namespace heaviside
 {
@@ -31,22 +31,19 @@ public:
   /// The integrals without the insulators' share of M.
   std::vector<AssemblyTerm> without_insulators(std::vector<AssemblyTerm> all) const;
 
-  /// The fields of degree 1, if the iterative solver is to precondition with a TwoLevelCycle, and otherwise null. Every
-  /// rank must call this.
-  const LowestOrder *lowest_order() const;
+  /// The product of an edge vector with the sum of the integrals of one integrand. Their bases are ignored.
+  LinearMap product(std::vector<AssemblyTerm> all, Integrand integrand) const;
+  /// The product with M. The tangent's `slope` belongs to the integrand `nonlinear`.
+  LinearMap mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear) const;
 
-  /// A real matrix for multigrid: with the magnitudes of the factors, and of low order where the space offers that.
-  SparseMatrix approximate(const MagneticSystem::Term &block, const Tangent &tangent, Integrand nonlinear) const;
+  /// The iterative solver's plan. Every rank must call this.
+  const MultigridPlan &multigrid_plan() const;
 
   /// The inverse of Gᵀ M G, where G holds the gradients of these functions. `name` is the system's name in messages.
+  /// For an iterative solver it is a NodalIteration.
   std::shared_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                   const MassFactors &factors, const Tangent &tangent,
                                                   const std::string &name) const;
-
-  /// That inverse for an iterative solver, as an object that can also serve as a preconditioner.
-  std::unique_ptr<NodalIteration> iterate_potential(const PotentialBasis::Functions &functions,
-                                                    const MassFactors &factors, const Tangent &tangent,
-                                                    const std::string &name) const;
 
   const ProblemInput &input;
   const bool has_magnetic_step;
@@ -61,15 +58,18 @@ public:
 
 private:
   void refuse_loops() const;
+  std::unique_ptr<InverseMatrix> iterate_potential(const PotentialBasis::Functions &functions,
+                                                   const MassFactors &factors, const Tangent &tangent,
+                                                   const std::string &name) const;
 
-  /// The last factorisation of `invert_potential`, for as long as someone uses it. Both steps often need the same one.
+  /// The last result of `invert_potential`, for as long as someone uses it. Both steps often need the same one.
   struct PotentialInverse
   {
     SparseMatrix gradients;
     MassFactors factors;
-    std::weak_ptr<InverseMatrix> inverse;
+    std::unique_ptr<InverseMatrix> inverse;
   };
-  mutable std::optional<PotentialInverse> last_potential;
-  mutable std::optional<LowestOrder> known_lowest_order;
+  mutable std::weak_ptr<PotentialInverse> last_potential;
+  mutable std::optional<MultigridPlan> known_plan;
 };
 } // namespace heaviside

@@ -1,7 +1,6 @@
 #include "magnetic_solvers/cut_gradients.h"
 
 #include "algebra/bases.h"
-#include "base/stopwatch.h"
 #include "spaces/assembly.h"
 
 #include <heaviside/base/parallel.h>
@@ -29,10 +28,10 @@ SparseMatrix with_unit_rows(const SparseMatrix &matrix, const Vector::Part &is_u
 }
 } // namespace
 
-std::optional<CutGradients> CutGradients::find(const Discretisation &discretisation, const SparseMatrix &gradients,
-                                               const MassFactors &factors, const Tangent &tangent)
+std::optional<CutGradients> CutGradients::find(const Discretisation &discretisation, int level,
+                                               const SparseMatrix &gradients, const MassFactors &factors,
+                                               const Tangent &tangent)
 {
-  const Stopwatch stopwatch;
   const Space &space = discretisation.space;
   const CoarseMesh &coarse = space.mesh.coarse();
   Coefficient nu = discretisation.variable.updated(discretisation.media.reluctivity, tangent.properties.reluctivity);
@@ -55,16 +54,19 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
     for (const int entity : coarse.cells[cell].entities)
       is_inside[entity] = is_inside[entity] || (is_good[cell] != 0 && !is_wall[entity]);
   CutGradients result;
+  result.phase = std::polar(1., -std::arg(factors.c1) / 2);
   Vector::Part inside;
   Vector::Part outside;
-  for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
+  const Hierarchy &hierarchy = discretisation.multigrid_plan().hierarchy;
+  const Space::Unknowns &edges = hierarchy.space(level).edges;
+  for (int edge = 0; edge < edges.map.n_owned(); ++edge)
   {
-    outside.push_back(1 - inside.emplace_back(is_inside[space.edges.entities[edge]] ? 1 : 0));
-    result.is_removed.push_back(space.edges.constraints.is_hanging(edge) ? 0 : inside.back());
+    outside.push_back(1 - inside.emplace_back(is_inside[edges.entities[edge]] ? 1 : 0));
+    result.is_removed.push_back(edges.constraints.is_hanging(edge) ? 0 : inside.back());
   }
   const Vector::Part ones(gradients.n_owned_columns(), 1.);
-  const SparseMatrix removed = scale(gradients, inside, ones);
-  const SparseMatrix kept = scale(gradients, outside, ones);
+  const SparseMatrix removed = hierarchy.on_finest(level, scale(gradients, inside, ones));
+  const SparseMatrix kept = hierarchy.on_finest(level, scale(gradients, outside, ones));
   result.is_cut = occupied_columns(removed);
   result.is_used = occupied_columns(kept);
 
@@ -76,16 +78,15 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
   integrals.insert(integrals.begin(), {Integrand::curl_curl, nu, &removed, &removed});
   const SparseMatrix matrix = with_unit_rows(assemble(space, integrals, space.degree > 1), result.is_used);
   result.cycle = discretisation.solver.iterative()->invert(matrix);
-  discretisation.solver.record_setup(0, stopwatch.seconds());
   return result;
 }
 
-Vector CutGradients::precondition(const Vector &residual, const NodalIteration &nodal) const
+Vector CutGradients::precondition(const Vector &residual, const AlgebraicCycle &nodal) const
 {
   // Away from the conductors this repeats the nodal cycle, and must do so in phase.
   const auto turn = [&](const Vector &vector)
   {
-    const Vector turned = nodal.turn(vector);
+    const Vector turned = phase * nodal.turn(vector);
     return Vector((turned + (vector - turned).scale(is_cut)).scale(is_used));
   };
   return turn(apply_to_parts(*cycle, turn(residual)));

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "algebra/nodal_iteration.h"
+#include "algebra/algebraic_cycle.h"
 #include "discretisation/discretisation.h"
 
 namespace heaviside
 {
-/// A part of MagneticIteration's preconditioner.
+/// A part of AuxiliarySpaceCycle.
 ///
 /// Between long good conductors, as on a transmission line, fields of little energy are gradients everywhere but in
 /// the conductors. Neither the auxiliary-space cycle nor that of the true gradients reaches them, and the iterations
@@ -13,13 +13,15 @@ namespace heaviside
 class CutGradients
 {
 public:
-  /// Returns nothing unless some materials are good conductors and some are not.
-  static std::optional<CutGradients> find(const Discretisation &discretisation, const SparseMatrix &gradients,
-                                          const MassFactors &factors, const Tangent &tangent);
+  /// Returns nothing unless some materials are good conductors and some are not. `gradients` is the basis G on
+  /// this level of the hierarchy.
+  static std::optional<CutGradients> find(const Discretisation &discretisation, int level,
+                                          const SparseMatrix &gradients, const MassFactors &factors,
+                                          const Tangent &tangent);
 
   /// The coefficients of the cut gradients, for a residual that is tested with them. A complex problem takes its phases
   /// from `nodal`.
-  Vector precondition(const Vector &residual, const NodalIteration &nodal) const;
+  Vector precondition(const Vector &residual, const AlgebraicCycle &nodal) const;
 
   /// 1 on the edges that are cut out of a gradient: those in a good conductor, off the walls, that do not hang.
   Vector::Part is_removed;
@@ -29,5 +31,7 @@ private:
   Vector::Part is_used;
   Vector::Part is_cut;
   std::unique_ptr<InverseMatrix> cycle;
+  /// √(|c1| / c1), the phase that the nodal cycle's matrix leaves out.
+  Complex phase = 1;
 };
 } // namespace heaviside

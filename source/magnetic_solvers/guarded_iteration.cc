@@ -1,7 +1,6 @@
 #include "magnetic_solvers/guarded_iteration.h"
 
 #include "magnetic_solvers/magnetic_iteration.h"
-#include "magnetic_solvers/two_level_iteration.h"
 
 namespace heaviside
 {
@@ -11,18 +10,14 @@ constexpr const char *name = "magnetic step";
 } // namespace
 
 GuardedIteration::GuardedIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
-                                   const MassFactors &factors, Tangent tangent)
+                                   const MassFactors &factors, Tangent tangent, double tolerance)
   : discretisation(discretisation)
   , system(system)
   , factors(factors)
   , tangent(std::move(tangent))
 {
-  if (discretisation.solver.has_stalled(name))
-    return;
-  if (discretisation.lowest_order() != nullptr)
-    iteration = std::make_unique<TwoLevelIteration>(discretisation, system, factors, this->tangent);
-  else
-    iteration = std::make_unique<MagneticIteration>(discretisation, system, factors, this->tangent);
+  if (!discretisation.solver.has_stalled(name))
+    iteration = std::make_unique<MagneticIteration>(discretisation, system, factors, this->tangent, tolerance);
 }
 
 VectorPotential GuardedIteration::solve(const Vector &source, const Vector &memory)

@@ -11,7 +11,7 @@ class GuardedIteration : public GaugedSystem
 public:
   /// The first two arguments must outlive this object.
   GuardedIteration(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
-                   Tangent tangent);
+                   Tangent tangent, double tolerance);
 
   VectorPotential solve(const Vector &source, const Vector &memory) override;
 

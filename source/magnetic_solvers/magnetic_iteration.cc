@@ -1,121 +1,195 @@
 #include "magnetic_solvers/magnetic_iteration.h"
 
-#include "algebra/bases.h"
 #include "base/stopwatch.h"
-#include "parameters/blame.h"
-#include "spaces/assembly.h"
+
+#include <heaviside/base/log.h>
 
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 namespace heaviside
 {
 namespace
 {
-/// The maps from all node functions to the edges off the walls, which the auxiliary-space preconditioner needs.
-IterativeSolver::AuxiliarySpace auxiliary_space(const Space &space, const std::vector<bool> &is_wall)
+/// The insulators' ε is left out up to this (ω L / c)², for a domain of length L.
+constexpr double most_neglected = 0.01;
+/// A small part of the solution that users read on its own may have this many times the tolerance as its relative
+/// error.
+constexpr double minor_accuracy = 1e4;
+
+LinearMap stiffness_product(const Discretisation &discretisation, const Tangent &tangent)
 {
-  const SparseMatrix basis = PotentialBasis(space, {}, {}).functions_on(std::vector<bool>(is_wall.size(), true)).values;
-  const SparseRows nodal = fetch_rows(basis, space.nodes.map);
-  const std::vector<Point> positions = space.node_positions();
-  // For d = 0, 1, 2 this builds the interpolation of that component, and for d = 3 the gradient.
-  const auto build = [&](int d)
-  {
-    SparseRows rows;
-    for (int edge = 0; edge < space.edges.map.n_owned(); ++edge)
-      if (!is_wall[space.edges.entities[edge]] && !space.edges.constraints.is_hanging(edge))
-      {
-        const Point &from = positions[space.ends(edge)[0]];
-        const Point &to = positions[space.ends(edge)[1]];
-        const bool counts =
-            d == 3 || std::abs(to[d] - from[d]) > 1e-9 * std::hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
-        for (int end = 0; counts && end < 2; ++end)
-          for (std::size_t k = nodal.starts[space.ends(edge)[end]]; k < nodal.starts[space.ends(edge)[end] + 1]; ++k)
-            rows.add(nodal.columns[k], nodal.values[0][k] * (d == 3 ? 2 * end - 1 : (to[d] - from[d]) / 2));
-        rows.end_row();
-      }
-    return matrix_from_owned_rows(std::move(rows), basis.n_owned_columns());
-  };
-  return {build(3), {build(0), build(1), build(2)}};
+  if (!discretisation.variable.exists)
+    return [&terms = discretisation.terms](const Vector &a) { return terms.curl_curl() * a; };
+  const SparseMatrix unused = matrix_from_owned_rows({}, 0);
+  return discretisation.product(discretisation.integrals({{unused, unused, 1, {}}}, tangent, Integrand::curl_curl),
+                                Integrand::curl_curl);
 }
 } // namespace
 
 MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
-                                     const MassFactors &factors, const Tangent &tangent)
+                                     const MassFactors &factors, const Tangent &tangent, double tolerance)
   : discretisation(discretisation)
   , system(system)
-  , edges(system.free_edges())
-  , gradients(system.gradients())
-  , blocks({edges.n_owned_columns(), gradients.n_owned_columns()})
+  , factors(factors)
+  , tangent(tangent)
+  , tolerance(tolerance)
+  , stiffness(stiffness_product(discretisation, tangent))
 {
-  CheckedSolver &solver = discretisation.solver;
+  if (!factors.is_static())
+  {
+    mass = discretisation.mass_product(factors, tangent, Integrand::curl_curl);
+    Tangent without_slope = tangent;
+    without_slope.slope = {}; // a gradient has no curl, and so does not see the law of B
+    potential = std::dynamic_pointer_cast<NodalIteration>(discretisation.invert_potential(
+        system.psi(), {1, factors.c2 / factors.c1}, without_slope, "magnetic step's gradient part"));
+    const double share = std::abs(factors.c2) * std::pow(discretisation.media.crossing_time(), 2);
+    if (share <= most_neglected &&
+        discretisation.multigrid_plan().factorises(MagneticMultigrid::bottom_level(discretisation, factors)))
+      neglected = share;
+  }
+  build_multigrid();
+}
+
+void MagneticIteration::build_multigrid()
+{
   const Stopwatch stopwatch;
-  if (edges.n_columns() > 0)
-  {
-    const SparseMatrix approximation =
-        discretisation.approximate({edges, edges, 1, factors}, tangent, Integrand::curl_curl);
-    curl_cycle =
-        blaming(*solver.iterative(),
-                [&]
-                {
-                  return solver.iterative()->invert_curl(
-                      approximation, auxiliary_space(discretisation.space, discretisation.boundaries.is_wall()));
-                });
-  }
-  solver.record_setup(system.count_unknowns(edges, factors), stopwatch.seconds());
-  // The exact matrices are assembled last, when the multigrid's temporary copies have left the memory.
-  products.emplace(discretisation, factors, tangent);
-  potential = system.iterate_gradient_part(factors, tangent);
-  if (potential)
-    cut = CutGradients::find(discretisation, gradients, factors, tangent);
+  multigrid.emplace(discretisation, system, factors, tangent, neglected == 0, stiffness, potential.get());
+  discretisation.solver.record_setup(system.count_unknowns(multigrid->edges, factors), stopwatch.seconds());
 }
 
-Vector MagneticIteration::apply(const Vector &unknowns) const
+/// One solve, as it goes on.
+class MagneticIteration::Passes
 {
-  const Vector rotational = edges * blocks.slice(unknowns, 0);
-  const Vector current = potential ? products->mass(rotational + gradients * blocks.slice(unknowns, 1)) : Vector();
-  const Vector first = edges.transpose_times(products->stiffness(rotational) + current);
-  const Vector second = gradients.transpose_times(current);
-  return blocks.stack({&first, &second});
-}
-
-Vector MagneticIteration::precondition(const Vector &residual) const
-{
-  const Vector r_x = blocks.slice(residual, 0);
-  const Vector r_psi = blocks.slice(residual, 1);
-  Vector x = curl_cycle ? apply_to_parts(*curl_cycle, r_x) : Vector();
-  Vector psi = potential ? potential->precondition(r_psi) : Vector();
-  if (cut)
+public:
+  Passes(const MagneticIteration &owner, const Vector &given_source, const Vector &memory)
+    : owner(owner)
+    , multigrid(*owner.multigrid)
+    , iteration{[this](const Vector &x) { return multigrid.multiply(x); },
+                [this](const Vector &r) { return multigrid.precondition(r); },
+                owner.discretisation.solver.iterative()->most_iterations(), "magnetic step"}
+    , source(owner.system.solenoidal(given_source))
+    , memory(memory)
   {
-    // The field of a cut gradient is G ψ + E x, with x = -G ψ on the conductors' edges.
-    const Vector change =
-        cut->precondition(r_psi - gradients.transpose_times((edges * r_x).scale(cut->is_removed)), *potential);
-    x.add(-1, edges.transpose_times((gradients * change).scale(cut->is_removed)));
-    psi.add(1, change);
+    complete();
   }
-  return blocks.stack({&x, &psi});
-}
+
+  /// Takes passes until the residual meets the tolerance. Returns false if they stop gaining too early.
+  bool converge()
+  {
+    double wanted = owner.tolerance;
+    for (bool is_first = true; !(relative <= wanted); is_first = false)
+    {
+      const double reduction = std::max(0.5 * wanted / relative, 0.01 * owner.neglected);
+      const ConjugateGradients::Result result = take_pass(std::exchange(residual, {}), reduction);
+      if (result.iterations == 0) // there is no source
+      {
+        relative = 0;
+        break;
+      }
+      if (is_first)
+      {
+        // Where the inductance holds a current far below V / R, that current is what remains when the two steps'
+        // fields cancel. The magnetic share of the solution's energy tells by how much, and tightens the tolerance.
+        const double share = std::abs(energy_of(a.reported) / result.energy);
+        wanted = std::max(wanted * std::min(1., minor_accuracy * share), 1e-12);
+        initial_size = result.initial_size;
+      }
+      const double previous = std::exchange(relative, iteration.size(residual) / initial_size);
+      // What remains when the passes stop gaining is rounding, if it is small enough.
+      if (!(relative < 0.3 * previous))
+        return relative <= std::max(100 * owner.tolerance, 1e-6);
+    }
+    return true;
+  }
+
+  /// At a very low frequency, the field of the eddy currents lies below the tolerance. But it is the whole imaginary
+  /// part, or the whole real one, so passes for that part of the residual alone make it accurate.
+  void sharpen_minor_part()
+  {
+    for (int round = 0; round < 3 && a.reported.parts().size() == 2 && residual.parts().size() == 2; ++round)
+    {
+      const std::array energies = {energy_of(Vector(a.reported.parts()[0])), energy_of(Vector(a.reported.parts()[1]))};
+      const int minor = energies[0] < energies[1] ? 0 : 1;
+      const double bound = minor_accuracy * owner.tolerance * std::sqrt(energies[minor] / energies[1 - minor]);
+      if (!(bound > 0 && bound < relative))
+        return;
+      Vector part = (minor == 0 ? 1 : Complex(0, 1)) * Vector(residual.parts()[minor]);
+      const double size = iteration.size(part) / initial_size;
+      if (size <= bound)
+        return;
+      take_pass(std::move(part), 0.5 * bound / size);
+    }
+  }
+
+  VectorPotential a;
+  /// The residual's size, relative to that of the right-hand side.
+  double relative = 1;
+  int iterations = 0;
+  /// The time without that for ψ, which its own solver records.
+  double seconds = 0;
+
+private:
+  /// aᴴ Kν a.
+  double energy_of(const Vector &field) const { return std::abs(inner_product(field, owner.stiffness(field))); }
+
+  /// The result has no solution, since that is added to `a`.
+  ConjugateGradients::Result take_pass(Vector right_hand_side, double reduction)
+  {
+    const Stopwatch stopwatch;
+    ConjugateGradients::Result result =
+        iteration.iterate(std::move(right_hand_side), std::clamp(reduction, 0.5 * owner.tolerance, 0.1));
+    a.reported.add(1, multigrid.rotational_part(result.solution));
+    psi.add(1, multigrid.gradient_part(std::exchange(result.solution, {})));
+    iterations += result.iterations;
+    seconds += stopwatch.seconds();
+    complete();
+    return result;
+  }
+
+  /// Solves for ψ, and sets the whole of `a` and the residual.
+  void complete()
+  {
+    Vector surplus;
+    if (owner.potential)
+    {
+      const SparseMatrix &gradients = owner.system.gradients();
+      psi = owner.potential->improve(1. / owner.factors.c1 * gradients.transpose_times(memory - owner.mass(a.reported)),
+                                     std::move(psi));
+      a.full = gradients * psi + a.reported;
+      surplus = memory - owner.mass(a.full);
+    }
+    else
+      std::tie(a.full, surplus) = std::tie(a.reported, memory);
+    residual = multigrid.test(source - owner.stiffness(a.reported), surplus);
+  }
+
+  const MagneticIteration &owner;
+  const MagneticMultigrid &multigrid;
+  const ConjugateGradients iteration;
+  const Vector source;
+  const Vector &memory;
+  Vector psi;
+  Vector residual;
+  double initial_size = 0;
+};
 
 VectorPotential MagneticIteration::solve(const Vector &source, const Vector &memory)
 {
-  const Vector first = edges.transpose_times(system.solenoidal(source) + memory);
-  const Vector second = potential ? gradients.transpose_times(memory) : Vector();
-
-  const Stopwatch stopwatch;
-  const IterativeSolver &plugin = *discretisation.solver.iterative();
-  const ConjugateGradients iteration{[this](const Vector &x) { return apply(x); },
-                                     [this](const Vector &r) { return precondition(r); }, plugin.most_iterations(),
-                                     "magnetic step"};
-  const Vector load = blocks.stack({&first, &second});
-  const auto tighten = [&](const Vector &unknowns)
-  { return products->tightening(edges * blocks.slice(unknowns, 0), dot(unknowns, load)); };
-  const ConjugateGradients::Result result = iteration.solve(load, plugin.tolerance(), tighten);
-  discretisation.solver.record_solve(result.iterations, result.residual, stopwatch.seconds());
-
-  const Vector rotational = edges * blocks.slice(result.solution, 0);
-  if (!potential)
-    return {rotational, rotational};
-  const Vector psi = potential->improve(second - gradients.transpose_times(products->mass(rotational)),
-                                        blocks.slice(result.solution, 1));
-  return {rotational + gradients * psi, rotational};
+  std::optional<Passes> passes(std::in_place, *this, source, memory);
+  while (!passes->converge())
+  {
+    if (neglected == 0)
+      throw Stalled("the iterative solve of the magnetic step did not converge: its relative residual stays at " +
+                    to_text(passes->relative));
+    passes.reset();
+    neglected = 0;
+    build_multigrid();
+    passes.emplace(*this, source, memory);
+  }
+  passes->sharpen_minor_part();
+  discretisation.solver.record_solve(passes->iterations, passes->relative, passes->seconds);
+  return std::move(passes->a);
 }
 } // namespace heaviside

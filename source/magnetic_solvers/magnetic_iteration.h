@@ -1,40 +1,43 @@
 #pragma once
 
-#include "magnetic_solvers/cut_gradients.h"
-#include "magnetic_solvers/magnetic_products.h"
+#include "magnetic_solvers/magnetic_multigrid.h"
 
 namespace heaviside
 {
-/// The magnetic step for the iterative solver, without a tree: a = E x + G ψ, where the basis E holds all edges off the
-/// walls.
+/// The magnetic step for the iterative solver, without a tree: conjugate gradients on the matrix of MagneticMultigrid,
+/// which is singular but consistent.
 ///
-/// The matrix for x and ψ is singular but consistent, and conjugate gradients do not mind. Kν never sees G ψ, and the
-/// rows of G never see the source, as in the direct solve. The preconditioner is Hiptmair and Xu's: the auxiliary-space
-/// cycle on x, and a nodal one on ψ. The energy norm is blind to gradients in the air, so ψ is solved for once more at
-/// the end.
+/// The energy norm is blind to gradients in the air. And where waves hardly matter, the matrix leaves out the
+/// insulators' ε and their ψ, as SplitSystem's does. So a solve is made of *passes*: each corrects x for the residual
+/// of the whole equations, and then solves for all of ψ. If the passes converge slowly, as near a resonance, the
+/// insulators are taken in.
 class MagneticIteration : public GaugedSystem
 {
 public:
+  /// The references but `factors` must outlive this object.
   MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
-                    const Tangent &tangent);
+                    const Tangent &tangent, double tolerance);
 
   /// The reported potential is E x, in no particular gauge.
   VectorPotential solve(const Vector &source, const Vector &memory) override;
 
 private:
-  Vector apply(const Vector &unknowns) const;
-  Vector precondition(const Vector &residual) const;
+  class Passes;
+
+  void build_multigrid();
 
   const Discretisation &discretisation;
   const MeshMagneticSystem &system;
-  /// The bases E and G.
-  SparseMatrix edges;
-  SparseMatrix gradients;
-  Blocks blocks;
-  std::optional<MagneticProducts> products;
-  /// The preconditioner for x, and the solver for ψ. The static limit has no ψ.
-  std::unique_ptr<InverseMatrix> curl_cycle;
-  std::unique_ptr<NodalIteration> potential;
-  std::optional<CutGradients> cut;
+  MassFactors factors;
+  const Tangent &tangent;
+  double tolerance;
+  /// About the relative change of the solution that the insulators' ε makes. It is 0 if the matrix has that ε.
+  double neglected = 0;
+  /// The products with Kν and with M, and the inverse of Gᵀ M G / c1, which the electric step often has too. The static
+  /// limit has neither M nor ψ.
+  LinearMap stiffness;
+  LinearMap mass;
+  std::shared_ptr<NodalIteration> potential;
+  std::optional<MagneticMultigrid> multigrid;
 };
 } // namespace heaviside

@@ -31,7 +31,6 @@ struct NamedSystem : GaugedSystem
 MeshMagneticSystem::MeshMagneticSystem(const Discretisation &discretisation)
   : psi_basis(discretisation.space, discretisation.media.contrast_ranks,
               discretisation.boundaries.terminals_and_flux_parallel_walls())
-  , psi(psi_basis.functions())
   , discretisation(discretisation)
 {
 }
@@ -40,6 +39,8 @@ std::unique_ptr<GaugedSystem> MeshMagneticSystem::build(const Gauge &gauge, cons
                                                         const Tangent &tangent)
 {
   tangent_in_force = tangent;
+  if (!gauge.plain_tree_seed())
+    psi(); // a plugin may ask for the gradients on one rank alone
   return std::make_unique<NamedSystem>(gauge, blaming(gauge, [&] { return gauge.build(*this, factors); }));
 }
 
@@ -48,9 +49,8 @@ SparseMatrix MeshMagneticSystem::assemble(const std::vector<Term> &terms) const
   return discretisation.assemble(terms, tangent_in_force, Integrand::curl_curl);
 }
 
-SparseMatrix MeshMagneticSystem::free_edges() const
+SparseMatrix MeshMagneticSystem::free_edges(const Space &space) const
 {
-  const Space &space = discretisation.space;
   return edge_basis(space, [&, is_wall = discretisation.boundaries.is_wall()](int edge)
                     { return !is_wall[space.edges.entities[edge]]; });
 }
@@ -73,7 +73,10 @@ SparseMatrix MeshMagneticSystem::cotree(int seed) const
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::iteration(const MassFactors &mass) const
 {
-  return is_iterative() ? std::make_unique<GuardedIteration>(discretisation, *this, mass, tangent_in_force) : nullptr;
+  if (!is_iterative())
+    return nullptr;
+  return std::make_unique<GuardedIteration>(discretisation, *this, mass, tangent_in_force,
+                                            discretisation.solver.iterative()->tolerance());
 }
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass, int seed) const
@@ -127,16 +130,7 @@ Vector MeshMagneticSystem::solenoidal(const Vector &source) const
 int MeshMagneticSystem::count_unknowns(const SparseMatrix &edges, const MassFactors &mass) const
 {
   // The gradients that the edges span already are not counted twice.
-  return edges.n_columns() + (mass.is_static() ? 0 : psi.gradients.n_columns() - any_tree_solver().kernel.n_columns());
-}
-
-std::unique_ptr<NodalIteration> MeshMagneticSystem::iterate_gradient_part(const MassFactors &mass,
-                                                                          Tangent tangent) const
-{
-  if (mass.is_static())
-    return nullptr;
-  tangent.slope = {}; // a gradient has no curl, and so does not see the law of B
-  return discretisation.iterate_potential(psi, mass, tangent, "magnetic step's gradient part");
+  return edges.n_columns() + (mass.is_static() ? 0 : gradients().n_columns() - any_tree_solver().kernel.n_columns());
 }
 
 SparseMatrix MeshMagneticSystem::gradients(Where where) const
@@ -153,7 +147,7 @@ SparseMatrix MeshMagneticSystem::admitted(bool with_walls) const
   const PotentialBasis plain(space, std::vector<int>(space.mesh.coarse().cells.size(), 0),
                              discretisation.boundaries.grounded_walls());
   const SparseMatrix walls = plain.functions_on(is_wall).gradients;
-  return SparseMatrix::side_by_side(free_edges(), with_walls ? walls : walls.zero());
+  return SparseMatrix::side_by_side(free_edges(space), with_walls ? walls : walls.zero());
 }
 
 SparseMatrix MeshMagneticSystem::kernel() const

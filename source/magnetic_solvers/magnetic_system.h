@@ -20,7 +20,7 @@ public:
   std::unique_ptr<GaugedSystem> build(const Gauge &gauge, const MassFactors &factors, const Tangent &tangent);
 
   SparseMatrix cotree(int seed) const override;
-  const SparseMatrix &gradients() const override { return psi.gradients; }
+  const SparseMatrix &gradients() const override { return psi().gradients; }
   SparseMatrix gradients(Where where) const override;
   SparseMatrix admitted(bool with_walls) const override;
   SparseMatrix kernel() const override;
@@ -49,15 +49,16 @@ public:
   /// The number of independent unknowns in a = E x + G ψ, for the basis `edges` of `free_edges`.
   int count_unknowns(const SparseMatrix &edges, const MassFactors &mass) const;
 
-  /// The iterative solver for ψ, or null in the static limit, which has no ψ.
-  std::unique_ptr<NodalIteration> iterate_gradient_part(const MassFactors &mass, Tangent tangent) const;
+  /// The basis E of all edges that lie on no wall and no terminal, in any space on this coarse mesh.
+  SparseMatrix free_edges(const Space &space) const;
 
-  /// The basis E of all edges that lie on no wall and no terminal.
-  SparseMatrix free_edges() const;
-
-  /// The functions of ψ, whose gradients are the basis G.
+  /// The functions of ψ, whose gradients are the basis G. The static limit needs none, so they are made when every rank
+  /// first asks for them.
+  const PotentialBasis::Functions &psi() const
+  {
+    return known_psi ? *known_psi : known_psi.emplace(psi_basis.functions());
+  }
   const PotentialBasis psi_basis;
-  const PotentialBasis::Functions psi;
 
 private:
   /// The gradients that lie in the kernel of Kν, and the solver for their factors from a field's values on a tree.
@@ -75,6 +76,7 @@ private:
   const Discretisation &discretisation;
   /// The tangent that `assemble` uses while a gauge builds its system.
   Tangent tangent_in_force;
+  mutable std::optional<PotentialBasis::Functions> known_psi;
   mutable std::optional<TreeSolver> last_tree;
 };
 } // namespace heaviside

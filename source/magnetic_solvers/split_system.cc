@@ -31,8 +31,8 @@ SplitSystem::SplitSystem(const Discretisation &discretisation, const MeshMagneti
   , gradients(system.gradients())
   , factors(factors)
   , large_part(without_insulators(discretisation, system, factors, seed))
-  , gradient_part(
-        discretisation.invert_potential(system.psi, {1, factors.c2 / factors.c1}, {}, "magnetic step's gradient part"))
+  , gradient_part(discretisation.invert_potential(system.psi(), {1, factors.c2 / factors.c1}, {},
+                                                  "magnetic step's gradient part"))
 {
   discretisation.solver.recall_size(large_part.full.n_columns() +
                                     system.gradients(MagneticSystem::Where::insulators).n_columns());

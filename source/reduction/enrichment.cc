@@ -23,7 +23,7 @@ Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
   for (const AppliedComponent &field : full.applied)
     if (split)
     {
-      const PotentialBasis::Functions &psi = full.magnetic_system->psi;
+      const PotentialBasis::Functions &psi = full.magnetic_system->psi();
       const Vector current = full.terms().times({1, shift}, field.potential);
       basis.add_potential(psi, split->gradient_part->solve(psi.gradients.transpose_times(current)), true);
     }
@@ -69,7 +69,7 @@ void Enrichment::correct_magnetic(const Responses &response)
     surplus.add(response.potential(basis.applied_columns[index]), full.applied[index].load);
 
   const Vector memory = -current_of(response.potential_rate, response.potential_acceleration);
-  const PotentialBasis::Functions &psi = full.magnetic_system->psi;
+  const PotentialBasis::Functions &psi = full.magnetic_system->psi();
   const auto solve_whole = [&]
   {
     const Vector unknowns = whole->solve_for_unknowns(surplus, memory);

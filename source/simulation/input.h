@@ -66,7 +66,7 @@ struct Input
   explicit Input(Section &root);
 
   /// The least memory that a run needs for each edge: for the mesh and the matrices, without any factorisation.
-  double bytes_an_edge() const { return has_magnetic_step ? 2000 : 800; }
+  double bytes_an_edge() const { return has_magnetic_step ? 500 : 300; }
 
   /// The electric or the magnetic integrator, if one of them is adaptive; otherwise null.
   const AdaptiveIntegrator *adaptive_integrator() const;

@@ -1,5 +1,6 @@
 #include "simulation/runtime.h"
 
+#include "base/kept_pages.h"
 #include "base/log_file.h"
 #include "base/stopwatch.h"
 #include "simulation/aborts.h"
@@ -19,7 +20,6 @@
 #include <cstdlib>
 #include <dlfcn.h>
 #include <iostream>
-#include <malloc.h>
 #include <set>
 #include <thread>
 
@@ -75,10 +75,7 @@ struct Runtime::Libraries
 
 Runtime::Runtime(int &argc, char **&argv)
 {
-  // Each time step makes and drops many vectors; the allocator should keep their pages.
-  constexpr int megabyte = 1 << 20;
-  mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
-  mallopt(M_TRIM_THRESHOLD, 64 * megabyte);
+  tune_allocator();
 
   // A limit on the size of files then shows as an error of the write.
   std::signal(SIGXFSZ, SIG_IGN);

@@ -71,7 +71,9 @@ public:
   SparseRows assemble(const Lists &cells_of_row, int first, int end, std::size_t n_parts)
   {
     SparseRows entries = sparsity(cells_of_row, first, end, trial, &test == &trial);
-    entries.values.assign(n_parts, Vector::Part(entries.columns.size(), 0.));
+    entries.values.resize(n_parts);
+    for (Vector::Part &part : entries.values)
+      part.resize(entries.columns.size(), 0.);
     std::vector<bool> is_reached(space.mesh.n_cells(), false);
     for (int row = first; row < end; ++row)
       for (const int cell : cells_of_row[row])
@@ -176,7 +178,7 @@ Vector::Part edge_valences(const Space &space)
 /// Into how many ranges the matrix rows are cut. A range's pattern holds zeros at first, so its size is limited.
 int count_row_ranges(const AssemblySide &test, const AssemblySide &trial)
 {
-  constexpr double most_entries = 1e7;
+  constexpr double most_entries = 4e6;
   if (test.unknowns.n_local() < 2000)
     return 1;
   double n_entries = 0;

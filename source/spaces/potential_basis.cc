@@ -37,6 +37,15 @@ PotentialBasis::PotentialBasis(const Space &space, const std::vector<int> &contr
     tie_contrast_rank(contrast_rank, contrast_ranks, pieces, leaders);
 }
 
+PotentialBasis::PotentialBasis(const PotentialBasis &other, const Space &space)
+  : space(space)
+  , n_entities(other.n_entities)
+  , is_surface_fixed(other.is_surface_fixed)
+  , site_of_entity(other.site_of_entity)
+  , ties(other.ties)
+{
+}
+
 void PotentialBasis::tie_contrast_rank(int contrast_rank, const std::vector<int> &contrast_ranks, DisjointSets &pieces,
                                        std::vector<int> &leaders)
 {
@@ -95,7 +104,17 @@ std::vector<int> PotentialBasis::nodes_of_leaders() const
 
 PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> &is_wanted) const
 {
-  const auto is_chosen = [&](int site) { return !is_fixed(site) && is_wanted(site); };
+  std::vector<bool> is_chosen(ties.size());
+  for (int site = 0; site < static_cast<int>(ties.size()); ++site)
+    is_chosen[site] = !is_fixed(site) && is_wanted(site);
+  Functions functions = build(is_chosen);
+  functions.in_space = [basis = *this, is_chosen](const Space &other)
+  { return PotentialBasis(basis, other).build(is_chosen); };
+  return functions;
+}
+
+PotentialBasis::Functions PotentialBasis::build(const std::vector<bool> &is_chosen) const
+{
   const IndexMap &nodes = space.nodes.map;
 
   // A node off the surfaces is an unknown of its owner; the surfaces are unknowns of the first rank.
@@ -111,10 +130,10 @@ PotentialBasis::Functions PotentialBasis::select(const std::function<bool(int)> 
     return static_cast<int>(contrast_ranks.size()) - 1;
   };
   for (int node = 0; node < nodes.n_owned(); ++node)
-    if (site_of_node(node) < n_entities && is_chosen(site_of_node(node)) && !space.nodes.constraints.is_hanging(node))
+    if (site_of_node(node) < n_entities && is_chosen[site_of_node(node)] && !space.nodes.constraints.is_hanging(node))
       column_of_node[node] = next_column(site_of_node(node), nodes.global(node));
   for (int site = n_entities; site < static_cast<int>(ties.size()); ++site)
-    if (parallel::rank() == 0 && is_chosen(site))
+    if (parallel::rank() == 0 && is_chosen[site])
       column_of_site[site] = next_column(site, node_of_site[site]);
   const auto n_owned = static_cast<int>(contrast_ranks.size());
   const int first = IndexMap(n_owned).first_owned();

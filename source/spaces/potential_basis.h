@@ -49,6 +49,8 @@ public:
     /// For each column that this rank owns, the global indices of two nodes. In any sum of the functions, the column's
     /// factor is the value at the first node less that at the second, its leader's. Without a leader the second is -1.
     std::vector<std::array<int, 2>> anchors;
+    /// Makes the same selection in another space on the same coarse mesh.
+    std::function<Functions(const Space &)> in_space;
   };
 
   /// `contrast_ranks` has one entry for each coarse cell. If it is empty, the basis is the plain nodal one, with a
@@ -82,10 +84,14 @@ private:
     int contrast_rank = -1;
   };
 
+  /// The same ties in another space.
+  PotentialBasis(const PotentialBasis &other, const Space &space);
+
   /// For each site that may lead, the global index of the node at one of its vertices.
   std::vector<int> nodes_of_leaders() const;
   /// The functions of all sites that are wanted and not fixed.
   Functions select(const std::function<bool(int)> &is_wanted) const;
+  Functions build(const std::vector<bool> &is_chosen) const;
   /// Adds the cells of one contrast rank to `pieces`, and ties their sites to a leader. `leaders` holds the leader of
   /// each piece, before and after.
   void tie_contrast_rank(int contrast_rank, const std::vector<int> &contrast_ranks, DisjointSets &pieces,

@@ -100,14 +100,14 @@ TEST(iterative_solver, needs_few_iterations_on_the_coil)
     }
 }
 
-/// The floating block on tetrahedra and prisms. Above degree 1 these take the two-level preconditioner.
+/// The floating block on tetrahedra and prisms.
 Settings unstructured(int degree)
 {
   return floating_block() +
          Settings{"Mesh/Model=cut boxes", "Mesh/Shapes=mixed", "Mesh/Degree=" + std::to_string(degree)};
 }
 
-TEST(iterative_solver, two_levels_give_the_direct_solvers_phasors_from_direct_current_to_waves)
+TEST(iterative_solver, on_tetrahedra_and_prisms_gives_the_direct_solvers_phasors_from_direct_current_to_waves)
 {
   for (const double frequency : {0., 150., 1e7, 5e9})
   {
@@ -118,7 +118,7 @@ TEST(iterative_solver, two_levels_give_the_direct_solvers_phasors_from_direct_cu
   }
 }
 
-TEST(iterative_solver, two_levels_serve_each_gauge_and_degree)
+TEST(iterative_solver, on_tetrahedra_and_prisms_serves_each_gauge_and_degree)
 {
   for (const auto &[gauge, degree] : {std::pair("orthogonal", 2), {"generalized tree-cotree", 2}, {"albanese", 3}})
   {
@@ -128,7 +128,7 @@ TEST(iterative_solver, two_levels_serve_each_gauge_and_degree)
   }
 }
 
-TEST(iterative_solver, two_levels_stay_right_in_air_at_any_time_step)
+TEST(iterative_solver, on_tetrahedra_and_prisms_stays_right_in_air_at_any_time_step)
 {
   for (const double step : {1e-9, 1e-3, 1e10})
   {
@@ -140,12 +140,48 @@ TEST(iterative_solver, two_levels_stay_right_in_air_at_any_time_step)
   }
 }
 
-TEST(iterative_solver, two_levels_take_saturating_and_highly_permeable_parts)
+TEST(iterative_solver, on_tetrahedra_and_prisms_takes_saturating_and_highly_permeable_parts)
 {
   for (const Settings &block :
        {Settings{"Materials/block/Relative permeability=1e7"},
         Settings{"Materials/block/Model=function", "Materials/block/Relative permeability=1 + 9 / (1 + B)"}})
     compare_with_direct(unstructured(2) + block, [](Case &run) -> const Solution & { return run->solve_static(); });
+}
+
+/// Solves a phasor, compares it with the direct solver's, and returns the number of iterations.
+int iterations_at(double frequency, const Settings &settings)
+{
+  Case direct(settings + harmonic(frequency));
+  Case other(settings + harmonic(frequency) + iterative());
+  const Solution &reference = direct->solve_harmonic(frequency);
+  const Solution &solution = other->solve_harmonic(frequency);
+  expect_same(solution, sample(reference), feed(reference).current);
+  return solution.linear_iterations();
+}
+
+TEST(iterative_solver, coarsens_through_the_degree_and_the_global_refinements)
+{
+  for (const auto &[degree, refinements] : {std::pair(1, 2), {2, 1}, {4, 0}})
+    for (const double frequency : {0., 150.})
+    {
+      SCOPED_TRACE("degree " + std::to_string(degree) + " at " + std::to_string(frequency));
+      EXPECT_LE(iterations_at(frequency,
+                              floating_block() + Settings{"Mesh/Degree=" + std::to_string(degree),
+                                                          "Mesh/Global refinements=" + std::to_string(refinements)}),
+                40);
+    }
+}
+
+TEST(iterative_solver, coarsens_the_degree_where_nodes_hang)
+{
+  EXPECT_LE(iterations_at(150, floating_block() + random_refinement() + Settings{"Mesh/Degree=2"}), 60);
+}
+
+TEST(iterative_solver, takes_layers_a_thousand_times_as_wide_as_thick)
+{
+  const Settings layers = {"Mesh/X planes=10.01, 10.1, 19.9, 19.99", "Mesh/Degree=2", "Linear solver/Tolerance=1e-10"};
+  EXPECT_LE(iterations_at(1e5, bar_in_air() + layers), 60);
+  EXPECT_LE(iterations_at(1e5, bar_in_air() + layers + Settings{"Mesh/Model=cut boxes", "Mesh/Shapes=mixed"}), 60);
 }
 
 TEST(iterative_solver, the_direct_solver_takes_over_a_solve_that_stalls)

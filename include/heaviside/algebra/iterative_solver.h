@@ -72,8 +72,9 @@ public:
   /// How many iterations a solve may take before it fails.
   virtual int most_iterations() const = 0;
 
-  /// A direct solver for the core to use beside the preconditioners, or null. If there is one, then on tetrahedra and
-  /// prisms above degree 1 the core factorises the problem of degree 1 with it, in place of asking for preconditioners.
+  /// A direct solver for the core to use beside the preconditioners, or null. If there is one, the core runs a
+  /// multigrid of its own down to degree 1 and through the global refinements. It asks for preconditioners only for
+  /// the coarsest level, and only if there is no finer one or that is too large to factorise.
   virtual LinearSolver *direct_solver() { return nullptr; }
   /// Whether that direct solver takes over a system on which the iteration stalls. If not, a stall fails the run.
   virtual bool falls_back() const { return false; }
