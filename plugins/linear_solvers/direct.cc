@@ -1,3 +1,4 @@
+#include "direct/analysis.h"
 #include "direct/blas_threads.h"
 #include "direct/factorisations.h"
 
@@ -6,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <heaviside/base/log.h>
+#include <malloc.h>
 #include <numeric>
 
 std::vector<int> heaviside::direct::elimination_order(const SparseMatrix &matrix)
@@ -25,6 +27,12 @@ void heaviside::direct::require_memory(double bytes)
                              " GB of memory; use the iterative solver, a coarser mesh or more machines");
 }
 
+void heaviside::direct::make_room(double bytes)
+{
+  if (bytes > 1e8)
+    malloc_trim(0);
+}
+
 namespace
 {
 using namespace heaviside;
@@ -39,13 +47,16 @@ public:
   std::unique_ptr<InverseMatrix> invert(const SparseMatrix &matrix) override
   {
     if (parallel::n_ranks() == 1 && matrix.is_symmetric() && matrix.is_complex())
-      if (auto inverse = direct::factorise_without_pivoting(matrix))
+      if (auto inverse = direct::factorise_without_pivoting(matrix, analyses.analyse(matrix)))
         return inverse;
     const direct::BlasThreads threads(matrix.n_rows());
     if (parallel::n_ranks() == 1 && matrix.is_symmetric() && !matrix.is_complex())
-      return direct::factorise_with_cholmod(matrix);
+      return direct::factorise_with_cholmod(matrix, analyses.analyse(matrix));
     return direct::factorise_with_mumps(matrix);
   }
+
+private:
+  direct::AnalysisCache analyses;
 };
 
 HEAVISIDE_REGISTER(

@@ -22,6 +22,22 @@ void *allocate_in_huge_pages(std::size_t size)
     madvise(memory, size, MADV_HUGEPAGE);
   return memory;
 }
+
+constexpr std::size_t most_kept_analyses = 4;
+
+/// Two patterns with the same hash of 64 bits are taken to be the same.
+std::uint64_t hash_of_pattern(const SparseMatrix &matrix)
+{
+  std::uint64_t hash = matrix.n_rows();
+  matrix.for_each_entry(
+      [&](int row, int column, Complex)
+      {
+        // An odd multiplier and a shift spread each bit over all others.
+        hash = (hash ^ (std::uint64_t(row) << 32 | std::uint64_t(column))) * 0x9e3779b97f4a7c15;
+        hash ^= hash >> 29;
+      });
+  return hash;
+}
 } // namespace
 
 Analysis::Analysis()
@@ -32,13 +48,22 @@ Analysis::Analysis()
   SuiteSparse_config.malloc_func = allocate_in_huge_pages;
 #endif
   cholmod_l_start(&common);
-}
-
-Analysis::Analysis(const SparseMatrix &given, const SparseMatrix::Entries &entries)
-  : Analysis()
-{
   common.print = 0;
   common.supernodal = CHOLMOD_SUPERNODAL;
+}
+
+Analysis::Analysis(const Analysis &other)
+  : Analysis()
+{
+  places = other.places;
+  n_entries = other.n_entries;
+  factorisation = cholmod_l_copy_factor(other.factorisation, &common);
+  check();
+}
+
+Analysis::Analysis(const SparseMatrix &given)
+  : Analysis()
+{
   common.nmethods = 1;
   common.method[0].ordering = CHOLMOD_NATURAL;
   const auto set_places = [&](const auto *order)
@@ -51,14 +76,16 @@ Analysis::Analysis(const SparseMatrix &given, const SparseMatrix::Entries &entri
   const std::vector<int> dissection = elimination_order(given);
   places.resize(dissection.size());
   set_places(dissection.data());
-  copy(entries, false);
+  copy(given, false);
   factorisation = cholmod_l_analyze(matrix, &common);
   check();
   // CHOLMOD has reordered once more, into a postorder of the elimination tree. Perm becomes both orders combined.
   auto *order = static_cast<Index *>(factorisation->Perm);
   std::transform(order, order + places.size(), order, [&](Index place) { return dissection[place]; });
   set_places(order);
+  n_entries = common.lnz;
   cholmod_l_free_sparse(&matrix, &common);
+  cholmod_l_free_work(&common);
 }
 
 Analysis::~Analysis()
@@ -78,27 +105,41 @@ void Analysis::check() const
     throw std::runtime_error("CHOLMOD ended with status " + std::to_string(common.status));
 }
 
-void Analysis::copy(const SparseMatrix::Entries &entries, bool with_values)
+void Analysis::copy(const SparseMatrix &given, bool with_values)
 {
-  const auto row_and_column = [&](std::size_t k)
+  const auto row_and_column = [&](int i, int j)
   {
-    const auto [low, high] = std::minmax(places[entries.rows[k]], places[entries.columns[k]]);
+    const auto [low, high] = std::minmax(places[i], places[j]);
     return with_values ? std::pair(high, low) : std::pair(low, high);
   };
-  matrix = cholmod_l_allocate_sparse(places.size(), places.size(), entries.rows.size(), 0, 1, with_values ? -1 : 1,
+  std::vector<Index> next(places.size() + 1, 0);
+  given.for_each_entry([&](int i, int j, Complex) { ++next[row_and_column(i, j).second + 1]; });
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  matrix = cholmod_l_allocate_sparse(places.size(), places.size(), next.back(), 0, 1, with_values ? -1 : 1,
                                      with_values ? CHOLMOD_REAL : CHOLMOD_PATTERN, &common);
   check();
-  auto *starts = static_cast<Index *>(matrix->p);
-  for (std::size_t k = 0; k < entries.rows.size(); ++k)
-    ++starts[row_and_column(k).second + 1];
-  std::partial_sum(starts, starts + places.size() + 1, starts);
-  std::vector<Index> next(starts, starts + places.size());
-  for (std::size_t k = 0; k < entries.rows.size(); ++k)
-  {
-    const auto [row, column] = row_and_column(k);
-    if (with_values)
-      static_cast<double *>(matrix->x)[next[column]] = entries.values.parts()[0][k];
-    static_cast<Index *>(matrix->i)[next[column]++] = row;
-  }
+  std::copy(next.begin(), next.end(), static_cast<Index *>(matrix->p));
+  given.for_each_entry(
+      [&](int i, int j, Complex value)
+      {
+        const auto [row, column] = row_and_column(i, j);
+        if (with_values)
+          static_cast<double *>(matrix->x)[next[column]] = value.real();
+        static_cast<Index *>(matrix->i)[next[column]++] = row;
+      });
+}
+
+const Analysis &AnalysisCache::analyse(const SparseMatrix &matrix)
+{
+  const std::uint64_t hash = hash_of_pattern(matrix);
+  const auto known =
+      std::find_if(analyses.begin(), analyses.end(), [&](const auto &entry) { return entry.first == hash; });
+  if (known != analyses.end())
+    analyses.splice(analyses.begin(), analyses, known);
+  else
+    analyses.emplace_front(hash, matrix);
+  if (analyses.size() > most_kept_analyses)
+    analyses.pop_back();
+  return analyses.front().second;
 }
 } // namespace heaviside::direct

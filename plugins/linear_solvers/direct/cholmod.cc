@@ -2,7 +2,6 @@
 #include "factorisations.h"
 #include "substitution.h"
 
-#include <malloc.h>
 #include <optional>
 
 namespace heaviside::direct
@@ -13,20 +12,18 @@ namespace
 class Cholesky : public InverseMatrix
 {
 public:
-  explicit Cholesky(const SparseMatrix &matrix)
+  Cholesky(const SparseMatrix &matrix, const Analysis &analysis)
+    : work(analysis)
   {
-    {
-      const SparseMatrix::Entries entries = matrix.entries();
-      work.emplace(matrix, entries).copy(entries, true);
-    }
-    require_memory(sizeof(double) * (static_cast<double>(work->factorisation->xsize) +
-                                     static_cast<double>(work->factorisation->maxcsize)));
-    malloc_trim(0); // returns freed memory to the system before L is allocated
+    work.copy(matrix, true);
+    require_memory(sizeof(double) * (static_cast<double>(work.factorisation->xsize) +
+                                     static_cast<double>(work.factorisation->maxcsize)));
+    make_room(sizeof(double) * static_cast<double>(work.factorisation->xsize));
     std::array<double, 2> no_shift{};
-    cholmod_l_super_numeric(work->matrix, nullptr, no_shift.data(), work->factorisation, &work->common);
-    work->check();
-    cholmod_l_free_sparse(&work->matrix, &work->common);
-    substitution.emplace(*work->factorisation);
+    cholmod_l_super_numeric(work.matrix, nullptr, no_shift.data(), work.factorisation, &work.common);
+    work.check();
+    cholmod_l_free_sparse(&work.matrix, &work.common);
+    substitution.emplace(*work.factorisation);
   }
 
   Vector solve(const Vector &right_hand_side) override
@@ -34,16 +31,16 @@ public:
     return Vector(substitution->solve(right_hand_side.parts()[0]));
   }
 
-  double factor_entries() const override { return work->common.lnz; }
+  double factor_entries() const override { return work.n_entries; }
 
 private:
-  std::optional<Analysis> work;
+  Analysis work;
   std::optional<Substitution> substitution;
 };
 } // namespace
 
-std::unique_ptr<InverseMatrix> factorise_with_cholmod(const SparseMatrix &matrix)
+std::unique_ptr<InverseMatrix> factorise_with_cholmod(const SparseMatrix &matrix, const Analysis &analysis)
 {
-  return std::make_unique<Cholesky>(matrix);
+  return std::make_unique<Cholesky>(matrix, analysis);
 }
 } // namespace heaviside::direct

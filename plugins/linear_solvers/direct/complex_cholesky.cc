@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <malloc.h>
 
 namespace heaviside::direct
 {
@@ -56,19 +55,15 @@ struct Panel
 class ComplexCholesky : public InverseMatrix
 {
 public:
-  explicit ComplexCholesky(const SparseMatrix &matrix)
+  ComplexCholesky(const SparseMatrix &matrix, const Analysis &analysis)
+    : n_entries(analysis.n_entries)
+    , places(analysis.places)
   {
-    analyse(matrix);
+    cut_panels(*analysis.factorisation);
     link_panels();
-    malloc_trim(0);
     allocate();
-    matrix.for_each_entry(
-        [&](int i, int j, Complex value)
-        {
-          const auto [column, row] = std::minmax(places[i], places[j]);
-          const Panel &panel = panels[panel_of_column[column]];
-          panel.row(panel.place_of(row))[column - panel.first_column] += value;
-        });
+    const int n_threads = std::min(parallel::n_threads(), 4);
+    parallel::for_each_task(n_threads, [&](int thread) { copy_entries(matrix, thread, n_threads); });
   }
 
   /// Overwrites the matrix's entries with L. Returns false if the matrix needs pivoting.
@@ -154,14 +149,6 @@ public:
   double factor_entries() const override { return n_entries; }
 
 private:
-  void analyse(const SparseMatrix &matrix)
-  {
-    Analysis analysis(matrix, matrix.entries());
-    n_entries = analysis.common.lnz;
-    places = std::move(analysis.places);
-    cut_panels(*analysis.factorisation);
-  }
-
   void cut_panels(const cholmod_factor &factorisation)
   {
     const auto *columns = static_cast<const Index *>(factorisation.super);
@@ -210,6 +197,7 @@ private:
     for (const Panel &panel : panels)
       size += static_cast<std::size_t>(panel.width) * panel.height;
     require_memory(1. * sizeof(Complex) * size);
+    make_room(1. * sizeof(Complex) * size);
     storage.reset(static_cast<Complex *>(SuiteSparse_malloc(size + 1, sizeof(Complex))));
     if (!storage)
       throw std::bad_alloc();
@@ -221,6 +209,28 @@ private:
     }
     parallel::for_each_task(static_cast<int>(panels.size()), [&](int index)
                             { std::fill(panels[index].row(0), panels[index].row(panels[index].height), 0.); });
+  }
+
+  /// Copies a thread's share of the matrix rows into the panels.
+  void copy_entries(const SparseMatrix &matrix, int thread, int n_threads) const
+  {
+    // A matrix row meets the same panel many times in turn, so its place there is kept.
+    int last_row = -1;
+    int last_panel = -1;
+    Complex *target = nullptr;
+    matrix.for_each_entry(
+        [&](int i, int j, Complex value)
+        {
+          if (i / 64 % n_threads != thread)
+            return;
+          const auto [column, row] = std::minmax(places[i], places[j]);
+          const Panel &panel = panels[panel_of_column[column]];
+          if (row != last_row || panel_of_column[column] != last_panel)
+            target = panel.row(panel.place_of(row));
+          last_row = row;
+          last_panel = panel_of_column[column];
+          target[column - panel.first_column] = value;
+        });
   }
 
   /// Subtracts the sources' products L Lᵀ from the panel's rows `first` up to `end`.
@@ -280,9 +290,9 @@ private:
 };
 } // namespace
 
-std::unique_ptr<InverseMatrix> factorise_without_pivoting(const SparseMatrix &matrix)
+std::unique_ptr<InverseMatrix> factorise_without_pivoting(const SparseMatrix &matrix, const Analysis &analysis)
 {
-  auto inverse = std::make_unique<ComplexCholesky>(matrix);
+  auto inverse = std::make_unique<ComplexCholesky>(matrix, analysis);
   return inverse->factorise() ? std::move(inverse) : nullptr;
 }
 } // namespace heaviside::direct
