@@ -60,10 +60,14 @@ ConjugateGradients::Result ConjugateGradients::iterate(Vector right_hand_side, d
   Vector direction = preconditioner(r);
   const double initial = size_of(r, direction);
   Complex product = dot(r, direction);
+  double least = 1;
   for (result.residual = 1; !(result.residual <= tolerance); ++result.iterations)
   {
     if (result.iterations == most_iterations || !std::isfinite(result.residual))
       throw stall(name, result, tolerance);
+    least = std::min(least, result.residual);
+    if (is_singular && result.residual > 1e4 * least)
+      throw Diverged(stall(name, result, tolerance), least);
     {
       const Vector image = matrix(direction);
       const Complex step = product / dot(direction, image);

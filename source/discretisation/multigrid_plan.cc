@@ -30,11 +30,11 @@ MultigridPlan::MultigridPlan(const Space &space, bool has_magnetic_step, bool ma
   // Flat tetrahedra and prisms lie in thin layers, which are quick to factorise. But flat hexahedra may fill the
   // domain, and then the patches take only the flattest.
   const double size = unknowns(0).map.n_global();
-  const double most_flat = space.mesh.coarse().has_hexahedra() ? 300 * std::sqrt(size) : size;
+  const double most_flat = space.mesh.coarse().has_hexahedra() ? 1000 * std::sqrt(size) : size;
   double n_flat = mark_flat_cells(flat_aspect_ratio);
   share_of_flat_unknowns = n_flat / size;
   double aspect_ratio = flat_aspect_ratio;
-  while (n_flat > most_flat || factorisation_bytes(n_flat) > parallel::memory())
+  while (n_flat > most_flat || factorisation_bytes(n_flat) > 0.5 * parallel::memory())
     n_flat = mark_flat_cells(aspect_ratio *= 2);
 
   // Flat cells outside the patches are best left to the algebraic multigrid, as soon as the degree is 1.

@@ -10,14 +10,15 @@ constexpr const char *name = "magnetic step";
 } // namespace
 
 GuardedIteration::GuardedIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
-                                   const MassFactors &factors, Tangent tangent, double tolerance)
+                                   const MassFactors &factors, Tangent tangent, double acceptable_rounding)
   : discretisation(discretisation)
   , system(system)
   , factors(factors)
   , tangent(std::move(tangent))
 {
   if (!discretisation.solver.has_stalled(name))
-    iteration = std::make_unique<MagneticIteration>(discretisation, system, factors, this->tangent, tolerance);
+    iteration =
+        std::make_unique<MagneticIteration>(discretisation, system, factors, this->tangent, acceptable_rounding);
 }
 
 VectorPotential GuardedIteration::solve(const Vector &source, const Vector &memory)

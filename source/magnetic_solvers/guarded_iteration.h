@@ -9,9 +9,9 @@ namespace heaviside
 class GuardedIteration : public GaugedSystem
 {
 public:
-  /// The first two arguments must outlive this object.
+  /// The first two arguments must outlive this object. For the last, see MagneticIteration.
   GuardedIteration(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
-                   Tangent tangent, double tolerance);
+                   Tangent tangent, double acceptable_rounding = 1e-6);
 
   VectorPotential solve(const Vector &source, const Vector &memory) override;
 

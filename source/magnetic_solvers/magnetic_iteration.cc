@@ -29,12 +29,13 @@ LinearMap stiffness_product(const Discretisation &discretisation, const Tangent 
 } // namespace
 
 MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
-                                     const MassFactors &factors, const Tangent &tangent, double tolerance)
+                                     const MassFactors &factors, const Tangent &tangent, double acceptable_rounding)
   : discretisation(discretisation)
   , system(system)
   , factors(factors)
   , tangent(tangent)
-  , tolerance(tolerance)
+  , tolerance(discretisation.solver.iterative()->tolerance())
+  , acceptable_rounding(std::max(acceptable_rounding, 100 * tolerance))
   , stiffness(stiffness_product(discretisation, tangent))
 {
   if (!factors.is_static())
@@ -68,7 +69,7 @@ public:
     , multigrid(*owner.multigrid)
     , iteration{[this](const Vector &x) { return multigrid.multiply(x); },
                 [this](const Vector &r) { return multigrid.precondition(r); },
-                owner.discretisation.solver.iterative()->most_iterations(), "magnetic step"}
+                owner.discretisation.solver.iterative()->most_iterations(), "magnetic step", true}
     , source(owner.system.solenoidal(given_source))
     , memory(memory)
   {
@@ -82,8 +83,10 @@ public:
     for (bool is_first = true; !(relative <= wanted); is_first = false)
     {
       const double reduction = std::max(0.5 * wanted / relative, 0.01 * owner.neglected);
-      const ConjugateGradients::Result result = take_pass(std::exchange(residual, {}), reduction);
-      if (result.iterations == 0) // there is no source
+      const std::optional<ConjugateGradients::Result> result = take_pass_up_to_rounding(reduction);
+      if (!result)
+        return relative <= owner.acceptable_rounding;
+      if (result->iterations == 0) // there is no source
       {
         relative = 0;
         break;
@@ -92,14 +95,14 @@ public:
       {
         // Where the inductance holds a current far below V / R, that current is what remains when the two steps'
         // fields cancel. The magnetic share of the solution's energy tells by how much, and tightens the tolerance.
-        const double share = std::abs(energy_of(a.reported) / result.energy);
+        const double share = std::abs(energy_of(a.reported) / result->energy);
         wanted = std::max(wanted * std::min(1., minor_accuracy * share), 1e-12);
-        initial_size = result.initial_size;
+        initial_size = result->initial_size;
       }
       const double previous = std::exchange(relative, iteration.size(residual) / initial_size);
       // What remains when the passes stop gaining is rounding, if it is small enough.
       if (!(relative < 0.3 * previous))
-        return relative <= std::max(100 * owner.tolerance, 1e-6);
+        return relative <= owner.acceptable_rounding;
     }
     return true;
   }
@@ -146,6 +149,22 @@ private:
     seconds += stopwatch.seconds();
     complete();
     return result;
+  }
+
+  /// A pass for the whole residual. It returns nothing if that is all rounding.
+  std::optional<ConjugateGradients::Result> take_pass_up_to_rounding(double reduction)
+  {
+    try
+    {
+      return take_pass(std::exchange(residual, {}), reduction);
+    }
+    catch (const Diverged &divergence)
+    {
+      complete();
+      if (divergence.least_residual > 0.05)
+        return std::nullopt;
+      return take_pass(std::exchange(residual, {}), 2 * divergence.least_residual);
+    }
   }
 
   /// Solves for ψ, and sets the whole of `a` and the residual.

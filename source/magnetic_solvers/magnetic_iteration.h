@@ -14,9 +14,10 @@ namespace heaviside
 class MagneticIteration : public GaugedSystem
 {
 public:
-  /// The references but `factors` must outlive this object.
+  /// The references but `factors` must outlive this object. If rounding stops a solve short of the tolerance,
+  /// it is accepted up to the relative residual `acceptable_rounding`, or up to 100 times the tolerance.
   MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
-                    const Tangent &tangent, double tolerance);
+                    const Tangent &tangent, double acceptable_rounding);
 
   /// The reported potential is E x, in no particular gauge.
   VectorPotential solve(const Vector &source, const Vector &memory) override;
@@ -31,6 +32,7 @@ private:
   MassFactors factors;
   const Tangent &tangent;
   double tolerance;
+  double acceptable_rounding;
   /// About the relative change of the solution that the insulators' ε makes. It is 0 if the matrix has that ε.
   double neglected = 0;
   /// The products with Kν and with M, and the inverse of Gᵀ M G / c1, which the electric step often has too. The static

@@ -73,10 +73,7 @@ SparseMatrix MeshMagneticSystem::cotree(int seed) const
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::iteration(const MassFactors &mass) const
 {
-  if (!is_iterative())
-    return nullptr;
-  return std::make_unique<GuardedIteration>(discretisation, *this, mass, tangent_in_force,
-                                            discretisation.solver.iterative()->tolerance());
+  return is_iterative() ? std::make_unique<GuardedIteration>(discretisation, *this, mass, tangent_in_force) : nullptr;
 }
 
 std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass, int seed) const

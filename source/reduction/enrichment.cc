@@ -4,28 +4,42 @@
 
 namespace heaviside
 {
+namespace
+{
+/// A residual is what is left when large terms cancel, so much of it may be rounding.
+constexpr double acceptable_rounding = 1e-2;
+} // namespace
+
 Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
   : basis(basis)
   , full(basis.full)
   , phi(full.functions(0, all_contrast_ranks))
+  , shift(shift)
+  , tree_seed(tree_seed)
 {
   // The larger factorisation comes first, while there is more room for its workspace.
   const MassFactors factors{shift, shift * shift};
-  if (full.magnetic_system && shift * full.discretisation.media.crossing_time() < 0.02)
-    split.emplace(full.discretisation, *full.magnetic_system, factors, tree_seed);
+  if (full.magnetic_system && full.magnetic_system->is_iterative())
+  {
+    gradient_part = full.discretisation.invert_potential(full.magnetic_system->psi(), {1, shift}, {},
+                                                         "magnetic step's gradient part");
+    iteration.emplace(full.discretisation, *full.magnetic_system, factors, Tangent(), acceptable_rounding);
+  }
+  else if (full.magnetic_system && shift * full.discretisation.media.crossing_time() < 0.02)
+    gradient_part = split.emplace(full.discretisation, *full.magnetic_system, factors, tree_seed).gradient_part;
   else if (full.magnetic_system)
     whole.emplace(full.magnetic_system->factorise_tree(factors, tree_seed));
   // Without a terminal, nothing drives the electric step.
   if (!full.terminals.empty())
-    electric = split && basis.shares_functions ? split->gradient_part : full.invert_potential(phi, {1, shift}, {});
+    electric = gradient_part && basis.shares_functions ? gradient_part : full.invert_potential(phi, {1, shift}, {});
 
   // Each correction brings the gradient part ψ that goes with it, and so must each applied field.
   for (const AppliedComponent &field : full.applied)
-    if (split)
+    if (gradient_part)
     {
       const PotentialBasis::Functions &psi = full.magnetic_system->psi();
       const Vector current = full.terms().times({1, shift}, field.potential);
-      basis.add_potential(psi, split->gradient_part->solve(psi.gradients.transpose_times(current)), true);
+      basis.add_potential(psi, gradient_part->solve(psi.gradients.transpose_times(current)), true);
     }
 
   // With these functions in the basis, a terminal carries exactly the current that it is given.
@@ -69,16 +83,26 @@ void Enrichment::correct_magnetic(const Responses &response)
     surplus.add(response.potential(basis.applied_columns[index]), full.applied[index].load);
 
   const Vector memory = -current_of(response.potential_rate, response.potential_acceleration);
-  const PotentialBasis::Functions &psi = full.magnetic_system->psi();
-  const auto solve_whole = [&]
-  {
-    const Vector unknowns = whole->solve_for_unknowns(surplus, memory);
-    const int n_psi = psi.gradients.n_owned_columns();
-    return std::pair(whole->rotational * unknowns,
-                     Blocks({whole->full.n_owned_columns() - n_psi, n_psi}).slice(unknowns, 1));
-  };
-  const auto [a, coefficients] = split ? split->solve_for_parts(surplus, memory) : solve_whole();
+  const auto [a, coefficients] = solve_magnetic(surplus, memory);
   basis.add_cotree(a);
-  basis.add_potential(psi, coefficients, true);
+  basis.add_potential(full.magnetic_system->psi(), coefficients, true);
+}
+
+std::pair<Vector, Vector> Enrichment::solve_magnetic(const Vector &source, const Vector &memory)
+{
+  if (split)
+    return split->solve_for_parts(source, memory);
+  const SparseMatrix &gradients = full.magnetic_system->gradients();
+  if (iteration)
+  {
+    const auto to_cotree = full.magnetic_system->tree_projection(tree_seed);
+    Vector a = to_cotree(iteration->solve(source, memory).reported);
+    Vector psi =
+        gradient_part->solve(gradients.transpose_times(1 / shift * memory - full.terms().times({1, shift}, a)));
+    return {std::move(a), std::move(psi)};
+  }
+  const Vector unknowns = whole->solve_for_unknowns(source, memory);
+  const int n_psi = gradients.n_owned_columns();
+  return {whole->rotational * unknowns, Blocks({whole->full.n_owned_columns() - n_psi, n_psi}).slice(unknowns, 1)};
 }
 } // namespace heaviside

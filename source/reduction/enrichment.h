@@ -1,5 +1,6 @@
 #pragma once
 
+#include "magnetic_solvers/guarded_iteration.h"
 #include "magnetic_solvers/split_system.h"
 #include "reduction/responses.h"
 
@@ -24,12 +25,20 @@ private:
   /// The current on the mesh, for a field and its rate in the coefficients of the basis.
   Vector current_of(const Eigen::VectorXcd &field, const Eigen::VectorXcd &rate) const;
 
+  /// The cotree field and the coefficients of ψ that solve the magnetic step.
+  std::pair<Vector, Vector> solve_magnetic(const Vector &source, const Vector &memory);
+
   ReducedBasis &basis;
   const MeshOperators &full;
   PotentialBasis::Functions phi;
+  double shift;
+  int tree_seed;
   std::shared_ptr<InverseMatrix> electric;
-  /// If there is a magnetic step, it has one of these two systems.
+  /// If there is a magnetic step, it has one of these three systems. With the first two, ψ follows from the cotree
+  /// field by `gradient_part`, the inverse of Gᵀ M G / s.
+  std::optional<GuardedIteration> iteration;
   std::optional<SplitSystem> split;
   std::optional<TreeSystem> whole;
+  std::shared_ptr<InverseMatrix> gradient_part;
 };
 } // namespace heaviside

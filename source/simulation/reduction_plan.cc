@@ -170,11 +170,6 @@ ReductionPlan::ReductionPlan(const Input &input, const Schedule &schedule, const
   workload.solves = 30;
   workload.is_complex = false;
   discretisation.solver.choose(is_empty() ? in_full : workload);
-  if (!is_empty() && discretisation.solver.iterative() != nullptr)
-  {
-    drop("it needs the direct solver");
-    discretisation.solver.choose(in_full);
-  }
 }
 
 void ReductionPlan::plan_parts(const Discretisation &discretisation)

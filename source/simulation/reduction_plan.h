@@ -18,8 +18,7 @@ public:
 
   /// The plan is empty unless the run is linear, and is either long enough or has `Mode = on`.
   ///
-  /// This also chooses the linear solver: for building the bases, and then the plan is dropped unless it is a direct
-  /// one; or, if the plan is empty, for the work `in_full`.
+  /// This also chooses the linear solver: for building the bases or, if the plan is empty, for the work `in_full`.
   ReductionPlan(const Input &input, const Schedule &schedule, const Discretisation &discretisation,
                 const Workload &in_full);
 

@@ -111,6 +111,14 @@ Settings bar_and_block()
                                  "Materials/block/Conductivity=1e-3", "Mesh/Largest cell=15"};
 }
 
+TEST(reduction, works_with_the_iterative_solver)
+{
+  const Settings iterative = {"Linear solver/Model=iterative", "Linear solver/Fall back=false",
+                              "Linear solver/Tolerance=1e-10"};
+  expect_same_sweep(bar_and_block() + iterative, {0, 10, 3e3, 1e5});
+  expect_same_transient(bar_and_block() + iterative + transient(1e-4, 10) + Settings{"Terminals/feed/Voltage=t"});
+}
+
 /// A square frame round the block's axis.
 Settings with_coil(const std::string &drive)
 {
