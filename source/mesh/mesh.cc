@@ -2,12 +2,8 @@
 #include "mesh/unstructured/unstructured_mesh.h"
 
 #include <heaviside/base/log.h>
-#include <heaviside/base/parallel.h>
-
-#include <mpi.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace heaviside
 {
@@ -44,26 +40,18 @@ void Mesh::keep_at_least_this_fine()
     cell.least_divisions = cell.divisions;
 }
 
-std::pair<double, double> Mesh::name_of(const Cell &cell)
+std::vector<Mesh::Name> Mesh::names() const
 {
-  double code = 1;
-  for (const int index : cell.place)
-    code = code * cell.divisions + index;
-  return {cell.coarse, code};
-}
-
-std::vector<std::pair<double, double>> Mesh::gather_names() const
-{
-  std::vector<std::pair<double, double>> own(owned_cells.size());
-  std::transform(owned_cells.begin(), owned_cells.end(), own.begin(), name_of);
-  const int count = 2 * n_cells();
-  std::vector<int> counts(parallel::n_ranks(), 0);
-  MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, MPI_COMM_WORLD);
-  std::vector<int> starts(counts.size() + 1, 0);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-  std::vector<std::pair<double, double>> all(starts.back() / 2);
-  MPI_Gatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE, 0, MPI_COMM_WORLD);
-  return all;
+  std::vector<Name> result;
+  result.reserve(owned_cells.size());
+  for (const Cell &cell : owned_cells)
+  {
+    double code = 1;
+    for (const int index : cell.place)
+      code = code * cell.divisions + index;
+    result.emplace_back(cell.coarse, code);
+  }
+  return result;
 }
 
 double Mesh::thickness(int cell, int face) const

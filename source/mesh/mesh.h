@@ -138,24 +138,28 @@ public:
   /// Forbids later calls of `adapt` to coarsen the present cells.
   void keep_at_least_this_fine();
 
-  /// The mesh of the cells' parents, for a multigrid, or null. On each rank, cell c is a child of that mesh's cell c
-  /// / 8. It is valid until this mesh is adapted.
+  /// Whether `coarsened` works. That gives the mesh of the cells' parents, for a multigrid: on each rank, cell c is a
+  /// child of its cell c / 8. It is valid until this mesh is adapted.
+  virtual bool has_parents() const { return false; }
   virtual std::unique_ptr<Mesh> coarsened() const { return nullptr; }
 
   /// Whether `add_layers` works on this kind of mesh. If it does not, a skin must be resolved through `adapt`.
   virtual bool takes_layers() const { return false; }
   virtual void add_layers(const Layers & /*layers*/) {}
 
-  /// What refinement has made of the input mesh, as numbers for a checkpoint. Every rank must take part, but only the
-  /// first rank's result is complete.
+  /// This rank's share of what refinement has made of the input mesh, as numbers for a checkpoint. The shares of all
+  /// ranks, one after the other, are the *state*.
   virtual std::vector<double> state() const = 0;
-  /// Brings the mesh to a stored `state()`, which every rank is given. It calls `before_change` unless the mesh is in
-  /// that state already. Returns false if the state does not belong to this input mesh.
-  virtual bool restore(const std::vector<double> &state, const std::function<void()> &before_change) = 0;
+  /// Brings the mesh to a stored state, which is cut into the ranks' shares after any even number of entries. It calls
+  /// `before_change` unless the mesh is in that state already. Returns false if the state does not belong to this input
+  /// mesh. Every rank must take part.
+  virtual bool restore(const std::vector<double> &share, const std::function<void()> &before_change) = 0;
 
-  /// Gives the first rank the names of all cells, rank after rank. A cell's *name* is two numbers that do not depend on
-  /// how the cells are shared out: its coarse cell, and a code for its box in that.
-  std::vector<std::pair<double, double>> gather_names() const;
+  /// A cell's *name* is two numbers that do not depend on how the cells are shared out: its coarse cell, and a code for
+  /// its box in that.
+  using Name = std::pair<double, double>;
+  /// The names of this rank's cells.
+  std::vector<Name> names() const;
 
   /// A text that tells input meshes apart, so that a checkpoint is not resumed on another mesh.
   const std::string signature;
@@ -165,8 +169,6 @@ public:
 
 protected:
   explicit Mesh(std::shared_ptr<CoarseMesh> input);
-
-  static std::pair<double, double> name_of(const Cell &cell);
 
   /// The coarse mesh, which a mesh shares with those that `coarsened` makes of it.
   const std::shared_ptr<CoarseMesh> shared_coarse_mesh;

@@ -1,10 +1,11 @@
 #include "output/canonical_order.h"
 
+#include "mesh/cell_directory.h"
+
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 namespace heaviside
 {
@@ -13,18 +14,15 @@ namespace
 /// The position of each of this rank's cells in the canonical order of all cells.
 Vector::Part number_cells(const Mesh &mesh)
 {
-  const std::vector<std::pair<double, double>> names = mesh.gather_names();
-  std::vector<int> order(names.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](int a, int b) { return names[a] < names[b]; });
-  Vector::Part numbers(names.size());
-  for (std::size_t place = 0; place < order.size(); ++place)
-    numbers[order[place]] = static_cast<double>(place);
-  // The names were gathered rank after rank, and the numbers go back the same way.
-  std::vector<int> keys(mesh.n_cells());
-  const IndexMap ranges(mesh.n_cells());
-  std::iota(keys.begin(), keys.end(), ranges.first_owned());
-  return CanonicalOrder(ranges.n_global(), keys).scatter(numbers);
+  const std::vector<Mesh::Name> names = mesh.names();
+  return CellDirectory(names).find(names);
+}
+
+/// This rank's part of an even split of so many keys.
+int even_share(std::int64_t count)
+{
+  return static_cast<int>(count * (parallel::rank() + 1) / parallel::n_ranks() -
+                          count * parallel::rank() / parallel::n_ranks());
 }
 
 int as_index(double count)
@@ -36,7 +34,7 @@ int as_index(double count)
 } // namespace
 
 CanonicalOrder::CanonicalOrder(double n_keys, std::vector<int> keys, Vector::Part signs)
-  : map(as_index(n_keys) * (parallel::rank() == 0 ? 1 : 0), keys)
+  : map(even_share(as_index(n_keys)), keys)
   , places(std::move(keys))
   , signs(std::move(signs))
 {
@@ -87,22 +85,22 @@ CanonicalOrder CanonicalOrder::of_samples(const Mesh &mesh, const std::vector<in
   return {1. * n_keys, keys};
 }
 
-Vector::Part CanonicalOrder::gather(const Vector::Part &owned) const
+Vector::Part CanonicalOrder::to_stretch(const Vector::Part &owned) const
 {
   Vector::Part spread(map.n_local(), 0.);
   for (std::size_t i = 0; i < places.size(); ++i)
     spread[places[i]] = signs[i] * owned[i];
   spread = map.summed(std::move(spread));
-  Vector::Part whole(used.size());
-  std::transform(used.begin(), used.end(), whole.begin(), [&](int key) { return spread[key]; });
-  return whole;
+  Vector::Part stretch(used.size());
+  std::transform(used.begin(), used.end(), stretch.begin(), [&](int key) { return spread[key]; });
+  return stretch;
 }
 
-Vector::Part CanonicalOrder::scatter(const Vector::Part &whole) const
+Vector::Part CanonicalOrder::from_stretch(const Vector::Part &stretch) const
 {
   Vector::Part spread(map.n_owned(), 0.);
   for (std::size_t i = 0; i < used.size(); ++i)
-    spread[used[i]] = whole[i];
+    spread[used[i]] = stretch[i];
   spread = map.with_ghosts(std::move(spread));
   Vector::Part owned(places.size());
   for (std::size_t i = 0; i < places.size(); ++i)

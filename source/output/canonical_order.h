@@ -4,8 +4,8 @@
 
 namespace heaviside
 {
-/// Carries the ranks' shares of some values to the first rank and back. Each value has an integer *key*, and the first
-/// rank holds them in the order of their keys. With keys that do not depend on the partition, a checkpoint can resume
+/// Sorts the values that the ranks own by their integer *keys*, so that each rank holds one *stretch* of the sorted
+/// whole, and carries them back. With keys that do not depend on the partition, a checkpoint can resume
 /// on any number of ranks.
 class CanonicalOrder
 {
@@ -19,19 +19,19 @@ public:
   static CanonicalOrder of_unknowns(const Space &space, bool are_edges);
   static CanonicalOrder of_samples(const Mesh &mesh, const std::vector<int> &cells, int per_cell);
 
-  /// The size of this rank's share and, on the first rank, the size of the whole.
+  /// How many values this rank owns, and the length of its stretch.
   int n_owned() const { return static_cast<int>(places.size()); }
-  std::size_t size() const { return used.size(); }
+  std::size_t stretch_size() const { return used.size(); }
 
-  Vector::Part gather(const Vector::Part &owned) const;
-  Vector::Part scatter(const Vector::Part &whole) const;
+  Vector::Part to_stretch(const Vector::Part &owned) const;
+  Vector::Part from_stretch(const Vector::Part &stretch) const;
 
 private:
   IndexMap map;
   /// The local index in `map` of each of this rank's values.
   std::vector<int> places;
   Vector::Part signs;
-  /// The keys that any rank uses, in ascending order. Only the first rank has them.
+  /// The local indices in `map` of the keys in this stretch that any rank uses, in ascending order.
   std::vector<int> used;
 };
 } // namespace heaviside

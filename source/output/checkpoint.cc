@@ -2,6 +2,8 @@
 
 #include <heaviside/base/parallel.h>
 
+#include <mpi.h>
+
 #include <algorithm>
 #include <string_view>
 
@@ -31,7 +33,7 @@ Checkpoint::Checkpoint(const std::filesystem::path &path, Access access)
   {
     if (parallel::rank() == 0 && is_reading())
       reader.emplace(path);
-    else if (parallel::rank() == 0)
+    else if (!is_reading())
       writer.emplace(path);
   }
   catch (const InputError &error)
@@ -69,6 +71,43 @@ void Checkpoint::numbers(const std::string &key, std::vector<double> &values)
   values = numbers_in(bytes);
 }
 
+std::optional<CheckpointReader::Extent> Checkpoint::locate(const std::string &key) const
+{
+  // No record's data begin at 0.
+  const auto [position, size] =
+      reader ? reader->locate(key).value_or(CheckpointReader::Extent()) : CheckpointReader::Extent();
+  std::array extent = {position, size};
+  MPI_Bcast(extent.data(), 2, MPI_UINT64_T, 0, MPI_COMM_WORLD);
+  return extent[0] == 0 ? std::nullopt : std::optional(std::pair(extent[0], extent[1]));
+}
+
+Vector::Part Checkpoint::read_stretch(std::uint64_t record_position, std::size_t size) const
+{
+  const std::uint64_t length = size * sizeof(double);
+  std::uint64_t end = 0;
+  MPI_Scan(&length, &end, 1, MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD);
+  Vector::Part stretch(size);
+  std::ifstream file(path, std::ios::binary);
+  file.seekg(static_cast<std::streamoff>(record_position + end - length));
+  file.read(reinterpret_cast<char *>(stretch.data()), static_cast<std::streamsize>(length));
+  if (parallel::maximum(file ? 0. : 1.) > 0)
+    throw InputError({path}, "this checkpoint cannot be read on every rank; all must share the output directory");
+  return stretch;
+}
+
+void Checkpoint::shares(const std::string &key, std::vector<double> &share)
+{
+  if (writer)
+    writer->add_shares(key, bytes_of(share));
+  else if (const std::optional<CheckpointReader::Extent> extent = locate(key))
+  {
+    const std::size_t size = extent->second / sizeof(double);
+    const auto start = [&](int rank)
+    { return rank == parallel::n_ranks() ? size : size * rank / parallel::n_ranks() / 2 * 2; };
+    share = read_stretch(extent->first, start(parallel::rank() + 1) - start(parallel::rank()));
+  }
+}
+
 const CanonicalOrder *Checkpoint::order_of(Piece piece)
 {
   if (piece == port_values || piece == port_pairs)
@@ -104,13 +143,10 @@ void Checkpoint::field(const std::string &key, Vector &vector, const Shape &shap
            if (order == nullptr)
              numbers(record, piece);
            else if (!is_reading())
-           {
-             if (const Vector::Part whole = order->gather(piece); writer)
-               writer->add(record, bytes_of(whole));
-           }
-           else if (const Vector::Part whole = numbers_in(reader ? reader->find(record).value_or("") : "");
-                    parallel::maximum(whole.size() == order->size() ? 0. : 1.) == 0)
-             piece = order->scatter(whole);
+             writer->add_shares(record, bytes_of(order->to_stretch(piece)));
+           else if (const auto [position, length] = locate(record).value_or(CheckpointReader::Extent());
+                    static_cast<double>(length) == sizeof(double) * parallel::sum(1. * order->stretch_size()))
+             piece = order->from_stretch(read_stretch(position, order->stretch_size()));
            else
              refuse("its vector '" + key + "' has another size");
            std::copy_n(piece.begin(), std::min(size, piece.size()), part.begin() + start);

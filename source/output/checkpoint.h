@@ -11,7 +11,7 @@
 
 namespace heaviside
 {
-/// A checkpoint that is being written or read. Each vector in turn passes through the first rank.
+/// A checkpoint that is being written or read. Each rank writes or reads its own stretch of each vector.
 class Checkpoint : public Archive
 {
 public:
@@ -34,10 +34,19 @@ public:
   void numbers(const std::string &key, std::vector<double> &values) override;
   void field(const std::string &key, Vector &vector, const Shape &shape) override;
 
+  /// A list of which each rank holds a share. It is read in shares of about the same length, each but the last an even
+  /// one. If the checkpoint lacks the key, the shares stay as they are.
+  void shares(const std::string &key, std::vector<double> &share);
+
   /// Refuses the checkpoint because it belongs to a different problem.
   [[noreturn]] void refuse(const std::string &difference) const;
 
 private:
+  /// Where a record's data lie, on every rank. It is empty if there is no such record.
+  std::optional<CheckpointReader::Extent> locate(const std::string &key) const;
+  /// Reads so many numbers on this rank, after those that the ranks before it read.
+  Vector::Part read_stretch(std::uint64_t record_position, std::size_t size) const;
+
   /// The order in which a piece of a vector is stored. It is null if every rank has the whole piece.
   const CanonicalOrder *order_of(Piece piece);
 

@@ -2,8 +2,6 @@
 
 #include "output/output_file.h"
 
-#include <boost/crc.hpp>
-
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
@@ -11,7 +9,7 @@
 #include <optional>
 #include <string_view>
 
-/// The container of a checkpoint, on the first rank:
+/// The container of a checkpoint:
 ///
 ///     "Heaviside checkpoint\n", the format's version, records, the CRC-32 of all before it
 ///
@@ -22,7 +20,7 @@ namespace heaviside
 constexpr std::uint64_t checkpoint_version = 2;
 
 /// Writes a checkpoint under another name until it is complete, so that the last one stays whole whenever the run is
-/// killed.
+/// killed. Every rank must take part in each call.
 class CheckpointWriter
 {
 public:
@@ -31,7 +29,10 @@ public:
   CheckpointWriter &operator=(const CheckpointWriter &) = delete;
   ~CheckpointWriter();
 
+  /// Adds a record with the first rank's data.
   void add(const std::string &key, std::string_view data);
+  /// Adds a record whose data are the ranks' shares, one after the other. Each rank writes its own.
+  void add_shares(const std::string &key, std::string_view share);
   void finish();
 
 private:
@@ -39,16 +40,20 @@ private:
 
   std::filesystem::path path;
   OutputFile partial;
-  boost::crc_32_type checksum;
+  /// It is valid on the first rank.
+  unsigned long checksum = 0;
 };
 
-/// Looks up the records of a checkpoint by their keys.
+/// Looks up the records of a checkpoint by their keys, on one rank.
 class CheckpointReader
 {
 public:
   /// Refuses a file that is damaged, or of a later format.
   explicit CheckpointReader(const std::filesystem::path &path);
 
+  /// The position in the file at which a record's data begin, and their length.
+  using Extent = std::pair<std::uint64_t, std::uint64_t>;
+  std::optional<Extent> locate(const std::string &key) const;
   std::optional<std::string> find(const std::string &key);
 
 private:
@@ -60,7 +65,6 @@ private:
   std::filesystem::path path;
   std::ifstream file;
   std::uint64_t length;
-  /// For each key, the position in the file at which its data begin, and their length.
-  std::map<std::string, std::pair<std::uint64_t, std::uint64_t>> records;
+  std::map<std::string, Extent> records;
 };
 } // namespace heaviside

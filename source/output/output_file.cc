@@ -10,6 +10,22 @@
 
 namespace heaviside
 {
+namespace
+{
+/// Returns whether it has succeeded. If not, `errno` tells why.
+bool write_whole(int descriptor, std::uintmax_t position, std::string_view text)
+{
+  for (std::size_t done = 0; done < text.size();)
+    if (const ssize_t count =
+            pwrite(descriptor, text.data() + done, text.size() - done, static_cast<off_t>(position + done));
+        count >= 0)
+      done += count;
+    else if (errno != EINTR)
+      return false;
+  return true;
+}
+} // namespace
+
 OutputFile::OutputFile(std::filesystem::path file_path, std::uintmax_t kept)
   : path(std::move(file_path))
   , length(kept)
@@ -35,19 +51,27 @@ void OutputFile::append(std::string_view text)
   {
     std::error_code shows_below;
     std::filesystem::create_directories(path.parent_path(), shows_below);
-    descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+    descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
     check(descriptor >= 0 && ftruncate(descriptor, static_cast<off_t>(length)) == 0);
   }
-  for (std::size_t done = 0; descriptor >= 0 && done < text.size();)
-    if (const ssize_t count = write(descriptor, text.data() + done, text.size() - done); count >= 0)
-      done += count;
-    else if (const int reason = errno; reason != EINTR)
-    {
-      check(ftruncate(descriptor, static_cast<off_t>(length)) == 0);
-      errno = reason;
-      check(false);
-    }
+  if (descriptor >= 0 && !write_whole(descriptor, length, text))
+  {
+    const int reason = errno;
+    check(ftruncate(descriptor, static_cast<off_t>(length)) == 0);
+    errno = reason;
+    check(false);
+  }
   length += text.size();
+}
+
+void OutputFile::write_at(std::uintmax_t position, std::string_view text)
+{
+  if (descriptor < 0)
+    descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor < 0 && errno == ENOENT)
+    throw std::runtime_error("rank " + std::to_string(parallel::rank()) + " does not see " + path.string() +
+                             "; all ranks must share the output directory");
+  check(descriptor >= 0 && write_whole(descriptor, position, text));
 }
 
 void OutputFile::synchronise() const

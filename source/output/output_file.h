@@ -7,6 +7,7 @@
 namespace heaviside
 {
 /// A file that the first rank adds to. What `append` is given arrives whole, or the run fails and none of it does.
+/// Other ranks may fill gaps that it leaves.
 class OutputFile
 {
 public:
@@ -17,7 +18,11 @@ public:
   ~OutputFile();
 
   void append(std::string_view text);
-  /// Waits until all that was appended is on the disk.
+  /// Moves the end on by so many bytes, which `write_at` must fill.
+  void leave_gap(std::uintmax_t size) { length += size; }
+  /// Writes on any rank. The first one must have appended something before.
+  void write_at(std::uintmax_t position, std::string_view text);
+  /// Waits until all that this rank has written is on the disk.
   void synchronise() const;
   /// A network file system may report only here that a write has failed. The destructor closes without a check.
   void close();

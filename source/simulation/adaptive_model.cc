@@ -175,7 +175,7 @@ void AdaptiveModel::exchange(Checkpoint &checkpoint)
 {
   // A checkpoint of version 1 lacks the mesh unless that adapts. The mesh that the criteria have made again then stays.
   std::vector<double> state = mesh->state();
-  checkpoint.numbers("mesh/cells", state);
+  checkpoint.shares("mesh/cells", state);
   if (checkpoint.is_reading() && !mesh->restore(state, [&] { model.reset(); }))
     checkpoint.refuse("its mesh is no refinement of this one");
   if (!model)

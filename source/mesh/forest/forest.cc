@@ -1,3 +1,4 @@
+#include "mesh/cell_directory.h"
 #include "mesh/dissection.h"
 #include "mesh/forest/trees.h"
 
@@ -8,7 +9,6 @@
 #include <algorithm>
 #include <cstring>
 #include <numeric>
-#include <set>
 
 namespace heaviside
 {
@@ -57,7 +57,7 @@ Forest::Forest(const Forest &other, int block_width)
 
 std::unique_ptr<Mesh> Forest::coarsened() const
 {
-  return std::unique_ptr<Mesh>(block_width > 1 ? new Forest(*this, block_width / 2) : nullptr);
+  return std::unique_ptr<Mesh>(new Forest(*this, block_width / 2));
 }
 
 void Forest::list_cells()
@@ -213,22 +213,23 @@ std::vector<std::uint64_t> Forest::paths() const
 std::vector<double> Forest::state() const
 {
   std::vector<double> values;
-  for (const auto &[coarse, code] : gather_names())
+  for (const auto &[coarse, code] : names())
     values.insert(values.end(), {coarse, code});
   return values;
 }
 
-bool Forest::restore(const std::vector<double> &state, const std::function<void()> &before_change)
+bool Forest::restore(const std::vector<double> &share, const std::function<void()> &before_change)
 {
   // The state lists the names of all cells. Cells are split until each has one of those names, or there are too many.
-  std::set<std::pair<double, double>> wanted;
-  for (std::size_t index = 0; index + 1 < state.size(); index += 2)
-    wanted.emplace(state[index], state[index + 1]);
+  std::vector<Name> listed;
+  for (std::size_t index = 0; index + 1 < share.size(); index += 2)
+    listed.emplace_back(share[index], share[index + 1]);
+  const CellDirectory wanted(std::move(listed));
   while (true)
   {
     std::vector<int> is_split;
-    for (const Cell &cell : owned_cells)
-      is_split.push_back(wanted.count(name_of(cell)) == 0 ? 1 : 0);
+    for (const double place : wanted.find(names()))
+      is_split.push_back(place < 0 ? 1 : 0);
     const double n_split = parallel::sum(std::accumulate(is_split.begin(), is_split.end(), 0.));
     if (n_split == 0)
       return true;

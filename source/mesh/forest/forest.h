@@ -44,6 +44,7 @@ public:
 
   Lattice number_lattice(int n) const;
 
+  bool has_parents() const override { return block_width > 1; }
   std::unique_ptr<Mesh> coarsened() const override;
   double distortion(int cell) const override;
   std::vector<std::uint64_t> paths() const override;
@@ -51,7 +52,7 @@ public:
   double cells_a_refinement() const override { return 14; }
   void adapt(const std::vector<int> &flags, Mesh::Cargo *any_cargo) override;
   std::vector<double> state() const override;
-  bool restore(const std::vector<double> &state, const std::function<void()> &before_change) override;
+  bool restore(const std::vector<double> &share, const std::function<void()> &before_change) override;
 
 private:
   struct Trees;

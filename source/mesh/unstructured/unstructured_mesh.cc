@@ -16,6 +16,23 @@
 
 namespace heaviside
 {
+namespace
+{
+/// The shares of all ranks, one after the other.
+std::vector<double> joined_over_ranks(const std::vector<double> &share)
+{
+  const auto count = static_cast<int>(share.size());
+  std::vector<int> counts(parallel::n_ranks());
+  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, MPI_COMM_WORLD);
+  std::vector<int> starts(counts.size() + 1, 0);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<double> whole(starts.back());
+  MPI_Allgatherv(share.data(), count, MPI_DOUBLE, whole.data(), counts.data(), starts.data(), MPI_DOUBLE,
+                 MPI_COMM_WORLD);
+  return whole;
+}
+} // namespace
+
 UnstructuredMesh::UnstructuredMesh(CoarseMesh given, int global_refinements, Projection projection,
                                    bool is_only_checked)
   : Mesh(std::make_shared<CoarseMesh>(std::move(given)))
@@ -149,12 +166,13 @@ void UnstructuredMesh::add_layers(const Layers &layers)
 
 std::vector<double> UnstructuredMesh::state() const
 {
-  return complex ? complex->to_numbers() : std::vector<double>();
+  return complex && parallel::rank() == 0 ? complex->to_numbers() : std::vector<double>();
 }
 
-bool UnstructuredMesh::restore(const std::vector<double> &stored, const std::function<void()> &before_change)
+bool UnstructuredMesh::restore(const std::vector<double> &share, const std::function<void()> &before_change)
 {
-  if (stored == state())
+  const std::vector<double> stored = joined_over_ranks(share);
+  if (stored == (complex ? complex->to_numbers() : std::vector<double>()))
     return true;
   before_change();
   if (stored.empty())

@@ -37,7 +37,7 @@ public:
   bool takes_layers() const override { return true; }
   void add_layers(const Layers &layers) override;
   std::vector<double> state() const override;
-  bool restore(const std::vector<double> &state, const std::function<void()> &before_change) override;
+  bool restore(const std::vector<double> &share, const std::function<void()> &before_change) override;
 
 private:
   /// The mesh in the form that can be cut. The first call makes it, and saves the input mesh.
