@@ -6,12 +6,32 @@
 
 #include <algorithm>
 
+#include <utility>
+
 namespace heaviside
 {
 namespace
 {
 /// The materials' properties may differ from those that were solved with by this many times Newton's tolerance.
 constexpr double coupling_slack = 10;
+
+/// Moves the magnetic fields of a solution along the line from an earlier one, as far as these currents lie along it.
+/// Newton's method for the materials then starts close to its goal.
+void follow_secant(State &state, const Guess &earlier, const Vector &mode_currents, std::size_t n_modes)
+{
+  double along = 0;
+  double square = 0;
+  for (std::size_t mode = 0; mode < n_modes; ++mode)
+  {
+    const double last_change = (state.drives.mode_currents[mode] - earlier.mode_currents[mode]).real();
+    along += last_change * (mode_currents[mode] - state.drives.mode_currents[mode]).real();
+    square += last_change * last_change;
+  }
+  if (!(std::abs(along) < square))
+    return;
+  state.magnetic.flux_density.add(along / square, state.magnetic.flux_density - earlier.flux_density);
+  state.magnetic.samples.add(along / square, state.magnetic.samples - earlier.vector_potential);
+}
 
 Circuit::Settings circuit_settings(const Discretisation &discretisation)
 {
@@ -107,15 +127,26 @@ Circuit::Response TwoStep::response(const State &state) const
 State TwoStep::couple(State state, const Solves &solves)
 {
   State trial;
+  // Once the circuit has accepted two solutions, the earlier one.
+  std::optional<Guess> earlier;
+  bool is_solved = false;
   const auto respond = [&](const Vector &mode_currents, bool is_probe)
   {
     trial = state;
+    if (earlier && (discretisation.media.dependence & Dependence::flux_density))
+      follow_secant(trial, *earlier, mode_currents, discretisation.ports.size());
     trial.drives.mode_currents = mode_currents;
     trial = couple_materials(std::move(trial), solves, !is_probe);
     return response(trial);
   };
+  const auto accept = [&]
+  {
+    if (std::exchange(is_solved, true))
+      earlier = state.guess();
+    state = std::move(trial);
+  };
   if (circuit)
-    circuit->solve(*state.drive_time, state.drives.mode_currents, respond, [&] { state = std::move(trial); });
+    circuit->solve(*state.drive_time, state.drives.mode_currents, respond, accept);
   else
     state = couple_materials(std::move(state), solves, true);
   state.ports = meter.read(state.electric, state.magnetic);

@@ -91,7 +91,7 @@ public:
   }
 
   /// Iterates until the relative residual meets the tolerance or KINSOL stops, and returns that residual.
-  double run(double tolerance, int most_iterations)
+  double run(int most_iterations)
   {
     // KINSOL is given `newton_step` as its direct solver. Its matrix is an empty object, and where it asks for the
     // Jacobian only the iterate is noted.
@@ -117,14 +117,14 @@ public:
                 });
     KINSetMaxSetupCalls(kinsol, 1);
     KINSetNumMaxIters(kinsol, most_iterations);
-    // KINSOL tests the largest entry of the residual, and the tolerance is meant for the Euclidean norm.
-    KINSetFuncNormTol(kinsol, tolerance / std::sqrt(parallel::sum(1. * blocks.size())));
+    KINSetFuncNormTol(kinsol, 1e-100); // `residual` is zero once it meets the tolerance
     KINSetScaledStepTol(kinsol, 1e-14);
     KINSetMaxNewtonStep(kinsol, 1e150);
     KINSol(kinsol, x, KIN_LINESEARCH, ones, ones);
     if (failure)
       std::rethrow_exception(failure);
-    return norm(residual(read(x)));
+    residual(read(x));
+    return last_residual;
   }
 
   Solution solution() const
@@ -171,6 +171,10 @@ private:
     const Vector mismatch = (blocks.slice(at, 2) - problem.law(samples, false).flux(samples)).scale(weights);
     if (!(norm(mismatch) < 1e100))
       throw NotConverged("a material's flux overflows");
+    // KINSOL tests the largest entry of the residual, but the tolerance is meant for the Euclidean norm.
+    last_residual = norm(mismatch);
+    if (last_residual <= problem.limits.tolerance)
+      return Vector(Vector::Part(blocks.size(), 0.));
     const Vector none;
     return blocks.stack({&none, &none, &mismatch});
   }
@@ -182,7 +186,7 @@ private:
     const Vector samples = blocks.slice(at, 1);
     const Tangent tangent = problem.law(samples, true);
     const Solution target = problem.solve_linearised(tangent, samples);
-    const Vector flux = tangent.flux(samples) + tangent * (target.samples - samples);
+    const Vector flux = tangent.flux(samples) + tangent * (target.samples - samples) + target.defect;
     return blocks.stack({&target.unknowns, &target.samples, &flux}) - at;
   }
 
@@ -190,6 +194,7 @@ private:
   Vector::Part weights;
   Blocks blocks;
   Vector iterate;
+  double last_residual = 0;
   std::exception_ptr failure;
   SUNContext context = nullptr;
   N_Vector x = nullptr;
@@ -247,8 +252,8 @@ Solution solve_variable(VariableProblem &problem, Vector guess, const std::strin
       guess = solution.samples;
       continue;
     }
-    LineSearch search(problem, solution, tangent.flux(guess) + tangent * step);
-    residual = search.run(limits.tolerance, std::clamp(limits.most_iterations - n_iterations, 1, iterations_a_round));
+    LineSearch search(problem, solution, tangent.flux(guess) + tangent * step + solution.defect);
+    residual = search.run(std::clamp(limits.most_iterations - n_iterations, 1, iterations_a_round));
     n_iterations += search.n_iterations;
     solution = search.solution();
     if (residual <= limits.tolerance && parallel::maximum(problem.law_falls ? 1. : 0.) > 0)

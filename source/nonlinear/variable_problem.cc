@@ -11,6 +11,8 @@ constexpr int most_iterations = 20;
 constexpr int factorisation_cost = 60;
 /// Beyond this change of a coefficient, the old factorisation is not worth a try.
 constexpr double largest_drift = 10;
+/// The linearised law of a Newton update is solved only so far that its residual falls by this factor.
+constexpr double forcing = 0.02;
 } // namespace
 
 Vector::Part VariableProblem::weights(const Tangent &tangent) const
@@ -46,8 +48,14 @@ std::optional<VariableProblem::Solution> VariableProblem::iterate(const Tangent 
     factor = factor > 0 ? 1 / factor : 0;
 
   std::vector<Direction> directions;
+  const double enough = tangent.is_linear() ? 0 : forcing * norm(residual);
   while (norm(residual) > limits.tolerance * norm(Vector(solution.samples).scale(weight)))
   {
+    if (norm(residual) <= enough)
+    {
+      solution.defect = -excess(residual.scale(unweight));
+      break;
+    }
     if (directions.size() == most_iterations)
       return std::nullopt;
     Direction next{solve_reference(excess(Vector(residual).scale(unweight)), false)};

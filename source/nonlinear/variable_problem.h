@@ -35,6 +35,9 @@ struct VariableProblem
     Vector unknowns;
     /// The field at the points of the variable cells.
     Vector samples;
+    /// The flux with which these satisfy the field equations, less that of the linearised law. It is zero unless the
+    /// solve was cut short.
+    Vector defect;
   };
 
   /// Solves the factorised system for that extra flux, with the step's drives or with none.
@@ -56,7 +59,7 @@ struct VariableProblem
   bool law_falls = false;
 
   /// Solves with the law linearised at these samples. For as long as that pays, it does so by a Krylov method with the
-  /// old factorisation.
+  /// old factorisation. If the law is nonlinear, that stops early while Newton's method is far from its goal.
   Solution solve_linearised(const Tangent &tangent, const Vector &samples);
 
   /// √(volume |k|) for each sample: the weights of the energy norm.
