@@ -133,6 +133,14 @@ LinearMap Discretisation::product(std::vector<AssemblyTerm> all, Integrand integ
   };
 }
 
+LinearMap Discretisation::stiffness_product(const Tangent &tangent) const
+{
+  if (!variable.exists)
+    return [this](const Vector &field) { return terms.curl_curl() * field; };
+  const SparseMatrix unused = matrix_from_owned_rows({}, 0);
+  return product(integrals({{unused, unused, 1, {}}}, tangent, Integrand::curl_curl), Integrand::curl_curl);
+}
+
 LinearMap Discretisation::mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear) const
 {
   if (!variable.exists)
@@ -188,16 +196,22 @@ std::shared_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialB
                                                                 const std::string &name) const
 {
   const bool is_iterative = solver.iterative() != nullptr;
+  const bool has_slope = largest_entry(tangent.slope.sizes) + largest_entry(tangent.conduction_slope.sizes) > 0;
+  const std::array properties = {tangent.properties.conductivity, tangent.properties.permittivity};
   const auto is_close = [](Complex a, Complex b) { return std::abs(a - b) <= 1e-15 * std::abs(a); };
-  std::shared_ptr<PotentialInverse> last = last_potential.lock();
-  if (!last || variable.exists || !is_close(factors.c1, last->factors.c1) || !is_close(factors.c2, last->factors.c2) ||
-      (dynamic_cast<NodalIteration *>(last->inverse.get()) != nullptr) != is_iterative ||
-      !are_equal(functions.gradients, last->gradients))
-    last_potential = last = std::make_shared<PotentialInverse>(PotentialInverse{
-        functions.gradients, factors,
-        is_iterative
-            ? iterate_potential(functions, factors, tangent, name)
-            : solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name)});
-  return {last, last->inverse.get()};
+  if (const std::shared_ptr<PotentialInverse> last = last_potential.lock())
+    if (!has_slope && is_close(factors.c1, last->factors.c1) && is_close(factors.c2, last->factors.c2) &&
+        (dynamic_cast<NodalIteration *>(last->inverse.get()) != nullptr) == is_iterative &&
+        largest_entry(properties[0] - last->properties[0]) + largest_entry(properties[1] - last->properties[1]) == 0 &&
+        are_equal(functions.gradients, last->gradients))
+      return {last, last->inverse.get()};
+
+  const auto made = std::make_shared<PotentialInverse>(PotentialInverse{functions.gradients, factors, properties});
+  made->inverse =
+      is_iterative ? iterate_potential(functions, factors, tangent, name)
+                   : solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
+  if (!has_slope)
+    last_potential = made;
+  return {made, made->inverse.get()};
 }
 } // namespace heaviside

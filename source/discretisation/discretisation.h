@@ -33,7 +33,8 @@ public:
 
   /// The product of an edge vector with the sum of the integrals of one integrand. Their bases are ignored.
   LinearMap product(std::vector<AssemblyTerm> all, Integrand integrand) const;
-  /// The product with M. The tangent's `slope` belongs to the integrand `nonlinear`.
+  /// The products with Kν and with M. The tangent's `slope` belongs to the integrand `nonlinear`.
+  LinearMap stiffness_product(const Tangent &tangent) const;
   LinearMap mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear) const;
 
   /// The iterative solver's plan. Every rank must call this.
@@ -67,6 +68,8 @@ private:
   {
     SparseMatrix gradients;
     MassFactors factors;
+    /// σ and ε in the variable cells.
+    std::array<Vector, 2> properties;
     std::unique_ptr<InverseMatrix> inverse;
   };
   mutable std::weak_ptr<PotentialInverse> last_potential;

@@ -17,15 +17,6 @@ constexpr double most_neglected = 0.01;
 /// A small part of the solution that users read on its own may have this many times the tolerance as its relative
 /// error.
 constexpr double minor_accuracy = 1e4;
-
-LinearMap stiffness_product(const Discretisation &discretisation, const Tangent &tangent)
-{
-  if (!discretisation.variable.exists)
-    return [&terms = discretisation.terms](const Vector &a) { return terms.curl_curl() * a; };
-  const SparseMatrix unused = matrix_from_owned_rows({}, 0);
-  return discretisation.product(discretisation.integrals({{unused, unused, 1, {}}}, tangent, Integrand::curl_curl),
-                                Integrand::curl_curl);
-}
 } // namespace
 
 MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
@@ -36,15 +27,12 @@ MagneticIteration::MagneticIteration(const Discretisation &discretisation, const
   , tangent(tangent)
   , tolerance(discretisation.solver.iterative()->tolerance())
   , acceptable_rounding(std::max(acceptable_rounding, 100 * tolerance))
-  , stiffness(stiffness_product(discretisation, tangent))
+  , stiffness(discretisation.stiffness_product(tangent))
 {
   if (!factors.is_static())
   {
     mass = discretisation.mass_product(factors, tangent, Integrand::curl_curl);
-    Tangent without_slope = tangent;
-    without_slope.slope = {}; // a gradient has no curl, and so does not see the law of B
-    potential = std::dynamic_pointer_cast<NodalIteration>(discretisation.invert_potential(
-        system.psi(), {1, factors.c2 / factors.c1}, without_slope, "magnetic step's gradient part"));
+    potential = std::dynamic_pointer_cast<NodalIteration>(system.invert_gradient_part(factors, tangent));
     const double share = std::abs(factors.c2) * std::pow(discretisation.media.crossing_time(), 2);
     if (share <= most_neglected &&
         discretisation.multigrid_plan().factorises(MagneticMultigrid::bottom_level(discretisation, factors)))

@@ -35,7 +35,7 @@ private:
   double acceptable_rounding;
   /// About the relative change of the solution that the insulators' ε makes. It is 0 if the matrix has that ε.
   double neglected = 0;
-  /// The products with Kν and with M, and the inverse of Gᵀ M G / c1, which the electric step often has too. The static
+  /// The products with Kν and with M, and the inverse of Gᵀ M G / c1. The static
   /// limit has neither M nor ψ.
   LinearMap stiffness;
   LinearMap mass;

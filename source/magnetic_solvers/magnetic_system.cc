@@ -81,7 +81,7 @@ std::unique_ptr<GaugedSystem> MeshMagneticSystem::split(const MassFactors &mass,
   if (!SplitSystem::is_promising(discretisation, mass))
     return nullptr;
   // Iron or a long winding may be slower than the waves in the insulators, so the split must prove itself.
-  auto system = std::make_unique<SplitSystem>(discretisation, *this, mass, seed);
+  auto system = std::make_unique<SplitSystem>(discretisation, *this, mass, tangent_in_force, seed);
   return system->accept() ? std::move(system) : nullptr;
 }
 
@@ -128,6 +128,12 @@ int MeshMagneticSystem::count_unknowns(const SparseMatrix &edges, const MassFact
 {
   // The gradients that the edges span already are not counted twice.
   return edges.n_columns() + (mass.is_static() ? 0 : gradients().n_columns() - any_tree_solver().kernel.n_columns());
+}
+
+std::shared_ptr<InverseMatrix> MeshMagneticSystem::invert_gradient_part(const MassFactors &mass, Tangent tangent) const
+{
+  tangent.slope = {}; // a gradient has no curl, and so does not see the law of B
+  return discretisation.invert_potential(psi(), {1, mass.c2 / mass.c1}, tangent, "magnetic step's gradient part");
 }
 
 SparseMatrix MeshMagneticSystem::gradients(Where where) const

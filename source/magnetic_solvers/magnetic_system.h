@@ -49,6 +49,9 @@ public:
   /// The number of independent unknowns in a = E x + G ψ, for the basis `edges` of `free_edges`.
   int count_unknowns(const SparseMatrix &edges, const MassFactors &mass) const;
 
+  /// The inverse of Gᵀ M G / c1. The electric step often has the same matrix, and then shares it.
+  std::shared_ptr<InverseMatrix> invert_gradient_part(const MassFactors &mass, Tangent tangent) const;
+
   /// The basis E of all edges that lie on no wall and no terminal, in any space on this coarse mesh.
   SparseMatrix free_edges(const Space &space) const;
 

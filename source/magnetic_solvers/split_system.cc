@@ -13,26 +13,27 @@ namespace
 constexpr double split_tolerance = 1e-9;
 
 TreeSystem without_insulators(const Discretisation &discretisation, const MeshMagneticSystem &system,
-                              const MassFactors &factors, int seed)
+                              const MassFactors &factors, const Tangent &tangent, int seed)
 {
   const SparseMatrix cotree = system.cotree(seed);
   const SparseMatrix gradients = system.gradients(MagneticSystem::Where::conductors);
   const SparseMatrix rotational = SparseMatrix::side_by_side(cotree, gradients.zero());
   const SparseMatrix full = SparseMatrix::side_by_side(cotree, gradients);
-  const std::vector<AssemblyTerm> integrals = discretisation.without_insulators(
-      discretisation.integrals({{rotational, rotational, 1, {}}, {full, full, 0, factors}}, {}, Integrand::curl_curl));
+  const std::vector<AssemblyTerm> integrals = discretisation.without_insulators(discretisation.integrals(
+      {{rotational, rotational, 1, {}}, {full, full, 0, factors}}, tangent, Integrand::curl_curl));
   return {rotational, full, system.invert(assemble(discretisation.space, integrals))};
 }
 } // namespace
 
 SplitSystem::SplitSystem(const Discretisation &discretisation, const MeshMagneticSystem &system,
-                         const MassFactors &factors, int seed)
+                         const MassFactors &factors, const Tangent &tangent, int seed)
   : discretisation(discretisation)
+  , stiffness(discretisation.stiffness_product(tangent))
+  , mass(discretisation.mass_product(factors, tangent, Integrand::curl_curl))
   , gradients(system.gradients())
   , factors(factors)
-  , large_part(without_insulators(discretisation, system, factors, seed))
-  , gradient_part(discretisation.invert_potential(system.psi(), {1, factors.c2 / factors.c1}, {},
-                                                  "magnetic step's gradient part"))
+  , large_part(without_insulators(discretisation, system, factors, tangent, seed))
+  , gradient_part(system.invert_gradient_part(factors, tangent))
 {
   discretisation.solver.recall_size(large_part.full.n_columns() +
                                     system.gradients(MagneticSystem::Where::insulators).n_columns());
@@ -41,7 +42,9 @@ SplitSystem::SplitSystem(const Discretisation &discretisation, const MeshMagneti
 bool SplitSystem::is_promising(const Discretisation &discretisation, const MassFactors &factors)
 {
   const Media &media = discretisation.media;
-  if (factors.is_static() || discretisation.variable.exists || discretisation.space.edges.map.n_global() < 50000)
+  // Saturation calls for many factorisations, but leaves that of the gradient part as it is.
+  const int least_edges = media.dependence & Dependence::flux_density ? 10000 : 50000;
+  if (factors.is_static() || discretisation.space.edges.map.n_global() < least_edges)
     return false;
   // The share of the displacement current: against the magnetic field, and against each conductor's current.
   double share = std::abs(factors.c2) * std::pow(media.crossing_time(), 2);
@@ -55,8 +58,7 @@ bool SplitSystem::is_promising(const Discretisation &discretisation, const MassF
 std::pair<Vector, Vector> SplitSystem::solve_for_parts(const Vector &source, const Vector &memory)
 {
   Vector a = large_part.rotational * large_part.solve_for_unknowns(source, memory);
-  Vector psi = gradient_part->solve(-1. / factors.c1 *
-                                    gradients.transpose_times(discretisation.terms.times(factors, a) - memory));
+  Vector psi = gradient_part->solve(-1. / factors.c1 * gradients.transpose_times(mass(a) - memory));
   return {std::move(a), std::move(psi)};
 }
 
@@ -68,8 +70,7 @@ VectorPotential SplitSystem::solve_once(const Vector &source, const Vector &memo
 
 double SplitSystem::correct(VectorPotential &a, const Vector &source, const Vector &memory)
 {
-  const VectorPotential change = solve_once(source - discretisation.terms.curl_curl() * a.reported,
-                                            memory - discretisation.terms.times(factors, a.full));
+  const VectorPotential change = solve_once(source - stiffness(a.reported), memory - mass(a.full));
   a.full.add(1, change.full);
   a.reported.add(1, change.reported);
   return change.reported.is_zero() ? 0 : norm(change.reported) / norm(a.reported);

@@ -7,7 +7,7 @@
 
 namespace heaviside
 {
-/// The magnetic step of a linear problem in the tree gauge, *split* into two smaller factorisations.
+/// The magnetic step in the tree gauge, *split* into two smaller factorisations.
 ///
 /// Where waves cross the domain at once, the displacement current of the induced field hardly acts back on that field.
 /// So the large factorisation leaves out the insulators' ε and their ψ, which makes it three times cheaper. All of ψ
@@ -16,7 +16,7 @@ class SplitSystem : public GaugedSystem
 {
 public:
   SplitSystem(const Discretisation &discretisation, const MeshMagneticSystem &system, const MassFactors &factors,
-              int seed);
+              const Tangent &tangent, int seed);
 
   /// Whether the problem is large, and so slow that a split is worth a try. Every rank must call this.
   static bool is_promising(const Discretisation &discretisation, const MassFactors &factors);
@@ -35,6 +35,9 @@ private:
   double correct(VectorPotential &a, const Vector &source, const Vector &memory);
 
   const Discretisation &discretisation;
+  /// The products with Kν and with M.
+  LinearMap stiffness;
+  LinearMap mass;
   const SparseMatrix &gradients;
   MassFactors factors;
   /// The system for R and the conductors' gradients.
@@ -42,7 +45,7 @@ private:
   bool needs_corrections = false;
 
 public:
-  /// The inverse of Gᵀ M G / c1. The electric step often has the same matrix.
+  /// The inverse of Gᵀ M G / c1.
   const std::shared_ptr<InverseMatrix> gradient_part;
 };
 } // namespace heaviside

@@ -21,12 +21,12 @@ Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
   const MassFactors factors{shift, shift * shift};
   if (full.magnetic_system && full.magnetic_system->is_iterative())
   {
-    gradient_part = full.discretisation.invert_potential(full.magnetic_system->psi(), {1, shift}, {},
-                                                         "magnetic step's gradient part");
+    gradient_part = full.magnetic_system->invert_gradient_part(factors, {});
     iteration.emplace(full.discretisation, *full.magnetic_system, factors, Tangent(), acceptable_rounding);
   }
   else if (full.magnetic_system && shift * full.discretisation.media.crossing_time() < 0.02)
-    gradient_part = split.emplace(full.discretisation, *full.magnetic_system, factors, tree_seed).gradient_part;
+    gradient_part =
+        split.emplace(full.discretisation, *full.magnetic_system, factors, Tangent(), tree_seed).gradient_part;
   else if (full.magnetic_system)
     whole.emplace(full.magnetic_system->factorise_tree(factors, tree_seed));
   // Without a terminal, nothing drives the electric step.
