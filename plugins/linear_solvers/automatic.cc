@@ -3,6 +3,7 @@
 #include <heaviside/base/parallel.h>
 
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace
@@ -16,6 +17,41 @@ std::string rounded(double value)
   return to_text(std::round(value / unit) * unit);
 }
 
+// The constants of these estimates are fitted to the runs in doc/performance.md. Of the times, only the ratio matters.
+
+/// How many numbers the factorisations hold.
+double factor_entries(const Workload &work)
+{
+  // Few unknowns separate the two halves of a thin layer, so its factorisation is small.
+  const bool has_layers = !work.has_hexahedra && work.share_of_flat_cells > 0.05;
+  return (has_layers ? 7 : 10) * std::pow(work.unknowns, 4. / 3) * (work.is_complex ? 2 : 1);
+}
+
+double seconds_of_direct(const Workload &work)
+{
+  const double n = work.unknowns;
+  const double elimination = (work.is_complex ? 6e-11 : 1.5e-11) * (work.has_hexahedra ? 1 : 2.5) * n * n;
+  return (work.is_complex ? 1.2e-5 : 4e-6) * n + elimination + work.solves * 4e-10 * factor_entries(work);
+}
+
+double seconds_of_iterative(const Workload &work)
+{
+  // The seconds for each unknown of a real matrix.
+  double setup = 3e-6;
+  double solve = work.degree == 1 ? 3e-6 : 5e-6;
+  if (work.degree == 1 && !work.can_coarsen) // the algebraic multigrid takes all of it
+    std::tie(setup, solve) = std::pair(7e-6, 1.5e-5);
+  else if (!work.has_hexahedra)
+    setup = solve = 3.5e-6 * (work.degree - 1);
+  if (work.share_of_flat_cells > 0.05)
+    solve *= work.has_hexahedra ? 1.5 : 4;
+  const double seconds = work.unknowns * (setup + work.solves * solve) * (work.is_complex ? 2.5 : 1);
+  // The flat cells are factorised.
+  Workload flat = work;
+  flat.unknowns *= work.share_of_flat_cells;
+  return seconds * (work.has_magnetic_step ? 1 : 0.5) + (work.has_hexahedra ? 0 : seconds_of_direct(flat));
+}
+
 /// Hands each mesh to the direct or the iterative solver, by estimates of their time and memory.
 class AutomaticSolver : public LinearSolver
 {
@@ -26,23 +62,18 @@ public:
   {
   }
 
-  /// The constants of the estimates hold for compact meshes on one core. Of the times, only the ratio matters.
   LinearSolver &choose(const Workload &work) override
   {
     const double n = work.unknowns;
-    const bool has_flat_cells = work.share_of_flat_cells > 0.05;
-    // Few unknowns separate the two halves of a thin layer, so its factorisation is small.
-    const double entries = (has_flat_cells ? 7 : 14) * std::pow(n, 4. / 3) * (work.is_complex ? 2 : 1);
-    const double bytes = 12 * entries * (work.is_complex || parallel::n_ranks() > 1 ? 1.5 : 1);
-    const double direct_seconds = 2e-10 * n * n * (work.is_complex ? 4 : 1) + work.solves * 1.5e-9 * entries;
-    const double iterative_seconds =
-        n * (1e-5 + work.solves * 4e-5 * (work.is_complex ? 4 : 1)) * (work.has_magnetic_step ? 1 : 0.3);
+    const double bytes = 12 * factor_entries(work) * (work.is_complex || parallel::n_ranks() > 1 ? 1.5 : 1);
     const bool fits = bytes < 0.7 * parallel::memory();
+    const double direct_seconds = seconds_of_direct(work);
+    const double iterative_seconds = seconds_of_iterative(work);
 
-    // The direct solver cannot fail to converge, so the iterative one must win clearly.
-    const bool is_faster = 2 * iterative_seconds < direct_seconds;
+    // The direct solver cannot fail to converge, so it takes a small problem.
+    const bool is_faster = direct_seconds > 2 && iterative_seconds < direct_seconds;
     const bool has_waves = work.wavelengths > 0.5;
-    const bool is_direct = work.needs_factors || (fits && (has_waves || has_flat_cells || !is_faster));
+    const bool is_direct = work.needs_factors || (fits && (has_waves || !is_faster));
     std::string reason =
         "it should be " +
         (is_direct ? "about as fast or faster" : rounded(direct_seconds / iterative_seconds) + " times as fast") +
@@ -54,8 +85,6 @@ public:
                rounded(parallel::memory() / 1e9) + " GB of memory";
     else if (has_waves && is_faster)
       reason = "multigrid converges badly on a domain of " + rounded(work.wavelengths) + " wavelengths";
-    else if (has_flat_cells && is_faster)
-      reason = "multigrid converges badly on flat tetrahedra and prisms";
     if (std::exchange(last_choice, is_direct) != is_direct || n > 2 * logged_unknowns)
     {
       logged_unknowns = n;

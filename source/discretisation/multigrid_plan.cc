@@ -8,8 +8,6 @@ namespace heaviside
 {
 namespace
 {
-/// A cell is flat beyond this aspect ratio.
-constexpr double flat_aspect_ratio = 10;
 /// A level with fewer unknowns is cheaper to factorise than to coarsen.
 constexpr int least_to_coarsen = 20000;
 

@@ -10,6 +10,9 @@ namespace heaviside
 class MultigridPlan
 {
 public:
+  /// A cell is *flat* beyond this aspect ratio.
+  static constexpr double flat_aspect_ratio = 10;
+
   /// Unless it `may_factorise`, the plan has no coarser level, and all is left to the plugin.
   MultigridPlan(const Space &space, bool has_magnetic_step, bool may_factorise);
 

@@ -20,9 +20,10 @@ namespace
 double share_of_flat_cells(const Mesh &mesh)
 {
   double count = 0;
-  for (int cell = 0; mesh.takes_layers() && cell < mesh.n_cells(); ++cell)
-    count += mesh.aspect_ratio(cell) > 5 ? 1 : 0;
-  return parallel::sum(count) / parallel::sum(1. * mesh.n_cells());
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    if (mesh.cells()[cell].place == std::array{0, 0, 0}) // it speaks for the cells of its coarse cell
+      count += mesh.aspect_ratio(cell) > MultigridPlan::flat_aspect_ratio ? 1 : 0;
+  return parallel::sum(count) / static_cast<double>(mesh.coarse().cells.size());
 }
 
 /// Describes the run's linear systems, so that a solver can be chosen for them.
@@ -33,6 +34,9 @@ Workload workload_of(const Discretisation &discretisation, const Input &input, c
   work.has_magnetic_step = input.has_magnetic_step;
   work.needs_factors = input.needs_factors;
   work.share_of_flat_cells = share_of_flat_cells(space.mesh);
+  work.degree = space.degree;
+  work.has_hexahedra = space.mesh.coarse().has_hexahedra();
+  work.can_coarsen = space.mesh.has_parents();
   work.solves = std::max(schedule.n_steps, 1) * (discretisation.ports.empty() ? 1. : 2.) + discretisation.ports.size();
   if (input.refinement.needs_solution())
     work.solves = std::min<double>(work.solves, 2 * input.refinement.interval);

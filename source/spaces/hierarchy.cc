@@ -61,10 +61,9 @@ bool Hierarchy::coarsen()
   const Mesh *mesh = &spaces.back()->mesh;
   if (spaces.back()->degree == 1)
   {
-    std::unique_ptr<const Mesh> parents = mesh->coarsened();
-    if (!parents)
+    if (!mesh->has_parents())
       return false;
-    mesh = own_meshes.emplace_back(std::move(parents)).get();
+    mesh = own_meshes.emplace_back(mesh->coarsened()).get();
   }
   spaces.push_back(own_spaces.emplace_back(Space::create(*mesh, 1)).get());
   return true;

@@ -62,8 +62,14 @@ struct Workload
   double wavelengths = 0;
   /// Whether only a factorisation will do, as for the condition numbers of `--compare-gauges`.
   bool needs_factors = false;
-  /// The share of the cells, from 0 to 1, that are tetrahedra or prisms more than five times as long as thick.
+  /// The share of the cells, from 0 to 1, that are more than ten times as long as thick.
   double share_of_flat_cells = 0;
+  /// The polynomial degree of the fields.
+  int degree = 1;
+  /// Whether the cells are hexahedra. If not, they are tetrahedra and prisms.
+  bool has_hexahedra = true;
+  /// Whether the core's multigrid can coarsen the mesh, as it can after global refinements of hexahedra.
+  bool can_coarsen = false;
 };
 
 /// The plugin family of `subsection Linear solver`: a method that solves the run's linear systems.
