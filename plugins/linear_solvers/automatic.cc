@@ -73,7 +73,8 @@ public:
     // The direct solver cannot fail to converge, so it takes a small problem.
     const bool is_faster = direct_seconds > 2 && iterative_seconds < direct_seconds;
     const bool has_waves = work.wavelengths > 0.5;
-    const bool is_direct = work.needs_factors || (fits && (has_waves || !is_faster));
+    const bool doubts_gauge = !work.has_plain_gauge && n < 1e5 + 4e5 * work.solves;
+    const bool is_direct = work.needs_factors || (fits && (has_waves || doubts_gauge || !is_faster));
     std::string reason =
         "it should be " +
         (is_direct ? "about as fast or faster" : rounded(direct_seconds / iterative_seconds) + " times as fast") +
@@ -85,6 +86,8 @@ public:
                rounded(parallel::memory() / 1e9) + " GB of memory";
     else if (has_waves && is_faster)
       reason = "multigrid converges badly on a domain of " + rounded(work.wavelengths) + " wavelengths";
+    else if (doubts_gauge && is_faster)
+      reason = "not every gauge works with the iterative one";
     if (std::exchange(last_choice, is_direct) != is_direct || n > 2 * logged_unknowns)
     {
       logged_unknowns = n;

@@ -34,6 +34,7 @@ Workload workload_of(const Discretisation &discretisation, const Input &input, c
   work.has_magnetic_step = input.has_magnetic_step;
   work.needs_factors = input.needs_factors;
   work.share_of_flat_cells = share_of_flat_cells(space.mesh);
+  work.has_plain_gauge = !input.has_magnetic_step || input.gauge->plain_tree_seed();
   work.degree = space.degree;
   work.has_hexahedra = space.mesh.coarse().has_hexahedra();
   work.can_coarsen = space.mesh.has_parents();

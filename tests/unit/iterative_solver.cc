@@ -222,7 +222,11 @@ TEST(iterative_solver, is_chosen_by_size_memory_and_number_of_solves)
   const auto is_iterative = [&](const Workload &work)
   { return dynamic_cast<IterativeSolver *>(&dynamic_cast<LinearSolver &>(*automatic).choose(work)) != nullptr; };
   EXPECT_FALSE(is_iterative({1e4, 1, false, true}));
-  EXPECT_TRUE(is_iterative({6e5, 1, false, true}));
+  Workload large{4e5, 1, true, true};
+  large.degree = 2;
+  EXPECT_TRUE(is_iterative(large));
+  large.has_plain_gauge = false;
+  EXPECT_FALSE(is_iterative(large));
   EXPECT_FALSE(is_iterative({3e5, 100, false, true}));
   EXPECT_TRUE(is_iterative({1e9, 100, false, true}));
 }

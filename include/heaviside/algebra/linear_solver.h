@@ -70,6 +70,8 @@ struct Workload
   bool has_hexahedra = true;
   /// Whether the core's multigrid can coarsen the mesh, as it can after global refinements of hexahedra.
   bool can_coarsen = false;
+  /// Whether the gauge is the plain tree gauge, or there is none. Another may not work with an iterative solver.
+  bool has_plain_gauge = true;
 };
 
 /// The plugin family of `subsection Linear solver`: a method that solves the run's linear systems.
