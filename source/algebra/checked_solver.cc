@@ -188,7 +188,7 @@ std::unique_ptr<InverseMatrix> CheckedSolver::factorise_for_preconditioner(Spars
 
 void CheckedSolver::give_up(const std::string &name, const std::string &reason)
 {
-  if (!iterative()->falls_back() || iterative()->direct_solver() == nullptr)
+  if (!last_iterative().falls_back() || last_iterative().direct_solver() == nullptr)
     throw std::runtime_error(reason + "; raise 'Linear solver/Maximum iterations', or use the direct solver");
   if (stalls.emplace(name, reason).second)
     log_note("The direct solver takes over, because " + reason);
@@ -198,7 +198,7 @@ std::unique_ptr<InverseMatrix> CheckedSolver::factorise_stalled(SparseMatrix mat
 {
   try
   {
-    return factorise(std::move(matrix), name, *iterative()->direct_solver());
+    return factorise(std::move(matrix), name, *last_iterative().direct_solver());
   }
   catch (const std::runtime_error &error)
   {
@@ -223,6 +223,8 @@ std::unique_ptr<InverseMatrix> CheckedSolver::factorise(SparseMatrix matrix, con
 
 void CheckedSolver::choose(const Workload &workload)
 {
+  if (iterative() != nullptr)
+    earlier_iterative = iterative();
   plugin = blaming(chooser, [&] { return &chooser.choose(workload); });
 }
 

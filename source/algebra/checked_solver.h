@@ -42,6 +42,9 @@ public:
   /// The solver in use if it is iterative, and otherwise null.
   IterativeSolver *iterative() const { return dynamic_cast<IterativeSolver *>(plugin); }
 
+  /// The last iterative solver that was in use. An iteration that was set up before a change of the solver keeps to it.
+  IterativeSolver &last_iterative() const { return iterative() != nullptr ? *iterative() : *earlier_iterative; }
+
   /// These two add a factorisation or a solve to the statistics.
   void record_setup(int unknowns, double seconds);
   void record_solve(int iterations, double residual, double seconds, double check_seconds = 0);
@@ -80,6 +83,7 @@ private:
   /// `chooser` is the plugin that the user named, and `plugin` the solver that it chose, which may be itself.
   LinearSolver &chooser;
   LinearSolver *plugin;
+  IterativeSolver *earlier_iterative = nullptr;
   Statistics totals;
   /// By the system's name, why its iteration has stalled.
   std::map<std::string, std::string> stalls;

@@ -63,7 +63,7 @@ Vector NodalIteration::iterate(const Vector &right_hand_side, Vector solution)
 {
   const Stopwatch stopwatch;
   // The electric step's error becomes a divergence of the magnetic step's source, so the tolerance is tighter here.
-  const double tolerance = std::max(solver.iterative()->tolerance() / 100, 1e-13);
+  const double tolerance = std::max(solver.last_iterative().tolerance() / 100, 1e-13);
   const std::vector<double> loads = norms_by_contrast_rank(right_hand_side, -1);
   int iterations = 0;
   double worst = 0;
