@@ -88,11 +88,13 @@ bool MultigridPlan::factorises(int bottom_level) const
 
 Smoother::Settings MultigridPlan::smoothing(int level) const
 {
-  // The matrix of low order is a rough likeness, but cheap. The true one of high degree needs a larger shift.
+  // The matrix of low order is only a rough likeness, and the true one's factorisation needs a larger shift at a higher
+  // degree. A second step makes up for either.
   const Space &space = hierarchy.space(level);
   if (space.degree == 1)
     return {};
-  return space.has_low_order() ? Smoother::Settings{2} : Smoother::Settings{1, 0.05 * space.degree};
+  return space.has_low_order() ? Smoother::Settings{2}
+                               : Smoother::Settings{space.degree > 2 ? 2 : 1, 0.05 * space.degree};
 }
 
 std::vector<Multigrid::Coarsening> MultigridPlan::coarsen(const PotentialBasis::Functions &functions, int bottom_level,
