@@ -189,7 +189,10 @@ Vector multiply(const SparseMatrix::Storage &matrix, bool transposed, const Vect
 
 void add_on_threads(int n_threads, Part &y, const std::function<void(int, Part &)> &add)
 {
+  // The calling thread allocates, since the allocator gives other threads fresh pages for each long vector.
   std::vector<Part> copies(n_threads - 1);
+  for (Part &copy : copies)
+    copy.reserve(y.size());
   parallel::for_each_task(n_threads,
                           [&](int thread)
                           {

@@ -1,4 +1,5 @@
 #include "algebra/matrix_storage.h"
+#include "base/kept_pages.h"
 #include "base/ranges.h"
 
 #include <cmath>
@@ -71,8 +72,16 @@ SparseRows SparseRows::concatenate(std::vector<SparseRows> ranges)
   whole.columns.reserve(n_entries);
   for (Vector::Part &part : whole.values)
     part.reserve(n_entries);
+  // The pages of the ranges that are done must go, or a large matrix would fill the memory twice.
+  constexpr std::size_t entries_a_release = 1 << 24;
+  std::size_t n_releases = 0;
   for (SparseRows &kept : ranges)
   {
+    if (whole.columns.size() / entries_a_release > n_releases)
+    {
+      release_free_pages();
+      ++n_releases;
+    }
     const SparseRows range = std::move(kept);
     for (int row = 1; row <= range.n_rows(); ++row)
       whole.starts.push_back(whole.columns.size() + range.starts[row]);

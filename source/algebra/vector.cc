@@ -102,6 +102,19 @@ Vector operator*(Complex factor, const Vector &vector)
 
 Vector operator*(Complex factor, Vector &&vector)
 {
+  if (factor == 1.)
+    return std::move(vector);
+  if (factor.imag() != 0 && vector.storage.size() == 2)
+  {
+    for_each_index(common_size(vector.storage[0], vector.storage[1]),
+                   [real = vector.storage[0].data(), imaginary = vector.storage[1].data(), factor](std::size_t i)
+                   {
+                     const double old_real = real[i];
+                     real[i] = factor.real() * old_real - factor.imag() * imaginary[i];
+                     imaginary[i] = factor.imag() * old_real + factor.real() * imaginary[i];
+                   });
+    return std::move(vector);
+  }
   if (factor == 0. || factor.imag() != 0)
     return factor * vector;
   for (Vector::Part &part : vector.storage)

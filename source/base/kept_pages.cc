@@ -12,6 +12,11 @@ void tune_allocator()
   mallopt(M_TRIM_THRESHOLD, 64 * megabyte);
 }
 
+void release_free_pages()
+{
+  malloc_trim(0);
+}
+
 KeptPages::KeptPages()
 {
   mallopt(M_MMAP_MAX, 0);
