@@ -15,6 +15,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <boost/crc.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
