@@ -2,15 +2,18 @@
 
 import csv
 import os
+import re
 import statistics
 import subprocess
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
 PROJECT = Path(__file__).resolve().parents[2]
 VALIDATIONS = PROJECT / "tests/validation"
+ENVIRONMENT = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 Table = dict[str, list[float]]
 
 
@@ -41,6 +44,10 @@ def read_table(path: Path) -> Table:
     return {name.split(" [")[0]: [float(row[i]) for row in rows] for i, name in enumerate(header)}
 
 
+def command_for(case: Path, settings: Sequence[str]) -> list[str | Path]:
+    return [PROJECT / "build/heaviside", case, *(word for setting in settings for word in ("--set", setting))]
+
+
 @dataclass
 class Bench:
     directory: Path
@@ -49,11 +56,10 @@ class Bench:
     def measure(self, label: str, command: Sequence[str | Path], *peers: Cost) -> Cost:
         """Wall time, and the peak resident memory of the largest process. Without a label it runs once, silently."""
         report = self.directory / "time.txt"
-        environment = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
         cost = Cost(label, [], 0, "")
         for _ in range(self.repeats if label else 1):
             done = subprocess.run(["/usr/bin/time", "-f", "%e %M", "-o", report, *command], cwd=self.directory,
-                                  env=environment, capture_output=True, text=True)
+                                  env=ENVIRONMENT, capture_output=True, text=True)
             if done.returncode != 0:
                 sys.exit(f"{command} failed:\n{done.stderr}")
             seconds, kibibytes = map(float, report.read_text().split())
@@ -66,9 +72,24 @@ class Bench:
 
     def heaviside(self, label: str, case: Path, settings: Sequence[str] = (), *peers: Cost,
                   launcher: Sequence[str] = ()) -> tuple[Cost, Table]:
-        options = [word for setting in ["Output directory=output", *settings] for word in ("--set", setting)]
-        cost = self.measure(label, [*launcher, PROJECT / "build/heaviside", case, *options], *peers)
+        cost = self.measure(label, [*launcher, *command_for(case, ["Output directory=output", *settings])], *peers)
+        choice = re.search(r"Linear solver: (\w+)", cost.printed)
+        if choice and peers and not launcher:
+            self.try_other_solver(case, settings, choice[1], cost)
         return cost, read_table(self.directory / "output/statistics.csv")
+
+    def try_other_solver(self, case: Path, settings: Sequence[str], chosen: str, cost: Cost) -> None:
+        """Tells whether `automatic` has chosen well. The other solver is stopped once it has taken as long."""
+        other = "direct" if chosen == "iterative" else "iterative"
+        command = command_for(case, ["Output directory=other", *settings, f"Linear solver/Model={other}"])
+        start = time.monotonic()
+        try:
+            subprocess.run(command, cwd=self.directory, env=ENVIRONMENT, capture_output=True, check=True,
+                           timeout=cost.seconds)
+            verdict = f"it takes {cost.seconds / (time.monotonic() - start):.2f} times as long as the {other} one"
+        except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
+            verdict = f"the {other} one has no result by then"
+        print(f"    the {chosen} solver was chosen; {verdict}", flush=True)
 
 
 def require_agreement(what: str, first: Sequence[float], second: Sequence[float], tolerance: float) -> None:

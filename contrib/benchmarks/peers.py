@@ -40,14 +40,16 @@ def getdp_transient(bench: Bench) -> tuple[Cost, list[float]]:
 
 
 def ngsolve(bench: Bench, workload: str, mesh: Path, parts: int, degree: int, solver: str) -> tuple[Cost, list[float]]:
-    """On a Gmsh mesh, or on the boxes of a .prm file with each cell cut into `parts` along each side."""
+    """On a STEP file, a Gmsh mesh, or the boxes of a .prm file with each cell cut into `parts` along each side."""
     if not PYTHON.exists():
         subprocess.run(["/usr/bin/python3", "-m", "venv", PYTHON.parents[1]], check=True)
     subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "ngsolve", "scipy"], check=True)
     scripts = HERE / "ngsolve_peer"
     making = ["convert_mesh.py", str(mesh)] if mesh.suffix == ".msh" else ["make_grid.py", str(mesh), str(parts)]
-    subprocess.run([PYTHON, scripts / making[0], *making[1:], bench.directory / "mesh.pickle"], check=True)
-    cost = bench.measure("NGSolve", [PYTHON, scripts / "solve.py", workload, "mesh.pickle", str(degree), solver])
+    if mesh.suffix != ".step":
+        mesh = bench.directory / "mesh.pickle"
+        subprocess.run([PYTHON, scripts / making[0], *making[1:], mesh], check=True)
+    cost = bench.measure("NGSolve", [PYTHON, scripts / "solve.py", workload, mesh, str(degree), solver])
     return cost, json.loads(cost.printed.splitlines()[-1])
 
 
@@ -92,8 +94,9 @@ def transient(bench: Bench) -> None:
 def degree3(bench: Bench) -> None:
     """The same at degree 3, unrefined."""
     peer, current = ngsolve(bench, "transient", EXAMPLES / "meshes/planar_coil.prm", 1, 3, "sparsecholesky")
-    _, table = bench.heaviside("Heaviside", COIL, ["Mesh/Degree=3"], peer)
-    require_agreement("the settled current", table["feed.current"][SETTLED:], current[SETTLED:], 1e-4)
+    for label, settings in (("Heaviside", []), ("Heaviside, step by step", [IN_FULL])):
+        _, table = bench.heaviside(label, COIL, ["Mesh/Degree=3", *settings], peer)
+        require_agreement("the settled current", table["feed.current"][SETTLED:], current[SETTLED:], 1e-4)
 
 
 def sweep(bench: Bench) -> None:
@@ -119,20 +122,55 @@ def team7(bench: Bench) -> None:
     require_agreement("Bz", magnitudes(read_table(bench.directory / "output/lines/A1-B1.csv"), "Bz"), values, 0.03)
 
 
+def solenoid_at(bench: Bench, degree: int) -> None:
+    peer, values = ngsolve(bench, "solenoid", VALIDATIONS / "solenoid.msh", 1, degree, "bddc")
+    _, table = bench.heaviside("Heaviside", VALIDATIONS / "solenoid_mesh.prm",
+                               ["Analysis/Frequencies=1e4", f"Mesh/Degree={degree}"], peer)
+    require_each("the impedance", table["feed.voltage.re"] + table["feed.voltage.im"], values, 3e-3)
+
+
 def solenoid(bench: Bench) -> None:
     """A solenoid on 16,161 curved tetrahedra at 10 kHz, at degree 2."""
-    peer, values = ngsolve(bench, "solenoid", VALIDATIONS / "solenoid.msh", 1, 2, "bddc")
-    for solver in ("automatic", "iterative"):
-        _, table = bench.heaviside(f"Heaviside, {solver} solver", VALIDATIONS / "solenoid_mesh.prm",
-                                   ["Analysis/Frequencies=1e4", f"Linear solver/Model={solver}"], peer)
-        require_each("the impedance", table["feed.voltage.re"] + table["feed.voltage.im"], values, 3e-3)
+    solenoid_at(bench, 2)
 
 
-def iterative(bench: Bench) -> None:
+def solenoid4(bench: Bench) -> None:
+    """The same at degree 4."""
+    solenoid_at(bench, 4)
+
+
+def step(bench: Bench) -> None:
+    """The solenoid from its STEP file to 1 % in R at 10 kHz, each program with its own mesher."""
+    resistance = 1.8955e-3  # from the workload solenoid4, in both programs
+    peer, values = ngsolve(bench, "solenoid", VALIDATIONS / "solenoid.step", 1, 3, "bddc")
+    require_agreement("its resistance", values[:1], [resistance], 0.01)
+    _, table = bench.heaviside("Heaviside", VALIDATIONS / "solenoid_cad.prm",
+                               ["Analysis/Frequencies=1e4", "Mesh refinement/Model=none"], peer)
+    require_agreement("its resistance", table["feed.voltage.re"], [resistance], 0.01)
+
+
+def team13(bench: Bench) -> None:
+    """TEAM problem 13: static, with saturating steel, at degree 2."""
+    peer, values = ngsolve(bench, "team13", EXAMPLES / "team13.prm", 1, 2, "sparsecholesky")
+    _, table = bench.heaviside("Heaviside", EXAMPLES / "team13.prm", [], peer)
+    # NGSolve's coil has round corners within the cells, and Heaviside's has steps.
+    require_agreement("B in the middle plate", [abs(table["section 1.flux"][0] / table["section 1.area"][0])], values,
+                      0.03)
+
+
+def steel_core(bench: Bench) -> None:
+    """100 steps of a coil on a voltage, on a core of solid steel that saturates, at degree 2."""
+    peer, current = ngsolve(bench, "steel_core", HERE / "steel_core.prm", 1, 2, "sparsecholesky")
+    _, table = bench.heaviside("Heaviside", HERE / "steel_core.prm", [], peer)
+    # The programs start differently, and lead the current round the coil's corners differently.
+    require_agreement("the current", table["coil.current"], current, 0.02)
+
+
+def bar(bench: Bench) -> None:
     """A static bar in air with two million unknowns, at degree 1."""
     case = bench.directory / "bar.prm"
     case.write_text((HERE / "bar.prm").read_text().replace("30", "27.5").replace("cell = 2", "cell = 2.5"))
-    peer, energy = ngsolve(bench, "iterative", case, 8, 1, "local")
+    peer, energy = ngsolve(bench, "bar", case, 8, 1, "local")
     for label, launcher in (("Heaviside", ""), ("Heaviside, two ranks; the memory of one", "mpirun -n 2")):
         _, table = bench.heaviside(label, case, ["Mesh/Global refinements=3"], peer, launcher=launcher.split())
         require_agreement("the energy", table["magnetic_energy"], energy, 1e-5)

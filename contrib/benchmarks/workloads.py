@@ -5,9 +5,12 @@ import re
 import subprocess
 from pathlib import Path
 
-from measure import PROJECT, VALIDATIONS, Bench, Cost, require_agreement
+from measure import PROJECT, VALIDATIONS, Bench, Cost, command_for, require_agreement
 
 REGRESSIONS = PROJECT / "tests/regression"
+BAR = Path(__file__).parent / "bar.prm"
+AT_1_KHZ = ["Analysis/Model=harmonic", "Analysis/Frequencies=1e3", "Linear solver/Model=iterative",
+            "Linear solver/Fall back=false"]
 
 
 def cad(bench: Bench) -> None:
@@ -40,29 +43,57 @@ def heating(bench: Bench) -> None:
 
 
 def iterations(bench: Bench) -> None:
-    """The most iterations that a solve takes on the coil, by mesh and time step."""
-    for degree, n_meshes in ((1, 4), (2, 3)):
-        for step in (1e-9, 1e-4, 1e10):
-            counts = [bench.heaviside("", REGRESSIONS / "planar_coil_slow.prm", [
-                "Linear solver/Model=iterative", f"Mesh/Degree={degree}", f"Mesh/Global refinements={refinements}",
-                f"Analysis/Time step={step}", f"Analysis/End time={step}", f"Terminals/feed/Voltage=t/{step}",
-            ])[1]["linear_iterations"][-1] for refinements in range(n_meshes)]
-            print(f"  degree {degree}, time step {step:g} s:", *(f"{count:.0f}" for count in counts), flush=True)
+    """The most iterations that a solve takes on the bar at 1 kHz, on three meshes that are each refined once more."""
+    (bench.directory / "bar.geo").write_text("""SetFactory("OpenCASCADE");
+        Box(1) = {10, 10, 0, 10, 10, 30}; Box(2) = {0, 0, 0, 30, 30, 30}; Coherence;
+        Physical Volume("bar") = {1}; Physical Volume("air") = {2};
+        Physical Surface("bottom") = Surface In BoundingBox{9, 9, -1, 21, 21, 1};
+        Physical Surface("top") = Surface In BoundingBox{9, 9, 29, 21, 21, 31};
+        Mesh.MeshSizeMin = 30; Mesh.MeshSizeMax = 30;
+        """)
+    subprocess.run(["gmsh", "-3", "bar.geo"], cwd=bench.directory, check=True, capture_output=True)
+    tetrahedra = bench.directory / "bar.prm"
+    tetrahedra.write_text("subsection Mesh\n  set File name = bar.msh\n  set Length unit = mm\nend\n"
+                          + "".join(BAR.read_text().partition("subsection Materials")[1:]))
+    for cells, case, settings in (("hexahedra", BAR, ["Mesh/Largest cell=10"]), ("tetrahedra", tetrahedra, [])):
+        for degree, first in ((1, 2), (2, 1), (3, 0), (4, 0)):
+            tables = [bench.heaviside("", case, [*AT_1_KHZ, *settings, f"Mesh/Degree={degree}",
+                                                 f"Mesh/Global refinements={refinements}"])[1]
+                      for refinements in range(first, first + 3)]
+            print(f"  {cells}, degree {degree}:", *(f"{table['linear_iterations'][0]:.0f}" for table in tables),
+                  f"from {tables[0]['unknowns'][0]:.0f} to {tables[-1]['unknowns'][0]:.0f} unknowns", flush=True)
 
 
-def scaling(bench: Bench) -> None:
-    """Both steps of a static run with the iterative solver, by size and by the number of ranks."""
-    def run(refinements: int, ranks: int, *peers: Cost) -> Cost:
-        cost, table = bench.heaviside(f"{refinements} refinements, {ranks} rank(s) of one thread",
-                                      Path(__file__).parent / "bar.prm", [f"Mesh/Global refinements={refinements}"],
-                                      *peers, launcher=["env", "OMP_NUM_THREADS=1", "mpirun", "-n", str(ranks)])
-        print(f"    {table['unknowns'][-1]:.0f} unknowns, {table['linear_iterations'][-1]:.0f} iterations")
-        require_agreement("the current", table["feed.current"][-1:], [2e5], 1e-8)
-        return cost
+def size(bench: Bench) -> None:
+    """The bar at 1 kHz with ten million unknowns, and with an eighth of them."""
+    case = bench.directory / "bar.prm"
+    case.write_text(BAR.read_text().replace("0,0,0, 30,30,30", "0,0,0, 44,40,30"))
+    costs: list[Cost] = []
+    for refinements in (2, 3):
+        cost, table = bench.heaviside(f"{refinements} refinements", case,
+                                      [*AT_1_KHZ, f"Mesh/Global refinements={refinements}"], *costs)
+        print(f"    {table['unknowns'][0]:.0f} unknowns, {table['linear_iterations'][0]:.0f} iterations,",
+              f"a current of {abs(complex(table['feed.current.re'][0], table['feed.current.im'][0])):.1f} A")
+        costs.append(cost)
 
-    small = run(2, 1)
-    run(2, 2, small)
-    run(3, 1, small)
+
+def cores(bench: Bench) -> None:
+    """The static bar with two million unknowns, by the numbers of ranks and threads. The memory is that of one rank."""
+    case = bench.directory / "bar.prm"
+    case.write_text(BAR.read_text().replace("30", "27.5").replace("cell = 2", "cell = 2.5"))
+    costs: list[Cost] = []
+    settings = ["Mesh/Global refinements=3", "Linear solver/Model=iterative"]
+    for ranks, threads in ((1, 1), (1, 2), (2, 1), (4, 1), (8, 1)):
+        launcher = f"env OMP_NUM_THREADS={threads} mpirun --oversubscribe --bind-to none -n {ranks}".split()
+        cost, table = bench.heaviside(f"{ranks} rank(s) of {threads} thread(s)", case, settings, *costs[:1],
+                                      launcher=launcher)
+        require_agreement("the current", table["feed.current"], [6e7 * 1e-4 / 0.0275], 1e-8)
+        costs.append(cost)
+    # Cores share caches and memory, so even runs that have nothing to do with each other slow each other down.
+    twice = '"$@" --set "Output directory=one" & "$@" --set "Output directory=other"; wait $!'
+    both = bench.measure("two such runs of one thread at once", [
+        "env", "OMP_NUM_THREADS=1", "sh", "-c", twice, "sh", *command_for(case, settings)])
+    print(f"    two cores do {2 * costs[0].seconds / both.seconds:.2f} times the work of one")
 
 
 def adaptivity(bench: Bench) -> None:

@@ -20,9 +20,9 @@ def numbers(text: str) -> list[float]:
 
 
 def groups(text: str, kind: str) -> dict[str, Any]:
-    section = re.search(rf"^  subsection {kind}$(.*?)^  end", text, re.DOTALL | re.MULTILINE)
+    sections = "".join(re.findall(rf"^  subsection {kind}$(.*?)^  end", text, re.DOTALL | re.MULTILINE))
     return {name: numpy.reshape(numbers(boxes), (-1, 2, 3))
-            for name, boxes in re.findall(r"subsection (.*)\n\s*set Boxes *=(.*)", section[1] if section else "")}
+            for name, boxes in re.findall(r"subsection (.*)\n\s*set Boxes *=(.*)", sections)}
 
 
 def planes_along(axis: int, text: str, boxes: Any, parts: int) -> Any:
@@ -43,7 +43,9 @@ def owners(centres: Any, named: dict[str, Any]) -> Any:
 
 
 def main(source: str, parts: str, target: str) -> None:
-    text = re.sub(r"\\\n", "", Path(source).read_text())
+    text = re.sub(r"(?m)^include (.*)", lambda line: (Path(source).parent / line[1]).read_text(),
+                  Path(source).read_text())
+    text = re.sub(r"\\\n", "", text)
     regions, boundaries = groups(text, "Regions"), groups(text, "Boundaries")
     boxes = numpy.concatenate([*regions.values(), *boundaries.values()])
     axes = [planes_along(axis, text, boxes, int(parts)) for axis in range(3)]
@@ -62,7 +64,8 @@ def main(source: str, parts: str, target: str) -> None:
                                               (2, faces, boundaries, enumerate(["wall", *boundaries]))):
         owner = owners(points[elements].mean(axis=1), named)
         for number, name in names:
-            mesh.AddElements(dimension, mesh.AddRegion(name, dimension), elements[owner == number].copy(), base=0)
+            if (owner == number).any():
+                mesh.AddElements(dimension, mesh.AddRegion(name, dimension), elements[owner == number].copy(), base=0)
     Path(target).write_bytes(pickle.dumps(ngsolve.Mesh(mesh)))
 
 

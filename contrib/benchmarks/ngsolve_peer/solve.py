@@ -1,6 +1,7 @@
 """The benchmark's workloads in NGSolve. It prints the answers as JSON.
 
     solve.py WORKLOAD MESH.pickle DEGREE SOLVER
+    solve.py solenoid PART.step DEGREE SOLVER       with Netgen's own mesh
 
 NGSolve gets every shortcut that a case allows: its threads, static condensation, one factorisation, and no gradient
 functions in the air, which leaves out the electric field there. Only the sweep needs that field, and has it.
@@ -14,67 +15,9 @@ from pathlib import Path
 from typing import Any
 
 import ngsolve as ng
-import numpy
+from common import COPPER, EPSILON, NU, REGULARISATION, edge_space, form, inverse_of, potential
 from ngsolve import curl, dx, grad
-
-NU = 1 / 1.25663706212e-6
-EPSILON = 8.8541878128e-12
-COPPER = 6e7
-# In place of a gauge, in 1/m^2.
-REGULARISATION = 1e-6
-
-
-def edge_space(mesh: Any, degree: int, conductor: str, **options: Any) -> Any:
-    """On hexahedra NGSolve's order 0 is Heaviside's degree 1."""
-    return ng.HCurl(mesh, order=degree - 1, dirichlet=".*", gradientdomains=conductor, **options)
-
-
-def form(space: Any, integrand: Any) -> Any:
-    return ng.BilinearForm(integrand, symmetric=True, condense=space.globalorder > 0)
-
-
-def free_unknowns(system: Any) -> Any:
-    """At degree 1 a tree gauge takes a third of them out of the factors."""
-    space = system.space
-    free = ng.BitArray(space.FreeDofs(system.condense))
-    if space.globalorder == 0:
-        from scipy.sparse import coo_matrix, csgraph
-        ends = numpy.reshape(space.CreateGradient()[0].COO()[1], (-1, 2))
-        weights = 1. + numpy.array(free & ~space.GetDofs(space.mesh.Materials("coil")))
-        tree = csgraph.minimum_spanning_tree(coo_matrix((weights, tuple(ends.T)), 2 * (space.mesh.nv,)))
-        for edge in numpy.flatnonzero(numpy.ravel(tree.tocsr()[tuple(ends.T)]) == 2):
-            free.Clear(int(edge))
-    return free
-
-
-def inverse_of(system: Any, solver: str) -> Any:
-    """Assembles it, and wraps the static condensation round the solver."""
-    preconditioner = ng.Preconditioner(system, "bddc") if solver == "bddc" else None
-    system.Assemble()
-    if preconditioner:
-        inverse = ng.CGSolver(system.mat, preconditioner.mat, tol=1e-8, maxiter=1000, printrates=False,
-                              complex=system.space.is_complex)
-    else:
-        inverse = system.mat.Inverse(free_unknowns(system), inverse=solver)
-    if not system.condense:
-        return inverse
-    one = ng.IdentityMatrix()
-    return (one + system.harmonic_extension) @ inverse @ (one + system.harmonic_extension_trans) + system.inner_solve
-
-
-def potential(mesh: Any, degree: int, conductor: str, feed: str) -> Any:
-    """Under 1 V, in the copper alone."""
-    space = ng.H1(mesh, order=degree, definedon=conductor, dirichlet="ground|feed|bottom|top")
-    u, v = space.TnT()
-    laplacian = ng.BilinearForm(grad(u) * grad(v) * dx, symmetric=True)
-    multigrid = ng.Preconditioner(laplacian, "h1amg") if mesh.ne > 200000 else None
-    laplacian.Assemble()
-    phi = ng.GridFunction(space)
-    phi.Set(1, definedon=mesh.Boundaries(feed))
-    inverse = (ng.CGSolver(laplacian.mat, multigrid.mat, tol=1e-10, maxiter=1000, printrates=False) if multigrid
-               else laplacian.mat.Inverse(space.FreeDofs(), inverse="sparsecholesky"))
-    phi.vec.data -= inverse * (laplacian.mat * phi.vec)
-    return phi, COPPER * ng.InnerProduct(phi.vec, laplacian.mat * phi.vec)
+from steel import steel_core, team13
 
 
 def transient(mesh: Any, degree: int, solver: str) -> list[float]:
@@ -143,7 +86,7 @@ def team7(mesh: Any, degree: int, solver: str) -> list[float]:
     return values
 
 
-def iterative(mesh: Any, degree: int, solver: str) -> list[float]:
+def bar(mesh: Any, degree: int, solver: str) -> list[float]:
     """The magnetic energy of the bar under direct current."""
     phi, _ = potential(mesh, degree, "bar", "top")
     space = edge_space(mesh, degree, "none")
@@ -162,7 +105,8 @@ def solenoid(mesh: Any, degree: int, solver: str) -> list[float]:
     """R and ωL of the solenoid at 10 kHz, in Nédélec's first kind on curved tetrahedra."""
     omega, copper = 2 * math.pi * 1e4, 5.8e7
     phi, conductance = potential(mesh, degree, "wire", "feed")
-    space = ng.HCurl(mesh, order=degree, type1=True, dirichlet=".*", gradientdomains="wire", complex=True)
+    walls = "wall|feed|ground" if "wall" in mesh.GetBoundaries() else ".*"
+    space = ng.HCurl(mesh, order=degree, type1=True, dirichlet=walls, gradientdomains="wire", complex=True)
     u, v = space.TnT()
     load = ng.LinearForm(space)
     load += -copper * grad(phi) * v * dx("wire")
@@ -174,10 +118,26 @@ def solenoid(mesh: Any, degree: int, solver: str) -> list[float]:
     return [impedance.real, impedance.imag]
 
 
+def solenoid_mesh(part: str, degree: int) -> Any:
+    """Netgen's mesh of the wire in its box of air, in m. Of five tried, it is the quickest way to R within 1 %."""
+    from netgen import occ
+    wire = occ.OCCGeometry(part).shape.Scale(occ.Pnt(0, 0, 0), 1e-3)
+    wire.solids.name = "wire"
+    for name, centre in (("feed", (0.01, -0.03, 0)), ("ground", (-0.01, -0.03, 0.014))):
+        wire.faces.Nearest(occ.Pnt(*centre)).name = name
+    box = occ.Box(occ.Pnt(-0.03, -0.03, -0.023), occ.Pnt(0.03, 0.03, 0.037))
+    box.faces.name = "wall"
+    air = box - wire
+    air.solids.name = "air"
+    mesh = ng.Mesh(occ.OCCGeometry(occ.Glue([wire, air])).GenerateMesh(curvaturesafety=0.7, grading=0.7))
+    return mesh.Curve(degree)
+
+
 def main(workload: str, mesh: str, degree: str, solver: str) -> None:
-    solve = {one.__name__: one for one in (transient, sweep, team7, iterative, solenoid)}[workload]
+    solve = {one.__name__: one for one in (transient, sweep, team7, bar, solenoid, team13, steel_core)}[workload]
     with ng.TaskManager():
-        print(json.dumps(solve(pickle.loads(Path(mesh).read_bytes()), int(degree), solver)))
+        grid = solenoid_mesh(mesh, int(degree)) if mesh.endswith(".step") else pickle.loads(Path(mesh).read_bytes())
+        print(json.dumps(solve(grid, int(degree), solver)))
 
 
 if __name__ == "__main__":
