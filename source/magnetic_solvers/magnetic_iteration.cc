@@ -17,6 +17,8 @@ constexpr double most_neglected = 0.01;
 /// A small part of the solution that users read on its own may have this many times the tolerance as its relative
 /// error.
 constexpr double minor_accuracy = 1e4;
+/// The share of its terms up to which a residual may be rounding.
+constexpr double rounding_of_terms = 1e-14;
 } // namespace
 
 MagneticIteration::MagneticIteration(const Discretisation &discretisation, const MeshMagneticSystem &system,
@@ -73,7 +75,7 @@ public:
       const double reduction = std::max(0.5 * wanted / relative, 0.01 * owner.neglected);
       const std::optional<ConjugateGradients::Result> result = take_pass_up_to_rounding(reduction);
       if (!result)
-        return relative <= owner.acceptable_rounding;
+        return is_rounding();
       if (result->iterations == 0) // there is no source
       {
         relative = 0;
@@ -88,9 +90,8 @@ public:
         initial_size = result->initial_size;
       }
       const double previous = std::exchange(relative, iteration.size(residual) / initial_size);
-      // What remains when the passes stop gaining is rounding, if it is small enough.
       if (!(relative < 0.3 * previous))
-        return relative <= owner.acceptable_rounding;
+        return is_rounding();
     }
     return true;
   }
@@ -122,6 +123,16 @@ public:
   double seconds = 0;
 
 private:
+  /// Whether a residual at which the passes stop gaining is small enough to be rounding. Where the source and the
+  /// memory all but cancel, as when a field has died away, it is judged against those.
+  bool is_rounding() const
+  {
+    if (relative <= owner.acceptable_rounding)
+      return true;
+    const double terms = iteration.size(multigrid.test(source, {})) + iteration.size(multigrid.test({}, memory));
+    return iteration.size(residual) <= rounding_of_terms * terms;
+  }
+
   /// aᴴ Kν a.
   double energy_of(const Vector &field) const { return std::abs(inner_product(field, owner.stiffness(field))); }
 

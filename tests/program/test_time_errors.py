@@ -49,6 +49,10 @@ class Adaptive(Pulses):
         self.assert_heat([*BLOCK, "Terminals/feed/Voltage=1000 * exp(-((t - 2.3456789)/1e-6)^2)"],
                          math.sqrt(math.pi / 2), [1])
 
+    def test_the_iterative_solver_goes_on_when_the_field_has_died_away(self):
+        self.assert_heat([*BLOCK, *self.triangle(0.5), "Mesh/Degree=2", "Linear solver/Model=iterative",
+                          "Linear solver/Fall back=false", "Analysis/Magnetic correction=true"], 10, [0.5])
+
     def test_a_pulse_of_conditions_is_found_by_its_numbers(self):
         for pulse in ("t > 2.3 && t < 2.30002", "t > 2 && t < 2 + 2e-5", "abs(t - 2.3) < 1e-5", "mod(t, 2.6) < 5e-6"):
             settings = [*BLOCK, f"Terminals/feed/Voltage=if({pulse}, 1000, 0)"]
