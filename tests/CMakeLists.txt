@@ -75,7 +75,7 @@ foreach(case floating_plate planar_coil_slow round_wire_current_drive induced_fi
   endforeach()
 endforeach()
 
-foreach(case floating_plate planar_coil_slow three_bars_harmonic round_wire)
+foreach(case floating_plate planar_coil_slow three_bars_first_step three_bars_harmonic round_wire)
   heaviside_test(regression.${case}.iterative 1 ${run_regression} ${CMAKE_CURRENT_SOURCE_DIR}/regression/${case}.prm 1
     "Linear solver/Model=iterative" "Linear solver/Fall back=false")
 endforeach()

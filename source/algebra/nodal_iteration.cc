@@ -79,7 +79,7 @@ Vector NodalIteration::iterate(const Vector &right_hand_side, Vector solution)
       Vector::Part is_open(n_contrast_ranks);
       reduction = 1;
       for (int contrast_rank = 0; contrast_rank < n_contrast_ranks; ++contrast_rank)
-        if (const double bound = 100 * tolerance * (loads[contrast_rank] + 0.01 * sizes[contrast_rank]);
+        if (const double bound = std::max(tolerance, 1e-11) * (loads[contrast_rank] + 0.01 * sizes[contrast_rank]);
             residuals[contrast_rank] > bound)
         {
           is_open[contrast_rank] = 1;
