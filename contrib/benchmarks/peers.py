@@ -94,8 +94,8 @@ def transient(bench: Bench) -> None:
 def degree3(bench: Bench) -> None:
     """The same at degree 3, unrefined."""
     peer, current = ngsolve(bench, "transient", EXAMPLES / "meshes/planar_coil.prm", 1, 3, "sparsecholesky")
-    for label, settings in (("Heaviside", []), ("Heaviside, step by step", [IN_FULL])):
-        _, table = bench.heaviside(label, COIL, ["Mesh/Degree=3", *settings], peer)
+    for label, mode in (("Heaviside", "Model reduction/Mode=automatic"), ("Heaviside, step by step", IN_FULL)):
+        _, table = bench.heaviside(label, COIL, ["Mesh/Degree=3", mode], peer)
         require_agreement("the settled current", table["feed.current"][SETTLED:], current[SETTLED:], 1e-4)
 
 

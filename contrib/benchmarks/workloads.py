@@ -55,7 +55,9 @@ def iterations(bench: Bench) -> None:
     tetrahedra = bench.directory / "bar.prm"
     tetrahedra.write_text("subsection Mesh\n  set File name = bar.msh\n  set Length unit = mm\nend\n"
                           + "".join(BAR.read_text().partition("subsection Materials")[1:]))
-    for cells, case, settings in (("hexahedra", BAR, ["Mesh/Largest cell=10"]), ("tetrahedra", tetrahedra, [])):
+    meshes: dict[str, tuple[Path, list[str]]] = {"hexahedra": (BAR, ["Mesh/Largest cell=10"]),
+                                                 "tetrahedra": (tetrahedra, [])}
+    for cells, (case, settings) in meshes.items():
         for degree, first in ((1, 2), (2, 1), (3, 0), (4, 0)):
             tables = [bench.heaviside("", case, [*AT_1_KHZ, *settings, f"Mesh/Degree={degree}",
                                                  f"Mesh/Global refinements={refinements}"])[1]
