@@ -42,7 +42,7 @@ double seconds_of_iterative(const Workload &work)
   if (work.degree == 1 && !work.can_coarsen) // the algebraic multigrid takes all of it
     std::tie(setup, solve) = std::pair(7e-6, 1.5e-5);
   else if (!work.has_hexahedra)
-    setup = solve = 3.5e-6 * (work.degree - 1);
+    setup = solve = 3.5e-6 * std::pow(2.6, work.degree - 2);
   if (work.share_of_flat_cells > 0.05)
     solve *= work.has_hexahedra ? 1.5 : 4;
   const double seconds = work.unknowns * (setup + work.solves * solve) * (work.is_complex ? 2.5 : 1);
