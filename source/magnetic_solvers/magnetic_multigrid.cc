@@ -145,8 +145,10 @@ SparseMatrix MagneticMultigrid::approximate(const Discretisation &discretisation
   if (!has_insulators)
     integrals = discretisation.without_insulators(std::move(integrals));
   SparseMatrix approximation = assemble(discretisation.space, integrals, true);
-  // In thin layers, the rounding errors of a stored Kν give the gradients an energy at which the iteration would stall.
-  if (!discretisation.space.has_low_order() && !discretisation.multigrid_plan().has_layers())
+  // The rounding errors of a stored Kν give the gradients an energy. In thin layers and at a high degree, that is
+  // enough to stall the iteration.
+  const Space &space = discretisation.space;
+  if (!space.has_low_order() && space.degree <= 2 && !discretisation.multigrid_plan().has_layers())
     matrix = approximation;
   else if (psi)
     mass = has_insulators ? discretisation.mass_product(factors, tangent, Integrand::curl_curl)
