@@ -67,7 +67,7 @@ ConjugateGradients::Result ConjugateGradients::iterate(Vector right_hand_side, d
       throw stall(name, result, tolerance);
     least = std::min(least, result.residual);
     if (is_singular && result.residual > 1e4 * least)
-      throw Diverged(stall(name, result, tolerance), least);
+      throw Diverged(stall(name, result, tolerance), result.iterations, least);
     {
       const Vector image = matrix(direction);
       const Complex step = product / dot(direction, image);

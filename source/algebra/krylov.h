@@ -17,12 +17,14 @@ public:
 class Diverged : public Stalled
 {
 public:
-  Diverged(const Stalled &stall, double least_residual)
+  Diverged(const Stalled &stall, int iterations, double least_residual)
     : Stalled(stall)
+    , iterations(iterations)
     , least_residual(least_residual)
   {
   }
 
+  int iterations;
   /// The tolerance that the same iteration would meet.
   double least_residual;
 };

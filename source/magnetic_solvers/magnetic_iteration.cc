@@ -153,12 +153,15 @@ private:
   /// A pass for the whole residual. It returns nothing if that is all rounding.
   std::optional<ConjugateGradients::Result> take_pass_up_to_rounding(double reduction)
   {
+    const Stopwatch stopwatch;
     try
     {
       return take_pass(std::exchange(residual, {}), reduction);
     }
     catch (const Diverged &divergence)
     {
+      iterations += divergence.iterations;
+      seconds += stopwatch.seconds();
       complete();
       if (divergence.least_residual > 0.05)
         return std::nullopt;
