@@ -40,7 +40,6 @@ public:
   }
 
   int size() const { return static_cast<int>(starts.size()) - 1; }
-  std::size_t n_entries() const { return entries.size(); }
   List operator[](int index) const { return {entries.data() + starts[index], entries.data() + starts[index + 1]}; }
 
   /// For each index below `n_indices`, the lists that hold it, in ascending order.

@@ -8,6 +8,7 @@ namespace heaviside
 {
 namespace
 {
+constexpr double flat_aspect_ratio = 10;
 /// A level with fewer unknowns is cheaper to factorise than to coarsen.
 constexpr int least_to_coarsen = 20000;
 
@@ -16,7 +17,24 @@ double factorisation_bytes(double unknowns)
 {
   return 130 * std::pow(unknowns, 4. / 3);
 }
+
+/// One local cell for each coarse cell beyond this aspect ratio. The cells in one coarse cell have about the same
+/// shape, so the first speaks for all.
+std::vector<int> find_flat_cells(const Mesh &mesh, double aspect_ratio)
+{
+  std::vector<int> cells;
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    if (mesh.cells()[cell].place == std::array{0, 0, 0} && mesh.aspect_ratio(cell) > aspect_ratio)
+      cells.push_back(cell);
+  return cells;
+}
 } // namespace
+
+double share_of_flat_cells(const Mesh &mesh)
+{
+  return parallel::sum(static_cast<double>(find_flat_cells(mesh, flat_aspect_ratio).size())) /
+         static_cast<double>(mesh.coarse().cells.size());
+}
 
 MultigridPlan::MultigridPlan(const Space &space, bool has_magnetic_step, bool may_factorise)
   : hierarchy(space)
@@ -49,13 +67,11 @@ const Space::Unknowns &MultigridPlan::unknowns(int level) const
 
 double MultigridPlan::mark_flat_cells(double aspect_ratio)
 {
-  // The cells in one coarse cell have about the same shape, so one of each speaks for all.
   const Mesh &mesh = hierarchy.space(0).mesh;
   std::fill(is_flat.begin(), is_flat.end(), 0);
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    if (mesh.cells()[cell].place == std::array{0, 0, 0} && mesh.aspect_ratio(cell) > aspect_ratio)
-      for (const int entity : mesh.coarse_cell(cell).entities)
-        is_flat[entity] = 1;
+  for (const int cell : find_flat_cells(mesh, aspect_ratio))
+    for (const int entity : mesh.coarse_cell(cell).entities)
+      is_flat[entity] = 1;
   is_flat = parallel::maximum(std::move(is_flat));
   const auto entities = unknowns(0).entities.begin();
   return parallel::sum(static_cast<double>(

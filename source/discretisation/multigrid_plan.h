@@ -5,14 +5,14 @@
 
 namespace heaviside
 {
+/// The share of the coarse cells that are *flat*: over ten times as long as thick. Every rank must call.
+double share_of_flat_cells(const Mesh &mesh);
+
 /// Decides which levels the iterative solver's multigrids have on a mesh, which cells their patches cover, and whether
 /// their bottom is factorised or left to the plugin's preconditioners. Every rank must take part in each call.
 class MultigridPlan
 {
 public:
-  /// A cell is *flat* beyond this aspect ratio.
-  static constexpr double flat_aspect_ratio = 10;
-
   /// Unless it `may_factorise`, the plan has no coarser level, and all is left to the plugin.
   MultigridPlan(const Space &space, bool has_magnetic_step, bool may_factorise);
 

@@ -17,15 +17,6 @@ namespace heaviside
 {
 namespace
 {
-double share_of_flat_cells(const Mesh &mesh)
-{
-  double count = 0;
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    if (mesh.cells()[cell].place == std::array{0, 0, 0}) // it speaks for the cells of its coarse cell
-      count += mesh.aspect_ratio(cell) > MultigridPlan::flat_aspect_ratio ? 1 : 0;
-  return parallel::sum(count) / static_cast<double>(mesh.coarse().cells.size());
-}
-
 /// Describes the run's linear systems, so that a solver can be chosen for them.
 Workload workload_of(const Discretisation &discretisation, const Input &input, const Schedule &schedule)
 {
