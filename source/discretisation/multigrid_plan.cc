@@ -86,7 +86,7 @@ int MultigridPlan::bottom_level(double wave_number) const
     const Mesh &mesh = hierarchy.space(level).mesh;
     double size = 0;
     for (int cell = 0; wave_number > 0 && cell < mesh.n_cells(); ++cell)
-      size = std::max(size, mesh.size(cell));
+      size = std::max(size, mesh.is_exterior(cell) ? 0 : mesh.size(cell));
     if (wave_number * parallel::maximum(size) < 0.5 || !factorises(level - 1))
       return level;
   }

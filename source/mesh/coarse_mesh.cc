@@ -1,5 +1,7 @@
 #include "mesh/coarse_mesh.h"
 
+#include "mesh/open_space.h"
+
 #include <deal.II/base/bounding_box.h>
 #include <deal.II/numerics/rtree.h>
 
@@ -42,15 +44,47 @@ std::map<int, Point> CoarseMesh::locate(const Point &position) const
                            std::back_inserter(candidates));
   std::map<int, Point> found;
   for (const auto &[box, cell] : candidates)
-    if (const std::optional<Point> reference = cells[cell].map.locate(position))
+    if (const std::optional<Point> reference = cells[cell].map.locate(position); reference && !is_exterior(cell))
       found[cell] = *reference;
   return found;
 }
 
 std::pair<Point, Point> CoarseMesh::bounding_box() const
 {
-  const auto [lower, upper] = std::pair(box_round(vertices).get_boundary_points());
+  std::vector<Point> within;
+  for (std::size_t vertex = 0; vertex < nearness.size(); ++vertex)
+    if (nearness[vertex] == 1)
+      within.push_back(vertices[vertex]);
+  const auto [lower, upper] = std::pair(box_round(nearness.empty() ? vertices : within).get_boundary_points());
   return {{lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]}};
+}
+
+void CoarseMesh::reach_out(std::shared_ptr<const OpenSpace> space)
+{
+  open_space = std::move(space);
+  if (!open_space)
+    return;
+  exterior_region = open_space->region;
+  nearness.assign(vertices.size(), 0.);
+  for (const Cell &cell : cells)
+    for (int corner = 0; cell.region != exterior_region && corner < cell.n_corners(); ++corner)
+      nearness[cell.vertex(corner)] = 1;
+  for (std::size_t vertex = 0; vertex < vertices.size(); ++vertex)
+    if (nearness[vertex] == 0)
+      nearness[vertex] = open_space->nearness_at(vertices[vertex]).value();
+}
+
+MappedPoint CoarseMesh::map_exterior(const Cell &cell, const Point &reference) const
+{
+  double value = 0;
+  Point gradient{};
+  for (int corner = 0; corner < cell.n_corners(); ++corner)
+  {
+    const auto [weight, slope] = cell.reference_cell().corner_function(corner, reference);
+    value += nearness[cell.vertex(corner)] * weight;
+    gradient = gradient + nearness[cell.vertex(corner)] * slope;
+  }
+  return open_space->unfold(cell.map(reference), value, gradient);
 }
 
 double CoarseMesh::extent() const

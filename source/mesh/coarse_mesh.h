@@ -9,6 +9,8 @@
 
 namespace heaviside
 {
+class OpenSpace;
+
 /// The regions or boundaries that one parameter lists, by name or number, and where it stands in the input.
 struct GroupList
 {
@@ -73,14 +75,37 @@ public:
   /// that touch without sharing their nodes, unless the mesh `is_derived` from one that has passed that check.
   CoarseMesh(const MeshDescription &description, double length_unit, bool is_derived = false);
 
-  /// The cells of the listed regions. Refuses unknown names.
-  std::vector<int> cells_of(const GroupList &list) const;
+  /// The cells of the listed regions. Refuses unknown names, and empty regions unless they `may_be_empty`.
+  std::vector<int> cells_of(const GroupList &list, bool may_be_empty = false) const;
 
   /// The indices into `faces` of the listed boundaries. Refuses unknown names.
   std::vector<int> faces_of(const GroupList &list) const;
 
-  /// As `faces_of`, but it also refuses faces inside the domain.
-  std::vector<int> outer_faces_of(const GroupList &list) const;
+  /// The edges and vertices round the faces that the listed boundaries have lost to `hollow_out`. They are what the two
+  /// hidden boundaries with the numbers `rim_markers` have in common, and so follow every refinement.
+  std::vector<int> rim_of(const GroupList &list) const;
+  static std::array<int, 2> rim_markers(int boundary_number)
+  {
+    return {-2 * boundary_number - 1, -2 * boundary_number - 2};
+  }
+
+  /// The entities of a *part*: a cell, or a face, whose index is counted on from the last cell's.
+  const std::vector<int> &entities_of_part(std::size_t part) const
+  {
+    return part < cells.size() ? cells[part].entities : faces[part - cells.size()].entities;
+  }
+
+  /// Makes the cells of the open space's region exterior. It does nothing for null.
+  void reach_out(std::shared_ptr<const OpenSpace> space);
+  /// The far faces of the exterior cells; none without an open wall.
+  std::vector<int> faces_at_infinity() const;
+  bool is_exterior(int cell) const { return !nearness.empty() && cells[cell].region == exterior_region; }
+
+  /// The true position and Jacobian at a point of a cell. Its own map gives them too, unless the cell is exterior.
+  MappedPoint map(int cell, const Point &reference) const
+  {
+    return is_exterior(cell) ? map_exterior(cells[cell], reference) : cells[cell].map(reference);
+  }
 
   /// For each entity, whether it is one of these faces, which are indices into `faces`.
   std::vector<bool> marked(const std::vector<int> &chosen) const;
@@ -92,7 +117,7 @@ public:
   std::string list_groups() const;
 
   /// Every cell that holds a position, with the position's reference coordinates in that cell. A position on a face,
-  /// an edge or a vertex lies in several.
+  /// an edge or a vertex lies in several. Exterior cells do not count.
   std::map<int, Point> locate(const Point &position) const;
 
   /// A face of a cell, by its index among the faces of the reference cell.
@@ -102,7 +127,7 @@ public:
   bool has_hexahedra() const { return cells[0].reference_cell().shape == Shape::hexahedron; }
   /// The highest order of a curved cell, or 1.
   int geometry_order() const;
-  /// The lower and the upper corner of the box round the vertices.
+  /// The lower and the upper corner of the box round the vertices, without those beyond an open wall.
   std::pair<Point, Point> bounding_box() const;
   /// The longest side of the bounding box.
   double extent() const;
@@ -120,7 +145,16 @@ public:
   /// The members of a boundary are indices into `faces`, or -1 for a face of the file that belongs to no cell.
   Groups boundaries;
 
+  /// Null unless the mesh has an open wall.
+  std::shared_ptr<const OpenSpace> open_space;
+
 private:
+  MappedPoint map_exterior(const Cell &cell, const Point &reference) const;
+
+  /// With an open wall: the nearness of each vertex, which is 1 within the wall, and the number of the exterior region.
+  std::vector<double> nearness;
+  int exterior_region = 0;
+
   /// An R-tree of boxes round the cells. `locate` builds it when it is first called.
   struct SearchTree;
   mutable std::shared_ptr<const SearchTree> search_tree;

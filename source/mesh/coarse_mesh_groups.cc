@@ -3,6 +3,8 @@
 #include "mesh/coarse_mesh.h"
 
 #include "base/text.h"
+#include "mesh/face_measures.h"
+#include "mesh/open_space.h"
 
 #include <heaviside/base/log.h>
 
@@ -32,7 +34,8 @@ const MeshDescription::Group<int> &find_group(const Groups &groups, const std::s
   {
     if (std::to_string(group.number) == name)
       return group;
-    valid.push_back(label(group));
+    if (group.number >= 0)
+      valid.push_back(label(group));
   }
   std::stable_partition(valid.begin(), valid.end(), [](const std::string &one) { return !to_number(one); });
   // Abaqus and Nastran ignore case, and CAD programs change it.
@@ -42,13 +45,22 @@ const MeshDescription::Group<int> &find_group(const Groups &groups, const std::s
   throw InputError(location, "the mesh has no " + kind + " '" + name + "'; " + suggest(name, valid));
 }
 
-std::vector<int> members_of(const Groups &groups, const std::string &kind, const GroupList &list)
+const MeshDescription::Group<int> *with_number(const Groups &groups, int number)
+{
+  const auto found =
+      std::find_if(groups.begin(), groups.end(), [&](const auto &group) { return group.number == number; });
+  return found == groups.end() ? nullptr : &*found;
+}
+
+std::vector<int> members_of(const Groups &groups, const std::string &kind, const GroupList &list,
+                            bool may_be_empty = false)
 {
   std::vector<int> members;
   for (const std::string &name : list.names)
   {
     const auto &group = find_group(groups, kind, name, list.location);
-    if (group.members.empty())
+    if (group.members.empty() && !may_be_empty &&
+        with_number(groups, CoarseMesh::rim_markers(group.number)[0]) == nullptr)
       throw InputError(list.location, "the mesh's " + kind + " '" + name + "' is empty");
     members.insert(members.end(), group.members.begin(), group.members.end());
   }
@@ -58,30 +70,40 @@ std::vector<int> members_of(const Groups &groups, const std::string &kind, const
 }
 } // namespace
 
-std::vector<int> CoarseMesh::cells_of(const GroupList &list) const
+std::vector<int> CoarseMesh::cells_of(const GroupList &list, bool may_be_empty) const
 {
-  return members_of(regions, "region", list);
+  return members_of(regions, "region", list, may_be_empty);
 }
 
 std::vector<int> CoarseMesh::faces_of(const GroupList &list) const
 {
   for (const std::string &name : list.names)
-    if (members_of(boundaries, "boundary", {{name}, list.location}).front() < 0)
+    if (const std::vector<int> members = members_of(boundaries, "boundary", {{name}, list.location});
+        !members.empty() && members.front() < 0)
       throw InputError(list.location,
                        "boundary '" + name +
                            "' has a face that belongs to no cell; is its volume missing from the mesh file?");
   return members_of(boundaries, "boundary", list);
 }
 
-std::vector<int> CoarseMesh::outer_faces_of(const GroupList &list) const
+std::vector<int> CoarseMesh::rim_of(const GroupList &list) const
 {
+  std::vector<int> rim;
   for (const std::string &name : list.names)
-    for (const int face : faces_of({{name}, list.location}))
-      if (!faces[face].is_outer())
-        throw InputError(list.location, "boundary '" + name + "' lies inside the domain at " +
-                                            to_text(faces[face].centre) +
-                                            " m; terminals and walls must be outer faces");
-  return members_of(boundaries, "boundary", list);
+  {
+    const auto [first, second] = rim_markers(find_group(boundaries, "boundary", name, list.location).number);
+    if (with_number(boundaries, first) == nullptr || with_number(boundaries, second) == nullptr)
+      continue;
+    const std::vector<int> on_wall = closure_of(*this, with_number(boundaries, first)->members);
+    const std::vector<int> on_solid = closure_of(*this, with_number(boundaries, second)->members);
+    std::set_intersection(on_wall.begin(), on_wall.end(), on_solid.begin(), on_solid.end(), std::back_inserter(rim));
+  }
+  return rim;
+}
+
+std::vector<int> CoarseMesh::faces_at_infinity() const
+{
+  return open_space ? with_number(boundaries, open_space->boundary)->members : std::vector<int>();
 }
 
 std::string CoarseMesh::list_groups() const
@@ -93,7 +115,7 @@ std::string CoarseMesh::list_groups() const
       if (!group.name.empty())
         names.push_back(label(group) + " (" + std::to_string(group.number) + ")");
     for (const auto &group : groups)
-      if (group.name.empty())
+      if (group.name.empty() && group.number >= 0)
         names.push_back(label(group) + (group.number == 0 ? " (in no group)" : ""));
     return names.empty() ? "none" : list_some(names);
   };

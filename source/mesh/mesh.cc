@@ -100,7 +100,7 @@ MappedPoint Mesh::map(int cell, const Point &reference) const
 {
   const Cell &box = owned_cells[cell];
   const double width = 1. / box.divisions;
-  MappedPoint result = coarse_mesh.cells[box.coarse].map(box.in_coarse(reference));
+  MappedPoint result = coarse_mesh.map(box.coarse, box.in_coarse(reference));
   for (Point &row : result.jacobian)
     for (double &entry : row)
       entry *= width;

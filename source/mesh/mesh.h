@@ -101,7 +101,9 @@ public:
   const ReferenceCell &reference_cell(int cell) const { return coarse_cell(cell).reference_cell(); }
   MappedPoint map(int cell, const Point &reference) const;
   Point centre(int cell) const { return map(cell, reference_cell(cell).centre).position; }
-  bool is_affine(int cell) const { return coarse_cell(cell).map.is_affine(); }
+  bool is_affine(int cell) const { return coarse_cell(cell).map.is_affine() && !is_exterior(cell); }
+  /// Whether the cell lies beyond an open wall; see OpenSpace.
+  bool is_exterior(int cell) const { return coarse_mesh.is_exterior(owned_cells[cell].coarse); }
 
   /// A cell's thickness across one of its faces, and the length of its longest edge. Both follow from the Jacobian at
   /// its centre.

@@ -3,6 +3,7 @@
 #include "mesh/conform.h"
 #include "mesh/described_cell.h"
 #include "mesh/forest/subdivision.h"
+#include "mesh/open_space.h"
 #include "parameters/registry.h"
 #include "parameters/section.h"
 
@@ -103,21 +104,30 @@ void MeshInput::refuse_excess(const MeshDescription &description, double bytes_a
                          " GB; lower 'Global refinements' or 'Degree'");
 }
 
-Mesh::Projection MeshInput::projection() const
+Mesh::Projection MeshInput::projection(std::shared_ptr<const OpenSpace> open_space) const
 {
   if (cad() == nullptr)
     return {};
-  return [this](std::vector<CadSource::SurfacePoint> &points)
+  return [this, open_space = std::move(open_space)](std::vector<CadSource::SurfacePoint> &points)
   {
+    // The CAD model knows neither the space beyond an open wall, nor the hidden boundaries.
+    std::vector<CadSource::SurfacePoint> known;
+    std::vector<Point *> places;
     for (CadSource::SurfacePoint &point : points)
-      point.position = 1 / length_unit * point.position;
-    blaming(*source, [&] { cad()->project(points); });
-    for (CadSource::SurfacePoint &point : points)
-      point.position = length_unit * point.position;
+      if (!open_space || !open_space->nearness_at(point.position))
+      {
+        known.push_back({1 / length_unit * point.position});
+        std::copy_if(point.boundaries.begin(), point.boundaries.end(), std::back_inserter(known.back().boundaries),
+                     [](int number) { return number >= 0; });
+        places.push_back(&point.position);
+      }
+    blaming(*source, [&] { cad()->project(known); });
+    for (std::size_t index = 0; index < places.size(); ++index)
+      *places[index] = length_unit * known[index].position;
   };
 }
 
-std::unique_ptr<Mesh> MeshInput::create(double bytes_an_edge)
+std::unique_ptr<Mesh> MeshInput::create(double bytes_an_edge, const std::vector<WallInput> &walls)
 {
   MeshDescription description = conform(blaming(*source, [&] { return describe(); }));
   mend(description);
@@ -139,7 +149,9 @@ std::unique_ptr<Mesh> MeshInput::create(double bytes_an_edge)
     if (declaration.key == split_key && is_split)
       declaration.value = "true";
   refuse_excess(description, bytes_an_edge);
-  return Mesh::create({description, length_unit}, global_refinements, projection(), is_only_checked);
+  CoarseMesh coarse = shaped_by_walls({description, length_unit}, walls);
+  Mesh::Projection onto_faces = projection(coarse.open_space);
+  return Mesh::create(std::move(coarse), global_refinements, std::move(onto_faces), is_only_checked);
 }
 
 std::unique_ptr<Mesh> MeshInput::subdivided(const Mesh &mesh)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
+#include "problem/wall_input.h"
 
 #include <filesystem>
 
@@ -19,8 +20,9 @@ public:
   /// it subdivided its hexahedra.
   void resume_from(const std::filesystem::path &directory, bool was_split, bool was_subdivided);
 
-  /// Refuses a mesh that would not fit into the memory once it is refined.
-  std::unique_ptr<Mesh> create(double bytes_an_edge);
+  /// Makes the mesh, without the solids that the walls leave out, and with the space beyond the open ones. Refuses a
+  /// mesh that would not fit into the memory once it is refined.
+  std::unique_ptr<Mesh> create(double bytes_an_edge, const std::vector<WallInput> &walls = {});
 
   /// Returns the cells of a mesh from `create`, each as a coarse cell of its own. Returns null if they are that
   /// already, or if the checkpoint's mesh was not subdivided.
@@ -47,7 +49,7 @@ private:
   MeshDescription describe();
   void mend(MeshDescription &description) const;
   void refuse_excess(const MeshDescription &description, double bytes_an_edge) const;
-  Mesh::Projection projection() const;
+  Mesh::Projection projection(std::shared_ptr<const OpenSpace> open_space) const;
 
   Parameters parameters;
   bool splits_tetrahedra;

@@ -85,6 +85,8 @@ CoarseMesh subdivide(const CoarseMesh &mesh, int divisions)
       else // it stays a face that belongs to no cell
         result.boundaries.back().members.emplace_back();
   }
-  return {result, 1, true};
+  CoarseMesh finer(result, 1, true);
+  finer.reach_out(mesh.open_space);
+  return finer;
 }
 } // namespace heaviside

@@ -124,6 +124,7 @@ CoarseMesh CellComplex::to_coarse_mesh(const CoarseMesh &input) const
   }
   mesh.regions = inherit(input.regions, cells_within);
   mesh.boundaries = inherit(input.boundaries, faces_within);
+  mesh.reach_out(input.open_space);
   return mesh;
 }
 
