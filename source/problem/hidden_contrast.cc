@@ -136,6 +136,8 @@ void warn_of_hidden_contrast(const ProblemInput &input, const Media &media, cons
   const auto points_a_cell = static_cast<int>(n_extra_points / parallel::sum(1. * mesh.n_cells()));
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
   {
+    if (mesh.is_exterior(cell))
+      continue;
     CellSurvey survey(media, mesh, cell);
     for (int q = 0, point = cell * space.n_points; q < space.n_points; ++q, ++point)
       survey.add(space.quadrature(cell).points[q],

@@ -36,6 +36,6 @@ Terms material_terms(const ProblemInput &input, const Space &space, const Media 
 
   Term displacement = term(Term::displacement, media.permittivity, &Properties::permittivity);
   displacement.shares = {{"", displacement.matrix}};
-  return {{conduction, displacement}, matrix(Integrand::curl_curl, media.reluctivity)};
+  return {{conduction, displacement}, 2, matrix(Integrand::curl_curl, media.reluctivity)};
 }
 } // namespace heaviside

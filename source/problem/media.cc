@@ -1,7 +1,10 @@
 #include "problem/media.h"
 
+#include "mesh/open_space.h"
 #include "parameters/blame.h"
+#include "problem/face_claims.h"
 
+#include <heaviside/algebra/vector.h>
 #include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
@@ -12,21 +15,24 @@
 
 namespace heaviside
 {
-Media::Media(const ProblemInput &input, const Space &space)
+Media::Media(const ProblemInput &input, const Space &space, bool has_magnetic_step)
   : initial_temperature(input.heat->initial_temperature)
   , material_of_coarse_cell(space.mesh.coarse().cells.size(), -1)
   , input(input)
   , space(space)
 {
+  assign_materials();
+  const std::set<int> present(material_of_coarse_cell.begin(), material_of_coarse_cell.end());
   for (const auto &material : input.materials)
   {
     const Material::ThermalData &data = material.model->thermal_data();
-    is_heated.push_back(input.heat->is_active() && data.density + data.specific_heat + data.conductivity > 0);
+    const bool has_cells = present.count(static_cast<int>(is_heated.size())) > 0;
+    is_heated.push_back(has_cells && input.heat->is_active() &&
+                        data.density + data.specific_heat + data.conductivity > 0);
     is_variable.push_back(is_heated.back() ||
                           (material.model->depends_on() & (Dependence::electric_field | Dependence::flux_density)));
     dependence = dependence | material.model->depends_on();
   }
-  assign_materials();
   for (Coefficient *values : {&conductivity, &permittivity, &reluctivity})
     values->reserve(static_cast<std::size_t>(space.mesh.n_cells()) * space.n_points);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
@@ -40,7 +46,51 @@ Media::Media(const ProblemInput &input, const Space &space)
       if (&reference == &space.quadrature(cell).points[0])
         refuse_hidden_dependence(cell, point);
     }
+  for (const WallInput &wall : input.walls)
+    if (wall.condition == WallInput::Condition::admittance)
+      admittances.push_back(
+          {wall, faces_in_force(wall, input, space.mesh.coarse()), wall.shape(space.mesh.input_mesh())});
+  if (has_magnetic_step && space.mesh.coarse().open_space)
+    thin_out_far_space();
   rank_cells();
+}
+
+void Media::thin_out_far_space()
+{
+  const double slowness = std::sqrt(constants::vacuum_permittivity * constants::vacuum_permeability);
+  const double wave_number = 2 * constants::pi * input.highest_frequency * slowness;
+  Coefficient lacking(permittivity.size(), 0.);
+  for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+    for (int q = 0; q < space.n_points && space.mesh.is_exterior(cell); ++q)
+      if (const Point position = space.mesh.map(cell, space.quadrature(cell).points[q]).position;
+          wave_number * length(position - space.mesh.coarse().open_space->centre) > 0.1)
+      {
+        // A trace stays, to determine ψ there.
+        const std::size_t point = static_cast<std::size_t>(cell) * space.n_points + q;
+        lacking[point] = permittivity[point] - 1e-6 * permittivity[point];
+        permittivity[point] *= 1e-6;
+      }
+  if (has_far_space = largest_entry(Vector(lacking)) > 0; has_far_space)
+    far_permittivity = std::move(lacking);
+}
+
+double Media::conductance(const Admittance &admittance, int coarse_cell, const Point &position) const
+{
+  const Material &material = *input.materials[material_of_coarse_cell[coarse_cell]].model;
+  const MaterialPoint point{position, initial_temperature};
+  const Wall::Site site = blaming(
+      material,
+      [&]
+      {
+        return Wall::Site{position, constants::vacuum_permittivity * material.relative_permittivity(point),
+                          constants::vacuum_permeability * material.relative_permeability(point), admittance.shape};
+      });
+  const WallInput &wall = admittance.wall;
+  const double value = blaming(*wall.model, [&] { return wall.model->conductance(site); });
+  if (!std::isfinite(value) || value <= 0)
+    throw InputError(wall.boundary.location, wall.description + " has the conductance " + to_text(value) + " S at " +
+                                                 to_text(position) + " m; it must be positive");
+  return value;
 }
 
 /// Refuses a material that depends on something that its plugin does not announce. It would be frozen at its initial
@@ -65,14 +115,18 @@ void Media::refuse_hidden_dependence(int cell, const MaterialPoint &point) const
 void Media::assign_materials()
 {
   const CoarseMesh &coarse = space.mesh.coarse();
+  const bool lacks_solids = std::any_of(input.walls.begin(), input.walls.end(),
+                                        [](const WallInput &wall) { return wall.leaves_out_solids(); });
   for (int material = 0; material < static_cast<int>(input.materials.size()); ++material)
-    for (const int cell : coarse.cells_of(input.materials[material].regions))
+    for (const int cell : coarse.cells_of(input.materials[material].regions, lacks_solids))
       if (const int other = std::exchange(material_of_coarse_cell[cell], material); other >= 0)
         throw InputError(input.materials[material].regions.location,
                          "region '" + coarse.region_name(cell) + "' has two materials, '" +
                              input.materials[other].name + "' and '" + input.materials[material].name + "'; keep one");
   for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
-    if (material_of_coarse_cell[cell] < 0)
+    if (coarse.is_exterior(cell))
+      material_of_coarse_cell[cell] = static_cast<int>(input.materials.size()) - 1;
+    else if (material_of_coarse_cell[cell] < 0)
       throw InputError(input.materials_location,
                        "region '" + coarse.region_name(cell) +
                            "' has no material; add it to the 'Regions' of one under 'Materials'");
@@ -133,10 +187,27 @@ void Media::rank_cells()
   conducting_materials = parallel::maximum(std::move(conducting_materials));
   conducts.assign(conducting_materials.begin(), conducting_materials.end());
 
-  const std::set<int, std::greater<>> distinct(strengths.begin(), strengths.end());
+  // A wall counts as much as a cube of its size with the same conductance.
+  const CoarseMesh &coarse = space.mesh.coarse();
+  std::map<int, int> strengths_of_faces;
+  for (const Admittance &admittance : admittances)
+    for (const int face : admittance.faces)
+    {
+      const double value =
+          conductance(admittance, coarse.faces[face].first_cell, coarse.faces[face].centre) / admittance.shape.size;
+      strengths_of_faces[face] = static_cast<int>(std::floor(std::log10(value) / 2)) + 2 * conducting;
+    }
+
+  std::set<int, std::greater<>> distinct(strengths.begin(), strengths.end());
+  for (const auto &[face, strength] : strengths_of_faces)
+    distinct.insert(strength);
   const auto contrast_rank_of = [&](int strength)
   { return static_cast<int>(std::distance(distinct.begin(), distinct.lower_bound(strength))); };
   std::transform(strengths.begin(), strengths.end(), std::back_inserter(contrast_ranks), contrast_rank_of);
+  if (!admittances.empty())
+    contrast_ranks.resize(coarse.cells.size() + coarse.faces.size(), -1);
+  for (const auto &[face, strength] : strengths_of_faces)
+    contrast_ranks[coarse.cells.size() + face] = contrast_rank_of(strength);
   first_insulating_rank = contrast_rank_of(conducting);
 }
 } // namespace heaviside

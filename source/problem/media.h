@@ -9,7 +9,7 @@ namespace heaviside
 class Media
 {
 public:
-  Media(const ProblemInput &input, const Space &space);
+  Media(const ProblemInput &input, const Space &space, bool has_magnetic_step);
 
   /// The material of one of this rank's cells, as an index into the input's materials.
   int material_of(int cell) const { return material_of_coarse_cell[space.mesh.cells()[cell].coarse]; }
@@ -49,12 +49,43 @@ public:
   /// The *contrast rank* of each coarse cell: its place when the conductors are ordered by falling σ, from 0, and after
   /// them the insulators by falling ε. Within a contrast rank the values differ less than 100-fold. That orders σ + c ε
   /// well enough for every c, because ε varies little.
+  ///
+  /// If there are surface admittances, the list goes on with an entry for each coarse face, as
+  /// `CoarseMesh::entities_of_part` counts. That is -1 for a face that does not conduct.
   std::vector<int> contrast_ranks;
   int first_insulating_rank = 0;
+  bool conducts_in(std::size_t part) const
+  {
+    return contrast_ranks[part] >= 0 && contrast_ranks[part] < first_insulating_rank;
+  }
+
+  bool conducts_in_face(int face) const
+  {
+    return !admittances.empty() && conducts_in(material_of_coarse_cell.size() + face);
+  }
+
+  /// A wall that is a surface admittance.
+  struct Admittance
+  {
+    const WallInput &wall;
+    std::vector<int> faces;
+    Wall::Shape shape;
+  };
+  std::vector<Admittance> admittances;
+  /// An admittance's g, in S, at a position on a face of a coarse cell. Refuses a value that is not positive.
+  double conductance(const Admittance &admittance, int coarse_cell, const Point &position) const;
+
+  /// What `permittivity` lacks of the true ε, if the mesh `has_far_space`.
+  ///
+  /// Open space must not resonate. So from a sixtieth of the run's shortest wavelength on, the exterior cells keep
+  /// their ε in the electric step alone. Nearer than that both steps have it, and Z is exactly symmetric.
+  Coefficient far_permittivity;
+  bool has_far_space = false;
 
 private:
   void assign_materials();
   void refuse_hidden_dependence(int cell, const MaterialPoint &point) const;
+  void thin_out_far_space();
   void rank_cells();
 
   const ProblemInput &input;

@@ -26,37 +26,56 @@ SparseMatrix edge_matrix(const Space &space, AssemblyTerm integral)
   return assemble(space, {std::move(integral)});
 }
 
-void Terms::add(Term::Order order, const std::string &name, const Space &space, const AssemblyTerm &integral)
+Complex Term::admittance(Complex s) const
+{
+  Complex sum = 0;
+  for (const Wall::Pole &pole : poles)
+    sum += pole.weight / (1. + s * pole.time_constant);
+  return sum;
+}
+
+Complex Term::factor(const MassFactors &factors, Step step) const
+{
+  if (!acts_in(step))
+    return 0;
+  // In both steps and in every gauge, c2 / c1 is the factor of one more time derivative.
+  if (!poles.empty() && factors.c1 != 0.)
+    return factors.c1 * admittance(factors.c2 / factors.c1);
+  return choose(factors.c1, factors.c2);
+}
+
+Term &Terms::add(Term::Order order, const std::string &name, const Space &space, const AssemblyTerm &integral)
 {
   const LazyMatrix matrix([&space, integral] { return edge_matrix(space, integral); });
   list.push_back({order, matrix, {{name, matrix}}, [integral](const VariableMedia::Properties &) { return integral; }});
+  return list.back();
 }
 
-Vector Terms::current(const Vector &field, const Vector &rate) const
+Vector Terms::current(const Vector &field, const Vector &rate, Step step) const
 {
   Vector sum;
   for (const Term &term : list)
-    if (const Vector &own = term.choose(field, rate); !own.is_zero())
+    if (const Vector &own = term.choose(field, rate); !own.is_zero() && term.poles.empty() && term.acts_in(step))
       sum = term.matrix() * own + sum;
   return sum;
 }
 
-Vector Terms::times(const MassFactors &factors, const Vector &field) const
+Vector Terms::times(const MassFactors &factors, const Vector &field, Step step) const
 {
   Vector sum;
   for (const Term &term : list)
-    if (term.factor(factors) != 0.)
-      sum = term.factor(factors) * (term.matrix() * field) + sum;
+    if (const Complex factor = term.factor(factors, step); factor != 0.)
+      sum = factor * (term.matrix() * field) + sum;
   return sum;
 }
 
-double Terms::square(Term::Order order, const Vector &field) const
+double Terms::square(Term::Order order, const Vector &field, Step step) const
 {
-  return inner_product(field, order == Term::conduction ? current(field, {}) : current({}, field));
+  return inner_product(field, times(order == Term::conduction ? MassFactors{1, 0} : MassFactors{0, 1}, field, step));
 }
 
 std::vector<AssemblyTerm> Terms::integrals(const MassFactors &factors, const VariableMedia::Properties &variable,
-                                           const SparseMatrix &test, const SparseMatrix &trial) const
+                                           const SparseMatrix &test, const SparseMatrix &trial, Step step) const
 {
   std::vector<AssemblyTerm> sum;
   for (int part = 0; part < (is_complex(factors) ? 2 : 1); ++part)
@@ -66,13 +85,13 @@ std::vector<AssemblyTerm> Terms::integrals(const MassFactors &factors, const Var
     sum.push_back({Integrand::mass});
     for (const Term &term : list)
     {
-      const double factor = part == 0 ? term.factor(factors).real() : term.factor(factors).imag();
+      const double factor = part == 0 ? term.factor(factors, step).real() : term.factor(factors, step).imag();
       AssemblyTerm own = term.integral(variable);
       Coefficient &coefficient = sum[volume].coefficient;
       coefficient.resize(own.coefficient.size(), 0.);
-      if (own.cell_matrix)
+      if (own.cell_matrix && factor != 0)
         sum.push_back(scaled(factor, std::move(own)));
-      else
+      else if (factor != 0)
         for (std::size_t point = 0; point < coefficient.size(); ++point)
           coefficient[point] += factor * own.coefficient[point];
     }

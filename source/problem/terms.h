@@ -25,6 +25,13 @@ private:
   std::shared_ptr<std::optional<SparseMatrix>> matrix = std::make_shared<std::optional<SparseMatrix>>();
 };
 
+/// The two steps. They have the same terms, but for the permittivity of far space (see Media).
+enum class Step
+{
+  electric,
+  magnetic
+};
+
 /// One term of the current that an electric field e drives: a matrix M times a time derivative of e.
 ///
 /// The materials give two terms, M(σ) e and M(ε) e', with the mass matrices of equation (7) of the paper. A wall may
@@ -54,8 +61,13 @@ struct Term
     return order == conduction ? field : rate;
   }
 
-  /// The number that stands for the time derivative in a system matrix.
-  Complex factor(const MassFactors &factors) const { return choose(factors.c1, factors.c2); }
+  /// The number that stands for the time derivative in a system matrix, with the poles' y(s).
+  Complex factor(const MassFactors &factors, Step step) const;
+
+  /// y(s) of a term with poles.
+  Complex admittance(Complex s) const;
+
+  bool acts_in(Step step) const { return step == Step::electric || !is_electric_only; }
 
   Order order;
   /// M without the variable cells, whose current the steps integrate at the quadrature points.
@@ -65,28 +77,33 @@ struct Term
   /// What M integrates, with these properties in the variable cells, or else their initial ones. The caller sets the
   /// bases. A reduced model's terms have no integral.
   std::function<AssemblyTerm(const VariableMedia::Properties &)> integral;
+  /// If there are any, the current is y(s) M e, as a Wall defines it. WallMemory then computes it.
+  std::vector<Wall::Pole> poles;
+  bool is_electric_only = false;
 };
 
 /// The list of terms that both steps, the gauges, the losses and the reduced model are made of.
 struct Terms
 {
   /// Appends a term that no field or temperature changes. Its loss is reported under `name`.
-  void add(Term::Order order, const std::string &name, const Space &space, const AssemblyTerm &integral);
+  Term &add(Term::Order order, const std::string &name, const Space &space, const AssemblyTerm &integral);
 
-  /// The current Σ M (e or e') of a field and its rate. Either may be zero.
-  Vector current(const Vector &field, const Vector &rate) const;
+  /// The current Σ M (e or e') of a field and its rate, without the terms that have poles. Either may be zero.
+  Vector current(const Vector &field, const Vector &rate, Step step) const;
 
   /// Σ factor M field, which for the materials is (c1 M(σ) + c2 M(ε)) field.
-  Vector times(const MassFactors &factors, const Vector &field) const;
+  Vector times(const MassFactors &factors, const Vector &field, Step step) const;
 
-  /// Σ fieldᴴ M field over the terms of one order: the loss, or twice the electric energy.
-  double square(Term::Order order, const Vector &field) const;
+  /// Σ fieldᴴ M field over the terms of one order: the loss as at 0 Hz, or twice the electric energy.
+  double square(Term::Order order, const Vector &field, Step step) const;
 
   /// What `assemble` needs for testᵀ (Σ factor M) trial, with these properties in the variable cells.
   std::vector<AssemblyTerm> integrals(const MassFactors &factors, const VariableMedia::Properties &variable,
-                                      const SparseMatrix &test, const SparseMatrix &trial) const;
+                                      const SparseMatrix &test, const SparseMatrix &trial, Step step) const;
 
   std::vector<Term> list;
+  /// The index of the term of the first of `Media::admittances`. The others follow it.
+  int first_of_walls = 0;
   /// Kν of equation (8), without the variable cells. It stands apart because it must never multiply a gradient: the
   /// rounding errors of that product would swamp the other terms.
   LazyMatrix curl_curl;
@@ -97,4 +114,7 @@ SparseMatrix edge_matrix(const Space &space, AssemblyTerm integral);
 
 /// M(σ), M(ε) and Kν. The arguments must outlive the result.
 Terms material_terms(const ProblemInput &input, const Space &space, const Media &media, const VariableMedia &variable);
+
+/// Appends the terms of the surface admittances, and that of far space.
+void add_wall_terms(const ProblemInput &input, const Space &space, const Media &media, Terms &terms);
 } // namespace heaviside

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spaces/space.h"
+#include "spaces/assembly.h"
 
 namespace heaviside
 {
@@ -17,4 +17,13 @@ struct FacePoint
 
 /// The Gauss points on those faces of a cell that lie in a face of the coarse mesh for whose entity `is_chosen` holds.
 std::vector<FacePoint> face_points(const Space &space, int cell, const std::function<bool(int)> &is_chosen);
+
+/// The mass matrix of some faces, ∫ g w_i·w_j with the tangential parts of the edge functions w. The caller sets the
+/// bases. `counts` tells whether a face's entity is integrated from a coarse cell, and g takes that cell and a
+/// position.
+AssemblyTerm face_integral(const Space &space, const std::function<bool(int, int)> &counts,
+                           const std::function<double(int, const Point &)> &g);
+
+/// n × w for each of a cell's edge functions w, at a point on one of its faces.
+std::vector<Point> turned_functions(const Space &space, int cell, const FacePoint &point);
 } // namespace heaviside

@@ -26,15 +26,17 @@ PotentialBasis::PotentialBasis(const Space &space, const std::vector<int> &contr
       for (const int entity : space.mesh.coarse().faces[face].entities)
         if (site_of_entity[entity] == entity)
           site_of_entity[entity] = n_entities + static_cast<int>(is_surface_fixed.size());
-    for (const int vertex : surface.vertices)
-      site_of_entity[vertex] = n_entities + static_cast<int>(is_surface_fixed.size());
+    for (const int entity : surface.entities)
+      if (site_of_entity[entity] == entity)
+        site_of_entity[entity] = n_entities + static_cast<int>(is_surface_fixed.size());
     is_surface_fixed.push_back(surface.is_fixed);
   }
 
   DisjointSets pieces(ties.size());
   std::vector<int> leaders;
   for (const int contrast_rank : std::set<int>(contrast_ranks.begin(), contrast_ranks.end()))
-    tie_contrast_rank(contrast_rank, contrast_ranks, pieces, leaders);
+    if (contrast_rank >= 0)
+      tie_contrast_rank(contrast_rank, contrast_ranks, pieces, leaders);
 }
 
 PotentialBasis::PotentialBasis(const PotentialBasis &other, const Space &space)
@@ -51,12 +53,12 @@ void PotentialBasis::tie_contrast_rank(int contrast_rank, const std::vector<int>
 {
   const CoarseMesh &coarse = space.mesh.coarse();
   std::vector<int> candidates = leaders;
-  for (std::size_t cell = 0; cell < contrast_ranks.size(); ++cell)
-    if (contrast_ranks[cell] == contrast_rank)
-      for (const int entity : coarse.cells[cell].entities)
+  for (std::size_t part = 0; part < contrast_ranks.size(); ++part)
+    if (contrast_ranks[part] == contrast_rank)
+      for (const int entity : coarse.entities_of_part(part))
       {
         const int site = site_of_entity[entity];
-        pieces.unite(site, site_of_entity[coarse.cells[cell].entities[0]]);
+        pieces.unite(site, site_of_entity[coarse.entities_of_part(part)[0]]);
         if (ties[site].leader < 0)
           candidates.push_back(site);
       }

@@ -20,8 +20,8 @@ struct Equipotential
   std::vector<int> faces;
   /// Whether the potential on the surface is given. Otherwise it is one unknown.
   bool is_fixed = true;
-  /// Further vertices that belong to the surface, apart from those of its faces.
-  std::vector<int> vertices;
+  /// Further vertices, edges and faces that belong to the surface, as entities.
+  std::vector<int> entities;
 };
 
 /// A basis of the nodal space that stays accurate whatever the contrast between the materials.
@@ -53,8 +53,8 @@ public:
     std::function<Functions(const Space &)> in_space;
   };
 
-  /// `contrast_ranks` has one entry for each coarse cell. If it is empty, the basis is the plain nodal one, with a
-  /// single function for each surface.
+  /// `contrast_ranks` has one entry for each coarse cell, and may go on with the faces as in Media. If it is empty, the
+  /// basis is the plain nodal one, with a single function for each surface.
   PotentialBasis(const Space &space, const std::vector<int> &contrast_ranks,
                  const std::vector<Equipotential> &surfaces);
 

@@ -22,9 +22,10 @@ SpanningTree::SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, co
   std::stable_partition(starts.begin(), starts.end(), [&](int vertex) { return is_excluded[vertex]; });
 
   std::vector<int> costs(mesh.n_entities, std::numeric_limits<int>::max());
-  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
-    for (const int entity : mesh.cells[cell].entities)
-      costs[entity] = is_excluded[entity] ? 0 : std::min(costs[entity], 1 + contrast_ranks[cell]);
+  for (std::size_t part = 0; part < contrast_ranks.size(); ++part)
+    if (contrast_ranks[part] >= 0)
+      for (const int entity : mesh.entities_of_part(part))
+        costs[entity] = is_excluded[entity] ? 0 : std::min(costs[entity], 1 + contrast_ranks[part]);
   for (const DirectedEdge &step : grow_forest(mesh, costs, starts))
     if (step.entity >= 0)
       is_excluded[step.entity] = true;

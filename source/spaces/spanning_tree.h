@@ -14,7 +14,7 @@ namespace heaviside
 class SpanningTree
 {
 public:
-  /// `is_wall` is indexed by entity, `contrast_ranks` by coarse cell. Each seed gives another tree.
+  /// `is_wall` is indexed by entity, `contrast_ranks` as in Media. Each seed gives another tree.
   SpanningTree(const CoarseMesh &mesh, std::vector<bool> is_wall, const std::vector<int> &contrast_ranks, int seed);
 
   /// The curl-free fields that vanish on the tree and the walls. The gauge leaves these undetermined.
