@@ -143,8 +143,10 @@ std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &f
   // A terminal on a conductor is an equipotential, and may stand for a plane of symmetry as well.
   std::vector<int> contacts;
   int n_contacts = 0;
-  for (const Equipotential &terminal : boundaries.terminals())
-    if (const std::vector<int> own = faces_with_current(input, mesh, media, terminal.faces); !own.empty())
+  for (int terminal = 0; terminal < boundaries.electrodes.n_terminals; ++terminal)
+    if (const std::vector<int> own =
+            faces_with_current(input, mesh, media, boundaries.equipotentials()[terminal].faces);
+        !own.empty())
     {
       contacts.insert(contacts.end(), own.begin(), own.end());
       ++n_contacts;

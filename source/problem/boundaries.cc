@@ -1,82 +1,126 @@
 #include "problem/boundaries.h"
 
+#include "base/disjoint_sets.h"
+
 #include <heaviside/base/log.h>
 
 #include <algorithm>
 #include <map>
 #include <set>
-#include <utility>
 
 namespace heaviside
 {
-Boundaries::Boundaries(const ProblemInput &input, const CoarseMesh &mesh)
-  : input(input)
+namespace
+{
+const std::string without_magnetic_step =
+    "If the magnetic field does not matter, set 'Analysis/Magnetic correction = false'";
+} // namespace
+
+Boundaries::Boundaries(const ProblemInput &input, const CoarseMesh &mesh, const Media &media, bool has_magnetic_step)
+  : claims(input, mesh)
+  , electrodes(input, mesh, media)
+  , input(input)
   , mesh(mesh)
-  , terminal_at(mesh.n_entities, -1)
   , domain_piece_at(domain_pieces(mesh))
+  , through_space(input.terminals.size(), false)
 {
-  std::map<int, std::string> conditions;
-  const auto claim = [&](const GroupList &list, const std::string &condition)
-  {
-    std::vector<int> faces = mesh.outer_faces_of(list);
-    for (const int face : faces)
-      if (const auto [entry, is_new] = conditions.emplace(face, condition); !is_new)
-        throw InputError(list.location, condition + " and " + entry->second + " overlap at " +
-                                            to_text(mesh.faces[face].centre) +
-                                            " m; terminals must not touch, and a face takes one condition");
-    return faces;
-  };
-  for (const TerminalInput &terminal : input.terminals)
-    terminal_surfaces.push_back(
-        {claim(terminal.boundary, "terminal '" + terminal.name + "'"), !terminal.is_current_driven()});
-  for (const auto &wall : input.walls)
-  {
-    std::vector<int> &faces = faces_of_kind[static_cast<int>(wall->kind)];
-    for (const int face : claim(wall->boundary, wall->description))
-      faces.push_back(face);
-    std::sort(faces.begin(), faces.end());
-  }
-
-  std::vector<int> wall_faces;
-  for (int face = 0; face < static_cast<int>(mesh.faces.size()); ++face)
-    if (mesh.faces[face].is_outer() && !std::binary_search(magnetic().begin(), magnetic().end(), face))
-      wall_faces.push_back(face);
-  wall_piece_at = surface_pieces(mesh, wall_faces);
-
-  refuse_touching_terminals();
+  find_wall_pieces();
   refuse_missing_ground();
+  if (has_magnetic_step)
+    find_returns();
 }
 
-int Boundaries::vertex_of(std::size_t terminal) const
+void Boundaries::find_wall_pieces()
 {
-  return mesh.faces[terminal_surfaces[terminal].faces[0]].entities[0];
+  DisjointSets sets(mesh.n_entities);
+  std::vector<bool> is_on_wall(mesh.n_entities, false);
+  const auto join = [&](int entity, int other)
+  {
+    sets.unite(entity, other);
+    is_on_wall[entity] = is_on_wall[other] = true;
+  };
+  for (int index = 0; index < static_cast<int>(mesh.faces.size()); ++index)
+    if (const CoarseMesh::Face &face = mesh.faces[index];
+        is_electrode(face.entity()) ||
+        (face.is_outer() && !std::binary_search(claims.free.begin(), claims.free.end(), index)))
+      for (const int entity : face.entities)
+        join(entity, face.entities[0]);
+  for (const CoarseMesh::Edge &edge : mesh.edges)
+    for (const int vertex : edge.vertices)
+      if (is_electrode(vertex))
+        join(vertex, is_electrode(edge.entity) ? edge.entity : vertex);
+
+  std::map<int, int> numbers;
+  for (int entity = 0; entity < mesh.n_entities; ++entity)
+    wall_piece_at.push_back(is_on_wall[entity] ? numbers.emplace(sets.find(entity), numbers.size()).first->second : -1);
 }
 
-void Boundaries::refuse_touching_terminals()
+void Boundaries::find_returns()
 {
-  for (int terminal = 0; terminal < static_cast<int>(terminal_surfaces.size()); ++terminal)
-    for (const int face : terminal_surfaces[terminal].faces)
-      for (const int entity : mesh.faces[face].entities)
-        if (const int other = std::exchange(terminal_at[entity], terminal); other >= 0 && other != terminal)
-          throw InputError(input.terminals[terminal].boundary.location,
-                           "terminals '" + input.terminals[terminal].name + "' and '" + input.terminals[other].name +
-                               "' touch near " + to_text(mesh.faces[face].centre) +
-                               " m; leave a gap between them, or make them one terminal");
+  std::vector<Equipotential> &surfaces = electrodes.surfaces;
+  const auto is_inner = [&](int terminal)
+  {
+    const std::vector<int> &faces = surfaces[terminal].faces;
+    return !std::all_of(faces.begin(), faces.end(), [&](int face) { return mesh.faces[face].is_outer(); });
+  };
+  // The ground is infinity, or else a terminal with a voltage; one on the outer boundary if there is such a one.
+  bool has_inner_terminal = false;
+  for (int terminal = 0; terminal < electrodes.n_terminals; ++terminal)
+  {
+    has_inner_terminal = has_inner_terminal || is_inner(terminal);
+    if (surfaces[terminal].is_fixed && (ground < 0 || (is_inner(ground) && !is_inner(terminal))))
+      ground = terminal;
+  }
+  if (electrodes.infinity >= 0 && surfaces[electrodes.infinity].is_fixed)
+    ground = electrodes.infinity;
+
+  // Without inner terminals, separate wall pieces mean magnetic walls or cavities, which no current may pass.
+  const auto has_solids_left_out = std::any_of(input.walls.begin(), input.walls.end(),
+                                               [](const WallInput &wall) { return wall.leaves_out_solids(); });
+  for (int terminal = 0; terminal < electrodes.n_terminals; ++terminal)
+    if ((has_inner_terminal || has_solids_left_out || mesh.open_space) && piece_of(terminal) != piece_of(ground))
+    {
+      through_space[terminal] = true;
+      surfaces[terminal].is_fixed = false;
+    }
+  for (std::size_t port = electrodes.n_terminals; port < input.terminals.size(); ++port)
+    through_space[port] = input.terminals[port].kind == TerminalInput::Kind::contacts;
+}
+
+bool Boundaries::is_current_driven(std::size_t terminal) const
+{
+  const TerminalInput &named = input.terminals[terminal];
+  return named.has_given_current() || through_space[terminal] || (named.is_lumped() && !is_cut(terminal));
+}
+
+std::vector<int> Boundaries::electrodes_of(std::size_t terminal) const
+{
+  const Electrodes::Ends &ends = electrodes.ends[terminal];
+  std::vector<int> all = ends.minus;
+  if (!ends.is_cut())
+    all.push_back(ends.plus);
+  return all;
 }
 
 void Boundaries::refuse_missing_ground() const
 {
-  std::vector<int> grounded;
-  for (const Equipotential &terminal : terminal_surfaces)
-    for (const int face : terminal.faces)
-      if (terminal.is_fixed)
-        grounded.push_back(domain_piece_at[mesh.faces[face].entities[0]]);
-  for (std::size_t terminal = 0; terminal < terminal_surfaces.size(); ++terminal)
-    if (std::count(grounded.begin(), grounded.end(), domain_piece_at[vertex_of(terminal)]) == 0)
-      throw InputError(input.terminals[terminal].supply.drive.location,
-                       input.terminals[terminal].description() +
+  std::set<int> grounded;
+  for (const Equipotential &surface : electrodes.surfaces)
+    for (const int entity : surface.entities)
+      if (surface.is_fixed)
+        grounded.insert(domain_piece_at[entity]);
+  for (int terminal = 0; terminal < electrodes.n_terminals; ++terminal)
+  {
+    const TerminalInput &named = input.terminals[terminal];
+    if (terminal == electrodes.infinity && named.has_given_current())
+      throw InputError(named.boundary.location,
+                       named.description() + " goes on to infinity with the open wall, so it must be the ground");
+    if (grounded.count(domain_piece_at[electrodes.vertices[terminal]]) == 0)
+      throw InputError(named.supply.drive.location,
+                       named.description() +
                            " has nothing to count its voltage from: no terminal that the mesh connects it to has a "
                            "voltage of its own; give one 'Voltage = 0'");
+  }
 
   if (const int n_pieces = 1 + *std::max_element(domain_piece_at.begin(), domain_piece_at.end()); n_pieces > 1)
     log_warning("the mesh falls into " + std::to_string(n_pieces) +
@@ -86,66 +130,102 @@ void Boundaries::refuse_missing_ground() const
 void Boundaries::check_return_paths(const std::vector<int> &circuits) const
 {
   // By Ampère's law no net current passes a piece of boundary that magnetic walls surround, or that lines a cavity.
-  std::map<int, std::pair<int, std::size_t>> first_contact; // by circuit: the piece of wall, and the terminal
-  for (std::size_t terminal = 0; terminal < terminal_surfaces.size(); ++terminal)
-    for (const int face : terminal_surfaces[terminal].faces)
+  std::map<int, std::pair<int, int>> first_contact; // by circuit: the piece of wall, and the terminal
+  for (int terminal = 0; terminal < electrodes.n_terminals; ++terminal)
+    for (const int entity : through_space[terminal] ? std::vector<int>() : electrodes.surfaces[terminal].entities)
     {
-      const int vertex = mesh.faces[face].entities[0];
-      const int circuit = (circuits.empty() ? domain_piece_at : circuits)[vertex];
+      const int circuit = (circuits.empty() ? domain_piece_at : circuits)[entity];
       const auto [wall, other] =
-          first_contact.emplace(circuit, std::pair{wall_piece_at[vertex], terminal}).first->second;
+          first_contact.emplace(circuit, std::pair{wall_piece_at[entity], terminal}).first->second;
       const TerminalInput &named = input.terminals[terminal];
-      if (wall != wall_piece_at[vertex])
-        throw InputError(input.location_of(Wall::Kind::magnetic).value_or(named.boundary.location),
+      if (wall != wall_piece_at[entity])
+        throw InputError(input.location_of(WallInput::Condition::magnetic).value_or(named.boundary.location),
                          "terminal '" + named.name + "' has no return path to " +
                              (other == terminal ? "its other part" : "terminal '" + input.terminals[other].name + "'") +
                              ": with the magnetic correction, terminals between which a current flows must lie on one "
-                             "connected piece of "
-                             "boundary that is not a magnetic wall. If the magnetic field does not matter, set "
-                             "'Analysis/Magnetic correction = false'");
+                             "connected piece of boundary that is not a magnetic wall. " +
+                             without_magnetic_step);
     }
+}
+
+void Boundaries::refuse_split_electrode(std::size_t terminal, int electrode) const
+{
+  const TerminalInput &named = input.terminals[terminal];
+  for (const int entity : electrodes.surfaces[electrode].entities)
+    if (domain_piece_at[entity] != domain_piece_at[electrodes.vertices[electrodes.ends[terminal].plus]])
+      throw InputError(named.boundary.location,
+                       named.description() +
+                           " lies on pieces of the mesh that share no node, so its current has no return path");
+    else if ((named.is_lumped() || through_space[terminal]) && wall_piece_at[entity] != piece_of(electrode))
+      throw InputError(named.boundary.location,
+                       named.title() +
+                           " has a contact in several separate pieces, and the current between them has no path; give "
+                           "each piece its own. " +
+                           without_magnetic_step);
+}
+
+std::optional<Point> Boundaries::on_flux_parallel_wall(int electrode) const
+{
+  for (const int face : flux_parallel())
+    for (const int entity : mesh.faces[face].entities)
+      if (electrodes.electrode_at[entity] == electrode)
+        return mesh.faces[face].centre;
+  return std::nullopt;
 }
 
 void Boundaries::check_for_magnetic_step() const
 {
-  for (std::size_t terminal = 0; terminal < terminal_surfaces.size(); ++terminal)
-    for (const int face : terminal_surfaces[terminal].faces)
-      if (const TerminalInput &named = input.terminals[terminal];
-          named.is_current_driven() &&
-          domain_piece_at[mesh.faces[face].entities[0]] != domain_piece_at[vertex_of(terminal)])
-        throw InputError(named.boundary.location,
-                         named.description() +
-                             " lies on pieces of the mesh that share no node, so its current has no return path");
-
-  for (const int face : flux_parallel())
-    for (const int entity : mesh.faces[face].entities)
-      if (const int terminal = terminal_at[entity]; terminal >= 0 && input.terminals[terminal].is_current_driven())
-        throw InputError(input.location_of(Wall::Kind::flux_parallel).value(),
-                         input.terminals[terminal].description() + " touches a flux-parallel wall near " +
-                             to_text(mesh.faces[face].centre) +
-                             " m, which would short its induced voltage; make that wall insulating (the default), or "
-                             "drive the terminal by its voltage alone");
-
-  for (const TerminalInput &terminal : input.terminals)
-    if (!input.applied_fields.empty() && terminal.is_current_driven())
-      throw InputError(terminal.boundary.location,
-                       "the voltage of " + terminal.description() +
-                           " depends on the applied flux through its leads outside the domain; drive it by its voltage "
-                           "alone, or model the field by a coil");
+  for (std::size_t terminal = 0; terminal < input.terminals.size(); ++terminal)
+  {
+    const TerminalInput &named = input.terminals[terminal];
+    if (!is_current_driven(terminal))
+      continue;
+    for (const int electrode : electrodes_of(terminal))
+    {
+      refuse_split_electrode(terminal, electrode);
+      if (const std::optional<Point> position = on_flux_parallel_wall(electrode);
+          position && !electrodes.surfaces[electrode].is_fixed)
+        throw InputError(
+            input.location_of(WallInput::Condition::flux_parallel).value(),
+            named.description() + " touches a flux-parallel wall near " + to_text(*position) +
+                " m, which would short its induced voltage; make that wall insulating (the default)" +
+                (named.is_lumped() || through_space[terminal] ? "" : ", or drive the terminal by its voltage alone"));
+    }
+    if (!input.applied_fields.empty() && named.kind != TerminalInput::Kind::sheets)
+      throw InputError(
+          named.boundary.location,
+          "the voltage of " + named.description() +
+              " depends on the applied flux through its leads outside the domain; " +
+              (through_space[terminal] ? "use a port 'Through' a sheet" : "drive it by its voltage alone") +
+              ", or model the field by a coil");
+  }
 }
 
-std::vector<Equipotential> Boundaries::terminals_and_flux_parallel_walls() const
+std::vector<Equipotential> Boundaries::electrodes_and_flux_parallel_walls() const
 {
   std::map<int, Equipotential> by_piece;
   for (const int face : flux_parallel())
     by_piece.emplace(wall_piece_at[mesh.faces[face].entities[0]], Equipotential{{}, false})
         .first->second.faces.push_back(face);
-  for (const Equipotential &terminal : terminal_surfaces)
-    for (const int face : terminal.faces)
-      if (const auto wall = by_piece.find(wall_piece_at[mesh.faces[face].entities[0]]); wall != by_piece.end())
-        wall->second.is_fixed = true;
 
-  std::vector<Equipotential> surfaces = terminal_surfaces;
+  std::vector<Equipotential> surfaces;
+  for (int electrode = 0; electrode < static_cast<int>(electrodes.surfaces.size()); ++electrode)
+  {
+    const Equipotential &surface = electrodes.surfaces[electrode];
+    const bool is_terminal = electrode < electrodes.n_terminals;
+    for (const int entity : surface.entities)
+      if (const auto wall = by_piece.find(wall_piece_at[entity]); wall != by_piece.end())
+        wall->second.is_fixed = wall->second.is_fixed || surface.is_fixed || (is_terminal && !through_space[electrode]);
+    // A perfect conductor has the same ψ as a flux-parallel wall that it touches.
+    if (is_terminal || !on_flux_parallel_wall(electrode))
+      surfaces.push_back(surface);
+    else
+    {
+      Equipotential &wall = by_piece.at(piece_of(electrode));
+      wall.faces.insert(wall.faces.end(), surface.faces.begin(), surface.faces.end());
+      wall.entities.insert(wall.entities.end(), surface.entities.begin(), surface.entities.end());
+    }
+  }
   for (const auto &wall : by_piece)
     surfaces.push_back(wall.second);
   return surfaces;
@@ -153,15 +233,22 @@ std::vector<Equipotential> Boundaries::terminals_and_flux_parallel_walls() const
 
 std::vector<Equipotential> Boundaries::grounded_walls() const
 {
-  std::vector<Equipotential> surfaces = terminals_and_flux_parallel_walls();
-  std::set<int> grounded;
-  const auto piece_of = [&](int face) { return wall_piece_at[mesh.faces[face].entities[0]]; };
-  for (const Equipotential &surface : surfaces)
+  std::vector<Equipotential> surfaces = electrodes_and_flux_parallel_walls();
+  const auto pieces_of = [&](const Equipotential &surface)
+  {
+    std::vector<int> pieces;
     for (const int face : surface.faces)
-      if (surface.is_fixed)
-        grounded.insert(piece_of(face));
+      pieces.push_back(wall_piece_at[mesh.faces[face].entities[0]]);
+    for (const int entity : surface.entities)
+      pieces.push_back(wall_piece_at[entity]);
+    return pieces;
+  };
+  std::set<int> grounded;
+  for (const Equipotential &surface : surfaces)
+    for (const int piece : surface.is_fixed ? pieces_of(surface) : std::vector<int>())
+      grounded.insert(piece);
   for (Equipotential &surface : surfaces)
-    if (grounded.insert(piece_of(surface.faces[0])).second)
+    if (grounded.insert(pieces_of(surface)[0]).second)
       surface.is_fixed = true;
   for (int vertex = 0; vertex < mesh.n_vertices(); ++vertex)
     if (wall_piece_at[vertex] >= 0 && grounded.insert(wall_piece_at[vertex]).second)
@@ -172,9 +259,9 @@ std::vector<Equipotential> Boundaries::grounded_walls() const
 std::vector<Equipotential> Boundaries::wall_pieces() const
 {
   std::vector<Equipotential> pieces(1 + *std::max_element(wall_piece_at.begin(), wall_piece_at.end()), {{}, false});
-  for (int face = 0; face < static_cast<int>(mesh.faces.size()); ++face)
-    if (const int piece = wall_piece_at[mesh.faces[face].entity()]; piece >= 0)
-      pieces[piece].faces.push_back(face);
+  for (int entity = 0; entity < mesh.n_entities; ++entity)
+    if (wall_piece_at[entity] >= 0)
+      pieces[wall_piece_at[entity]].entities.push_back(entity);
   return pieces;
 }
 
@@ -199,12 +286,12 @@ std::vector<DirectedEdge> Boundaries::path_to(std::size_t terminal) const
                  [](int piece) { return std::min(piece, 0); });
   std::vector<int> grounded;
   for (int vertex = 0; vertex < mesh.n_vertices(); ++vertex)
-    if (terminal_at[vertex] >= 0 && terminal_surfaces[terminal_at[vertex]].is_fixed)
+    if (is_electrode(vertex) && electrodes.surfaces[electrodes.electrode_at[vertex]].is_fixed)
       grounded.push_back(vertex);
 
   const std::vector<DirectedEdge> steps = grow_forest(mesh, costs, grounded);
   std::vector<DirectedEdge> path;
-  for (int vertex = vertex_of(terminal); steps[vertex].entity >= 0; vertex = steps[vertex].from)
+  for (int vertex = electrodes.vertices[terminal]; steps[vertex].entity >= 0; vertex = steps[vertex].from)
     path.push_back(steps[vertex]);
   return path;
 }

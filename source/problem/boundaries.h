@@ -1,19 +1,28 @@
 #pragma once
 
 #include "mesh/topology.h"
-#include "problem/problem_input.h"
-#include "spaces/potential_basis.h"
+#include "problem/electrodes.h"
+#include "problem/face_claims.h"
 
 namespace heaviside
 {
-/// The terminals and walls on the mesh. Each outer face has exactly one condition.
+/// The terminals, lumped ports and walls on the mesh. An argument `terminal` is an index into the input's terminals,
+/// which include the lumped ports.
 ///
-/// A *wall piece* is a connected set of outer faces that are not magnetic walls, terminals included. No magnetic flux
-/// crosses it, so the tangential A on it is the surface gradient of a scalar ψ.
+/// An outer face is *free* if the tangential A on it is: on a magnetic wall, under a surface admittance, and on a
+/// port's sheet. A *wall piece* is a connected set of the other outer faces and of electrodes. No magnetic flux crosses
+/// it, so the tangential A on it is the surface gradient of a scalar ψ.
+///
+/// A terminal's current returns along the wall piece of the ground. If it lies on another piece, as an inner terminal
+/// does, the current returns *through space*, as a gradient field, which makes no magnetic field of its own. So does
+/// that of a lumped port between contacts.
 class Boundaries
 {
+  /// It comes first, so that a face with two conditions is refused as that.
+  FaceClaims claims;
+
 public:
-  Boundaries(const ProblemInput &input, const CoarseMesh &mesh);
+  Boundaries(const ProblemInput &input, const CoarseMesh &mesh, const Media &media, bool has_magnetic_step);
 
   /// Refuses terminals whose voltage the magnetic step cannot tell.
   void check_for_magnetic_step() const;
@@ -22,15 +31,16 @@ public:
   /// the domain within which current flows; if it is empty, current flows everywhere.
   void check_return_paths(const std::vector<int> &circuits) const;
 
-  /// The surfaces on which φ is constant: one for each terminal, in the order of the .prm file.
-  const std::vector<Equipotential> &terminals() const { return terminal_surfaces; }
+  /// The surfaces on which φ is constant.
+  const std::vector<Equipotential> &equipotentials() const { return electrodes.surfaces; }
 
-  /// The surfaces on which ψ is constant: the terminals, then the flux-parallel part of each wall piece.
+  /// The surfaces on which ψ is constant: the electrodes, then the flux-parallel part of each wall piece. The terminals
+  /// keep their indices.
   ///
   /// On a piece without terminals that constant is free, since its gradient lies in the kernel of the curl.
-  std::vector<Equipotential> terminals_and_flux_parallel_walls() const;
+  std::vector<Equipotential> electrodes_and_flux_parallel_walls() const;
 
-  /// Returns `terminals_and_flux_parallel_walls`, with ψ also fixed at one place of each wall piece that has no given
+  /// Returns `electrodes_and_flux_parallel_walls`, with ψ also fixed at one place of each wall piece that has no given
   /// value.
   std::vector<Equipotential> grounded_walls() const;
 
@@ -38,8 +48,9 @@ public:
   std::vector<Equipotential> wall_pieces() const;
 
   /// The faces of the flux-parallel walls, and those of the magnetic walls, in ascending order.
-  const std::vector<int> &flux_parallel() const { return faces_of_kind[static_cast<int>(Wall::Kind::flux_parallel)]; }
-  const std::vector<int> &magnetic() const { return faces_of_kind[static_cast<int>(Wall::Kind::magnetic)]; }
+  const std::vector<int> &flux_parallel() const { return claims.flux_parallel; }
+  const std::vector<int> &magnetic() const { return claims.magnetic; }
+  bool has_free_faces() const { return !claims.free.empty(); }
 
   /// For each entity, whether it is a face of a magnetic or flux-parallel wall, beyond which the model goes on as its
   /// mirror image.
@@ -52,26 +63,38 @@ public:
   /// For each entity, whether it lies on a wall piece.
   std::vector<bool> is_wall() const;
 
-  /// Whether an entity lies on a terminal.
-  bool is_terminal(int entity) const { return terminal_at[entity] >= 0; }
+  /// Whether an entity lies on an electrode.
+  bool is_electrode(int entity) const { return electrodes.electrode_at[entity] >= 0; }
 
-  /// A path within a wall piece, from a voltage-driven terminal to this one. The line integral of A along it is ψ.
+  bool is_cut(std::size_t terminal) const { return electrodes.ends[terminal].is_cut(); }
+  bool returns_through_space(std::size_t terminal) const { return through_space[terminal]; }
+  /// Whether the fields are given the terminal's current, and not its voltage. If its supply gives the voltage, the
+  /// current is then an unknown: see Port.
+  bool is_current_driven(std::size_t terminal) const;
+
+  /// A path within a wall piece, from a fixed electrode to this terminal. The line integral of A along it is ψ.
   std::vector<DirectedEdge> path_to(std::size_t terminal) const;
 
+  Electrodes electrodes;
+  /// The electrode to which currents return through space, or -1 if there is none.
+  int ground = -1;
+
 private:
-  void refuse_touching_terminals();
+  void find_wall_pieces();
+  void find_returns();
   void refuse_missing_ground() const;
-  int vertex_of(std::size_t terminal) const;
+  void refuse_split_electrode(std::size_t terminal, int electrode) const;
+  /// A point at which an electrode touches a flux-parallel wall, if it does.
+  std::optional<Point> on_flux_parallel_wall(int electrode) const;
+  /// The electrodes at which a terminal's current enters or leaves, without the ground.
+  std::vector<int> electrodes_of(std::size_t terminal) const;
+  int piece_of(int electrode) const { return wall_piece_at[electrodes.vertices[electrode]]; }
 
   const ProblemInput &input;
   const CoarseMesh &mesh;
-  std::vector<Equipotential> terminal_surfaces;
-  /// The faces that the input names, for each Wall::Kind.
-  std::array<std::vector<int>, 3> faces_of_kind;
-  /// For each entity, the number of the terminal, of the wall piece and of the connected piece of the domain on which
-  /// it lies, or -1.
-  std::vector<int> terminal_at;
+  /// For each entity, the number of the wall piece and of the connected piece of the domain on which it lies, or -1.
   std::vector<int> wall_piece_at;
   std::vector<int> domain_piece_at;
+  std::vector<bool> through_space;
 };
 } // namespace heaviside

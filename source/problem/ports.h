@@ -5,11 +5,11 @@
 
 namespace heaviside
 {
-/// A terminal behind a series circuit, or a coil under a voltage. Its current is an unknown.
+/// A terminal, a lumped port or a coil whose voltage is given, but whose current the fields need. That is an unknown.
 ///
 /// A wire with two such terminals may have 1e10 Ω to the ground and 1e-5 Ω between its ends, and the one number would
-/// drown the other. So the unknowns are *modes*: the current that enters at a port and leaves at its parent, which is
-/// the port, or else the ground, that the best conductor joins it to.
+/// drown the other. So the unknowns are *modes*: a current through one port that comes back through the best
+/// conductors, and through those other ports that it needs to close its loop.
 struct Port
 {
   std::string name;
@@ -17,18 +17,24 @@ struct Port
   /// One of these two is an index into the input's terminals or coils, and the other is -1.
   int terminal = -1;
   int coil = -1;
-  /// The index of the parent port, or -1 for the ground, which is all terminals with a given voltage. A coil has no
-  /// parent.
-  int parent = -1;
-  /// Whether no conductor joins the port to its parent.
+
+  /// A share in a loop: the index of a port or a terminal, and 1 or -1 for the sense of the current through it.
+  using Legs = std::vector<std::pair<int, int>>;
+  /// The other ports in this port's mode. The ground, which is all terminals with a given voltage, needs none.
+  Legs way_back;
+  /// Whether the mode's loop has a gap that no conductor bridges; and whether it runs through perfect conductors alone.
   bool is_isolated = false;
-  /// Terminals whose given current leaves through this port, as far as the modes do not say otherwise.
-  std::vector<int> drained;
+  bool is_lossless = false;
+  /// The terminals whose given current passes this port, as far as the modes do not say otherwise.
+  Legs drained;
 };
 
 /// Returns the terminals' ports and then the coils', each in the order of the .prm file.
 std::vector<Port> find_ports(const ProblemInput &input, const CoarseMesh &mesh, const Media &media,
                              const Boundaries &boundaries);
+
+/// The sum of the terminals' voltages round each port's mode. It is 0 for a coil.
+std::vector<Complex> voltages_of_modes(const std::vector<Port> &ports, const std::function<Complex(int)> &of_terminal);
 
 /// In the static limit an isolated mode carries no current, but has brought a charge. The mode's unknown is that charge
 /// times this rate, in 1/s, which also stands for d/dt in the series capacitors.

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "parameters/registry.h"
 #include "parameters/section.h"
+#include "problem/group_input.h"
 
 #include <algorithm>
 
@@ -10,47 +11,19 @@ namespace heaviside
 {
 namespace
 {
-GroupList read_groups(Parameters &parameters, const std::string &key, const std::string &description,
-                      const std::optional<std::string> &fallback = {})
+struct Vacuum : Material
 {
-  return {parameters.names(key, description + " Names or numbers of the mesh's groups.", fallback),
-          parameters.location(key)};
-}
+  using Material::Material;
+  double conductivity(const MaterialPoint & /*point*/) const override { return 0; }
+};
 
-TerminalInput read_terminal(Parameters &parameters)
+std::unique_ptr<Material> make_vacuum()
 {
-  TerminalInput terminal{
-      parameters.name(), read_groups(parameters, "Boundary", "The outer faces of the contact."), Supply(parameters),
-      parameters.flag("Floating", "Whether the terminal is connected to nothing, and so takes no current.", false)};
-  parameters.require(!terminal.is_floating || terminal.supply.kind == Supply::Kind::none, "Floating",
-                     "is true, so the terminal takes no drive; leave its 'Voltage' and 'Current' blank");
-  if (terminal.is_floating)
-    terminal.supply.kind = Supply::Kind::current;
-  return terminal;
-}
-
-std::vector<std::unique_ptr<Wall>> read_walls(Parameters parameters)
-{
-  std::vector<std::unique_ptr<Wall>> walls;
-  const auto add = [&](Wall::Kind kind, const std::string &description, const GroupList &boundary)
-  {
-    if (!boundary.names.empty())
-      walls.push_back(std::make_unique<Wall>(kind, description, boundary));
-  };
-  add(Wall::Kind::magnetic, "the magnetic wall",
-      read_groups(parameters, "Magnetic", "Outer faces with no tangential H.", ""));
-  add(Wall::Kind::flux_parallel, "the flux-parallel wall",
-      read_groups(parameters, "Flux parallel", "Outer faces with no tangential A.", ""));
-  return walls;
+  Section nothing_set;
+  Parameters parameters(nothing_set);
+  return std::make_unique<Vacuum>(parameters);
 }
 } // namespace
-
-std::string TerminalInput::description() const
-{
-  if (supply.has_series_circuit())
-    return "the port '" + name + "'";
-  return (is_floating ? "the floating terminal '" : "the current-driven terminal '") + name + "'";
-}
 
 NonlinearInput::NonlinearInput(Parameters parameters)
   : tolerance(parameters.positive(
@@ -70,9 +43,15 @@ ProblemInput::ProblemInput(Parameters root)
   for (Parameters &named : root.subsection("Materials").named_subsections())
     materials.push_back({named.name(), read_groups(named, "Regions", "The regions that the material fills."),
                          create_model<Material>(named), named.location()});
-  for (Parameters &named : root.subsection("Terminals").named_subsections())
-    terminals.push_back(read_terminal(named));
+  terminals = read_terminals(root);
   walls = read_walls(root.subsection("Walls"));
+  for (const WallInput &wall : walls)
+    for (const auto &material : materials)
+      if (wall.condition == WallInput::Condition::admittance && wall.name == material.name && !wall.leaves_out_solids())
+        throw InputError(wall.boundary.location,
+                         "a wall and a material are both named '" + wall.name + "'; rename one");
+  if (const std::optional<Location> location = location_of(WallInput::Condition::open))
+    materials.push_back({"open space", {}, make_vacuum(), *location});
   for (Parameters &named : root.subsection("Sources").named_subsections())
   {
     std::unique_ptr<Source> model = create_model<Source>(named);
@@ -87,7 +66,9 @@ ProblemInput::ProblemInput(Parameters root)
   for (const CoilInput &coil : coils)
     for (const TerminalInput &terminal : terminals)
       if (coil.name == terminal.name)
-        throw InputError(coil.regions.location, "a coil and a terminal are both named '" + coil.name + "'; rename one");
+        throw InputError(coil.regions.location, std::string("a coil and a ") +
+                                                    (terminal.is_lumped() ? "port" : "terminal") + " are both named '" +
+                                                    coil.name + "'; rename one");
 }
 
 void ProblemInput::make_ports(const std::string &reference, const Location &location, double resistance)
@@ -115,15 +96,43 @@ void ProblemInput::make_ports(const std::string &reference, const Location &loca
   std::vector<std::string> names;
   for (TerminalInput &terminal : terminals)
     if (!terminal.is_floating)
-      terminate(terminal.supply, names.emplace_back(terminal.name));
-  if (reference.empty() ? !names.empty() : std::count(names.begin(), names.end(), reference) == 0)
+      terminate(terminal.supply, terminal.is_lumped() ? terminal.name : names.emplace_back(terminal.name));
+  is_infinity_grounded = reference.empty();
+  if (reference.empty() ? !names.empty() && !location_of(WallInput::Condition::open)
+                        : std::count(names.begin(), names.end(), reference) == 0)
     throw InputError(location, "'Analysis/Reference terminal' must name a terminal that does not float; " +
                                    suggest(reference, names));
   for (CoilInput &coil : coils)
     terminate(coil.winding.supply, coil.name);
   if (n_ports == 0)
-    throw InputError(location,
-                     "the impedance analysis has no port; add a terminal besides the reference, or a stranded coil");
+    throw InputError(
+        location,
+        "the impedance analysis has no port; add a terminal besides the reference, a port, or a stranded coil");
+}
+
+void ProblemInput::make_passive()
+{
+  if (heat->is_active())
+    throw InputError(heat_location, "resonances are those at the 'Initial temperature'; set 'Heat/Model = none'");
+  if (!sources.empty() || !applied_fields.empty())
+    log_note("The search for resonances leaves out every source but the stranded coils");
+  sources.clear();
+  applied_fields.clear();
+  const auto silence = [](Supply &supply)
+  {
+    const Location place = supply.drive.location;
+    supply.drive = {};
+    supply.drive.location = place;
+    supply.capacitor_voltage = 0;
+  };
+  for (TerminalInput &terminal : terminals)
+  {
+    silence(terminal.supply);
+    if (terminal.is_lumped() && terminal.supply.kind == Supply::Kind::none)
+      terminal.supply.kind = Supply::Kind::current;
+  }
+  for (CoilInput &coil : coils)
+    silence(coil.winding.supply);
 }
 
 std::vector<std::pair<std::string, const Supply *>> ProblemInput::supplies() const
@@ -131,7 +140,7 @@ std::vector<std::pair<std::string, const Supply *>> ProblemInput::supplies() con
   std::vector<std::pair<std::string, const Supply *>> result;
   result.reserve(terminals.size() + coils.size());
   for (const TerminalInput &terminal : terminals)
-    result.emplace_back("terminal '" + terminal.name + "'", &terminal.supply);
+    result.emplace_back(terminal.title(), &terminal.supply);
   for (const CoilInput &coil : coils)
     result.emplace_back("coil '" + coil.name + "'", &coil.winding.supply);
   return result;
@@ -148,11 +157,11 @@ std::vector<const Drive *> ProblemInput::drives() const
   return result;
 }
 
-std::optional<Location> ProblemInput::location_of(Wall::Kind kind) const
+std::optional<Location> ProblemInput::location_of(WallInput::Condition condition) const
 {
-  for (const auto &wall : walls)
-    if (wall->kind == kind)
-      return wall->boundary.location;
+  for (const WallInput &wall : walls)
+    if (wall.condition == condition)
+      return wall.boundary.location;
   return {};
 }
 

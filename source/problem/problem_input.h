@@ -4,7 +4,8 @@
 #include <heaviside/problem/material.h>
 #include <heaviside/problem/source.h>
 
-#include "problem/wall.h"
+#include "problem/terminal_input.h"
+#include "problem/wall_input.h"
 
 namespace heaviside
 {
@@ -16,19 +17,6 @@ struct RegionInput
   GroupList regions;
   std::unique_ptr<Model> model;
   Location location;
-};
-
-struct TerminalInput
-{
-  std::string name;
-  GroupList boundary;
-  Supply supply;
-  bool is_floating = false;
-
-  /// Whether the fields see a given current. They do behind a series circuit too, where the circuit determines it.
-  bool is_current_driven() const { return supply.kind == Supply::Kind::current || supply.has_series_circuit(); }
-  /// The name of a current-driven terminal in messages: "the floating terminal 'shield'".
-  std::string description() const;
 };
 
 struct CoilInput
@@ -52,17 +40,22 @@ struct ProblemInput
 {
   explicit ProblemInput(Parameters root);
 
-  /// Prepares the impedance analysis. Grounds the reference terminal, puts this resistance in series with every coil
-  /// and every other terminal that does not float, and drops all other sources.
+  /// Prepares the impedance analysis. Grounds the reference terminal, or without one infinity. Puts this resistance
+  /// in series with every coil, every lumped port and every other terminal that does not float, and drops all other
+  /// sources.
   void make_ports(const std::string &reference, const Location &location, double resistance);
+
+  /// Prepares the search for resonances. Sets every drive to zero, opens the lumped ports that have none, and drops the
+  /// sources.
+  void make_passive();
 
   /// The supplies of the terminals and coils, each with its name for messages.
   std::vector<std::pair<std::string, const Supply *>> supplies() const;
   /// The drives of the supplies and of the applied fields.
   std::vector<const Drive *> drives() const;
 
-  /// Where the input names the first wall of a kind, if it has one.
-  std::optional<Location> location_of(Wall::Kind kind) const;
+  /// Where the input names the first wall with a condition, if it has one.
+  std::optional<Location> location_of(WallInput::Condition condition) const;
 
   void refuse_missing_drives() const;
   /// Refuses drives and sources that depend on the time, since a harmonic run takes amplitudes.
@@ -70,10 +63,14 @@ struct ProblemInput
   /// Refuses materials that depend on a field, since phasors need linear ones.
   void refuse_field_dependence() const;
 
+  /// With an open wall, the last is the vacuum beyond it, which has no regions.
   std::vector<RegionInput<Material>> materials;
   Location materials_location;
+  /// The terminals proper, and then the lumped ports.
   std::vector<TerminalInput> terminals;
-  std::vector<std::unique_ptr<Wall>> walls;
+  std::vector<WallInput> walls;
+  /// Whether infinity is at 0 V. If not, it floats, and the model has no net charge.
+  bool is_infinity_grounded = true;
   /// Impressed currents and charges.
   std::vector<RegionInput<Source>> sources;
   std::vector<CoilInput> coils;
@@ -83,5 +80,8 @@ struct ProblemInput
   NonlinearInput nonlinear;
   /// The times at which an expression may have a very short pulse; see problem/hinted_times.h.
   std::vector<double> hinted_times;
+  /// The highest frequency that the run can show, in Hz, and whether its fields evolve in time.
+  double highest_frequency = 0;
+  bool has_memory = false;
 };
 } // namespace heaviside

@@ -1,7 +1,5 @@
 #include "problem/symmetry.h"
 
-#include "base/disjoint_sets.h"
-
 #include <heaviside/base/log.h>
 
 #include <algorithm>
@@ -11,41 +9,15 @@ namespace heaviside
 {
 namespace
 {
-/// Works like `conductor_pieces`, but counts only the conductors of the first `n_contrast_ranks` contrast ranks.
-std::vector<int> pieces_up_to_rank(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries,
-                                   int n_contrast_ranks)
-{
-  DisjointSets sets(mesh.n_entities);
-  std::vector<int> pieces(mesh.n_entities, -1);
-  const auto join = [&](const std::vector<int> &entities, int first)
-  {
-    for (const int entity : entities)
-    {
-      sets.unite(entity, first);
-      pieces[entity] = 0;
-    }
-  };
-  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
-    if (media.contrast_ranks[cell] < n_contrast_ranks)
-      join(mesh.cells[cell].entities, mesh.cells[cell].entities[0]);
-  for (const Equipotential &terminal : boundaries.terminals())
-    for (const int face : terminal.faces)
-      join(mesh.faces[face].entities, mesh.faces[terminal.faces[0]].entity());
-  for (int entity = 0; entity < mesh.n_entities; ++entity)
-    pieces[entity] = pieces[entity] < 0 ? -1 : sets.find(entity);
-  return pieces;
-}
-
 /// Those of the faces whose connected piece reaches no terminal.
 std::vector<int> apart_from_terminals(const CoarseMesh &mesh, const Boundaries &boundaries,
                                       const std::vector<int> &faces)
 {
   const std::vector<int> piece_at = surface_pieces(mesh, faces);
   std::set<int> reached;
-  for (const Equipotential &terminal : boundaries.terminals())
-    for (const int face : terminal.faces)
-      for (const int entity : mesh.faces[face].entities)
-        reached.insert(piece_at[entity]);
+  for (int terminal = 0; terminal < boundaries.electrodes.n_terminals; ++terminal)
+    for (const int entity : boundaries.equipotentials()[terminal].entities)
+      reached.insert(piece_at[entity]);
   std::vector<int> result;
   for (const int face : faces)
     if (reached.count(piece_at[mesh.faces[face].entity()]) == 0)
@@ -61,22 +33,22 @@ struct Outlet
 };
 
 Outlet find_outlet(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries,
-                   const std::vector<int> &planes, const Equipotential &terminal)
+                   const std::vector<int> &planes, int terminal)
 {
   Outlet outlet;
   for (int n_contrast_ranks = 1; n_contrast_ranks <= media.first_insulating_rank && !outlet.is_terminal && !outlet.wall;
        ++n_contrast_ranks)
   {
-    const std::vector<int> pieces = pieces_up_to_rank(mesh, media, boundaries, n_contrast_ranks);
-    const auto is_joined = [&](int face)
-    { return pieces[mesh.faces[face].entity()] == pieces[mesh.faces[terminal.faces[0]].entity()]; };
-    for (const Equipotential &other : boundaries.terminals())
-      outlet.is_terminal = outlet.is_terminal || (&other != &terminal && is_joined(other.faces[0]));
+    const std::vector<int> pieces = boundaries.electrodes.conductors(mesh, media, n_contrast_ranks);
+    const std::vector<int> &vertices = boundaries.electrodes.vertices;
+    const auto is_joined = [&](int entity) { return pieces[entity] == pieces[vertices[terminal]]; };
+    for (int other = 0; other < boundaries.electrodes.n_terminals; ++other)
+      outlet.is_terminal = outlet.is_terminal || (other != terminal && is_joined(vertices[other]));
     // A wall that reaches a terminal is the paper's, along which the electric step's potential drops. But a conductor
     // that leads nowhere else ends on that wall, unless it merely runs along it from its terminal.
     std::vector<int> ends;
     for (const int face : outlet.is_terminal ? planes : boundaries.flux_parallel())
-      if (is_joined(face))
+      if (is_joined(mesh.faces[face].entity()))
         ends.push_back(face);
     if (ends = apart_from_terminals(mesh, boundaries, ends); !ends.empty())
       outlet.wall = mesh.faces[ends[0]].centre;
@@ -87,7 +59,7 @@ Outlet find_outlet(const CoarseMesh &mesh, const Media &media, const Boundaries 
 
 std::vector<int> conductor_pieces(const CoarseMesh &mesh, const Media &media, const Boundaries &boundaries)
 {
-  return pieces_up_to_rank(mesh, media, boundaries, media.first_insulating_rank);
+  return boundaries.electrodes.conductors(mesh, media, media.first_insulating_rank);
 }
 
 std::vector<int> free_walls(const CoarseMesh &mesh, const Boundaries &boundaries)
@@ -113,19 +85,21 @@ void check_planes_of_symmetry(const ProblemInput &input, const CoarseMesh &mesh,
     return terminal.supply.drive.depends_on_time() || terminal.supply.drive(0) != 0 ||
            terminal.supply.capacitor_voltage != 0;
   };
-  const bool has_ground = !std::all_of(input.terminals.begin(), input.terminals.end(), is_driven);
-  bool are_all_dead_ends = std::any_of(input.terminals.begin(), input.terminals.end(), is_driven);
-  for (std::size_t terminal = 0; terminal < input.terminals.size(); ++terminal)
+  const int n_terminals = boundaries.electrodes.n_terminals;
+  const auto n_driven = std::count_if(input.terminals.begin(), input.terminals.begin() + n_terminals, is_driven);
+  const bool has_ground = n_driven < n_terminals;
+  bool are_all_dead_ends = n_driven > 0;
+  for (int terminal = 0; terminal < n_terminals; ++terminal)
   {
     if (!is_driven(input.terminals[terminal]))
       continue;
-    const Outlet outlet = find_outlet(mesh, media, boundaries, planes, boundaries.terminals()[terminal]);
+    const Outlet outlet = find_outlet(mesh, media, boundaries, planes, terminal);
     const std::string name = "terminal '" + input.terminals[terminal].name + "'";
     if (outlet.wall)
       finding = "the conductor of " + name + " ends on a flux-parallel wall at " + to_text(*outlet.wall) +
                 " m, which no current from a terminal can cross";
     else if (!outlet.is_terminal || !has_ground)
-      find_open_field(name, input.terminals.size() == 1 ? boundaries.flux_parallel() : planes);
+      find_open_field(name, n_terminals == 1 ? boundaries.flux_parallel() : planes);
     are_all_dead_ends = are_all_dead_ends && outlet.wall && !outlet.is_terminal;
   }
   for (const RegionInput<Source> &source : input.sources)
@@ -136,7 +110,7 @@ void check_planes_of_symmetry(const ProblemInput &input, const CoarseMesh &mesh,
   finding += ". If that wall is a plane of symmetry, make it a terminal with the voltage that the whole model has "
              "there, such as 'Voltage = 0'; otherwise leave it insulating";
   if (are_all_dead_ends)
-    throw InputError(input.location_of(Wall::Kind::flux_parallel).value(), finding);
-  log_warning(input.location_of(Wall::Kind::flux_parallel).value().text() + ": " + finding);
+    throw InputError(input.location_of(WallInput::Condition::flux_parallel).value(), finding);
+  log_warning(input.location_of(WallInput::Condition::flux_parallel).value().text() + ": " + finding);
 }
 } // namespace heaviside
