@@ -127,9 +127,9 @@ Circuit::Circuit(const std::vector<Port> &ports, Settings settings)
 
 Circuit::~Circuit() = default;
 
-void Circuit::exchange(Archive &archive)
+void Circuit::exchange(Archive &archive, const std::string &name)
 {
-  archive.list("circuit", equations->jacobians,
+  archive.list(name, equations->jacobians,
                [&](const std::string &key, auto &entry)
                {
                  auto &[factors, matrix] = entry;

@@ -56,7 +56,7 @@ public:
   ModeMatrices measure(double omega, const Respond &respond);
 
   /// Saves or restores the Jacobians that it has learnt, so that a resumed run iterates as before.
-  void exchange(Archive &archive);
+  void exchange(Archive &archive, const std::string &name);
 
   /// If it is set, this port's supply is 1 V and all others are 0.
   std::optional<int> excited_port;

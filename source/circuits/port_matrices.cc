@@ -34,8 +34,8 @@ Matrix incidence_of(const std::vector<Port> &ports)
   const auto n = static_cast<int>(ports.size());
   Matrix incidence = Matrix::Identity(n, n);
   for (int mode = 0; mode < n; ++mode)
-    if (ports[mode].parent >= 0)
-      incidence(ports[mode].parent, mode) = -1;
+    for (const auto &[port, sense] : ports[mode].way_back)
+      incidence(port, mode) = sense;
   return incidence;
 }
 
@@ -59,18 +59,15 @@ Network to_network(const ModeMatrices &modes, const std::vector<Port> &ports, do
   Network network{{}, ports.at(0).supply->resistance};
 
   // The modes' currents for a unit current into each port, and for a unit voltage on it.
-  Matrix by_current = Matrix::Zero(n, n);
+  const Matrix by_current = dense::solve(t, Matrix::Identity(n, n)).real().array().round().cast<Complex>();
   Matrix regular = modes.impedances;
   std::vector<bool> has_z(n, true);
   std::vector<bool> has_y(n, true);
   for (int port = 0; port < n; ++port)
   {
     network.ports.push_back(ports[port].name);
-    for (int mode = port; mode >= 0; mode = ports[mode].parent)
-    {
-      by_current(mode, port) = 1;
-      has_z[port] = has_z[port] && (omega > 0 || !ports[mode].is_isolated);
-    }
+    for (int mode = 0; mode < n; ++mode)
+      has_z[port] = has_z[port] && (omega > 0 || by_current(mode, port) == 0. || !ports[mode].is_isolated);
     has_y[port] = regular(port, port) != 0.; // a coil without resistance, at 0 Hz, where it couples to nothing
     regular(port, port) += has_y[port] ? 0 : 1;
   }

@@ -2,6 +2,7 @@
 
 #include "algebra/algebraic_cycle.h"
 #include "base/stopwatch.h"
+#include "problem/return_inductance.h"
 #include "problem/symmetry.h"
 #include "spaces/assembly.h"
 #include "spaces/spanning_tree.h"
@@ -29,20 +30,21 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
   , has_magnetic_step(has_magnetic_step)
   , owned_space(Space::create(mesh, degree))
   , space(*owned_space)
-  , media(input, space)
+  , media(input, space, has_magnetic_step)
   , variable(media, space)
-  , boundaries(input, mesh.coarse())
+  , boundaries(input, mesh.coarse(), media, has_magnetic_step)
   , ports(find_ports(input, mesh.coarse(), media, boundaries))
+  , return_inductances(find_return_inductances(input, mesh.coarse(), boundaries))
   , terms(material_terms(input, space, media, variable))
   , solver(solver)
 {
-  for (const auto &wall : input.walls)
-    wall->add_terms(space, terms);
+  add_wall_terms(input, space, media, terms);
+  check_walls();
   check_planes_of_symmetry(input, mesh.coarse(), media, boundaries);
   if (has_magnetic_step)
   {
     boundaries.check_for_magnetic_step();
-    refuse_loops();
+    refuse_loops(false);
   }
   else if (!input.coils.empty() || !input.applied_fields.empty())
     throw InputError(input.coils.empty() ? input.applied_fields[0].flux_density[0].location
@@ -50,28 +52,62 @@ Discretisation::Discretisation(const ProblemInput &input, const Mesh &mesh, int 
                      "this source makes nothing but a magnetic field; set 'Analysis/Magnetic correction = true'");
 }
 
-void Discretisation::refuse_loops() const
+void Discretisation::check_walls() const
 {
-  // Without magnetic walls the tree removes the whole kernel of Kν, whatever the shape of the domain.
-  if (boundaries.magnetic().empty())
+  for (std::size_t index = 0; index < media.admittances.size(); ++index)
+  {
+    const WallInput &wall = media.admittances[index].wall;
+    if (wall.is_absorbing() && !input.applied_fields.empty())
+      throw InputError(wall.boundary.location,
+                       wall.description + " would absorb the uniform field too; use the wall 'open' with that source");
+    if (!has_magnetic_step && !terms.list[terms.first_of_walls + index].poles.empty())
+      throw InputError(wall.boundary.location,
+                       wall.description + " stands for a skin or an inductance, which only the magnetic step has; set "
+                                          "'Analysis/Magnetic correction = true', or use a 'perfect conductor'");
+  }
+}
+
+void Discretisation::refuse_loops(bool is_static) const
+{
+  // Without free faces the tree removes the whole kernel of Kν, whatever the shape of the domain.
+  if (!boundaries.has_free_faces())
     return;
-  const Loops loops = SpanningTree(space.mesh.coarse(), boundaries.is_wall(), media.contrast_ranks, 0).loops();
+  const CoarseMesh &coarse = space.mesh.coarse();
+  std::vector<bool> is_held = boundaries.is_wall();
+  Location location = input.location_of(WallInput::Condition::magnetic).value_or(input.materials_location);
+  for (const Media::Admittance &admittance : media.admittances)
+    for (const int face : admittance.faces)
+      if (!is_static)
+        for (const int entity : coarse.faces[face].entities)
+          is_held[entity] = true;
+      else if (coarse.faces[face].is_outer())
+        location = admittance.wall.boundary.location;
+  const Loops loops = SpanningTree(coarse, std::move(is_held), media.contrast_ranks, 0).loops();
   if (loops.count > 0)
-    throw InputError(
-        input.location_of(Wall::Kind::magnetic).value(),
-        "the domain has " + std::to_string(loops.count) + " hole(s) lined with magnetic walls, on a loop through " +
-            to_text(loops.position) +
-            " m, and nothing determines the flux through them; mesh the hole, or make its wall insulating");
+    throw InputError(location, "the domain has " + std::to_string(loops.count) + " hole(s) lined with " +
+                                   (is_static ? "surface admittances" : "magnetic walls") + ", on a loop through " +
+                                   to_text(loops.position) + " m, and nothing determines the " +
+                                   (is_static ? "static flux through them; leave out 0 Hz, or give the part a material"
+                                              : "flux through them; mesh the hole, or make its wall insulating"));
+}
+
+Vector Discretisation::return_fluxes(const Vector &currents) const
+{
+  std::vector<Complex> fluxes(return_inductances.size());
+  for (std::size_t i = 0; i < fluxes.size(); ++i)
+    for (std::size_t j = 0; j < fluxes.size(); ++j)
+      fluxes[i] += return_inductances[i][j] * currents[j];
+  return to_vector(fluxes);
 }
 
 SparseMatrix Discretisation::assemble(const std::vector<MagneticSystem::Term> &blocks, const Tangent &tangent,
-                                      Integrand nonlinear, bool is_low_order) const
+                                      Integrand nonlinear, bool is_low_order, Step step) const
 {
-  return heaviside::assemble(space, integrals(blocks, tangent, nonlinear), is_low_order);
+  return heaviside::assemble(space, integrals(blocks, tangent, nonlinear, step), is_low_order);
 }
 
 std::vector<AssemblyTerm> Discretisation::integrals(const std::vector<MagneticSystem::Term> &blocks,
-                                                    const Tangent &tangent, Integrand nonlinear) const
+                                                    const Tangent &tangent, Integrand nonlinear, Step step) const
 {
   std::vector<AssemblyTerm> parts;
   for (const auto &[test, trial, curl_curl_factor, mass_factors] : blocks)
@@ -83,7 +119,7 @@ std::vector<AssemblyTerm> Discretisation::integrals(const std::vector<MagneticSy
       for (double &value : parts.back().coefficient)
         value *= curl_curl_factor;
     }
-    for (AssemblyTerm &integral : terms.integrals(mass_factors, tangent.properties, test, trial))
+    for (AssemblyTerm &integral : terms.integrals(mass_factors, tangent.properties, test, trial, step))
       parts.push_back(std::move(integral));
 
     // Newton's method adds  slope n nᵀ  where a law is nonlinear.
@@ -109,7 +145,8 @@ std::vector<AssemblyTerm> Discretisation::integrals(const std::vector<MagneticSy
 std::vector<AssemblyTerm> Discretisation::without_insulators(std::vector<AssemblyTerm> all) const
 {
   for (AssemblyTerm &integral : all)
-    for (std::size_t point = 0; integral.integrand == Integrand::mass && point < integral.coefficient.size(); ++point)
+    for (std::size_t point = 0;
+         integral.integrand == Integrand::mass && !integral.cell_matrix && point < integral.coefficient.size(); ++point)
       if (media.contrast_ranks[space.mesh.cells()[point / space.n_points].coarse] >= media.first_insulating_rank)
         integral.coefficient[point] = 0;
   return all;
@@ -141,12 +178,13 @@ LinearMap Discretisation::stiffness_product(const Tangent &tangent) const
   return product(integrals({{unused, unused, 1, {}}}, tangent, Integrand::curl_curl), Integrand::curl_curl);
 }
 
-LinearMap Discretisation::mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear) const
+LinearMap Discretisation::mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear,
+                                       Step step) const
 {
   if (!variable.exists)
-    return [this, factors](const Vector &field) { return terms.times(factors, field); };
+    return [this, factors, step](const Vector &field) { return terms.times(factors, field, step); };
   const SparseMatrix unused = matrix_from_owned_rows({}, 0);
-  return product(integrals({{unused, unused, 0, factors}}, tangent, nonlinear), Integrand::mass);
+  return product(integrals({{unused, unused, 0, factors}}, tangent, nonlinear, step), Integrand::mass);
 }
 
 const MultigridPlan &Discretisation::multigrid_plan() const
@@ -157,7 +195,7 @@ const MultigridPlan &Discretisation::multigrid_plan() const
 
 std::unique_ptr<InverseMatrix> Discretisation::iterate_potential(const PotentialBasis::Functions &functions,
                                                                  const MassFactors &factors, const Tangent &tangent,
-                                                                 const std::string &name) const
+                                                                 const std::string &name, Step step) const
 {
   const Stopwatch stopwatch;
   const MultigridPlan &plan = multigrid_plan();
@@ -167,15 +205,16 @@ std::unique_ptr<InverseMatrix> Discretisation::iterate_potential(const Potential
   std::vector<Multigrid::Coarsening> coarsenings = plan.coarsen(functions, level, coarsest);
 
   const bool is_low_order = space.degree > 1 && space.has_low_order();
-  SparseMatrix approximation = assemble({{gradients, gradients, 0, factors}}, tangent, Integrand::mass, is_low_order);
+  SparseMatrix approximation =
+      assemble({{gradients, gradients, 0, factors}}, tangent, Integrand::mass, is_low_order, step);
   NodalIteration::Matrix matrix = NodalIteration::Matrix::stored(approximation);
   // A stored complex matrix would take a tenth of a large run's memory.
   if (is_low_order || (space.has_low_order() && approximation.is_complex()))
   {
-    matrix.product = [gradients, mass = mass_product(factors, tangent, Integrand::mass)](const Vector &x)
+    matrix.product = [gradients, mass = mass_product(factors, tangent, Integrand::mass, step)](const Vector &x)
     { return gradients.transpose_times(mass(gradients * x)); };
-    matrix.assemble = [this, gradients, factors, tangent] {
-      return assemble({{gradients, gradients, 0, factors}}, tangent);
+    matrix.assemble = [this, gradients, factors, tangent, step] {
+      return assemble({{gradients, gradients, 0, factors}}, tangent, Integrand::mass, false, step);
     };
   }
 
@@ -193,23 +232,26 @@ std::unique_ptr<InverseMatrix> Discretisation::iterate_potential(const Potential
 
 std::shared_ptr<InverseMatrix> Discretisation::invert_potential(const PotentialBasis::Functions &functions,
                                                                 const MassFactors &factors, const Tangent &tangent,
-                                                                const std::string &name) const
+                                                                const std::string &name, Step step) const
 {
   const bool is_iterative = solver.iterative() != nullptr;
   const bool has_slope = largest_entry(tangent.slope.sizes) + largest_entry(tangent.conduction_slope.sizes) > 0;
   const std::array properties = {tangent.properties.conductivity, tangent.properties.permittivity};
   const auto is_close = [](Complex a, Complex b) { return std::abs(a - b) <= 1e-15 * std::abs(a); };
   if (const std::shared_ptr<PotentialInverse> last = last_potential.lock())
-    if (!has_slope && is_close(factors.c1, last->factors.c1) && is_close(factors.c2, last->factors.c2) &&
+    if (!has_slope && (step == last->step || !media.has_far_space) && is_close(factors.c1, last->factors.c1) &&
+        is_close(factors.c2, last->factors.c2) &&
         (dynamic_cast<NodalIteration *>(last->inverse.get()) != nullptr) == is_iterative &&
         largest_entry(properties[0] - last->properties[0]) + largest_entry(properties[1] - last->properties[1]) == 0 &&
         are_equal(functions.gradients, last->gradients))
       return {last, last->inverse.get()};
 
-  const auto made = std::make_shared<PotentialInverse>(PotentialInverse{functions.gradients, factors, properties});
-  made->inverse =
-      is_iterative ? iterate_potential(functions, factors, tangent, name)
-                   : solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}}, tangent), name);
+  const auto made =
+      std::make_shared<PotentialInverse>(PotentialInverse{functions.gradients, factors, properties, step});
+  made->inverse = is_iterative ? iterate_potential(functions, factors, tangent, name, step)
+                               : solver.invert(assemble({{functions.gradients, functions.gradients, 0, factors}},
+                                                        tangent, Integrand::mass, false, step),
+                                               name);
   if (!has_slope)
     last_potential = made;
   return {made, made->inverse.get()};

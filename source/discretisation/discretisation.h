@@ -22,11 +22,12 @@ public:
   /// The sum of the blocks testᵀ (curl_curl Kν + M) trial. The variable cells are as in the tangent, or without one as
   /// at the start. The tangent's `slope` belongs to the integrand `nonlinear`.
   SparseMatrix assemble(const std::vector<MagneticSystem::Term> &blocks, const Tangent &tangent = {},
-                        Integrand nonlinear = Integrand::mass, bool is_low_order = false) const;
+                        Integrand nonlinear = Integrand::mass, bool is_low_order = false,
+                        Step step = Step::magnetic) const;
 
   /// What `assemble` integrates for those blocks.
   std::vector<AssemblyTerm> integrals(const std::vector<MagneticSystem::Term> &blocks, const Tangent &tangent,
-                                      Integrand nonlinear) const;
+                                      Integrand nonlinear, Step step = Step::magnetic) const;
 
   /// The integrals without the insulators' share of M.
   std::vector<AssemblyTerm> without_insulators(std::vector<AssemblyTerm> all) const;
@@ -35,7 +36,8 @@ public:
   LinearMap product(std::vector<AssemblyTerm> all, Integrand integrand) const;
   /// The products with Kν and with M. The tangent's `slope` belongs to the integrand `nonlinear`.
   LinearMap stiffness_product(const Tangent &tangent) const;
-  LinearMap mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear) const;
+  LinearMap mass_product(const MassFactors &factors, const Tangent &tangent, Integrand nonlinear,
+                         Step step = Step::magnetic) const;
 
   /// The iterative solver's plan. Every rank must call this.
   const MultigridPlan &multigrid_plan() const;
@@ -44,7 +46,13 @@ public:
   /// For an iterative solver it is a NodalIteration.
   std::shared_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                   const MassFactors &factors, const Tangent &tangent,
-                                                  const std::string &name) const;
+                                                  const std::string &name, Step step) const;
+
+  /// Refuses holes round which the magnetic step cannot tell A. In the static limit no surface admittance holds it.
+  void refuse_loops(bool is_static) const;
+
+  /// `return_inductances` times a vector with an entry for each terminal.
+  Vector return_fluxes(const Vector &currents) const;
 
   const ProblemInput &input;
   const bool has_magnetic_step;
@@ -54,14 +62,16 @@ public:
   const VariableMedia variable;
   const Boundaries boundaries;
   const std::vector<Port> ports;
+  /// The result of `find_return_inductances`.
+  const std::vector<std::vector<double>> return_inductances;
   Terms terms;
   CheckedSolver &solver;
 
 private:
-  void refuse_loops() const;
+  void check_walls() const;
   std::unique_ptr<InverseMatrix> iterate_potential(const PotentialBasis::Functions &functions,
                                                    const MassFactors &factors, const Tangent &tangent,
-                                                   const std::string &name) const;
+                                                   const std::string &name, Step step) const;
 
   /// The last result of `invert_potential`, for as long as someone uses it. Both steps often need the same one.
   struct PotentialInverse
@@ -70,6 +80,7 @@ private:
     MassFactors factors;
     /// σ and ε in the variable cells.
     std::array<Vector, 2> properties;
+    Step step;
     std::unique_ptr<InverseMatrix> inverse;
   };
   mutable std::weak_ptr<PotentialInverse> last_potential;

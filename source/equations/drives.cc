@@ -15,8 +15,8 @@ std::vector<Complex> given_currents(const Discretisation &discretisation, double
     if (const Supply &supply = discretisation.input.terminals[terminal].supply; supply.kind == Supply::Kind::current)
       currents[terminal] = supply.drive.phasor(time) - impressed[terminal];
   for (const Port &port : discretisation.ports)
-    for (const int terminal : port.drained)
-      currents[port.terminal] -= currents[terminal];
+    for (const auto &[terminal, sense] : port.drained)
+      currents[port.terminal] += 1. * sense * currents[terminal];
   return currents;
 }
 } // namespace
@@ -34,7 +34,7 @@ std::vector<Complex> Drives::port_currents(const std::vector<Port> &ports) const
 }
 
 Drives evaluate_drives(const Discretisation &discretisation, ImpressedSources &sources, double time,
-                       const Vector &mode_currents, const Derivative &of_charge)
+                       const Vector &mode_currents, const Vector &cut_voltages, const Derivative &of_charge)
 {
   const Vector charge = sources.charge(time);
   const Vector charge_rate = sources.has_charge() ? of_charge.of(charge) : Vector();
@@ -42,7 +42,9 @@ Drives evaluate_drives(const Discretisation &discretisation, ImpressedSources &s
 
   std::vector<Complex> voltages;
   for (const TerminalInput &terminal : discretisation.input.terminals)
-    voltages.push_back(terminal.is_current_driven() ? 0. : terminal.supply.drive.phasor(time));
+    voltages.push_back(discretisation.boundaries.is_current_driven(voltages.size())
+                           ? cut_voltages[voltages.size()]
+                           : terminal.supply.drive.phasor(time));
   std::vector<Complex> coil_currents;
   for (const CoilInput &coil : discretisation.input.coils)
     coil_currents.push_back(coil.winding.supply.drive.phasor(time));
@@ -56,12 +58,19 @@ Drives evaluate_drives(const Discretisation &discretisation, ImpressedSources &s
     else
     {
       fed[ports[mode].terminal] += mode_currents[mode];
-      if (ports[mode].parent >= 0)
-        fed[ports[ports[mode].parent].terminal] -= mode_currents[mode];
+      for (const auto &[port, sense] : ports[mode].way_back)
+        fed[ports[port].terminal] += 1. * sense * mode_currents[mode];
     }
-  return {mode_currents,  to_vector(voltages),       to_vector(given),
-          to_vector(fed), to_vector(coil_currents),  charge,
-          charge_rate,    std::move(impressed.load), to_vector(impressed.through_terminals)};
+  return {mode_currents,
+          cut_voltages,
+          to_vector(voltages),
+          to_vector(given),
+          to_vector(fed),
+          to_vector(coil_currents),
+          charge,
+          charge_rate,
+          std::move(impressed.load),
+          to_vector(impressed.through_terminals)};
 }
 
 void check_static_limit(const Discretisation &discretisation, ImpressedSources &sources, const Operators &operators)
@@ -80,11 +89,23 @@ void check_static_limit(const Discretisation &discretisation, ImpressedSources &
     if (is_given && excess > 1e-9 * std::max(std::abs(current), std::abs(impressed[terminal])) &&
         current != impressed[terminal])
       throw InputError(inputs[terminal].supply.drive.location,
-                       "terminal '" + inputs[terminal].name + "' is fed a direct current" +
-                           (current == 0. ? " by a source" : "") +
-                           ", but no conductor connects it to a terminal with a voltage, so "
-                           "there is no steady state; drive it by its voltage, or leave out 0 Hz");
+                       inputs[terminal].title() + " is fed a direct current" + (current == 0. ? " by a source" : "") +
+                           ", but no conductor connects " +
+                           (inputs[terminal].is_lumped() ? "its ends" : "it to a terminal with a voltage") +
+                           ", so there is no steady state; drive it by its voltage, or leave out 0 Hz");
   }
+  const std::vector<Port> &ports = discretisation.ports;
+  const auto limits_current = [&](const Port &port) { return port.supply->resistance + port.supply->elastance > 0; };
+  for (const Port &port : ports)
+    if (port.is_lossless && !limits_current(port) &&
+        std::none_of(port.way_back.begin(), port.way_back.end(),
+                     [&](const auto &leg) { return limits_current(ports[leg.first]); }))
+      throw InputError(port.supply->drive.location,
+                       inputs[port.terminal].title() +
+                           " has a voltage, and is shorted by perfect conductors, so there is no steady state; give it "
+                           "a 'Series resistance', or leave out 0 Hz");
+  if (discretisation.has_magnetic_step && !discretisation.media.admittances.empty())
+    discretisation.refuse_loops(true);
   for (const CoilInput &coil : discretisation.input.coils)
     if (const Supply &supply = coil.winding.supply;
         supply.kind == Supply::Kind::voltage && coil.winding.resistance + supply.resistance + supply.elastance == 0)

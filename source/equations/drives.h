@@ -13,7 +13,9 @@ struct Drives
 {
   /// The currents of the ports' modes: see Port. They are the circuits' unknowns.
   Vector mode_currents;
-  /// The voltage of each terminal, or 0 if the terminal is driven by its current.
+  /// For each terminal, the voltage that is tried if it is a cut and driven by its current: see CutCircuit.
+  Vector cut_voltages;
+  /// The voltage of each terminal. If the terminal is driven by its current, it is that of `cut_voltages`.
   Vector terminal_voltages;
   /// The current that each terminal feeds into the materials, without the modes and with them. It is 0 at a terminal
   /// with a voltage, and leaves out what the impressed current carries through the terminal.
@@ -33,7 +35,7 @@ struct Drives
 
 /// `of_charge` is the integrator's formula for q_s'.
 Drives evaluate_drives(const Discretisation &discretisation, ImpressedSources &sources, double time,
-                       const Vector &mode_currents, const Derivative &of_charge);
+                       const Vector &mode_currents, const Vector &cut_voltages, const Derivative &of_charge);
 
 /// Refuses drives under which there is no steady state: a current into a terminal that no conductor joins to one with a
 /// voltage, or a voltage on a coil without resistance.

@@ -12,11 +12,9 @@ ElectricSystem::ElectricSystem(const Discretisation &discretisation, const Opera
   , factors(factors)
   , reference{law({}, true)}
 {
-  const auto contact = [&](const Port &port) -> const Vector & { return operators.terminals[port.terminal].contact; };
   for (const Port &port : discretisation.ports)
     if (port.terminal >= 0)
-      modes.push_back(functions.values.transpose_times(
-          contact(port) - (port.parent >= 0 ? contact(discretisation.ports[port.parent]) : Vector())));
+      modes.push_back(functions.values.transpose_times(operators.mode_contact(discretisation.ports, port)));
   factorise();
 }
 

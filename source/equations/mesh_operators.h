@@ -19,7 +19,7 @@ public:
   std::shared_ptr<InverseMatrix> invert_potential(const PotentialBasis::Functions &functions,
                                                   const MassFactors &factors, const Tangent &tangent) const override
   {
-    return discretisation.invert_potential(functions, factors, tangent, "electric step");
+    return discretisation.invert_potential(functions, factors, tangent, "electric step", Step::electric);
   }
   std::unique_ptr<GaugedSystem> invert_magnetic(const MassFactors &factors, const Tangent &tangent) override
   {
@@ -39,6 +39,10 @@ public:
   std::optional<MeshMagneticSystem> magnetic_system;
 
 private:
+  /// The functions and forms of a terminal proper, and of a lumped port.
+  Terminal surface_terminal(int index) const;
+  Terminal lumped_port(const Electrodes::Ends &ends) const;
+
   const Gauge &gauge;
   PotentialBasis basis;
 };

@@ -14,7 +14,8 @@ namespace heaviside
 class Operators
 {
 public:
-  /// The functions and linear forms of one terminal.
+  /// The functions and linear forms of one terminal. A lumped port has no function, and its contact is the difference
+  /// of its ends'. A cut has no contact either, and the field of its voltage is minus its `gradient`.
   struct Terminal
   {
     /// The node function u that is 1 on the terminal and on the conductor that it leads, and its gradient G u.
@@ -24,8 +25,10 @@ public:
     Vector contact;
     /// G u in the functions of the magnetic step's ψ, which are constant on flux-parallel walls too.
     Vector psi_gradient;
-    /// The form that picks ψ on the terminal out of a. It is zero unless the terminal is driven by its current.
+    /// The form that picks the induced voltage out of a'. It is zero unless the terminal is driven by its current.
     Vector path;
+    /// Whether `path` is also the current of one ampere on its way back to the terminal, across a gap or through space.
+    bool is_closed_by_path = false;
   };
 
   virtual ~Operators() = default;
@@ -59,6 +62,26 @@ public:
     Vector load;
     for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
       load.add(currents[terminal], terminals[terminal].contact);
+    return load;
+  }
+
+  /// The load of one ampere in the mode of one of these ports, which must be a terminal's. As a linear form it gives
+  /// that mode's voltage.
+  Vector mode_contact(const std::vector<Port> &ports, const Port &port) const
+  {
+    Vector sum = terminals[port.terminal].contact;
+    for (const auto &[other, sense] : port.way_back)
+      sum.add(sense, terminals[ports[other].terminal].contact);
+    return sum;
+  }
+
+  /// The current that closes the loops of these currents into the terminals, in edge unknowns.
+  Vector close_loops(const Vector &currents) const
+  {
+    Vector load;
+    for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
+      if (terminals[terminal].is_closed_by_path)
+        load.add(currents[terminal], terminals[terminal].path);
     return load;
   }
 

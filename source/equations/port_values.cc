@@ -14,7 +14,8 @@ Complex PortMeter::induced_current(std::size_t terminal, const MagneticSolution 
   if (test_currents.empty())
     for (const Operators::Terminal &own : operators.terminals)
       for (const Term &term : terms)
-        test_currents.push_back(term.matrix() * own.psi_gradient);
+        test_currents.push_back(term.poles.empty() && term.acts_in(Step::magnetic) ? term.matrix() * own.psi_gradient
+                                                                                   : Vector());
   Complex sum = 0;
   for (std::size_t term = 0; term < terms.size(); ++term)
     sum += dot(test_currents[terminal * terms.size() + term],
@@ -43,14 +44,14 @@ Vector PortMeter::mode_voltages(const Drives &drives, const ElectricSolution &el
                                 const MagneticSolution &magnetic) const
 {
   const std::vector<Port> &ports = discretisation.ports;
-  const auto induced = [&](int port) { return port >= 0 ? induced_voltage(ports[port].terminal, magnetic) : 0.; };
-  std::vector<Complex> voltages(ports.size());
+  std::vector<Complex> voltages =
+      voltages_of_modes(ports, [&](int terminal) { return induced_voltage(terminal, magnetic); });
   for (int mode = 0; mode < static_cast<int>(ports.size()); ++mode)
     if (const int coil = ports[mode].coil; coil >= 0)
       voltages[mode] = discretisation.input.coils[coil].winding.resistance * drives.coil_currents[coil] +
                        dot(operators.coil_loads[coil], magnetic.time_level.rate);
     else
-      voltages[mode] = electric.mode_voltages[mode] + (induced(mode) - induced(ports[mode].parent));
+      voltages[mode] += electric.mode_voltages[mode];
   return to_vector(voltages);
 }
 } // namespace heaviside

@@ -73,8 +73,8 @@ std::optional<CutGradients> CutGradients::find(const Discretisation &discretisat
   // The curl of what is kept is that of what is removed, which has no rounding errors far from the conductors.
   for (std::size_t point = 0; point < nu.size(); ++point)
     nu[point] *= 1 - is_good[coarse_cell(point)];
-  std::vector<AssemblyTerm> integrals =
-      discretisation.terms.integrals({std::abs(factors.c1), std::abs(factors.c2)}, tangent.properties, kept, kept);
+  std::vector<AssemblyTerm> integrals = discretisation.terms.integrals({std::abs(factors.c1), std::abs(factors.c2)},
+                                                                       tangent.properties, kept, kept, Step::magnetic);
   integrals.insert(integrals.begin(), {Integrand::curl_curl, nu, &removed, &removed});
   const SparseMatrix matrix = with_unit_rows(assemble(space, integrals, space.degree > 1), result.is_used);
   result.cycle = discretisation.solver.iterative()->invert(matrix);

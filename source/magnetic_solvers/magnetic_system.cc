@@ -30,7 +30,7 @@ struct NamedSystem : GaugedSystem
 
 MeshMagneticSystem::MeshMagneticSystem(const Discretisation &discretisation)
   : psi_basis(discretisation.space, discretisation.media.contrast_ranks,
-              discretisation.boundaries.terminals_and_flux_parallel_walls())
+              discretisation.boundaries.electrodes_and_flux_parallel_walls())
   , discretisation(discretisation)
 {
 }
@@ -133,7 +133,8 @@ int MeshMagneticSystem::count_unknowns(const SparseMatrix &edges, const MassFact
 std::shared_ptr<InverseMatrix> MeshMagneticSystem::invert_gradient_part(const MassFactors &mass, Tangent tangent) const
 {
   tangent.slope = {}; // a gradient has no curl, and so does not see the law of B
-  return discretisation.invert_potential(psi(), {1, mass.c2 / mass.c1}, tangent, "magnetic step's gradient part");
+  return discretisation.invert_potential(psi(), {1, mass.c2 / mass.c1}, tangent, "magnetic step's gradient part",
+                                         Step::magnetic);
 }
 
 SparseMatrix MeshMagneticSystem::gradients(Where where) const

@@ -27,9 +27,9 @@ ImpressedSources::ImpressedSources(const Discretisation &discretisation)
   for (const CoilInput &coil : discretisation.input.coils)
     coils.emplace_back(discretisation, coil);
   if (charged.exists)
-    unanchored_pieces =
-        PotentialBasis(discretisation.space, discretisation.media.contrast_ranks, discretisation.boundaries.terminals())
-            .unanchored_pieces();
+    unanchored_pieces = PotentialBasis(discretisation.space, discretisation.media.contrast_ranks,
+                                       discretisation.boundaries.equipotentials())
+                            .unanchored_pieces();
   // The electric step alone takes a changing charge as it comes; Ampère's law needs the current that brings it.
   if (carrying.exists || (charged.exists && discretisation.has_magnetic_step))
     build_projections();
@@ -66,14 +66,15 @@ const std::vector<const Source *> &ImpressedSources::sources_of(const Support &s
 void ImpressedSources::build_projections()
 {
   const Space &space = discretisation.space;
-  std::vector<Equipotential> surfaces = discretisation.boundaries.terminals_and_flux_parallel_walls();
-  for (std::size_t terminal = 0; terminal < discretisation.input.terminals.size(); ++terminal)
+  std::vector<Equipotential> surfaces = discretisation.boundaries.electrodes_and_flux_parallel_walls();
+  const int n_terminals = discretisation.boundaries.electrodes.n_terminals;
+  for (int terminal = 0; terminal < n_terminals; ++terminal)
     surfaces[terminal].is_fixed = true;
   std::vector<int> contrast_ranks;
   for (const auto &sources : carrying.sources_of_coarse_cell)
     contrast_ranks.push_back(sources.empty() ? 1 : 0);
   const PotentialBasis basis(space, contrast_ranks, surfaces);
-  for (int terminal = 0; terminal < static_cast<int>(discretisation.input.terminals.size()); ++terminal)
+  for (int terminal = 0; terminal < n_terminals; ++terminal)
     terminal_functions.push_back(basis.indicator(terminal));
 
   const auto build = [&](int contrast_rank, const Coefficient &weight)
