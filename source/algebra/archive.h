@@ -25,7 +25,9 @@ public:
     vector_samples,
     /// One number or two for each port. Every rank holds them all.
     port_values,
-    port_pairs
+    port_pairs,
+    /// One number for each terminal, likewise.
+    terminal_values
   };
   using Shape = std::vector<Piece>;
 

@@ -21,28 +21,38 @@ public:
     Vector flux_density;
     /// SeriesElements::variables.
     Vector series;
+    /// The terminals' currents, if any returns through space; and the walls' memories.
+    Vector currents;
+    Vector memories;
   };
 
   /// The sizes are those of this rank's shares. There are no nodes without an impressed charge.
-  FirstOrderLayout(int n_edges, std::optional<int> n_nodes, int n_points, int n_ports)
-    : blocks({n_edges, n_nodes.value_or(0), 3 * n_points, 2 * n_ports})
+  FirstOrderLayout(int n_edges, std::optional<int> n_nodes, int n_points, int n_ports, int n_currents, int n_memories)
+    : blocks({n_edges, n_nodes.value_or(0), 3 * n_points, 2 * n_ports, n_currents, n_memories * n_edges})
     , shape{Archive::edges, Archive::vector_samples, Archive::port_pairs}
+    , magnetic_shape(1 + n_memories, Archive::edges)
   {
     if (n_nodes)
       shape.insert(shape.begin() + 1, Archive::nodes);
+    shape.insert(shape.end(), n_currents > 0 ? 1 : 0, Archive::terminal_values);
+    shape.insert(shape.end(), n_memories, Archive::edges);
   }
 
   Parts take_apart(const Vector &whole) const
   {
-    return {blocks.slice(whole, 0), blocks.slice(whole, 1), blocks.slice(whole, 2), blocks.slice(whole, 3)};
+    return {blocks.slice(whole, 0), blocks.slice(whole, 1), blocks.slice(whole, 2),
+            blocks.slice(whole, 3), blocks.slice(whole, 4), blocks.slice(whole, 5)};
   }
 
-  Vector put_together(const Vector &field, const Vector &charge, const Vector &flux_density, const Vector &series) const
+  Vector put_together(const Vector &field, const Vector &charge, const Vector &flux_density, const Vector &series,
+                      const Vector &currents, const Vector &memories) const
   {
-    return blocks.stack({&field, &charge, &flux_density, &series});
+    return blocks.stack({&field, &charge, &flux_density, &series, &currents, &memories});
   }
 
   Blocks blocks;
   Archive::Shape shape;
+  /// The shape of what the magnetic integrator advances.
+  Archive::Shape magnetic_shape;
 };
 } // namespace heaviside

@@ -6,6 +6,7 @@ State State::guessing(double drive_time, const Guess &guess)
 {
   State state{drive_time};
   state.drives.mode_currents = guess.mode_currents;
+  state.drives.cut_voltages = guess.cut_voltages;
   state.electric.samples = guess.electric_field;
   state.magnetic.flux_density = guess.flux_density;
   state.magnetic.samples = guess.vector_potential;
@@ -16,15 +17,41 @@ State State::guessing(double drive_time, const Guess &guess)
 
 std::vector<Vector *> State::vectors()
 {
-  return {&drives.mode_currents,      &drives.fed_currents,      &drives.coil_currents,
-          &drives.charge_rate,        &drives.impressed_load,    &drives.impressed_currents,
-          &series.variables,          &electric.potential,       &electric.field,
-          &electric.field_rate,       &electric.current,         &electric.terminal_voltages,
-          &electric.samples,          &first_order.value,        &first_order.rate,
-          &magnetic.time_level.value, &magnetic.time_level.rate, &magnetic.time_level.acceleration,
-          &magnetic.reported,         &magnetic.flux_density,    &magnetic.samples,
-          &magnetic.variable_current, &ports.terminal_voltages,  &ports.terminal_currents,
-          &ports.flux_linkages,       &ports.induced_voltages};
+  return {&drives.mode_currents,
+          &drives.fed_currents,
+          &drives.coil_currents,
+          &drives.charge_rate,
+          &drives.impressed_load,
+          &drives.impressed_currents,
+          &series.variables,
+          &electric.potential,
+          &electric.field,
+          &electric.field_rate,
+          &electric.current,
+          &electric.terminal_voltages,
+          &electric.samples,
+          &first_order.value,
+          &first_order.rate,
+          &magnetic.time_level.value,
+          &magnetic.time_level.rate,
+          &magnetic.time_level.acceleration,
+          &magnetic.reported,
+          &magnetic.flux_density,
+          &magnetic.samples,
+          &magnetic.variable_current,
+          &ports.terminal_voltages,
+          &ports.terminal_currents,
+          &ports.flux_linkages,
+          &ports.induced_voltages,
+          &drives.cut_voltages,
+          &drives.given_currents,
+          &electric.walls.memories,
+          &electric.walls.fields,
+          &magnetic.walls.memories,
+          &magnetic.walls.fields,
+          &magnetic.extended.value,
+          &magnetic.extended.rate,
+          &magnetic.extended.acceleration};
 }
 
 State &State::add(Complex factor, State other)
@@ -49,8 +76,8 @@ State instant(const State &phasor, double omega, double time)
 StateVariables &StateVariables::add(double weight, const State &state)
 {
   electric.add(weight, state.first_order.value);
-  magnetic.add(weight, state.magnetic.time_level.value);
-  magnetic_rate.add(weight, state.magnetic.time_level.rate);
+  magnetic.add(weight, state.magnetic.advanced().value);
+  magnetic_rate.add(weight, state.magnetic.advanced().rate);
   heat.add(weight, state.heat.time_level.value);
   return *this;
 }

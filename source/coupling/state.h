@@ -6,10 +6,12 @@
 
 namespace heaviside
 {
-/// Where the iterations of a solve begin: the variable cells' conditions, and the currents of the ports' modes.
+/// Where the iterations of a solve begin: the variable cells' conditions, the currents of the ports' modes, and the
+/// voltages of the cuts.
 struct Guess : Conditions
 {
   Vector mode_currents;
+  Vector cut_voltages;
 };
 
 /// The solution at one time or frequency, in the order in which it is found. A new one is the state of rest.
@@ -30,7 +32,8 @@ struct State
   Guess guess() const
   {
     return {{heat.time_level.value, electric.samples, magnetic.flux_density, magnetic.samples, magnetic.whole_field},
-            drives.mode_currents};
+            drives.mode_currents,
+            drives.cut_voltages};
   }
 
   /// A state that holds this guess, and nothing else.
@@ -55,7 +58,7 @@ State instant(const State &phasor, double omega, double time);
 /// What a state hands on to the next in time: the unknowns of all equations, as one system of first order.
 struct StateVariables
 {
-  /// The value of `State::first_order`; a and a'; and the rise of the temperature.
+  /// The value of `State::first_order`; `MagneticSolution::advanced` and its rate; and the rise of the temperature.
   Vector electric;
   Vector magnetic;
   Vector magnetic_rate;

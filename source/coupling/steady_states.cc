@@ -12,13 +12,40 @@ State released(TwoStep &equations, State state)
   equations.release();
   return state;
 }
+
+/// What the walls' poles and the returns through space add to the static inductances between some fields, which these
+/// currents into the terminals bring about.
+dense::Matrix energies_outside(const TwoStep &equations, const std::vector<Vector> &fields,
+                               const std::vector<Vector> &currents)
+{
+  const auto stored_in_walls = [&](const Vector &field)
+  {
+    Vector sum;
+    for (const Term &term : equations.operators.terms().list)
+    {
+      double mean_time = 0;
+      for (const Wall::Pole &pole : term.poles)
+        mean_time += pole.weight * pole.time_constant;
+      if (mean_time > 0)
+        sum.add(mean_time, term.matrix() * field);
+    }
+    return sum;
+  };
+  dense::Matrix result = energies(stored_in_walls, fields);
+  const std::size_t n = equations.discretisation.return_inductances.size();
+  for (Eigen::Index j = 0; j < result.cols(); ++j)
+    for (Eigen::Index i = 0; i < result.rows(); ++i)
+      result(i, j) += dense::to_column(currents[i], n)
+                          .dot(dense::to_column(equations.discretisation.return_fluxes(currents[j]), n));
+  return result;
+}
 } // namespace
 
 State solve_harmonic(TwoStep &equations, double omega)
 {
   TwoStep::Solves solves = equations.harmonic_solves(0, omega);
   const auto steady_heat = [&](const Vector &loss) { return equations.heat->solve(0, {}, loss); };
-  if (equations.heat && equations.circuit)
+  if (equations.heat && (equations.circuit || equations.cuts))
   {
     // The circuits are solved for each temperature, and not the other way round: under a given current, a resistance
     // that rises with the temperature may have no steady state.
@@ -30,7 +57,7 @@ State solve_harmonic(TwoStep &equations, double omega)
   // Make room for the magnetic step's larger factorisation, unless the electric step's is needed again: an iteration
   // comes back to it, and a split or an iterative magnetic step shares it.
   const bool is_iterative_phasor = omega > 0 && equations.discretisation.solver.iterative() != nullptr;
-  if (!equations.discretisation.variable.exists && !equations.circuit && !is_iterative_phasor &&
+  if (!equations.discretisation.variable.exists && !equations.circuit && !equations.cuts && !is_iterative_phasor &&
       !SplitSystem::is_promising(equations.discretisation, {{0, omega}, -omega * omega}))
     solves.magnetic = [&, solve = solves.magnetic](State &state)
     {
@@ -46,21 +73,24 @@ std::pair<Network, State> solve_ports(TwoStep &equations, double omega)
   // In the static limit, L and C come from the energies of the modes' fields for one ampere.
   std::vector<Vector> fields;
   std::vector<Vector> potentials;
+  std::vector<Vector> currents;
   const auto respond = [&](const Vector &mode_currents, bool /*is_probe*/)
   {
-    const State state = equations.couple_materials(State::guessing(0, {{}, mode_currents}), solves, false);
+    const State state = equations.couple_fields(State::guessing(0, {{}, mode_currents}), solves, false);
     if (omega == 0)
     {
       fields.push_back(1 / largest_entry(mode_currents) * state.electric.field);
       potentials.push_back(1 / largest_entry(mode_currents) * state.magnetic.reported);
+      currents.push_back(1 / largest_entry(mode_currents) * state.drives.fed_currents);
     }
     return equations.response(state);
   };
   ModeMatrices modes = equations.circuit->measure(omega, respond);
   const Terms &terms = equations.operators.terms();
-  modes.electric_energies = energies([&](const Vector &e) { return terms.current({}, e); }, fields);
+  modes.electric_energies = energies([&](const Vector &e) { return terms.current({}, e, Step::electric); }, fields);
   if (equations.magnetic)
-    modes.magnetic_energies = energies([&](const Vector &a) { return terms.curl_curl() * a; }, potentials);
+    modes.magnetic_energies = energies([&](const Vector &a) { return terms.curl_curl() * a; }, potentials) +
+                              energies_outside(equations, fields, currents);
   return {to_network(modes, equations.discretisation.ports, omega),
           released(equations, equations.couple({0.}, solves))};
 }

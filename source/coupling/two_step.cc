@@ -51,9 +51,11 @@ TwoStep::TwoStep(const Discretisation &discretisation, ImpressedSources &sources
   : discretisation(discretisation)
   , sources(sources)
   , operators(operators)
+  , walls(operators.terms(), operators.n_edges(), discretisation.input.has_memory)
   , layout(operators.n_edges(),
            sources.has_charge() ? std::optional(discretisation.space.nodes.map.n_owned()) : std::nullopt,
-           discretisation.variable.points.n_points(), static_cast<int>(discretisation.ports.size()))
+           discretisation.variable.points.n_points(), static_cast<int>(discretisation.ports.size()),
+           static_cast<int>(discretisation.return_inductances.size()), walls.n_memories)
   , electric(discretisation, operators)
   , meter(discretisation, operators)
 {
@@ -62,7 +64,12 @@ TwoStep::TwoStep(const Discretisation &discretisation, ImpressedSources &sources
                      [&operators](const MassFactors &factors, const Tangent &tangent)
                      { return operators.invert_magnetic(factors, tangent); });
   if (discretisation.input.heat->is_active())
+  {
     heat.emplace(discretisation, *discretisation.input.heat);
+    wall_heating.emplace(discretisation);
+  }
+  if (!CutCircuit::find_cuts(discretisation).empty())
+    cuts.emplace(discretisation, circuit_settings(discretisation));
   if (!discretisation.ports.empty())
     circuit.emplace(discretisation.ports, circuit_settings(discretisation));
 }
@@ -71,12 +78,23 @@ void TwoStep::solve_electric(State &state, double drive_time, const Derivative &
 {
   FirstOrderLayout::Parts offsets = layout.take_apart(rate.offset);
   const std::vector<Port> &ports = discretisation.ports;
-  state.drives =
-      evaluate_drives(discretisation, sources, drive_time, guess.mode_currents, {rate.factor, offsets.charge});
+  state.drives = evaluate_drives(discretisation, sources, drive_time, guess.mode_currents, guess.cut_voltages,
+                                 {rate.factor, offsets.charge});
   state.series = SeriesElements::solve(ports, state.drives.port_currents(ports), {rate.factor, offsets.series});
-  state.electric = electric.solve(state.drives, {rate.factor, std::move(offsets.field)}, offsets.flux_density, guess);
+  state.electric = electric.solve(state.drives, {rate.factor, std::move(offsets.field)}, offsets.flux_density,
+                                  offsets.memories, guess);
+  Vector currents;
+  if (!discretisation.return_inductances.empty())
+  {
+    currents = state.drives.fed_currents + state.drives.impressed_currents;
+    const Vector voltages = discretisation.return_fluxes(Derivative{rate.factor, offsets.currents}.of(currents));
+    state.electric.terminal_voltages.add(1, voltages);
+    const std::vector<Complex> of_modes = voltages_of_modes(ports, [&](int terminal) { return voltages[terminal]; });
+    for (std::size_t mode = 0; mode < ports.size(); ++mode)
+      state.electric.mode_voltages[mode] += of_modes[mode];
+  }
   state.first_order.value = layout.put_together(state.electric.field, state.drives.charge, state.electric.flux_density,
-                                                state.series.variables);
+                                                state.series.variables, currents, state.electric.walls.memories);
   state.first_order.rate = rate.of(state.first_order.value);
 }
 
@@ -107,7 +125,14 @@ Vector TwoStep::loss_density(const State &state) const
   Vector::Part loss(points.n_points());
   for (int point = 0; point < points.n_points(); ++point)
     loss[point] = (is_harmonic ? 0.5 : 1) * conductivity[point].real() * square_at(field, point);
-  return Vector(std::move(loss));
+  const auto lossy_fields = [&](int term)
+  {
+    const MagneticSolution none;
+    const MagneticSolution &induced = is_total ? state.magnetic : none;
+    return walls.lossy_fields(term, state.electric.field - induced.time_level.rate,
+                              state.electric.walls.memories - induced.walls.memories, state.electric.factor);
+  };
+  return std::move(Vector(std::move(loss)).add(is_harmonic ? 0.5 : 1, wall_heating->loss_density(lossy_fields)));
 }
 
 State TwoStep::with_loss(State state) const
@@ -136,7 +161,7 @@ State TwoStep::couple(State state, const Solves &solves)
     if (earlier && (discretisation.media.dependence & Dependence::flux_density))
       follow_secant(trial, *earlier, mode_currents, discretisation.ports.size());
     trial.drives.mode_currents = mode_currents;
-    trial = couple_materials(std::move(trial), solves, !is_probe);
+    trial = couple_fields(std::move(trial), solves, !is_probe);
     return response(trial);
   };
   const auto accept = [&]
@@ -148,9 +173,22 @@ State TwoStep::couple(State state, const Solves &solves)
   if (circuit)
     circuit->solve(*state.drive_time, state.drives.mode_currents, respond, accept);
   else
-    state = couple_materials(std::move(state), solves, true);
+    state = couple_fields(std::move(state), solves, true);
   state.ports = meter.read(state.electric, state.magnetic);
   return state;
+}
+
+State TwoStep::couple_fields(State state, const Solves &solves, bool with_heat)
+{
+  if (!cuts)
+    return couple_materials(std::move(state), solves, with_heat);
+  return cuts->solve(std::move(state),
+                     [&](State trial, bool is_probe)
+                     {
+                       trial = couple_materials(std::move(trial), solves, with_heat && !is_probe);
+                       trial.ports = meter.read(trial.electric, trial.magnetic);
+                       return trial;
+                     });
 }
 
 State TwoStep::couple_materials(State state, const Solves &solves, bool with_heat)
@@ -223,7 +261,9 @@ void TwoStep::exchange(Archive &archive)
 {
   sources.exchange(archive);
   if (circuit)
-    circuit->exchange(archive);
+    circuit->exchange(archive, "circuit");
+  if (cuts)
+    cuts->exchange(archive);
   if (!discretisation.variable.exists)
     return;
   electric.exchange(archive);
@@ -233,7 +273,7 @@ void TwoStep::exchange(Archive &archive)
 
 std::vector<int> TwoStep::variable_sizes() const
 {
-  const int n_edges = magnetic && !phasor_omega ? operators.n_edges() : 0;
+  const int n_edges = magnetic && !phasor_omega ? operators.n_edges() + walls.memory_blocks.size() : 0;
   return {phasor_omega ? 0 : layout.blocks.size(), n_edges, n_edges,
           heat ? discretisation.variable.points.n_points() : 0};
 }

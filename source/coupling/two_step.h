@@ -1,8 +1,9 @@
 #pragma once
 
 #include "circuits/circuit.h"
+#include "coupling/cut_circuit.h"
 #include "coupling/first_order_layout.h"
-#include "coupling/state.h"
+#include "heat/wall_heating.h"
 
 namespace heaviside
 {
@@ -11,7 +12,8 @@ namespace heaviside
 ///     drives  →  electric step  →  magnetic step (optional)  →  port values
 ///
 /// Two iterations may repeat that chain. The inner one does until the materials agree with the fields and with the
-/// temperature. The outer one does until the currents at the ports obey the circuits behind them.
+/// temperature. The outer one does until the currents at the ports obey the circuits behind them. Where a cut is given
+/// its current, a third lies between those, and finds the cut's voltage.
 class TwoStep
 {
 public:
@@ -40,7 +42,10 @@ public:
   /// Repeats the solves until the circuits and the materials agree with the fields. Throws NotConverged otherwise.
   State couple(State state, const Solves &solves);
 
-  /// The inner iteration alone: the ports keep the currents that the state holds, and their values are not read.
+  /// The inner iterations alone: the ports keep the currents that the state holds, and their values need not be read.
+  State couple_fields(State state, const Solves &solves, bool with_heat);
+
+  /// The innermost iteration alone: the cuts keep their voltages too.
   State couple_materials(State state, const Solves &solves, bool with_heat);
 
   /// What a circuit sees of a state.
@@ -65,11 +70,13 @@ public:
   const Discretisation &discretisation;
   ImpressedSources &sources;
   const Operators &operators;
+  const WallMemory walls;
   const FirstOrderLayout layout;
   ElectricStep electric;
   std::optional<MagneticStep> magnetic;
   std::optional<HeatStep> heat;
   std::optional<Circuit> circuit;
+  std::optional<CutCircuit> cuts;
 
   /// Whether the fields are phasors, whose loss is a time average.
   bool is_harmonic = false;
@@ -83,5 +90,6 @@ private:
   Vector loss_density(const State &state) const;
 
   PortMeter meter;
+  std::optional<WallHeating> wall_heating;
 };
 } // namespace heaviside

@@ -5,13 +5,14 @@ namespace heaviside
 ElectricStep::ElectricStep(const Discretisation &discretisation, const Operators &operators)
   : discretisation(discretisation)
   , operators(operators)
+  , walls(operators.terms(), operators.n_edges(), discretisation.input.has_memory)
 {
   for (const Operators::Terminal &terminal : operators.terminals)
-    conductions.push_back(operators.terms().current(terminal.gradient, {}));
+    conductions.push_back(operators.terms().current(terminal.gradient, {}, Step::electric));
 }
 
 ElectricSolution ElectricStep::solve(const Drives &drives, const Derivative &rate, const Vector &flux_offset,
-                                     Conditions conditions)
+                                     const Vector &memory_offset, Conditions conditions)
 {
   const Terms &terms = operators.terms();
   const VariableMedia &variable = discretisation.variable;
@@ -20,7 +21,8 @@ ElectricSolution ElectricStep::solve(const Drives &drives, const Derivative &rat
 
   // Begin with the given voltages, then solve for the rest.
   Vector flux = impose_voltages(drives, solution);
-  flux.add(1, terms.current({}, rate.of(solution.field)));
+  flux.add(1, terms.current({}, rate.of(solution.field), Step::electric));
+  flux.add(1, walls.current(walls.respond(solution.field, {rate.factor, memory_offset}).fields));
   if (variable.exists)
     flux.add(1, variable.points.test(PointSampler::value, flux_offset));
   Systems &factorised = systems_for(rate.factor);
@@ -28,11 +30,18 @@ ElectricSolution ElectricStep::solve(const Drives &drives, const Derivative &rat
                         conditions, solution);
   // In the static limit an insulator's equation, divided by iω, becomes Gauss's law.
   if (factorised.size() > 1)
-    factorised[1].correct(terms.current({}, solution.field), drives.charge, 1 / vanishing_rate * drives.mode_currents,
-                          conditions, solution);
+  {
+    Vector::Part to_charges;
+    for (const Port &port : discretisation.ports)
+      to_charges.push_back(port.is_isolated ? 1 / vanishing_rate : 0);
+    factorised[1].correct(terms.current({}, solution.field, Step::electric), drives.charge,
+                          Vector(drives.mode_currents).scale(to_charges), conditions, solution);
+  }
 
   solution.field_rate = rate.of(solution.field);
-  solution.current = terms.current(solution.field, solution.field_rate);
+  solution.walls = walls.respond(solution.field, {rate.factor, memory_offset});
+  solution.current =
+      terms.current(solution.field, solution.field_rate, Step::electric) + walls.current(solution.walls.fields);
   if (variable.exists)
   {
     solution.samples = conditions.electric_field;
@@ -45,6 +54,7 @@ ElectricSolution ElectricStep::solve(const Drives &drives, const Derivative &rat
   measure_terminals(drives, solution);
 
   solution.current.add(1, drives.impressed_load);
+  solution.current.add(1, operators.close_loops(drives.fed_currents + drives.impressed_currents));
   for (std::size_t coil = 0; coil < operators.coil_loads.size(); ++coil)
     solution.current.add(drives.coil_currents[coil], operators.coil_loads[coil]);
   return solution;
@@ -60,12 +70,15 @@ Vector ElectricStep::impose_voltages(const Drives &drives, ElectricSolution &sol
     solution.field.add(-voltage, operators.terminals[terminal].gradient);
     conduction.add(-voltage, conductions[terminal]);
   }
-  const auto potential_at = [&](const Port &port)
-  { return port.terminal >= 0 ? dot(operators.terminals[port.terminal].contact, solution.potential) : 0.; };
-  for (const Port &port : discretisation.ports)
-    solution.mode_voltages.push_back(potential_at(port) -
-                                     (port.parent >= 0 ? potential_at(discretisation.ports[port.parent]) : 0.));
+  solution.mode_voltages =
+      voltages_of_modes(discretisation.ports, [&](int terminal) { return voltage_of(terminal, drives, solution); });
   return conduction;
+}
+
+Complex ElectricStep::voltage_of(std::size_t terminal, const Drives &drives, const ElectricSolution &solution) const
+{
+  return discretisation.boundaries.is_cut(terminal) ? drives.terminal_voltages[terminal]
+                                                    : dot(operators.terminals[terminal].contact, solution.potential);
 }
 
 /// A terminal's current is the residual against its function, less what is fed into the other terminals that this
@@ -78,9 +91,10 @@ void ElectricStep::measure_terminals(const Drives &drives, ElectricSolution &sol
   for (std::size_t index = 0; index < operators.terminals.size(); ++index)
   {
     const Operators::Terminal &terminal = operators.terminals[index];
-    const Complex others = dot(terminal.function, nodal_source) - drives.fed_currents[index];
+    const Complex others =
+        discretisation.boundaries.is_cut(index) ? 0 : dot(terminal.function, nodal_source) - drives.fed_currents[index];
     currents.push_back(-dot(terminal.gradient, solution.current) - others + drives.impressed_currents[index]);
-    voltages.push_back(dot(terminal.contact, solution.potential));
+    voltages.push_back(voltage_of(index, drives, solution));
   }
   solution.terminal_voltages = to_vector(voltages);
   solution.terminal_currents = to_vector(currents);

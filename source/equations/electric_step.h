@@ -3,6 +3,7 @@
 #include "discretisation/system_cache.h"
 #include "equations/drives.h"
 #include "equations/electric_system.h"
+#include "equations/wall_memory.h"
 
 namespace heaviside
 {
@@ -23,6 +24,8 @@ struct ElectricSolution : ElectricSystem::Fields
   Vector samples;
   Vector flux_density;
   VariableMedia::Properties properties;
+  /// What e brings about in the walls that have poles.
+  WallMemory::Response walls;
   /// The factor in the formula for d/dt.
   Complex factor = 0;
 };
@@ -35,9 +38,9 @@ public:
   ElectricStep(const Discretisation &discretisation, const Operators &operators);
 
   /// `rate` is the formula for e', whose factor is 0 in the static limit. In the variable cells the formula for D' has
-  /// the same factor, and the offset `flux_offset`.
+  /// the same factor, and the offset `flux_offset`. So has that for the walls' memories, with `memory_offset`.
   ElectricSolution solve(const Drives &drives, const Derivative &rate, const Vector &flux_offset,
-                         Conditions conditions);
+                         const Vector &memory_offset, Conditions conditions);
 
   /// Factorises Kσ + c Kε now, or frees all factorisations.
   void prepare(Complex c) { systems_for(c); }
@@ -54,10 +57,12 @@ private:
   Systems &systems_for(Complex c);
   /// Begins a solution with the terminals' given voltages. Returns the conduction current of that field.
   Vector impose_voltages(const Drives &drives, ElectricSolution &solution) const;
+  Complex voltage_of(std::size_t terminal, const Drives &drives, const ElectricSolution &solution) const;
   void measure_terminals(const Drives &drives, ElectricSolution &solution) const;
 
   const Discretisation &discretisation;
   const Operators &operators;
+  WallMemory walls;
   /// The conduction current M(σ) G u of each terminal's function u.
   std::vector<Vector> conductions;
   SystemCache<Systems> systems;

@@ -9,6 +9,7 @@ MagneticStep::MagneticStep(const Discretisation &discretisation, const Operators
   : discretisation(discretisation)
   , operators(operators)
   , invert(std::move(invert))
+  , walls(operators.terms(), operators.n_edges(), discretisation.input.has_memory)
 {
 }
 
@@ -122,6 +123,30 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
                                      const Derivative &acceleration, const Conditions &conditions,
                                      const VariableMedia::Properties &electric)
 {
+  const Complex s = rate.factor == 0. ? 0 : acceleration.factor / rate.factor;
+  if (walls.n_memories == 0)
+    return solve_fields(drive_time, current, rate, acceleration, {s, {}}, conditions, electric);
+
+  // A memory x is the rate of its time integral z, so the formulas for z' and z'' give one for x'.
+  const Blocks blocks({operators.n_edges(), walls.memory_blocks.size()});
+  const Vector rate_offset = blocks.slice(rate.offset, 1);
+  const Derivative of_memories{s, blocks.slice(acceleration.offset, 1) - s * rate_offset};
+  MagneticSolution solution =
+      solve_fields(drive_time, current, {rate.factor, blocks.slice(rate.offset, 0)},
+                   {acceleration.factor, blocks.slice(acceleration.offset, 0)}, of_memories, conditions, electric);
+  const Vector &x = solution.walls.memories;
+  const Vector integrals = rate.factor == 0. ? Vector() : 1. / rate.factor * (x - rate_offset);
+  const Vector rates = of_memories.of(x);
+  const TimeLevel &a = solution.time_level;
+  solution.extended = {0, blocks.stack({&a.value, &integrals}), blocks.stack({&a.rate, &x}),
+                       blocks.stack({&a.acceleration, &rates})};
+  return solution;
+}
+
+MagneticSolution MagneticStep::solve_fields(double drive_time, const Vector &current, const Derivative &rate,
+                                            const Derivative &acceleration, const Derivative &of_memories,
+                                            const Conditions &conditions, const VariableMedia::Properties &electric)
+{
   const VariableMedia &variable = discretisation.variable;
   const auto sample = [&](const Vector &field) { return variable.points.sample(PointSampler::value, field); };
   const Terms &terms = operators.terms();
@@ -136,8 +161,10 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   const Vector &source =
       operators.applied.empty() ? current : surplus.add(1, current).add(-1, terms.curl_curl() * lift);
   // The offsets of the formulas for a' and a'' go to the right-hand side, as in equation (16) of the paper.
-  const Vector memory = -1. * (lift.is_zero() ? terms.current(rate.offset, acceleration.offset)
-                                              : terms.current(rate.of(lift), acceleration.of(lift)));
+  Vector memory = -1. * (lift.is_zero() ? terms.current(rate.offset, acceleration.offset, Step::magnetic)
+                                        : terms.current(rate.of(lift), acceleration.of(lift), Step::magnetic));
+  if (!walls.indices.empty())
+    memory.add(-1, walls.current(walls.respond(rate.of(lift), of_memories).fields));
 
   System &factorised = system({rate.factor, acceleration.factor});
   Conditions seen = conditions;
@@ -167,10 +194,14 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
     potential.reported.add(1, lift);
   }
   MagneticSolution solution{{0, {}, rate.of(potential.full), acceleration.of(potential.full)},
+                            {},
+                            {},
                             std::move(potential.reported),
                             seen.flux_density,
                             seen.vector_potential - shift};
   solution.time_level.value = std::move(potential.full);
+  solution.walls = walls.respond(solution.time_level.rate, of_memories);
+  solution.variable_current = walls.current(solution.walls.fields);
   solution.factor = rate.factor;
   if (!variable.exists)
     return solution;
@@ -187,8 +218,9 @@ MagneticSolution MagneticStep::solve(double drive_time, const Vector &current, c
   }
   else
     conduction = times(electric.conductivity, sample(solution.time_level.rate));
-  solution.variable_current = variable.points.test(
-      PointSampler::value, conduction + times(electric.permittivity, sample(solution.time_level.acceleration)));
+  solution.variable_current.add(
+      1, variable.points.test(PointSampler::value,
+                              conduction + times(electric.permittivity, sample(solution.time_level.acceleration))));
   return solution;
 }
 } // namespace heaviside

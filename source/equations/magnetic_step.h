@@ -2,6 +2,7 @@
 
 #include "discretisation/system_cache.h"
 #include "equations/operators.h"
+#include "equations/wall_memory.h"
 #include "nonlinear/variable_problem.h"
 
 #include <heaviside/physics/time_integrator.h>
@@ -13,13 +14,21 @@ struct MagneticSolution
 {
   /// a, a' and a''. The induced field is -a'.
   TimeLevel time_level;
+  /// What the magnetic integrator advances, if that is more than `time_level`: a, and then the time integrals of the
+  /// walls' memories under a'.
+  TimeLevel extended;
+  const TimeLevel &advanced() const { return extended.value.is_zero() ? time_level : extended; }
+  TimeLevel &advanced() { return extended.value.is_zero() ? time_level : extended; }
+  /// What a' brings about in the walls that have poles.
+  WallMemory::Response walls;
   /// The A of the run's gauge. It differs from a by a gradient, and B is its curl.
   Vector reported;
   /// B, a and ν at the points of the variable cells.
   Vector flux_density;
   Vector samples;
   Vector reluctivity;
-  /// What the induced field takes off the electric step's current in the variable cells, in edge unknowns.
+  /// What the induced field takes off the electric step's current in the variable cells and in the walls that have
+  /// poles, in edge unknowns.
   Vector variable_current;
   /// If a material depends on E: σ under the whole field. And samples of that field, unless it is all but the electric
   /// step's.
@@ -43,8 +52,9 @@ public:
 
   MagneticStep(const Discretisation &discretisation, const Operators &operators, Inversion invert);
 
-  /// `rate` and `acceleration` are the formulas for a' and a'', and the applied fields are taken at `drive_time`.
-  /// `electric` holds the σ and ε that the electric step has used in the variable cells.
+  /// `rate` and `acceleration` are the formulas for the derivatives of `MagneticSolution::advanced`, and the applied
+  /// fields are taken at `drive_time`. `electric` holds the σ and ε that the electric step has used in the variable
+  /// cells.
   MagneticSolution solve(double drive_time, const Vector &current, const Derivative &rate,
                          const Derivative &acceleration, const Conditions &conditions = {},
                          const VariableMedia::Properties &electric = {});
@@ -65,6 +75,11 @@ private:
     std::unique_ptr<GaugedSystem> gauged;
   };
 
+  /// As `solve`, with the formulas for a' and a'' alone, and that for the rate of the walls' memories.
+  MagneticSolution solve_fields(double drive_time, const Vector &current, const Derivative &rate,
+                                const Derivative &acceleration, const Derivative &of_memories,
+                                const Conditions &conditions, const VariableMedia::Properties &electric);
+
   System &system(const MassFactors &factors);
   void factorise(System &system);
   bool sees_whole_field(const MassFactors &factors) const;
@@ -77,6 +92,7 @@ private:
   const Discretisation &discretisation;
   const Operators &operators;
   Inversion invert;
+  WallMemory walls;
   SystemCache<System> systems;
 };
 } // namespace heaviside

@@ -110,7 +110,7 @@ void Checkpoint::shares(const std::string &key, std::vector<double> &share)
 
 const CanonicalOrder *Checkpoint::order_of(Piece piece)
 {
-  if (piece == port_values || piece == port_pairs)
+  if (piece == port_values || piece == port_pairs || piece == terminal_values)
     return nullptr;
   const Space &space = discretisation->space;
   if (orders.count(piece) == 0)
@@ -132,8 +132,9 @@ void Checkpoint::field(const std::string &key, Vector &vector, const Shape &shap
          {
            const std::string record = name + "/" + std::to_string(index);
            const CanonicalOrder *order = order_of(shape[index]);
-           const std::size_t size = order != nullptr
-                                        ? order->n_owned()
+           const std::size_t size = order != nullptr ? order->n_owned()
+                                    : shape[index] == terminal_values
+                                        ? discretisation->input.terminals.size()
                                         : discretisation->ports.size() * (shape[index] == port_pairs ? 2 : 1);
            if (is_reading())
              part.resize(start + size);

@@ -78,7 +78,7 @@ void AdaptiveStepper::start_from(const State &phasor, double omega, bool /*is_sm
 
 History AdaptiveStepper::history_of(const State &state) const
 {
-  return {n_rows,        0,           {state.first_order}, {state.magnetic.time_level}, {state.heat.time_level},
+  return {n_rows,        0,           {state.first_order}, {state.magnetic.advanced()}, {state.heat.time_level},
           state.guess(), norms.scales};
 }
 
@@ -104,20 +104,21 @@ void AdaptiveStepper::resume(History history)
 
 void AdaptiveStepper::exchange(Archive &archive)
 {
-  const Archive::Shape electric_shape = equations.layout.shape;
   for (const auto &[key, state] : {std::pair("adaptive/row", &present), {"adaptive/step", &accepted}})
   {
     History past = history_of(*state);
     bool is_at_rest = !state->drive_time;
-    past.exchange(archive, key, electric_shape);
+    past.exchange(archive, key, equations.layout);
     archive.scalars(key + std::string("/is at rest"), is_at_rest);
     if (archive.is_reading())
       std::tie(n_rows, norms.scales, *state) =
           std::tuple(past.n_steps, past.scales, is_at_rest ? State() : past.latest());
   }
 
-  Archive::Shape shape = equations.phasor_omega ? Archive::Shape() : electric_shape;
-  shape.insert(shape.end(), equations.magnetic && !equations.phasor_omega ? 2 : 0, Archive::edges);
+  Archive::Shape shape = equations.phasor_omega ? Archive::Shape() : equations.layout.shape;
+  shape.insert(shape.end(),
+               equations.magnetic && !equations.phasor_omega ? 2 * equations.layout.magnetic_shape.size() : 0,
+               Archive::edges);
   shape.insert(shape.end(), equations.heat ? 1 : 0, Archive::scalar_samples);
   Integration::Snapshot snapshot =
       integration ? blaming(integrator, [&] { return integration->snapshot(); }) : Integration::Snapshot();

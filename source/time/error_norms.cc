@@ -32,14 +32,25 @@ ErrorNorms::ErrorNorms(const TwoStep &equations)
 
 ErrorNorms::Squares ErrorNorms::of(const StateVariables &variables) const
 {
-  const auto square = [&](Term::Order order, const Vector &field) { return std::abs(terms.square(order, field)); };
+  const auto square = [&](Term::Order order, const Vector &field)
+  { return std::abs(terms.square(order, field, Step::magnetic)); };
   const FirstOrderLayout::Parts parts = equations.layout.take_apart(variables.electric);
   const Vector &e = parts.field;
   Squares squares = {square(Term::displacement, e), square(Term::conduction, e)};
   // a' counts by its energy alone: in air it jumps at each corner of a drive, and no step could resolve that.
   if (equations.magnetic)
-    squares[magnetic] = std::abs(inner_product(variables.magnetic, terms.curl_curl() * variables.magnetic)) +
-                        square(Term::displacement, variables.magnetic_rate);
+  {
+    const Blocks blocks({equations.operators.n_edges(), equations.walls.memory_blocks.size()});
+    const Vector a = blocks.slice(variables.magnetic, 0);
+    squares[magnetic] = std::abs(inner_product(a, terms.curl_curl() * a)) +
+                        square(Term::displacement, blocks.slice(variables.magnetic_rate, 0));
+    const Vector memories = parts.memories - blocks.slice(variables.magnetic_rate, 1);
+    for (const int term : equations.walls.indices)
+    {
+      const auto on_wall = [&](const Vector &x) { return std::abs(equations.operators.square(term, 0, x)); };
+      squares[magnetic] += equations.walls.loss_and_energy(term, {}, memories, 0, on_wall).second;
+    }
+  }
   squares[heat] =
       inner_product(variables.heat, Vector(variables.heat).scale(equations.discretisation.variable.points.volumes));
   for (std::size_t port = 0; port < equations.discretisation.ports.size() && !equations.phasor_omega; ++port)

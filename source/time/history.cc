@@ -9,6 +9,8 @@ void exchange(Archive &archive, const std::string &key, Guess &guess)
   archive.field(key + "/B", guess.flux_density, {Archive::vector_samples});
   archive.field(key + "/A", guess.vector_potential, {Archive::vector_samples});
   archive.field(key + "/modes", guess.mode_currents, {Archive::port_values});
+  if (archive.is_reading() || !guess.cut_voltages.is_zero())
+    archive.field(key + "/cuts", guess.cut_voltages, {Archive::terminal_values});
   archive.field(key + "/whole E", guess.whole_field, {Archive::vector_samples});
 }
 
@@ -24,12 +26,12 @@ void exchange(Archive &archive, const std::string &key, std::vector<TimeLevel> &
                });
 }
 
-void History::exchange(Archive &archive, const std::string &key, const Archive::Shape &electric_shape)
+void History::exchange(Archive &archive, const std::string &key, const FirstOrderLayout &layout)
 {
   archive.scalars(key, n_steps, n_smooth_levels, scales[0], scales[1], scales[2], scales[3]);
   archive.scalars(key + "/scale of the series circuits", scales[4]);
-  heaviside::exchange(archive, key + "/electric", electric, electric_shape);
-  heaviside::exchange(archive, key + "/magnetic", magnetic, {Archive::edges});
+  heaviside::exchange(archive, key + "/electric", electric, layout.shape);
+  heaviside::exchange(archive, key + "/magnetic", magnetic, layout.magnetic_shape);
   heaviside::exchange(archive, key + "/heat", heat, {Archive::scalar_samples});
   heaviside::exchange(archive, key + "/conditions", guess);
 }

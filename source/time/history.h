@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algebra/archive.h"
+#include "coupling/first_order_layout.h"
 #include "coupling/state.h"
 
 namespace heaviside
@@ -11,8 +12,8 @@ struct History
   int n_steps = 0;
   /// How many of the time levels lie on the smooth solution, with no jump of a drive between them.
   int n_smooth_levels = 0;
-  /// The time levels of `State::first_order`, of a and of the temperature, the latest first. There are none at rest,
-  /// and none of fields that are phasors.
+  /// The time levels of `State::first_order`, of `MagneticSolution::advanced` and of the temperature, the latest first.
+  /// There are none at rest, and none of fields that are phasors.
   std::vector<TimeLevel> electric;
   std::vector<TimeLevel> magnetic;
   std::vector<TimeLevel> heat;
@@ -26,7 +27,7 @@ struct History
   {
     State state = State::guessing(0, guess);
     state.first_order = electric.empty() ? TimeLevel() : electric[0];
-    state.magnetic.time_level = magnetic.empty() ? TimeLevel() : magnetic[0];
+    state.magnetic.extended = magnetic.empty() ? TimeLevel() : magnetic[0];
     state.heat.time_level = heat.empty() ? TimeLevel() : heat[0];
     return state;
   }
@@ -39,7 +40,7 @@ struct History
     guess = {{guess.temperature_rise}};
   }
 
-  void exchange(Archive &archive, const std::string &key, const Archive::Shape &electric_shape);
+  void exchange(Archive &archive, const std::string &key, const FirstOrderLayout &layout);
 };
 
 /// Save or restore the parts of a history.

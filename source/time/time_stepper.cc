@@ -83,11 +83,11 @@ void TimeStepper::exchange(Archive &archive)
 {
   if (archive.is_reading())
   {
-    past.exchange(archive, "steps", equations.layout.shape);
+    past.exchange(archive, "steps", equations.layout);
     present = past.latest();
   }
   else
-    history().exchange(archive, "steps", equations.layout.shape);
+    history().exchange(archive, "steps", equations.layout);
   heaviside::exchange(archive, "steps/currents", currents, {Archive::edges});
   heaviside::exchange(archive, "steps/losses", losses, {Archive::scalar_samples});
   archive.list("steps/past conditions", past_guesses,
@@ -138,7 +138,7 @@ void TimeStepper::settle()
     present = settled;
   }
   present.first_order = past.electric[0];
-  present.magnetic.time_level = past.magnetic[0];
+  present.magnetic.advanced() = past.magnetic[0];
   present.heat.time_level = past.heat[0];
   currents = {{time(), present.electric.current}};
   losses = {{time(), present.heat.loss}};
@@ -187,9 +187,9 @@ void TimeStepper::advance()
 
 void TimeStepper::remember(double time)
 {
-  present.first_order.time = present.magnetic.time_level.time = present.heat.time_level.time = time;
+  present.first_order.time = present.magnetic.advanced().time = present.heat.time_level.time = time;
   push(past.electric, present.first_order, levels_to_keep(electric_integrator));
-  push(past.magnetic, present.magnetic.time_level, levels_to_keep(magnetic_integrator));
+  push(past.magnetic, present.magnetic.advanced(), levels_to_keep(magnetic_integrator));
   push(past.heat, present.heat.time_level, levels_to_keep(electric_integrator));
   push(currents, {time, present.electric.current}, 2);
   push(losses, {time, present.heat.loss}, 2);
@@ -207,7 +207,8 @@ Guess TimeStepper::predict(double time) const
   const std::vector<double> weights = times.empty() ? std::vector<double>() : lagrange_on(times, time);
   Guess result = present.guess();
   const Dependence dependence = equations.discretisation.media.dependence;
-  std::vector<Vector Guess::*> members = {&Guess::temperature_rise, &Guess::vector_potential, &Guess::mode_currents};
+  std::vector<Vector Guess::*> members = {&Guess::temperature_rise, &Guess::vector_potential, &Guess::mode_currents,
+                                          &Guess::cut_voltages};
   if (!(dependence & Dependence::electric_field))
     members.push_back(&Guess::electric_field);
   if (!(dependence & Dependence::flux_density))
@@ -228,8 +229,8 @@ void TimeStepper::integrator_step(double end)
   const auto guess_at = [&](Guess guess, double time)
   {
     if (time != end)
-      for (const auto member :
-           std::array<Vector Guess::*, 3>{&Guess::temperature_rise, &Guess::electric_field, &Guess::mode_currents})
+      for (const auto member : std::array<Vector Guess::*, 4>{&Guess::temperature_rise, &Guess::electric_field,
+                                                              &Guess::mode_currents, &Guess::cut_voltages})
         (guess.*member).add((end - time) / time_step, present.guess().*member - guess.*member);
     return guess;
   };
@@ -264,7 +265,7 @@ void TimeStepper::integrator_step(double end)
                 state.magnetic = equations.magnetic->solve(
                     jumps.drive_time(time), time == end ? state.electric.current : between, rate, acceleration, guess,
                     time == end ? state.electric.properties : equations.discretisation.variable.at(guess));
-                return state.magnetic.time_level;
+                return state.magnetic.advanced();
               });
   };
   if (equations.phasor_omega)

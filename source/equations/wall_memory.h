@@ -1,0 +1,58 @@
+#pragma once
+
+#include "algebra/blocks.h"
+#include "problem/terms.h"
+
+#include <heaviside/algebra/derivative.h>
+
+namespace heaviside
+{
+/// The current of the terms that have poles, under one step's field E. Each pole has a *memory*, the field x with
+///
+///     x + time_constant x' = E
+///
+/// and the term's current is M Σ weight x. In a transient the integrators advance the memories together with the step's
+/// own unknowns. Phasors and static fields need none, since x is then a multiple of E.
+class WallMemory
+{
+public:
+  /// `n_edges` is the size of this rank's share of a field.
+  WallMemory(const Terms &terms, int n_edges, bool is_transient);
+
+  /// What a field brings about.
+  struct Response
+  {
+    /// The memories of all poles, one after the other. They are kept in a transient only.
+    Vector memories;
+    /// Σ weight x for each term that has poles, one after the other.
+    Vector fields;
+  };
+  /// `rate` is the formula for the time derivative of the memories.
+  Response respond(const Vector &field, const Derivative &rate) const;
+
+  /// The current for such `Response::fields`.
+  Vector current(const Vector &fields) const;
+
+  /// One term's loss Σ weight xᴴ M x, and twice the magnetic energy Σ weight time_constant xᴴ M x that it stores.
+  /// `square` gives xᴴ M x. Without memories, the field is a phasor for d/dt = s.
+  std::pair<double, double> loss_and_energy(int term, const Vector &field, const Vector &memories, Complex s,
+                                            const std::function<double(const Vector &)> &square) const;
+
+  /// The fields x of one term's poles, each with its weight in the loss. For phasors that is the field itself.
+  std::vector<std::pair<double, Vector>> lossy_fields(int term, const Vector &field, const Vector &memories,
+                                                      Complex s) const;
+
+  /// The indices of the terms that have poles, and the number of memories.
+  std::vector<int> indices;
+  int n_memories = 0;
+  /// The layouts of `Response::memories` and of `Response::fields`.
+  Blocks memory_blocks;
+  Blocks field_blocks;
+
+private:
+  /// The index of a term's first memory.
+  int first_memory(int term) const;
+
+  const Terms &terms;
+};
+} // namespace heaviside
