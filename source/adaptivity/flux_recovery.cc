@@ -9,16 +9,27 @@ namespace heaviside
 {
 namespace
 {
+/// A sampler of all cells in which the exterior ones have no volume. Their polynomials in 1/r need no refinement of
+/// their own, and those in x could not recover them.
+PointSampler sampler_without_exterior(const Space &space)
+{
+  PointSampler points(space);
+  for (int point = 0; point < points.n_points(); ++point)
+    points.volumes[point] *= space.mesh.is_exterior(points.cell_of(point)) ? 0 : 1;
+  return points;
+}
+
 /// Smooths and differentiates fields that are given by their samples at the quadrature points of all cells.
 class Recovery
 {
 public:
   explicit Recovery(const Discretisation &discretisation)
-    : points(discretisation.space)
+    : points(sampler_without_exterior(discretisation.space))
     , discretisation(discretisation)
     , space(discretisation.space)
     , n_q(space.n_points)
   {
+    find_cells_at_jumps();
     for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
       if (const Element &element = space.element(cell); weights_of.count(&element) == 0)
       {
@@ -49,7 +60,7 @@ public:
         {
           const Vector::Part smooth = average(part, d, cells, counts);
           for (const int cell : cells)
-            for (int q = 0; q < n_q; ++q)
+            for (int q = 0; q < n_q && !is_at_jump[cell]; ++q)
             {
               double difference = part[3 * (cell * n_q + q) + d];
               for (int node = 0; node < space.nodes.count(cell); ++node)
@@ -96,6 +107,24 @@ public:
   const PointSampler points;
 
 private:
+  /// The fields jump across inner electrodes and sheets, within one material, so no recovery is near them there.
+  void find_cells_at_jumps()
+  {
+    const CoarseMesh &coarse = space.mesh.coarse();
+    const std::vector<int> &materials = discretisation.media.material_of_coarse_cell;
+    std::vector<bool> is_on_sheet(coarse.n_entities, false);
+    for (int index = 0; index < static_cast<int>(coarse.faces.size()); ++index)
+      if (const CoarseMesh::Face &face = coarse.faces[index];
+          !face.is_outer() && materials[face.first_cell] == materials[face.second_cell] &&
+          (discretisation.boundaries.is_electrode(face.entity()) || discretisation.media.conducts_in_face(index)))
+        for (const int entity : face.entities)
+          is_on_sheet[entity] = true;
+    is_at_jump.assign(space.mesh.n_cells(), false);
+    for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
+      for (int node = 0; node < space.nodes.count(cell); ++node)
+        is_at_jump[cell] = is_at_jump[cell] || is_on_sheet[space.nodes.entities[space.nodes(cell, node)]];
+  }
+
   /// Averages one component of the samples at the nodes of these cells, and returns the means with their ghosts. A
   /// hanging node follows its masters, unless those lie in another material.
   Vector::Part average(const Vector::Part &samples, int component, const std::vector<int> &cells,
@@ -124,6 +153,7 @@ private:
   const Discretisation &discretisation;
   const Space &space;
   int n_q;
+  std::vector<bool> is_at_jump;
   /// The weights that take the values at an element's quadrature points to the values at its nodes, and to the
   /// gradients at the quadrature points.
   struct Weights

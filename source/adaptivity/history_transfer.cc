@@ -10,10 +10,11 @@ namespace
 class GaussProjection
 {
 public:
-  GaussProjection(const Discretisation &discretisation, std::vector<Equipotential> surfaces)
+  GaussProjection(const Discretisation &discretisation, std::vector<Equipotential> surfaces, Step step)
     : discretisation(discretisation)
+    , step(step)
     , functions(insulator_functions(std::move(surfaces)))
-    , inverse(discretisation.invert_potential(functions, {0, 1}, {}, "transfer to the new mesh"))
+    , inverse(discretisation.invert_potential(functions, {0, 1}, {}, "transfer to the new mesh", step))
   {
   }
 
@@ -21,7 +22,7 @@ public:
   void apply(Vector &field, Vector &flux_density, const Vector &charge) const
   {
     const PointSampler &points = discretisation.variable.points;
-    const Vector flux = discretisation.terms.current({}, field) + points.test(PointSampler::value, flux_density);
+    const Vector flux = discretisation.terms.current({}, field, step) + points.test(PointSampler::value, flux_density);
     const Vector change = functions.gradients * inverse->solve(functions.gradients.transpose_times(flux) +
                                                                functions.values.transpose_times(charge));
     field.add(-1, change);
@@ -37,13 +38,14 @@ public:
 private:
   PotentialBasis::Functions insulator_functions(std::vector<Equipotential> surfaces) const
   {
-    for (std::size_t terminal = 0; terminal < discretisation.input.terminals.size(); ++terminal)
+    for (int terminal = 0; terminal < discretisation.boundaries.electrodes.n_terminals; ++terminal)
       surfaces[terminal].is_fixed = true;
     return PotentialBasis(discretisation.space, discretisation.media.contrast_ranks, surfaces)
         .functions(discretisation.media.first_insulating_rank);
   }
 
   const Discretisation &discretisation;
+  Step step;
   PotentialBasis::Functions functions;
   std::shared_ptr<InverseMatrix> inverse;
 };
@@ -91,7 +93,7 @@ History HistoryTransfer::arrive(TwoStep &equations, double time_step)
   if (electric.empty())
     return history;
 
-  const GaussProjection electric_step(discretisation, discretisation.boundaries.terminals());
+  const GaussProjection electric_step(discretisation, discretisation.boundaries.equipotentials(), Step::electric);
   for (std::size_t index = 0; index < electric.size(); ++index)
   {
     // The charge is extrapolated from just before the time level, in case a drive jumps there.
@@ -103,12 +105,15 @@ History HistoryTransfer::arrive(TwoStep &equations, double time_step)
     value.charge = before + interval * rate.charge;
     for (FirstOrderLayout::Parts &parts : electric[index])
       electric_step.apply(parts.field, parts.flux_density, parts.charge);
-    level.value = equations.layout.put_together(value.field, value.charge, value.flux_density, value.series);
-    level.rate = equations.layout.put_together(rate.field, rate.charge, rate.flux_density, rate.series);
+    level.value =
+        equations.layout.put_together(value.field, value.charge, value.flux_density, value.series, value.currents, {});
+    level.rate =
+        equations.layout.put_together(rate.field, rate.charge, rate.flux_density, rate.series, rate.currents, {});
   }
   if (equations.magnetic)
   {
-    const GaussProjection magnetic_step(discretisation, discretisation.boundaries.terminals_and_flux_parallel_walls());
+    const GaussProjection magnetic_step(discretisation, discretisation.boundaries.electrodes_and_flux_parallel_walls(),
+                                        Step::magnetic);
     for (TimeLevel &level : history.magnetic)
       for (Vector *field : {&level.value, &level.rate, &level.acceleration})
       {

@@ -14,7 +14,7 @@ std::vector<bool> MeshView::surfaces() const
   for (const CoarseMesh::Face &face : discretisation.space.mesh.coarse().faces)
     if (!face.is_outer())
       is_surface[face.entity()] = materials[face.first_cell] != materials[face.second_cell];
-    else if (discretisation.boundaries.is_terminal(face.entity()))
+    else if (discretisation.boundaries.is_electrode(face.entity()))
       is_surface[face.entity()] = false;
   return is_surface;
 }

@@ -1,5 +1,7 @@
 #include "reduction/enrichment.h"
 
+#include "algebra/dense.h"
+
 #include <cmath>
 
 namespace heaviside
@@ -38,36 +40,45 @@ Enrichment::Enrichment(ReducedBasis &basis, double shift, int tree_seed)
     if (gradient_part)
     {
       const PotentialBasis::Functions &psi = full.magnetic_system->psi();
-      const Vector current = full.terms().times({1, shift}, field.potential);
+      const Vector current = full.terms().times({1, shift}, field.potential, Step::magnetic);
       basis.add_potential(psi, gradient_part->solve(psi.gradients.transpose_times(current)), true);
     }
 
   // With these functions in the basis, a terminal carries exactly the current that it is given.
   for (std::size_t index = 0; index < full.terminals.size(); ++index)
-    if (full.discretisation.input.terminals[index].is_current_driven())
+    if (full.discretisation.boundaries.is_current_driven(index))
       basis.add_potential(phi, phi.values.transpose_times(full.terminals[index].contact), false);
 }
 
-Vector Enrichment::current_of(const Eigen::VectorXcd &field, const Eigen::VectorXcd &rate) const
+Vector Enrichment::current_of(const Eigen::VectorXcd &field, const Eigen::VectorXcd &rate,
+                              const std::vector<Eigen::MatrixXcd> &in_walls, Step step) const
 {
-  return full.terms().current(basis.expand(field), basis.expand(rate));
+  Vector sum = full.terms().current(basis.expand(field), basis.expand(rate), step);
+  auto own = in_walls.begin();
+  for (const Term &term : full.terms().list)
+    if (!term.poles.empty())
+      sum.add(1, term.matrix() * basis.expand(*own++));
+  return sum;
 }
 
 double Enrichment::correct_electric(const Responses &response, double negligible)
 {
   if (!electric)
     return 0;
-  const Vector fed = full.feed(to_vector({response.fed.data(), response.fed.data() + response.fed.rows()}));
-  const Vector residual =
-      phi.gradients.transpose_times(current_of(response.field, response.field_rate)) + phi.values.transpose_times(fed);
+  Vector residual = phi.gradients.transpose_times(
+                        current_of(response.field, response.field_rate, response.electric_walls, Step::electric)) +
+                    phi.values.transpose_times(full.feed(dense::from_column(response.given)));
+  const std::vector<Port> &ports = full.discretisation.ports;
+  for (int mode = 0; mode < static_cast<int>(ports.size()) && ports[mode].terminal >= 0; ++mode)
+    residual.add(response.mode_currents(mode), phi.values.transpose_times(full.mode_contact(ports, ports[mode])));
   const Vector correction = electric->solve(residual);
 
   const Vector change = phi.gradients * correction;
   const Vector field = basis.expand(response.field) - change;
   double size = 0;
   for (const Term::Order order : {Term::conduction, Term::displacement})
-    if (const double square = full.terms().square(order, change); square > 0)
-      size = std::max(size, std::sqrt(square / std::max(square, full.terms().square(order, field))));
+    if (const double square = full.terms().square(order, change, Step::electric); square > 0)
+      size = std::max(size, std::sqrt(square / std::max(square, full.terms().square(order, field, Step::electric))));
   if (size > negligible)
     basis.add_potential(phi, correction, false);
   return size;
@@ -75,14 +86,16 @@ double Enrichment::correct_electric(const Responses &response, double negligible
 
 void Enrichment::correct_magnetic(const Responses &response)
 {
-  Vector surplus =
-      current_of(response.field, response.field_rate) - full.terms().curl_curl() * basis.expand(response.potential);
+  Vector surplus = current_of(response.field, response.field_rate, response.electric_walls, Step::electric) +
+                   full.close_loops(dense::from_column(response.fed)) -
+                   full.terms().curl_curl() * basis.expand(response.potential);
   for (std::size_t index = 0; index < full.coil_loads.size(); ++index)
     surplus.add(response.coil_currents(static_cast<Eigen::Index>(index)), full.coil_loads[index]);
   for (std::size_t index = 0; index < full.applied.size(); ++index)
     surplus.add(response.potential(basis.applied_columns[index]), full.applied[index].load);
 
-  const Vector memory = -current_of(response.potential_rate, response.potential_acceleration);
+  const Vector memory =
+      -current_of(response.potential_rate, response.potential_acceleration, response.magnetic_walls, Step::magnetic);
   const auto [a, coefficients] = solve_magnetic(surplus, memory);
   basis.add_cotree(a);
   basis.add_potential(full.magnetic_system->psi(), coefficients, true);
@@ -97,8 +110,8 @@ std::pair<Vector, Vector> Enrichment::solve_magnetic(const Vector &source, const
   {
     const auto to_cotree = full.magnetic_system->tree_projection(tree_seed);
     Vector a = to_cotree(iteration->solve(source, memory).reported);
-    Vector psi =
-        gradient_part->solve(gradients.transpose_times(1 / shift * memory - full.terms().times({1, shift}, a)));
+    Vector psi = gradient_part->solve(
+        gradients.transpose_times(1 / shift * memory - full.terms().times({1, shift}, a, Step::magnetic)));
     return {std::move(a), std::move(psi)};
   }
   const Vector unknowns = whole->solve_for_unknowns(source, memory);

@@ -75,7 +75,7 @@ void border(Eigen::MatrixXd &matrix, const Eigen::VectorXd &last)
 
 ReducedBasis::ReducedBasis(const MeshOperators &full)
   : full(full)
-  , shares_functions(full.discretisation.boundaries.flux_parallel().empty())
+  , shares_functions(full.discretisation.boundaries.flux_parallel().empty() && !full.discretisation.media.has_far_space)
 {
   for (const Term &term : full.terms().list)
     shares.emplace_back(term.shares.size());

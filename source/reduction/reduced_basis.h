@@ -11,8 +11,8 @@ namespace heaviside
 ///
 /// Each column is a cotree field, or the gradient of a function of one contrast rank, as the unknowns of the mesh are.
 /// So Kν never sees a gradient and the air's rows never see the copper, and the limit of 0 Hz is taken row by row as
-/// ever. Unless flux-parallel walls tell them apart, φ and ψ share their functions. Both steps together are then a
-/// Galerkin projection of Maxwell's equations, and so symmetric and passive.
+/// ever. Unless flux-parallel walls or far space tell them apart, φ and ψ share their functions. Both steps together
+/// are then a Galerkin projection of Maxwell's equations, and so symmetric and passive.
 class ReducedBasis
 {
 public:

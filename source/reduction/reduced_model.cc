@@ -71,7 +71,7 @@ void ReducedModel::seed_ports(Enrichment &enrichment, double shift)
       currents[port] = 1;
       const TwoStep::Solves solves = equations.solves(goal.drive_time, {shift, {}}, {shift, {}}, {shift * shift, {}});
       return std::vector{
-          equations.couple_materials(State::guessing(goal.drive_time, {{}, Vector(currents)}), solves, false)};
+          equations.couple_fields(State::guessing(goal.drive_time, {{}, Vector(currents)}), solves, false)};
     };
     enrichment.correct_electric(respond(unit_current), 1e-11);
     if (full_equations.magnetic)

@@ -61,8 +61,13 @@ ReducedOperators::ReducedOperators(const ReducedBasis &basis)
     Eigen::MatrixXd &sum = matrices.emplace_back(Eigen::MatrixXd::Zero(size, size));
     for (const Eigen::MatrixXd &share : basis.shares[term])
       sum += share;
-    projected_terms.list.push_back(
-        {basis.full.terms().list[term].order, LazyMatrix([this, term] { return to_sparse(matrices[term]); })});
+    const Term &full = basis.full.terms().list[term];
+    projected_terms.list.push_back({full.order,
+                                    LazyMatrix([this, term] { return to_sparse(matrices[term]); }),
+                                    {},
+                                    {},
+                                    full.poles,
+                                    full.is_electric_only});
   }
   projected_terms.curl_curl = LazyMatrix([matrix = to_sparse(basis.curl_curl)] { return matrix; });
 
@@ -77,7 +82,7 @@ ReducedOperators::ReducedOperators(const ReducedBasis &basis)
   {
     const Vector function = unit(basis.terminal_columns[terminals.size()]);
     terminals.push_back({function, function, form(terminal.contact), unit(basis.psi_terminal_columns[terminals.size()]),
-                         form(terminal.path)});
+                         form(terminal.path), terminal.is_closed_by_path});
   }
   for (const Vector &load : basis.full.coil_loads)
     coil_loads.push_back(form(load));
@@ -103,16 +108,16 @@ Eigen::MatrixXd ReducedOperators::sum_of(Term::Order order) const
 {
   Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(size, size);
   for (std::size_t term = 0; term < matrices.size(); ++term)
-    if (projected_terms.list[term].order == order)
+    if (projected_terms.list[term].order == order && projected_terms.list[term].acts_in(Step::magnetic))
       sum += matrices[term];
   return sum;
 }
 
-Eigen::MatrixXcd ReducedOperators::sum_of(const MassFactors &factors, const std::vector<int> &columns) const
+Eigen::MatrixXcd ReducedOperators::sum_of(const MassFactors &factors, const std::vector<int> &columns, Step step) const
 {
   Eigen::MatrixXcd sum = Eigen::MatrixXcd::Zero(columns.size(), columns.size());
   for (std::size_t term = 0; term < matrices.size(); ++term)
-    sum += projected_terms.list[term].factor(factors) * matrices[term](columns, columns);
+    sum += projected_terms.list[term].factor(factors, step) * matrices[term](columns, columns);
   return sum;
 }
 
@@ -140,7 +145,7 @@ std::shared_ptr<InverseMatrix> ReducedOperators::invert_potential(const Potentia
                                                                   const MassFactors &factors,
                                                                   const Tangent & /*tangent*/) const
 {
-  return std::make_unique<SmallInverse>(sum_of(factors, functions.gradients.entries().rows), factors);
+  return std::make_unique<SmallInverse>(sum_of(factors, functions.gradients.entries().rows, Step::electric), factors);
 }
 
 std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactors &factors, const Tangent & /*tangent*/)
@@ -158,7 +163,8 @@ std::unique_ptr<GaugedSystem> ReducedOperators::invert_magnetic(const MassFactor
   const SparseMatrix full = selection(columns);
   return std::make_unique<TreeSystem>(
       scale(full, is_cotree, Vector::Part(full.n_owned_columns(), 1.)), full,
-      std::make_unique<SmallInverse>(basis.curl_curl(columns, columns) + sum_of(factors, columns), factors));
+      std::make_unique<SmallInverse>(basis.curl_curl(columns, columns) + sum_of(factors, columns, Step::magnetic),
+                                     factors));
 }
 
 LocalValues ReducedOperators::on_nodes(const Vector &potential) const

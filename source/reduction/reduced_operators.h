@@ -13,6 +13,7 @@ class ReducedOperators : public Operators
 public:
   explicit ReducedOperators(const ReducedBasis &basis);
 
+  std::size_t n_ports() const { return basis.full.discretisation.ports.size(); }
   int n_edges() const override { return n_owned; }
   const Terms &terms() const override { return projected_terms; }
   double square(int term, int share, const Vector &field) const override;
@@ -31,7 +32,7 @@ public:
 
 private:
   /// Wᵀ (Σ factor M) W, in these columns of W.
-  Eigen::MatrixXcd sum_of(const MassFactors &factors, const std::vector<int> &columns) const;
+  Eigen::MatrixXcd sum_of(const MassFactors &factors, const std::vector<int> &columns, Step step) const;
   SparseMatrix selection(const std::vector<int> &columns) const;
 
   const ReducedBasis &basis;

@@ -10,12 +10,14 @@ namespace heaviside
 namespace
 {
 using Member = Eigen::MatrixXcd Responses::*;
-constexpr std::array<Member, 7> members = {&Responses::field,
+constexpr std::array<Member, 9> members = {&Responses::field,
                                            &Responses::field_rate,
                                            &Responses::potential,
                                            &Responses::potential_rate,
                                            &Responses::potential_acceleration,
                                            &Responses::fed,
+                                           &Responses::given,
+                                           &Responses::mode_currents,
                                            &Responses::coil_currents};
 
 Eigen::ArrayXd squares_in(const Eigen::MatrixXd &matrix, const Eigen::MatrixXcd &columns)
@@ -30,21 +32,33 @@ Eigen::ArrayXd squares_in(const Eigen::MatrixXd &matrix, const Eigen::MatrixXcd 
 
 Responses::Responses(const std::vector<State> &states, const ReducedOperators &operators)
 {
+  const std::size_t n_ports = operators.n_ports();
+  const WallMemory walls(operators.terms(), operators.n_edges(), false);
   for (std::size_t row = 0; row < states.size(); ++row)
   {
     const State &state = states[row];
-    const std::array<Eigen::VectorXcd, 7> columns = {
+    const std::array<Eigen::VectorXcd, 9> columns = {
         operators.coefficients(state.electric.field),
         operators.coefficients(state.electric.field_rate),
         operators.coefficients(state.magnetic.reported),
         operators.coefficients(state.magnetic.time_level.rate),
         operators.coefficients(state.magnetic.time_level.acceleration),
         dense::to_column(state.drives.fed_currents, operators.terminals.size()),
+        dense::to_column(state.drives.given_currents, operators.terminals.size()),
+        dense::to_column(state.drives.mode_currents, n_ports),
         dense::to_column(state.drives.coil_currents, operators.coil_loads.size())};
     for (std::size_t member = 0; member < members.size(); ++member)
     {
       (this->*members[member]).resize(columns[member].size(), static_cast<Eigen::Index>(states.size()));
       (this->*members[member]).col(static_cast<Eigen::Index>(row)) = columns[member];
+    }
+    for (const auto &[fields, matrices] :
+         {std::pair(&state.electric.walls.fields, &electric_walls), {&state.magnetic.walls.fields, &magnetic_walls}})
+    {
+      matrices->resize(walls.indices.size(), field);
+      for (int block = 0; block < static_cast<int>(matrices->size()); ++block)
+        (*matrices)[block].col(static_cast<Eigen::Index>(row)) =
+            operators.coefficients(walls.field_blocks.slice(*fields, block));
     }
   }
 }
@@ -54,6 +68,9 @@ Responses Responses::mixed(const Eigen::VectorXcd &weights) const
   Responses sum;
   for (const Member member : members)
     sum.*member = (this->*member * weights).real().cast<Complex>();
+  for (const auto member : {&Responses::electric_walls, &Responses::magnetic_walls})
+    for (const Eigen::MatrixXcd &matrix : this->*member)
+      (sum.*member).emplace_back((matrix * weights).real().cast<Complex>());
   return sum;
 }
 

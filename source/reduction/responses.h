@@ -30,6 +30,12 @@ struct Responses
   Eigen::MatrixXcd potential_acceleration;
   /// The currents that are fed into the terminals, and those of the coils.
   Eigen::MatrixXcd fed;
+  /// The two parts of `fed`. In their sum, rounding would lose the current that charges a floating conductor.
+  Eigen::MatrixXcd given;
+  Eigen::MatrixXcd mode_currents;
   Eigen::MatrixXcd coil_currents;
+  /// Each step's `WallMemory::Response::fields`, with one matrix for each term that has poles.
+  std::vector<Eigen::MatrixXcd> electric_walls;
+  std::vector<Eigen::MatrixXcd> magnetic_walls;
 };
 } // namespace heaviside
