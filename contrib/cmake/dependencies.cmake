@@ -66,6 +66,7 @@ if(NOT CHOLMOD_FOUND)
   depend_on_libraries(cholmod suitesparseconfig)
 endif()
 depend_on_header(HYPRE HYPRE.h hypre)
-depend_on_libraries(p4est sc muparser metis dmumps zmumps mumps_common HYPRE)
+depend_on_header(ARPACK parpack.h arpack)
+depend_on_libraries(parpack p4est sc muparser metis dmumps zmumps mumps_common HYPRE)
 target_link_libraries(dependencies INTERFACE ${CMAKE_DL_LIBS} TBB::tbb ZLIB::ZLIB
   Eigen3::Eigen MPI::MPI_CXX OpenMP::OpenMP_CXX)

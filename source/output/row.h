@@ -2,11 +2,12 @@
 
 #include "output/output_directory.h"
 
+#include <cmath>
 #include <functional>
 
 namespace heaviside
 {
-/// The Report that postprocessors fill: one row of a table, which begins with the time or the frequency.
+/// The Report that postprocessors fill: one row of a table, which begins with the time, the frequency or the mode.
 class Row : public Report
 {
 public:
@@ -23,7 +24,14 @@ public:
     : context(context)
     , cells(context.directory.table(file))
   {
+    const std::optional<Solution::Resonance> mode = context.solution.resonance();
+    if (mode)
+      cells.add("mode", mode->number);
     cells.add(context.is_sweep ? "frequency [Hz]" : "time [s]", context.solution.time_or_frequency());
+    if (mode && std::isinf(mode->quality_factor))
+      cells.add("quality_factor", std::string("inf"));
+    else if (mode)
+      cells.add("quality_factor", mode->quality_factor);
   }
 
   void fill(const std::function<void(Report &)> &add_cells)

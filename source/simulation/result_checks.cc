@@ -132,6 +132,8 @@ bool ResultChecks::check_time_step(const AdaptiveModel &model, TwoStep &equation
 
 void ResultChecks::report(const AdaptiveModel &model, TwoStep &equations, const Start &start) const
 {
+  if (schedule.n_modes > 0)
+    return;
   balance.log(equations.is_harmonic);
   if (equations.magnetic && !model.is_adaptive() && !model.warnings().of_skin)
     check_skin(equations.discretisation);

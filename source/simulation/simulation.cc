@@ -249,6 +249,23 @@ const Solution &Simulation::solve_harmonic(double frequency)
   return solve_stationary(frequency);
 }
 
+const Solution &Simulation::solve_mode(int number)
+{
+  if (number < 1 || number > schedule.n_modes)
+    throw std::runtime_error("the analysis asked for a mode that its schedule did not announce");
+  if (!resonances)
+    resonances = find_resonances(model->equations, schedule);
+  if (number > static_cast<int>(resonances->size()))
+    throw std::runtime_error("the model has only " + std::to_string(resonances->size()) + " mode(s) from " +
+                             to_text(schedule.frequencies[0]) + " Hz up to the frequency at which " +
+                             (model->discretisation.space.mesh.coarse().open_space ? "its open wall" : "its mesh") +
+                             " stops holding");
+  prepare_postprocessors();
+  const Resonance &resonance = (*resonances)[number - 1];
+  solution.emplace(model->equations, resonance.state, resonance.frequency).mode = {number, resonance.quality_factor};
+  return *solution;
+}
+
 State Simulation::solve_initial_state()
 {
   if (schedule.initial_frequency > 0)

@@ -4,6 +4,7 @@
 #include "simulation/adaptive_model.h"
 #include "simulation/checkpoint_timer.h"
 #include "simulation/fingerprint.h"
+#include "simulation/resonances.h"
 #include "simulation/result_checks.h"
 
 namespace heaviside
@@ -25,6 +26,7 @@ public:
   const Solution &solve_harmonic(double frequency) override;
   const Solution &begin_transient() override;
   const Solution &advance() override;
+  const Solution &solve_mode(int number) override;
   void report(double progress) override;
   int n_rows() const override { return rows_written; }
 
@@ -61,6 +63,8 @@ private:
   std::unique_ptr<Stepper> stepper;
   /// The reduced equations that the stepper advances. It is null if the transient is solved in full.
   TwoStep *reduced_steps = nullptr;
+  /// The resonances, once they are found.
+  std::optional<std::vector<Resonance>> resonances;
   std::optional<FieldSolution> solution;
   std::optional<OutputDirectory> directory;
   int rows_written = 0;

@@ -123,8 +123,21 @@ def bode(frequency: Any, groups: Groups) -> Figure:
     return figure
 
 
+def modes(table: Table) -> Figure:
+    """A line at each resonance, with its quality factor."""
+    figure, grid = panels(1, 1)
+    axes = grid.flat[0]
+    for number, frequency, quality in zip(*(table[name].values for name in ("mode", "frequency", "quality_factor"))):
+        axes.axvline(frequency, color=f"C{int(number) - 1}", label=f"{number:.0f}: Q = {quality:.4g}")
+    axes.set(xlabel="frequency [Hz]", xlim=(0, 1.5 * table["frequency"].values.max()), yticks=[])
+    axes.legend(fontsize="small")
+    return figure
+
+
 def statistics(table: Table) -> Iterator[tuple[str, Figure]]:
-    if "frequency" in table:
+    if "mode" in table:
+        yield "modes", modes(table)
+    elif "frequency" in table:
         yield "bode", bode(table["frequency"].values, group_columns(table))
     elif "time" in table:
         yield "waveforms", waveforms(table["time"].values, group_columns(table))

@@ -49,7 +49,8 @@ struct Schedule
   /// How a harmonic analysis measures the Network of the terminals and coils.
   struct Ports
   {
-    /// The name of the terminal against which the others' voltages count. It is empty if there are only coils.
+    /// The name of the terminal against which the others' voltages count. If it is empty, they count against
+    /// infinity, or there are no terminals.
     std::string reference_terminal;
     /// Where the input names that terminal, for messages.
     Location location;
@@ -59,6 +60,10 @@ struct Schedule
   /// Set this to measure the network, in place of applying the input's drives. Each solution then has a
   /// Solution::network. Its fields are those for 1 V behind the reference impedance at the first port.
   std::optional<Ports> ports;
+
+  /// How many resonances a harmonic analysis asks for, from Study::solve_mode. If any, its one frequency is the lowest
+  /// that they may have, and the input's drives are set to zero.
+  int n_modes = 0;
 };
 
 /// The problem, ready to be solved, as the core gives it to Analysis::run. Analysis has an example.
@@ -91,6 +96,10 @@ public:
   /// How many rows are written so far. After `--resume` these include the earlier run's, and a transient stands at the
   /// time of the last one: go on with `advance`, without `begin_transient`.
   virtual int n_rows() const { return 0; }
+
+  /// Solves for one of the schedule's `n_modes` resonances. They are numbered from 1 by rising frequency, and the
+  /// fields of each hold one joule.
+  virtual const Solution &solve_mode(int /*number*/) { throw_core_only(); }
 };
 
 /// The plugin family of `subsection Analysis`: it decides which solutions a run computes, and which it reports.
