@@ -29,7 +29,7 @@ Request::Request(std::filesystem::path given)
     };
     const std::string key = next(std::string());
     if (key == "task")
-      words >> task >> format >> scale >> has_air >> size_factor >> gets_layers;
+      words >> task >> format >> scale >> has_air >> size_factor >> gets_layers >> is_open;
     else if (key == "box")
       air_box = std::pair<gp_Pnt, gp_Pnt>{point(), point()};
     else if (key == "boundary")

@@ -64,6 +64,8 @@ public:
   double size_factor = 1;
   /// Whether layers of prisms will be laid under the surfaces after meshing.
   bool gets_layers = false;
+  /// Whether free space lies beyond the air.
+  bool is_open = false;
   std::vector<Boundary> boundaries;
   /// The largest size of the cells in a region, by the region's name or number.
   std::map<std::string, double> region_sizes;

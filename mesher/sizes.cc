@@ -23,6 +23,9 @@ constexpr double few_triangles = 1500;
 constexpr double many_triangles = 5000;
 constexpr double finest = 0.5;
 constexpr double flattest = 30;
+/// In open space all of a compact part's capacitance lies in a field that falls as 1/r. So there the sizes may shrink
+/// further, and the growth shrinks with them, by `finest` at most. A model with layers is too costly for that.
+constexpr double finest_in_open_space = 1. / 3;
 /// A mesh with more than `most_triangles` on the faces could not be solved, so then the flatness rises further, up to
 /// `flattest_of_all`.
 constexpr double most_triangles = 10000;
@@ -34,6 +37,7 @@ struct Fineness
   double factor = 1;
   double flatness = mesher::flatness;
   double edge_share = mesher::edge_share;
+  double growth = usual_growth;
 };
 
 double size_at(const Model &model, const Sample &sample, const Fineness &fineness)
@@ -58,14 +62,14 @@ SizeField field_for(const Model &model, const std::vector<Sample> &samples, cons
   sources.reserve(samples.size());
   for (const Sample &sample : samples)
     sources.push_back({sample.position, size_at(model, sample, fineness)});
-  const SizeField on_faces(sources, usual_growth);
+  const SizeField on_faces(sources, fineness.growth);
   const auto on_edge = [&](const gp_XYZ &point) { return fineness.edge_share * on_faces(point); };
   for (const gp_XYZ &point : sample_sharp_edges(model, [&](const gp_XYZ &point) { return on_edge(point) / 2; }))
     sources.push_back({point, on_edge(point)});
   for (std::size_t index = 0; index < samples.size(); ++index)
     if (const auto given = face_sizes.find(samples[index].face); given != face_sizes.end())
       sources[index].size = std::min(sources[index].size, given->second);
-  return {sources, usual_growth};
+  return {sources, fineness.growth};
 }
 
 /// Estimates how many equilateral triangles of these sizes cover the solids' faces.
@@ -89,8 +93,11 @@ SizeField choose_sizes(const Model &model, const std::vector<Sample> &samples, d
     fineness.flatness *= 1.4;
     count = count_triangles(samples, field_for(model, samples, fineness, {}));
   }
-  const double shrinking = std::clamp(std::sqrt(count / few_triangles), finest, 1.);
+  const bool follows_open_field = model.request.is_open && !model.request.gets_layers;
+  const double shrinking =
+      std::clamp(std::sqrt(count / few_triangles), follows_open_field ? finest_in_open_space : finest, 1.);
   fineness.factor = factor * shrinking;
+  fineness.growth *= follows_open_field ? std::max(shrinking, finest) : 1;
   // Layers of prisms bring their own grading towards the sharp edges, at a cost for each cell along them. So with
   // layers the cells at those edges do not shrink with the others.
   fineness.edge_share /= model.request.gets_layers ? shrinking : 1;

@@ -152,7 +152,7 @@ private:
     std::ostringstream out;
     out.precision(17);
     out << "task " << task << ' ' << format << ' ' << (format == "brep" ? 1 : 1e-3 / context.length_unit) << ' '
-        << has_air << ' ' << size_factor << ' ' << context.gets_layers << '\n';
+        << has_air << ' ' << size_factor << ' ' << context.gets_layers << ' ' << context.is_open << '\n';
     const auto write_numbers = [&](const char *key, const std::vector<double> &numbers)
     {
       out << key;

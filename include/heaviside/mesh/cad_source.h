@@ -32,12 +32,14 @@ public:
   {
     /// The input's `Length unit`, in m. All coordinates of a mesh source are in this unit.
     double length_unit = 1;
-    /// The names of the boundaries on which terminals lie.
+    /// The names of the boundaries on which terminals lie, if those should be outer faces.
     std::vector<std::string> terminal_boundaries;
-    /// The names of the boundaries that are magnetic or flux-parallel walls.
+    /// The names of the boundaries that walls, ports and the other terminals have.
     std::vector<std::string> wall_boundaries;
     /// Whether the input has a LayerCriterion, for which the core may lay prisms under the surfaces.
     bool gets_layers = false;
+    /// Whether the input has an open wall.
+    bool is_open = false;
   };
   /// The core fills this in after the constructor, before any other call. For `describe` it sets only the length unit.
   Context context;
