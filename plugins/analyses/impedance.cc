@@ -6,19 +6,22 @@ namespace
 {
 using namespace heaviside;
 
-/// Measures the device as a network, V = Z I, at each frequency of a sweep. The ports are the coils, and the terminals
-/// against a reference terminal. The core solves for the matrices, and the postprocessor `network` writes them.
+/// Measures the device as a network, V = Z I, at each frequency of a sweep. The ports are those of the input, the
+/// coils, and the terminals against a reference. The core solves for the matrices, and the postprocessor `network`
+/// writes them.
 class ImpedanceAnalysis : public Analysis
 {
 public:
   explicit ImpedanceAnalysis(Parameters &parameters)
     : sweep(parameters)
-    , ports{parameters.text(
-                "Reference terminal",
-                "The terminal against which the others' voltages are measured; needed if there are terminals.", ""),
-            parameters.location("Reference terminal"),
-            parameters.positive("Reference impedance", "Ohm", "The impedance to which the scattering matrix refers.",
-                                50.)}
+    , ports{
+          parameters.text(
+              "Reference terminal",
+              "The terminal against which the others' voltages are measured; blank for infinity, beyond an open wall.",
+              ""),
+          parameters.location("Reference terminal"),
+          parameters.positive("Reference impedance", "Ohm", "The impedance to which the scattering matrix refers.",
+                              50.)}
   {
     // A Touchstone file must list its frequencies in ascending order, and each only once.
     std::vector<double> &frequencies = sweep.frequencies;
@@ -44,5 +47,5 @@ private:
 };
 
 HEAVISIDE_REGISTER(Analysis, ImpedanceAnalysis, "impedance",
-                   "The Z, Y and S matrices of all terminals and coils, with R, L and C.");
+                   "The Z, Y and S matrices of all terminals, ports and coils, with R, L and C.");
 } // namespace

@@ -77,6 +77,16 @@ struct Arrays
       vectors;
 };
 
+/// This rank's cells, without those that reach to infinity.
+std::vector<int> cells_to_show(const Cells &cells)
+{
+  std::vector<int> shown;
+  for (int cell = 0; cell < cells.size(); ++cell)
+    if (!cells.is_exterior(cell))
+      shown.push_back(cell);
+  return shown;
+}
+
 /// Samples this rank's hexahedra for deal.II's writer. Each becomes a Lagrange cell with points of its own, so that the
 /// fields jump where the materials do.
 std::vector<writer::Patch<3, 3>> build_patches(const Solution &solution, const Arrays &arrays)
@@ -88,11 +98,11 @@ std::vector<writer::Patch<3, 3>> build_patches(const Solution &solution, const A
       for (int i = 0; i <= degree; ++i)
         points.push_back({1. * i / degree, 1. * j / degree, 1. * k / degree});
 
-  std::vector<writer::Patch<3, 3>> patches(solution.cells().size());
-  for (int cell = 0; cell < solution.cells().size(); ++cell)
+  std::vector<writer::Patch<3, 3>> patches;
+  for (const int cell : cells_to_show(solution.cells()))
   {
-    writer::Patch<3, 3> &patch = patches[cell];
-    patch.patch_index = cell;
+    writer::Patch<3, 3> &patch = patches.emplace_back();
+    patch.patch_index = patches.size() - 1;
     patch.n_subdivisions = degree;
     patch.reference_cell = dealii::ReferenceCells::Hexahedron;
     patch.points_are_available = true;
@@ -122,7 +132,7 @@ visualization::LagrangeGrid build_grid(const Solution &solution, const Arrays &a
   for (const int n_corners : {4, 6})
   {
     const std::vector<Point> points = visualization::lagrange_nodes(n_corners, cells.degree());
-    for (int cell = 0; cell < cells.size(); ++cell)
+    for (const int cell : cells_to_show(cells))
     {
       if (cells.n_corners(cell) != n_corners)
         continue;
@@ -193,7 +203,7 @@ public:
     flags.compression_level = decltype(flags.compression_level)::best_speed;
     flags.write_higher_order_cells = solution.cells().degree() > 1;
     std::vector<int> has_cells(parallel::n_ranks(), 0);
-    if (solution.cells().size() > 0)
+    if (!cells_to_show(solution.cells()).empty())
     {
       write_file(directory / "solution" / piece_name(parallel::rank()),
                  [&](std::ostream &out)

@@ -13,6 +13,7 @@ FieldSolution::FieldSolution(const TwoStep &equations, const State &state, doubl
   : discretisation(equations.discretisation)
   , sources(equations.sources)
   , operators(equations.operators)
+  , walls(equations.walls)
   , heat_step(equations.heat ? &*equations.heat : nullptr)
   , mesh_cells(discretisation)
   , harmonic(equations.is_harmonic)
@@ -23,6 +24,9 @@ FieldSolution::FieldSolution(const TwoStep &equations, const State &state, doubl
   , port_matrices(std::move(network))
   , electric_field(state.electric.field - state.magnetic.time_level.rate)
   , vector_potential(state.magnetic.reported)
+  , far_field(discretisation.media.has_far_space ? state.electric.field : Vector())
+  , wall_memories(state.electric.walls.memories - state.magnetic.walls.memories)
+  , rate_factor(state.electric.factor)
   , time_derivatives{state.electric.field_rate - state.magnetic.time_level.acceleration, state.magnetic.time_level.rate}
   , ghosted{operators.on_nodes(state.electric.potential), operators.on_edges(electric_field),
             operators.on_edges(vector_potential),
@@ -48,6 +52,14 @@ FieldSolution::FieldSolution(const TwoStep &equations, const State &state, doubl
         {input.terminals[index].name, ports.terminal_voltages[index], ports.terminal_currents[index]});
 }
 
+std::pair<double, double> FieldSolution::loss_and_energy(int term) const
+{
+  if (known_walls.count(term) == 0)
+    known_walls[term] = walls.loss_and_energy(term, electric_field, wall_memories, rate_factor,
+                                              [&](const Vector &field) { return operators.square(term, 0, field); });
+  return known_walls.at(term);
+}
+
 std::vector<Solution::Loss> FieldSolution::losses() const
 {
   if (known_losses)
@@ -66,29 +78,45 @@ std::vector<Solution::Loss> FieldSolution::losses() const
     {
       const Term::Share &share = terms[term].shares[index];
       const bool is_variable = share.material >= 0 && discretisation.media.is_variable[share.material];
-      result.push_back({share.name, is_variable ? parallel::sum(variable[share.material])
-                                                : mean * operators.square(term, index, electric_field)});
+      if (is_variable)
+        result.push_back({share.name, parallel::sum(variable[share.material])});
+      else
+        result.push_back({share.name, mean * (terms[term].poles.empty() ? operators.square(term, index, electric_field)
+                                                                        : loss_and_energy(term).first)});
     }
   return known_losses.emplace(std::move(result));
 }
 
 double FieldSolution::electric_energy() const
 {
-  if (!known_energies[0])
-    known_energies[0] = mean * operators.terms().square(Term::displacement, electric_field) / 2 +
-                        mean * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples);
-  return *known_energies[0];
+  if (known_energies[0])
+    return *known_energies[0];
+  double twice = operators.terms().square(Term::displacement, electric_field, Step::magnetic);
+  for (const Term &term : operators.terms().list)
+    if (term.is_electric_only)
+      twice += inner_product(far_field, term.matrix() * far_field);
+  return known_energies[0].emplace(
+      mean * twice / 2 + mean * discretisation.variable.energy(Dependence::electric_field, conditions, field_samples));
 }
 
 double FieldSolution::magnetic_energy() const
 {
   if (vector_potential.is_zero())
     return 0;
-  if (!known_energies[1])
-    known_energies[1] =
-        mean * inner_product(vector_potential, operators.terms().curl_curl() * vector_potential) / 2 +
-        mean * discretisation.variable.energy(Dependence::flux_density, conditions, conditions.flux_density);
-  return *known_energies[1];
+  if (known_energies[1])
+    return *known_energies[1];
+  double twice = inner_product(vector_potential, operators.terms().curl_curl() * vector_potential);
+  for (const int term : walls.indices)
+    twice += loss_and_energy(term).second;
+  std::vector<Complex> currents;
+  for (const Terminal &terminal : terminal_values)
+    currents.push_back(terminal.current);
+  const Vector fluxes = discretisation.return_fluxes(to_vector(currents));
+  for (std::size_t index = 0; index < currents.size(); ++index)
+    twice += (std::conj(currents[index]) * fluxes[index]).real();
+  return known_energies[1].emplace(mean * twice / 2 + mean * discretisation.variable.energy(Dependence::flux_density,
+                                                                                            conditions,
+                                                                                            conditions.flux_density));
 }
 
 Solution::Heat FieldSolution::heat() const

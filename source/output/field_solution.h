@@ -20,6 +20,7 @@ public:
   double time_or_frequency() const override { return abscissa; }
   const std::vector<Terminal> &terminals() const override { return terminal_values; }
   std::vector<Coil> coils() const override { return coil_values; }
+  std::optional<Resonance> resonance() const override { return mode; }
   const Network *network() const override { return port_matrices ? &*port_matrices : nullptr; }
   int unknowns() const override { return discretisation.solver.statistics().most_unknowns; }
   int linear_iterations() const override { return discretisation.solver.statistics().most_iterations; }
@@ -32,12 +33,18 @@ public:
   std::vector<FieldValues> evaluate(int cell, const std::vector<Point> &points_in_cube) const override;
   std::vector<FieldRates> rates(const std::vector<Cells::Place> &places) const override;
 
+  /// The mode that the fields are, if they are one.
+  std::optional<Resonance> mode;
+
 private:
+  /// The loss of a term that has poles, and twice the energy that it stores.
+  std::pair<double, double> loss_and_energy(int term) const;
   double temperature(int cell, const Point &reference) const;
 
   const Discretisation &discretisation;
   const ImpressedSources &sources;
   const Operators &operators;
+  const WallMemory &walls;
   const HeatStep *heat_step;
   MeshCells mesh_cells;
   bool harmonic;
@@ -52,6 +59,10 @@ private:
   std::optional<Network> port_matrices;
   Vector electric_field;
   Vector vector_potential;
+  /// The electric step's field, if there is far space; the walls' memories of the whole field; and d/dt of a phasor.
+  Vector far_field;
+  Vector wall_memories;
+  Complex rate_factor;
   /// E' and A'.
   std::array<Vector, 2> time_derivatives;
   /// φ, E, A and, if a material depends on it, the electric step's E. They have their ghosts, so that one rank can
@@ -68,6 +79,7 @@ private:
   /// ask for them.
   mutable std::optional<std::vector<Loss>> known_losses;
   mutable std::array<std::optional<double>, 2> known_energies;
+  mutable std::map<int, std::pair<double, double>> known_walls;
 
   /// The shape functions at the last points are cached, since callers ask for the same points in cell after cell.
   mutable std::vector<Point> last_points;

@@ -90,7 +90,7 @@ void MeshCells::add_residual(const std::vector<bool> &is_in_set, const std::vect
   // Electric flux crosses the terminals and the flux-parallel walls, and no other outer face.
   const Boundaries &boundaries = discretisation.boundaries;
   const std::vector<bool> is_flux_parallel = coarse.marked(boundaries.flux_parallel());
-  const auto is_metal = [&](int entity) { return is_flux_parallel[entity] || boundaries.is_terminal(entity); };
+  const auto is_metal = [&](int entity) { return is_flux_parallel[entity] || boundaries.is_electrode(entity); };
   std::vector<bool> is_crossed;
   for (const CoarseMesh::Face &face : coarse.faces)
     is_crossed.push_back(face.is_outer() ? is_in_set[face.first_cell] && is_metal(face.entity())

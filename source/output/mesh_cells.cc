@@ -86,8 +86,9 @@ std::vector<Cells::SurfacePoint> MeshCells::points_on(int cell, int face) const
   const int other = beyond(space.mesh.cells()[cell].coarse, face);
   std::vector<SurfacePoint> points;
   for (const FacePoint &point : face_points(space, cell, [&](int entity) { return entity == face; }))
-    points.push_back({place_of(cell, point.reference), point.normal, point.area, other >= 0,
-                      space.mesh.coarse().face_index[face], other >= 0 ? media()[other] : Medium()});
+    points.push_back({place_of(cell, point.reference), point.normal, point.area,
+                      other >= 0 && !space.mesh.coarse().is_exterior(other), space.mesh.coarse().face_index[face],
+                      other >= 0 ? media()[other] : Medium()});
   return points;
 }
 
@@ -108,7 +109,7 @@ std::vector<Cells::SurfacePoint> MeshCells::surface(const std::vector<std::strin
   std::vector<SurfacePoint> points;
   for (int cell = 0; cell < size(); ++cell)
     for (const int face : coarse_faces(cell))
-      if (is_chosen[face])
+      if (is_chosen[face] && !is_exterior(cell))
         for (const SurfacePoint &point : points_on(cell, face))
           points.push_back(point);
   return points;

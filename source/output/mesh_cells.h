@@ -16,6 +16,7 @@ public:
   int region(int cell) const override { return space.mesh.coarse().cells[space.mesh.cells()[cell].coarse].region; }
   int degree() const override { return space.n_points_1d - 1; }
   int n_corners(int cell) const override { return space.mesh.reference_cell(cell).n_corners(); }
+  bool is_exterior(int cell) const override { return space.mesh.is_exterior(cell); }
   std::optional<Place> locate(const Point &position) const override;
   std::vector<bool> lies_in(const std::vector<std::string> &regions, const Location &location) const override;
   std::vector<SurfacePoint> surface(const std::vector<std::string> &boundaries,

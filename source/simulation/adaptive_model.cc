@@ -30,7 +30,7 @@ AdaptiveModel::AdaptiveModel(Input &input, const Schedule &schedule, CheckedSolv
   : input(input)
   , schedule(schedule)
   , solver(solver)
-  , mesh(input.mesh.create(input.bytes_an_edge()))
+  , mesh(input.mesh.create(input.bytes_an_edge(), input.problem.walls))
   , model(std::make_unique<Model>(input, schedule, *mesh, solver))
 {
   if (refinement_shows_contrast(model->discretisation.media, model->discretisation.space))

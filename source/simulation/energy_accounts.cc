@@ -11,7 +11,8 @@ Vector wall_current(const TwoStep &equations, const State &state)
   const Terms &terms = equations.operators.terms();
   const MagneticSolution &magnetic = state.magnetic;
   return terms.curl_curl() * magnetic.reported +
-         terms.current(magnetic.time_level.rate, magnetic.time_level.acceleration) + magnetic.variable_current +
+         terms.current(magnetic.time_level.rate, magnetic.time_level.acceleration, Step::magnetic) +
+         magnetic.variable_current +
          equations.discretisation.variable.points.test(PointSampler::curl,
                                                        times(magnetic.reluctivity, magnetic.flux_density)) -
          state.electric.current;
@@ -51,11 +52,12 @@ void EnergyAccounts::give(Complex power)
 
 void EnergyAccounts::add_circuits(const TwoStep &equations, const State &state, const Solution &solution)
 {
+  const double mean = solution.is_harmonic() ? 0.5 : 1;
   const std::vector<Solution::Coil> coils = solution.coils();
   for (const Solution::Coil &coil : coils)
   {
-    give(coil.resistance * std::norm(coil.current));
-    lost += coil.resistance * std::norm(coil.current);
+    give(mean * coil.resistance * std::norm(coil.current));
+    lost += mean * coil.resistance * std::norm(coil.current);
   }
   for (std::size_t index = 0; index < equations.discretisation.ports.size(); ++index)
   {
@@ -65,11 +67,12 @@ void EnergyAccounts::add_circuits(const TwoStep &equations, const State &state, 
     const Complex behind = port.coil >= 0 ? coils[port.coil].induced_voltage + coils[port.coil].resistance * i
                                           : solution.terminals()[port.terminal].voltage;
     if (state.drive_time)
-      give((supply.drive(*state.drive_time) - behind) * i);
-    lost += supply.resistance * std::norm(i);
-    magnetic += supply.inductance * std::norm(i) / 2;
+      give(mean * (supply.drive.phasor(*state.drive_time) - behind) * std::conj(i));
+    lost += mean * supply.resistance * std::norm(i);
+    magnetic += mean * supply.inductance * std::norm(i) / 2;
     if (supply.elastance > 0)
       electric +=
+          mean *
           std::norm(SeriesElements::capacitor_voltage(state.series.variables, index) - supply.capacitor_voltage) /
           (2 * supply.elastance);
   }

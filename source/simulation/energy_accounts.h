@@ -15,8 +15,7 @@ struct EnergyAccounts
   /// Takes the accounts of the fields alone, without the circuits.
   EnergyAccounts(const TwoStep &equations, const State &state, const Solution &solution);
 
-  /// Adds the series circuits and the windings' resistance, so that `given` is the supplies' power. The fields must be
-  /// real.
+  /// Adds the series circuits and the windings' resistance, so that `given` is the supplies' power.
   void add_circuits(const TwoStep &equations, const State &state, const Solution &solution);
 
   /// The power that the terminals and sources give, in W.

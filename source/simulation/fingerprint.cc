@@ -75,6 +75,8 @@ void Fingerprint::add(const Section &section, const std::string &prefix)
   // The order of these subsections counts, since it is the order of the output's columns.
   if (prefix == "Materials/" || prefix == "Terminals/" || prefix == "Sources/" || prefix == "Postprocess/")
     values[section.name] = join(names, ", ");
+  if ((prefix == "Ports/" || prefix == "Walls/") && !names.empty())
+    values[section.name] = join(names, ", ");
 }
 
 std::optional<std::string> Fingerprint::exchange(Archive &archive) const

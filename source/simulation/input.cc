@@ -21,15 +21,34 @@ Section &with_libraries(Section &root)
 /// Tells a CAD source which boundaries the problem names, and whether the mesh will get layers.
 void fill_in(CadSource::Context &context, const ProblemInput &problem, const RefinementInput &refinement)
 {
+  const auto append = [](std::vector<std::string> &names, const GroupList &list)
+  { names.insert(names.end(), list.names.begin(), list.names.end()); };
+  // Only in a closed box must the air end at the terminals.
+  const auto lets_out = [](const WallInput &wall)
+  { return wall.condition == WallInput::Condition::open || wall.is_absorbing(); };
+  const bool is_closed = std::none_of(problem.walls.begin(), problem.walls.end(), lets_out);
   for (const TerminalInput &terminal : problem.terminals)
-    for (const std::string &name : terminal.boundary.names)
-      context.terminal_boundaries.push_back(name);
-  for (const auto &wall : problem.walls)
-    for (const std::string &name : wall->boundary.names)
-      context.wall_boundaries.push_back(name);
+  {
+    append(is_closed && !terminal.is_lumped() ? context.terminal_boundaries : context.wall_boundaries,
+           terminal.boundary);
+    append(context.wall_boundaries, terminal.outlet);
+  }
+  for (const WallInput &wall : problem.walls)
+    append(context.wall_boundaries, wall.boundary);
+  context.is_open = problem.location_of(WallInput::Condition::open).has_value();
   context.gets_layers = std::any_of(refinement.criteria.begin(), refinement.criteria.end(),
                                     [](const auto &criterion)
                                     { return dynamic_cast<const LayerCriterion *>(criterion.get()) != nullptr; });
+}
+
+/// The highest frequency that a run can show, in Hz.
+double highest_shown(const Schedule &schedule)
+{
+  if (schedule.n_modes > 0)
+    return HUGE_VAL;
+  if (!schedule.frequencies.empty())
+    return *std::max_element(schedule.frequencies.begin(), schedule.frequencies.end());
+  return schedule.n_steps > 0 ? 1 / (2 * schedule.time_step) : 0;
 }
 } // namespace
 
@@ -122,6 +141,9 @@ void Input::list_plugins()
                                  {"Heat", problem.heat.get()}});
   for (const auto &material : problem.materials)
     plugins.emplace_back("Materials/" + material.name, material.model.get());
+  for (const WallInput &wall : problem.walls)
+    if (wall.model)
+      plugins.emplace_back("Walls/" + wall.name, wall.model.get());
   for (const auto &source : problem.sources)
     plugins.emplace_back("Sources/" + source.name, source.model.get());
   for (std::size_t index = 0; index < refinement.criteria.size(); ++index)
@@ -180,9 +202,21 @@ Input::Input(Section &root_section)
     return;
   if (CadSource *cad = mesh.cad())
     fill_in(cad->context, problem, refinement);
-  if (const auto ports = analysis->schedule().ports)
-    problem.make_ports(ports->reference_terminal, ports->location, ports->impedance);
-  problem.hinted_times = hint_times(root, analysis->schedule().n_steps * analysis->schedule().time_step);
+  const Schedule schedule = analysis->schedule();
+  if (schedule.ports)
+    problem.make_ports(schedule.ports->reference_terminal, schedule.ports->location, schedule.ports->impedance);
+  if (schedule.n_modes > 0)
+  {
+    parameters.subsection("Analysis")
+        .require(has_magnetic_step, "Magnetic correction", "must be true, since a resonance needs both fields");
+    if (refinement.needs_solution())
+      throw InputError(refinement.location, "the mesh cannot adapt to resonances; refine it beforehand");
+    problem.make_passive();
+    needs_factors = true;
+  }
+  problem.hinted_times = hint_times(root, schedule.n_steps * schedule.time_step);
+  problem.has_memory = schedule.n_steps > 0 && schedule.frequencies.empty();
+  problem.highest_frequency = highest_shown(schedule);
   problem.refuse_missing_drives();
   refuse_ambiguous_columns();
   list_plugins();

@@ -77,7 +77,7 @@ struct Input
   ProblemInput problem;
   bool checks_time_step = true;
   bool has_magnetic_step;
-  /// Whether the run needs factorisations, and so a direct solver. --compare-gauges sets it.
+  /// Whether the run needs factorisations, and so a direct solver. --compare-gauges and resonances do.
   bool needs_factors = false;
   RefinementInput refinement;
   GaugeComparisonInput gauge_comparison;

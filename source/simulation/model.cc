@@ -70,6 +70,9 @@ void Model::check()
     equations.heat->check(schedule.kind == Schedule::Kind::transient);
   else if (equations.phasor_omega)
     throw InputError(input.problem.heat_location, "this analysis needs a heat model; set 'Heat/Model'");
+  if (equations.walls.n_memories > 0 && input.refinement.needs_solution())
+    throw InputError(input.refinement.location, "the mesh cannot adapt in a transient that has a surface impedance; "
+                                                "refine it beforehand");
   check_drives();
   schedule.kind == Schedule::Kind::transient ? check_transient() : check_stationary();
 }
@@ -180,7 +183,11 @@ Model::Warnings Model::warn_of_resolution() const
   if (input.mesh.cad() == nullptr)
     warn_of_faceting(discretisation);
   warn_of_pinched_contacts(discretisation);
+  warn_of_closed_returns(discretisation);
   warn_of_hidden_contrast(input.problem, discretisation.media, discretisation.space);
+  if (schedule.n_modes > 0) // their frequencies are not known yet
+    return {true};
+  warn_of_walls(discretisation, schedule, signals);
   return {!input.refinement.needs_solution() && warn_of_coarse_mesh(discretisation, schedule, signals),
           schedule.n_steps > 0 && input.adaptive_integrator() == nullptr &&
               warn_of_long_steps(input.problem, schedule, all_signals(), corners())};

@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "mesh/contacts.h"
 #include "mesh/faceting.h"
+#include "mesh/open_space.h"
+#include "parameters/blame.h"
 #include "problem/symmetry.h"
 
 #include <heaviside/base/log.h>
@@ -157,7 +159,7 @@ void warn_of_wavelength(const Discretisation &discretisation, double frequency)
     const double size = space.mesh.size(cell);
     const double wavelength =
         1 / (frequency * std::sqrt(discretisation.media.permittivity[point] / discretisation.media.reluctivity[point]));
-    if (!conducts_at(discretisation, cell, frequency) &&
+    if (!space.mesh.is_exterior(cell) && !conducts_at(discretisation, cell, frequency) &&
         worst.is_raised_by(10 * size / ((2 * space.degree - 1) * wavelength)))
       worst.message =
           describe_coarse_cell(discretisation, cell, "wavelength of " + to_text(wavelength) + " m", frequency, size) +
@@ -171,7 +173,7 @@ void warn_of_distortion(const Mesh &mesh)
   Worst worst;
   std::vector<double> ratios(mesh.n_cells());
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    ratios[cell] = mesh.distortion(cell) / 0.3;
+    ratios[cell] = mesh.is_exterior(cell) ? 0 : mesh.distortion(cell) / 0.3;
   const double share =
       parallel::sum(1. * std::count_if(ratios.begin(), ratios.end(), [](double ratio) { return ratio > 1; })) /
       parallel::sum(1. * mesh.n_cells());
@@ -190,7 +192,7 @@ void warn_of_faceting(const Discretisation &discretisation)
   const char *advice = ". No degree mends that; mesh it with curved cells, in Gmsh by 'Mesh.ElementOrder = 2;'";
   for (std::size_t index = 0; index < discretisation.input.materials.size(); ++index)
     if (const auto &material = discretisation.input.materials[index]; discretisation.media.conducts[index])
-      if (const auto [missing, position] = estimate_faceting(mesh, mesh.cells_of(material.regions));
+      if (const auto [missing, position] = estimate_faceting(mesh, mesh.cells_of(material.regions, true));
           std::abs(missing) > 0.01)
         log_warning("straight cells make material '" + material.name + "' faceted, as at " + to_text(position) +
                     " m. If it is round there, its volume and its resistance are off by about " +
@@ -199,7 +201,7 @@ void warn_of_faceting(const Discretisation &discretisation)
   for (const TerminalInput &terminal : discretisation.input.terminals)
     if (const auto [missing, position] = estimate_faceting_of_faces(mesh, mesh.faces_of(terminal.boundary));
         missing > 0.02)
-      log_warning("straight cells make terminal '" + terminal.name + "' faceted, as at " + to_text(position) +
+      log_warning("straight cells make " + terminal.title() + " faceted, as at " + to_text(position) +
                   " m. If it is round there, its radius is off by about " + to_text(std::round(50 * missing)) +
                   " %, and the field on it by more" + advice);
 }
@@ -211,13 +213,58 @@ void warn_of_pinched_contacts(const Discretisation &discretisation)
   std::vector<bool> conducts(mesh.cells.size());
   for (int contrast_rank = 0; contrast_rank < media.first_insulating_rank; ++contrast_rank)
   {
-    std::transform(media.contrast_ranks.begin(), media.contrast_ranks.end(), conducts.begin(),
+    std::transform(media.contrast_ranks.begin(), media.contrast_ranks.begin() + mesh.cells.size(), conducts.begin(),
                    [&](int own) { return own <= contrast_rank; });
     if (const std::optional<Pinch> pinch = find_pinch(mesh, conducts))
       return log_warning("the conductors '" + mesh.region_name(pinch->cells[0]) + "' and '" +
                          mesh.region_name(pinch->cells[1]) + "' touch only along an edge or at a point, as at " +
                          to_text(pinch->position) +
                          " m. The current through such a contact depends on the mesh alone; give it an area, or a gap");
+  }
+}
+
+void warn_of_walls(const Discretisation &discretisation, const Schedule &schedule,
+                   const std::vector<Jumps::Signal> &signals)
+{
+  const std::vector<double> &all = schedule.frequencies;
+  // A transient's field has as long to enter a conductor as a sinusoid's with twice the run as its period.
+  const double of_duration =
+      schedule.n_steps > 0 && !schedule.starts_static ? 1 / (2 * schedule.n_steps * schedule.time_step) : 0;
+  const double highest =
+      std::max(highest_frequency(schedule, signals), frequency_of_start(discretisation.input, schedule, signals));
+  const double lowest = all.empty() ? of_duration : *std::min_element(all.begin(), all.end());
+  // Without the magnetic step there are neither waves nor skins.
+  const double factor = discretisation.has_magnetic_step ? 1 : 0;
+  for (const WallInput &wall : discretisation.input.walls)
+  {
+    const auto ask = [&]
+    {
+      return wall.model->limitation(wall.shape(discretisation.space.mesh.input_mesh()), factor * lowest,
+                                    factor * highest);
+    };
+    if (const std::string reason = wall.model ? blaming(*wall.model, ask) : ""; !reason.empty())
+      log_warning(wall.boundary.location.text() + ": " + wall.description + " " + reason);
+  }
+}
+
+void warn_of_closed_returns(const Discretisation &discretisation)
+{
+  const CoarseMesh &mesh = discretisation.space.mesh.coarse();
+  if (discretisation.return_inductances.empty() || (mesh.open_space && mesh.open_space->is_all_round))
+    return;
+  const Boundaries &boundaries = discretisation.boundaries;
+  const Electrodes &electrodes = boundaries.electrodes;
+  const std::vector<int> conductors = conductor_pieces(mesh, discretisation.media, boundaries);
+  for (int terminal = 0; terminal < static_cast<int>(electrodes.ends.size()); ++terminal)
+  {
+    const TerminalInput &named = discretisation.input.terminals[terminal];
+    const auto is_joined = [&](int vertex) { return conductors[vertex] == conductors[electrodes.vertices[terminal]]; };
+    if (boundaries.returns_through_space(terminal) &&
+        (named.is_lumped() || std::count_if(electrodes.vertices.begin(),
+                                            electrodes.vertices.begin() + electrodes.n_terminals, is_joined) > 1))
+      return log_warning(named.boundary.location.text() + ": the current of " + named.title() +
+                         " has no return conductor, so its inductance is a partial one. That is Neumann's only if an "
+                         "'open' wall surrounds the model; here only the sums round closed loops have a meaning");
   }
 }
 

@@ -175,6 +175,10 @@ public:
   {
     throw_core_only();
   }
+
+  /// Whether the cell lies beyond an open wall. Such cells reach to infinity, and hold the model's own field without an
+  /// applied one. They count in integrals over the domain, but `locate` and `surface` leave them out.
+  virtual bool is_exterior(int /*cell*/) const { return false; }
 };
 
 /// The fields at one point, from Solution::evaluate. They are phasors if the solution is harmonic, and real otherwise.
@@ -242,7 +246,7 @@ struct FieldRates
 class Solution
 {
 public:
-  /// The values at a terminal, an equipotential contact on the boundary.
+  /// The values at a terminal, an equipotential contact, or at a port of `subsection Ports`.
   struct Terminal
   {
     /// The terminal's name in the .prm file.
@@ -268,10 +272,10 @@ public:
     Complex induced_voltage;
   };
 
-  /// The Joule loss in one material.
+  /// The Joule loss in one material or wall.
   struct Loss
   {
-    /// The material's name in the .prm file.
+    /// The name of the material or wall in the .prm file.
     std::string material;
     /// The loss ∫ σ E² dV, in W.
     double power = 0;
@@ -311,7 +315,7 @@ public:
   /// The frequency in Hz in a harmonic analysis, the time in s in a transient, and 0 in a static run.
   virtual double time_or_frequency() const = 0;
 
-  /// One entry for each terminal, in the order of the .prm file.
+  /// One entry for each terminal and then each port, in the order of the .prm file.
   virtual const std::vector<Terminal> &terminals() const = 0;
   /// One entry for each stranded coil, in the order of the .prm file.
   virtual std::vector<Coil> coils() const { return {}; }
@@ -324,7 +328,8 @@ public:
   /// The most iterations that one linear solve took since the last row of statistics.csv; 0 if all were direct.
   virtual int linear_iterations() const = 0;
 
-  /// One entry for each conducting material, in the order of the .prm file. Every rank must call this.
+  /// One entry for each conducting material and then each surface admittance, in the order of the .prm file. Every rank
+  /// must call this.
   virtual std::vector<Loss> losses() const = 0;
   /// The energy of the electric field in J, which is ∫ E·D / 2 dV in linear materials. Every rank must call this.
   virtual double electric_energy() const = 0;
@@ -347,5 +352,16 @@ public:
   /// E' and B' at each of these places in this rank's cells. It is fastest if the places of a cell stand together.
   /// Every rank must call this, even with no places.
   virtual std::vector<FieldRates> rates(const std::vector<Cells::Place> & /*places*/) const { throw_core_only(); }
+
+  /// A resonance. Its frequency is `time_or_frequency`.
+  struct Resonance
+  {
+    /// Its place among the modes, by rising frequency, from 1.
+    int number = 0;
+    /// ω times the stored energy over the loss. It is infinite if nothing is lost.
+    double quality_factor = 0;
+  };
+  /// The resonance whose fields these are, if they come from Study::solve_mode.
+  virtual std::optional<Resonance> resonance() const { return std::nullopt; }
 };
 } // namespace heaviside

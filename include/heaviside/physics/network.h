@@ -10,8 +10,8 @@ namespace heaviside
 {
 /// The device as its ports see it at one frequency. A postprocessor gets it from Solution::network.
 ///
-/// A *port* is a stranded coil, or a terminal that neither floats nor is the reference. With the phasors V of the
-/// ports' voltages, I of the currents that enter them, and the reference impedance Z0:
+/// A *port* is one of `subsection Ports`, a stranded coil, or a terminal that neither floats nor is the reference. With
+/// the phasors V of the ports' voltages, I of the currents that enter them, and the reference impedance Z0:
 ///
 ///     V = Z I      I = Y V      S = (Z - Z0) (Z + Z0)⁻¹
 ///
@@ -31,7 +31,8 @@ struct Network
   template <typename Number>
   using Matrix = std::vector<std::vector<std::optional<Number>>>;
 
-  /// The names of the ports: first the terminals, then the coils, each in the order of the .prm file.
+  /// The names of the ports: first the terminals, then those of `Ports`, then the coils, each in the order of the .prm
+  /// file.
   std::vector<std::string> ports;
   /// The impedance Z0 to which S refers, in Ω.
   double reference_impedance = 0;
