@@ -73,6 +73,17 @@ class Installation(ProgramTest):
             self.assert_close(table["feed.current"][0], 1 / (math.e - 1), 1e-7)
             self.assert_close(table["peak.field"][0], 100 * math.exp(0.95) / (math.e - 1), 1e-4)
 
+    def test_the_wall_of_the_template(self):
+        # The screen runs along the rod, and is ten squares long.
+        pitch, radius, frequency = 1e-4, 1e-5, 1e3
+        table = self.solve(self.template / "example.prm", "Mesh/Boundaries/middle/Boxes=0.5,0,0, 0.5,1,10",
+                           "Materials/rod/Conductivity=1e-9", "Walls/grid/Model=wire screen", "Walls/grid/Boundary=middle",
+                           "Walls/grid/Conductivity=1e6", f"Walls/grid/Radius={radius}", f"Walls/grid/Pitch={pitch}",
+                           "Analysis/Model=harmonic", f"Analysis/Frequencies={frequency}", program=self.program).table()
+        resistance = 10 * pitch / (1e6 * math.pi * radius**2)
+        self.assert_close(table["feed.current.re"][0], 1 / resistance, 1e-6)
+        self.assert_close(table["grid.loss"][0], 0.5 / resistance, 1e-6)
+
     def test_listing_includes_the_libraries(self):
         listing = shell(self.program, "--list-plugins", self.template / "example.prm")
         for words in ("graded conductor (from ", "Decay length [m]", "albanese (default)"):

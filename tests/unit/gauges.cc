@@ -150,8 +150,8 @@ TEST(gauges, generalized_tree_cotree_has_no_weighted_divergence)
     Case run(mixed_media() + harmonic(1) + gauge("generalized tree-cotree"));
     const Vector a = solve_harmonic(run->steps(), omega).magnetic.reported;
     const Discretisation &matrices = run.discretisation();
-    const Vector conduction = matrices.terms.current(a, {});
-    const Vector displacement = matrices.terms.current({}, a);
+    const Vector conduction = matrices.terms.current(a, {}, Step::magnetic);
+    const Vector displacement = matrices.terms.current({}, a, Step::magnetic);
     const MagneticSystem &system = run->magnetic_system();
     EXPECT_LT(norm(system.gradients(MagneticSystem::Where::conductors)
                        .transpose_times(conduction + Complex(0, omega) * displacement)),

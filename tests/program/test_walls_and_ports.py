@@ -1,0 +1,96 @@
+"""Walls, ports and resonances as a user meets them: warnings, files, checkpoints, and meshes of tetrahedra."""
+
+import math
+import subprocess
+
+from harness import BAR, PROJECT, REGRESSIONS, ProgramTest
+
+SPHERES = REGRESSIONS / "two_spheres.prm"
+CAN = PROJECT / "tests/validation/can_modes.prm"
+
+SKIN = ("Mesh/Boundaries/surface/Boxes=10,10,0, 10,20,30; 20,10,0, 20,20,30; 10,10,0, 20,10,30; 10,20,0, 20,20,30",
+        "Walls/skin/Model=surface impedance", "Walls/skin/Boundary=surface", "Walls/skin/Conductivity=6e7")
+CUT = ("Terminals/feed/Voltage=0", "Mesh/Boundaries/cut/Boxes=10,10,10, 20,20,10", "Ports/cut/Through=cut",
+       "Ports/cut/Voltage=sin(1e5*t)", "Ports/cut/Series resistance=1e-3")
+OPEN = ("Mesh/Regions/air/Boxes=0,0,-10, 30,30,40", "Mesh/Boundaries/outer/Boxes=0,0,-10, 30,30,40",
+        "Walls/far/Model=open", "Walls/far/Boundary=outer")
+FOIL = ("Mesh/Boundaries/foil/Boxes=0,0,10, 10,30,10", "Walls/foil/Model=sheet", "Walls/foil/Boundary=foil",
+        "Walls/foil/Conductivity=1e7", "Walls/foil/Thickness=1e-4")
+
+
+def at(frequency):
+    return "Analysis/Model=harmonic", f"Analysis/Frequencies={frequency}"
+
+
+class WallsAndPorts(ProgramTest):
+    def test_each_wall_warns_where_it_stops_holding(self):
+        absorbing = (*OPEN, "Walls/far/Model=absorbing")
+        case = self.write(BAR)
+        for settings, good, bad, words in ((SKIN, 1e6, 0, "the wall 'skin' holds only above"),
+                                           (FOIL, 1e3, 1e6, "the wall 'foil' is thicker than a quarter"),
+                                           (OPEN, 1e6, 2e9, "the wall 'far' holds only up to"),
+                                           (absorbing, 2e9, 1e6, "the wall 'far' is smaller than")):
+            with self.subTest(words):
+                self.assertNotIn("the wall", self.solve(case, *settings, *at(good)).errors)
+                self.assertIn(words, self.solve(case, *settings, *at(bad)).errors)
+        self.assertIn("carries no magnetic flux", self.solve(case, *FOIL, "Walls/foil/Relative permeability=100").errors)
+
+    def test_a_partial_inductance_in_a_closed_box_warns(self):
+        case = self.write(BAR)
+        self.assertIn("only the sums round closed loops", self.solve(case, OPEN[0]).errors)
+        self.assertEqual(self.solve(case, *OPEN).errors, "")
+
+    def test_a_transient_resumes_on_other_ranks(self):
+        case = self.write(BAR)
+        ramp = "Terminals/feed/Voltage=sin(1e5*t)"
+        for name, settings in (("skin", (*SKIN, ramp)), ("cut", CUT), ("open", (*OPEN, ramp))):
+            for integrator in ("bdf2", "adaptive"):
+                with self.subTest(name, integrator=integrator):
+                    steps = (*settings, "Analysis/Model=transient", "Analysis/Time step=1e-6",
+                             f"Magnetic integrator/Model={integrator}", "Analysis/Check time step=false")
+                    whole = self.solve(case, *steps, "Analysis/End time=2e-5", output="whole").table()
+                    self.solve(case, *steps, "Analysis/End time=1e-5")
+                    resumed = self.solve(case, *steps, "Analysis/End time=2e-5", options=["--resume"],
+                                         ranks=3 if integrator == "bdf2" else 1)
+                    self.assertIn("Resuming from the checkpoint", resumed.screen)
+                    self.assert_close(resumed.table()["feed.current"][-1], whole["feed.current"][-1],
+                                      1e-7 if integrator == "bdf2" else 1e-3)
+
+    def test_the_capacitances_against_infinity_need_no_reference(self):
+        for correction in ("false", "true"):
+            result = self.solve(SPHERES, "Analysis/Model=impedance", "Analysis/Frequencies=0",
+                                f"Analysis/Magnetic correction={correction}")
+            # The series of images, as in the regression.
+            table = result.table("capacitance.csv")
+            self.assert_close(table["small"][0], 3.8657847e-10 / (100 * math.pi), 5e-3)
+            self.assert_close(table["small"][1], -1.5537273e-10 / (100 * math.pi), 5e-3)
+            self.assert_close(table["large"][0], table["small"][1], 1e-6)
+
+    def test_open_space_follows_a_refinement_and_stays_out_of_sight(self):
+        coarse = ("Mesh/Size factor=3", "Postprocess/fields/Model=visualization")
+        errors = []
+        for refinements in (0, 1):
+            result = self.solve(SPHERES, *coarse, f"Mesh/Global refinements={refinements}")
+            errors.append(abs(result.table()["small.current.im"][0] / 3.8657847e-10 - 1))
+        self.assertLess(errors[1], errors[0] / 4)
+        from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+        reader = vtkXMLUnstructuredGridReader()
+        reader.SetFileName(str(next((result.output / "solution").glob("*.vtu"))))
+        reader.Update()
+        self.assertAlmostEqual(max(reader.GetOutput().GetBounds()), 0.205, delta=1e-5)
+        self.refuse(SPHERES, *coarse, "Postprocess/far/Model=probe", "Postprocess/far/Position=0.25, 0, 0",
+                    saying=["outside"])
+
+    def test_a_mode_is_a_row(self):
+        coarse = ("Mesh/Size factor=3", "Analysis/Lowest frequency=2e9")
+        table = self.solve(CAN, *coarse, ranks=3).table()
+        self.assertEqual(list(table)[:3], ["mode", "frequency", "quality_factor"])
+        self.assertEqual(table["mode"], [1, 2, 3])
+        for frequency, quality, loss, expected in zip(table["frequency"], table["quality_factor"], table["copper.loss"],
+                                                      (2.29485e9, 3.05423e9, 3.05423e9)):
+            self.assert_close(frequency, expected, 0.01)
+            self.assert_close(loss, 2 * math.pi * frequency / quality, 1e-9)
+        subprocess.run([PROJECT / "contrib/plot/heaviside-plot", "output"], cwd=self.directory, check=True,
+                       capture_output=True)
+        self.assertTrue((self.directory / "output/figures/modes.png").exists())
+        self.refuse(CAN, *coarse, "Analysis/Magnetic correction=false", saying=["a resonance needs both fields"])
