@@ -84,35 +84,35 @@ GapLoad gap_load(const Discretisation &discretisation, const std::vector<PortShe
 
 Vector cut_field(const Space &space, const PortSheets &sheets)
 {
-  const std::vector<int> closure = closure_of(space.mesh.coarse(), sheets.cut);
+  const CoarseMesh &mesh = space.mesh.coarse();
+  std::vector<double> is_on_cut(mesh.n_entities, 0.);
+  for (const int entity : closure_of(mesh, sheets.cut))
+    is_on_cut[entity] = 1;
+  std::vector<bool> is_before(mesh.n_entities, false);
+  for (const int cell : sheets.cells_before_cut)
+    for (const int entity : mesh.cells[cell].entities)
+      is_before[entity] = true;
+
+  // All cells are visited, since an edge on the conductor's surface may belong to a coarser cell of the air alone.
   Vector::Part values(space.edges.map.n_local(), 0.);
-  Vector::Part counts = values;
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
   {
-    const Mesh::Cell &box = space.mesh.cells()[cell];
-    if (!std::binary_search(sheets.cells_before_cut.begin(), sheets.cells_before_cut.end(), box.coarse))
-      continue;
-    // The function that is 1 on the cut, and falls to 0 across the coarse cells.
     const CoarseMesh::Cell &coarse = space.mesh.coarse_cell(cell);
     const Element &element = space.element(cell);
-    std::vector<double> heights(element.n_nodes(), 0.);
-    for (int corner = 0; corner < coarse.n_corners(); ++corner)
-      for (int node = 0;
-           node < element.n_nodes() && std::binary_search(closure.begin(), closure.end(), coarse.vertex(corner));
-           ++node)
-        heights[node] +=
-            coarse.reference_cell().corner_function(corner, box.in_coarse(element.node_points[node])).first;
-    for (int edge = 0; edge < element.n_edges(); ++edge)
+    // The function that is 1 on the cut, and falls to 0 across the coarse cells.
+    const auto height = [&](int node)
     {
-      const auto [from, to] = element.edge_ends[edge];
-      values[space.edges(cell, edge)] += space.sign(cell, edge) * (heights[to] - heights[from]);
-      ++counts[space.edges(cell, edge)];
-    }
+      const Point reference = space.mesh.cells()[cell].in_coarse(element.node_points[node]);
+      double sum = 0;
+      for (int corner = 0; corner < coarse.n_corners(); ++corner)
+        sum += is_on_cut[coarse.vertex(corner)] * coarse.reference_cell().corner_function(corner, reference).first;
+      return sum;
+    };
+    for (int edge = 0; edge < element.n_edges(); ++edge)
+      if (const auto [from, to] = element.edge_ends[edge]; is_before[space.edges.entities[space.edges(cell, edge)]])
+        values[space.edges(cell, edge)] = space.sign(cell, edge) * (height(to) - height(from));
   }
-  values = space.edges.map.summed(std::move(values));
-  counts = space.edges.map.summed(std::move(counts));
-  for (std::size_t edge = 0; edge < values.size(); ++edge)
-    values[edge] /= std::max(counts[edge], 1.);
+  values.resize(space.edges.map.n_owned());
   return space.edges.conform(Vector(std::move(values)));
 }
 
@@ -124,10 +124,10 @@ std::vector<Vector> return_loads(const Discretisation &discretisation)
   if (discretisation.return_inductances.empty())
     return loads;
 
-  // Laplace's equation in a vacuum, as if no conductor were there.
+  // Laplace's equation in a vacuum, as if no conductor were there but the planes of symmetry.
   std::vector<Equipotential> infinity;
   if (coarse.open_space)
-    infinity.push_back({coarse.faces_at_infinity()});
+    infinity.push_back({ReturnPlanes(coarse, discretisation.boundaries).sinks});
   const PotentialBasis::Functions functions =
       PotentialBasis(space, std::vector<int>(coarse.cells.size(), 0), infinity).functions();
   const Coefficient ones(discretisation.media.permittivity.size(), 1.);

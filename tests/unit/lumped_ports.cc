@@ -94,6 +94,16 @@ TEST(lumped_ports, a_cut_drives_a_conductor_as_its_terminals_would)
   }
 }
 
+TEST(lumped_ports, a_cut_holds_where_the_conductor_is_finer_than_the_air)
+{
+  const Settings finer = harmonic(1e3) + Settings{"Mesh refinement/Model=region", "Mesh refinement/Regions=bar",
+                                                  "Mesh refinement/Level=1"};
+  Case by_terminals(bar_in_air() + finer);
+  Case by_cut(cut_bar() + finer + Settings{"Ports/cut/Current=1"});
+  EXPECT_TRUE(
+      is_close(impedance_of(by_cut->solve_harmonic(1e3), 2), impedance_of(by_terminals->solve_harmonic(1e3), 1), 1e-8));
+}
+
 TEST(lumped_ports, a_cut_takes_series_elements_in_time)
 {
   const Settings discharge = transient(1e-4, 40) + Settings{"Mesh/Degree=1"};
