@@ -105,6 +105,20 @@ std::vector<int> faces_with_current(const ProblemInput &input, const CoarseMesh 
   return result;
 }
 
+/// The faces of the perfect conductors, and the inner faces of the other electrodes.
+std::vector<int> perfect_faces(const ProblemInput &input, const CoarseMesh &mesh, const Boundaries &boundaries)
+{
+  std::vector<int> faces;
+  for (const WallInput &wall : input.walls)
+    if (wall.condition == WallInput::Condition::perfect_conductor)
+      for (const int face : wall.faces(mesh))
+        faces.push_back(face);
+  for (const Equipotential &electrode : boundaries.equipotentials())
+    std::copy_if(electrode.faces.begin(), electrode.faces.end(), std::back_inserter(faces),
+                 [&](int face) { return !mesh.faces[face].is_outer(); });
+  return faces;
+}
+
 void add(AppliedPotential &potential, const Gradient &gradient, double extent)
 {
   for (int d = 0; d < 3; ++d)
@@ -117,6 +131,28 @@ void add(AppliedPotential &potential, const Gradient &gradient, double extent)
   }
 }
 } // namespace
+
+std::vector<bool> find_shields(const ProblemInput &input, const CoarseMesh &mesh, const Boundaries &boundaries)
+{
+  const std::vector<bool> is_perfect = mesh.marked(perfect_faces(input, mesh, boundaries));
+  std::vector<bool> is_shield(mesh.n_entities, false);
+  for (const Equipotential &piece : boundaries.wall_pieces())
+  {
+    const std::vector<int> &all = piece.entities;
+    const auto has = [&](const auto &property) { return std::any_of(all.begin(), all.end(), property); };
+    // The end of a port's sheet may be a line without any face.
+    if (!has([&](int entity) { return !boundaries.is_electrode(entity); }) &&
+        (has([&](int entity) { return is_perfect[entity]; }) ||
+         !has([&](int entity) { return mesh.face_index[entity] >= 0; })))
+      for (const int entity : all)
+        is_shield[entity] = true;
+  }
+  // Metal that reaches to infinity is a plane of symmetry.
+  if (const int infinity = boundaries.electrodes.infinity; infinity >= 0)
+    for (int entity = 0; entity < mesh.n_entities; ++entity)
+      is_shield[entity] = is_shield[entity] && boundaries.electrodes.electrode_at[entity] != infinity;
+  return is_shield;
+}
 
 std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &field, const ProblemInput &input,
                                                    const CoarseMesh &mesh, const Media &media,
@@ -139,13 +175,22 @@ std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &f
     return potentials;
   };
 
-  const std::vector<int> touched = faces_with_current(input, mesh, media, boundaries.flux_parallel());
+  std::vector<int> touched = faces_with_current(input, mesh, media, boundaries.flux_parallel());
+  const std::vector<bool> is_shield = find_shields(input, mesh, boundaries);
+  const auto without_shields = [&](std::vector<int> faces)
+  {
+    const auto is_on_shield = [&](int face) { return is_shield[mesh.faces[face].entity()]; };
+    faces.erase(std::remove_if(faces.begin(), faces.end(), is_on_shield), faces.end());
+    return faces;
+  };
+  const std::vector<int> perfect = without_shields(perfect_faces(input, mesh, boundaries));
+  touched.insert(touched.end(), perfect.begin(), perfect.end());
   // A terminal on a conductor is an equipotential, and may stand for a plane of symmetry as well.
   std::vector<int> contacts;
   int n_contacts = 0;
   for (int terminal = 0; terminal < boundaries.electrodes.n_terminals; ++terminal)
     if (const std::vector<int> own =
-            faces_with_current(input, mesh, media, boundaries.equipotentials()[terminal].faces);
+            faces_with_current(input, mesh, media, without_shields(boundaries.equipotentials()[terminal].faces));
         !own.empty())
     {
       contacts.insert(contacts.end(), own.begin(), own.end());
@@ -183,6 +228,11 @@ std::array<AppliedPotential, 3> applied_potentials(const Source::AppliedField &f
         return potentials;
       }
   }
+  if (!perfect.empty())
+    throw InputError(
+        field.flux_density[0].location,
+        "the uniform field would pass through the perfect conductor at " + to_text(mesh.faces[perfect[0]].centre) +
+            " m, which is joined to the outer boundary; keep it apart from that, or parallel to the field");
   log_warning(field.flux_density[0].location.text() +
               ": the uniform field passes through flux-parallel walls that conductors touch, or through a loop of "
               "them, so they are no planes of symmetry and the result depends on the 'Centre'; make a plane that the "

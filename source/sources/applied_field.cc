@@ -7,15 +7,22 @@ namespace heaviside
 {
 namespace
 {
-/// The line integrals of A₀ along the edges, which may be curved. They are 0 beyond an open wall.
-Vector interpolate_potential(const Space &space, const AppliedPotential &potential)
+/// The line integrals of A₀ along the edges, which may be curved. They are 0 on shields, and beyond an open wall.
+Vector interpolate_potential(const Space &space, const AppliedPotential &potential, const std::vector<bool> &is_shield)
 {
-  const GaussRule rule(space.mesh.coarse().geometry_order());
+  const CoarseMesh &coarse = space.mesh.coarse();
+  std::vector<bool> has_potential(coarse.n_entities, false);
+  for (int cell = 0; cell < static_cast<int>(coarse.cells.size()); ++cell)
+    for (const int entity : coarse.cells[cell].entities)
+      has_potential[entity] = has_potential[entity] || (!coarse.is_exterior(cell) && !is_shield[entity]);
+
+  const GaussRule rule(coarse.geometry_order());
   Vector::Part values(space.edges.map.n_local(), 0.);
-  Vector::Part counts = values;
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    for (int local = 0; local < space.edges.count(cell) && !space.mesh.is_exterior(cell); ++local)
+    for (int local = 0; local < space.edges.count(cell); ++local)
     {
+      if (!has_potential[space.edges.entities[space.edges(cell, local)]])
+        continue;
       const Element &element = space.element(cell);
       const Point &from = element.node_points[element.edge_ends[local][0]];
       const Point way = element.node_points[element.edge_ends[local][1]] - from;
@@ -25,13 +32,9 @@ Vector interpolate_potential(const Space &space, const AppliedPotential &potenti
         const auto [x, jacobian] = space.mesh.map(cell, from + rule.points[q] * way);
         integral += rule.weights[q] * dot(potential(x), times(jacobian, way));
       }
-      values[space.edges(cell, local)] += space.sign(cell, local) * integral;
-      ++counts[space.edges(cell, local)];
+      values[space.edges(cell, local)] = space.sign(cell, local) * integral;
     }
-  values = space.edges.map.summed(std::move(values));
-  counts = space.edges.map.summed(std::move(counts));
-  for (std::size_t edge = 0; edge < values.size(); ++edge)
-    values[edge] /= std::max(counts[edge], 1.);
+  values.resize(space.edges.map.n_owned());
   return space.edges.conform(Vector(std::move(values)));
 }
 
@@ -87,10 +90,12 @@ std::vector<AppliedComponent> applied_fields(const Discretisation &discretisatio
     const std::array<AppliedPotential, 3> potentials =
         applied_potentials(field, discretisation.input, discretisation.space.mesh.coarse(), discretisation.media,
                            discretisation.boundaries);
+    const std::vector<bool> is_shield =
+        find_shields(discretisation.input, discretisation.space.mesh.coarse(), discretisation.boundaries);
     for (int d = 0; d < 3; ++d)
       if (const Drive &drive = field.flux_density[d]; drive.depends_on_time() || drive(0) != 0)
       {
-        const Vector potential = interpolate_potential(discretisation.space, potentials[d]);
+        const Vector potential = interpolate_potential(discretisation.space, potentials[d], is_shield);
         components.push_back({&drive, potential,
                               wall_current(discretisation.space, d) - current_on_admittances(discretisation, d) +
                                   exterior_share(discretisation.space, potential)});
