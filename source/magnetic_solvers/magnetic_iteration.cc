@@ -183,7 +183,12 @@ private:
     }
     else
       std::tie(a.full, surplus) = std::tie(a.reported, memory);
-    residual = multigrid.test(source - owner.stiffness(a.reported), surplus);
+    Vector unbalanced = source - owner.stiffness(a.reported);
+    // Without the insulators' ε nothing takes up a divergence there, not even the small one that the solve for ψ
+    // leaves.
+    if (owner.neglected > 0 && !surplus.is_zero())
+      unbalanced = owner.system.solenoidal(unbalanced + surplus) - surplus;
+    residual = multigrid.test(std::move(unbalanced), surplus);
   }
 
   const MagneticIteration &owner;

@@ -64,8 +64,7 @@ AlgebraicCycle *algebraic_bottom(const NodalIteration *potential)
 int MagneticMultigrid::bottom_level(const Discretisation &discretisation, const MassFactors &factors)
 {
   const double omega = std::sqrt(std::max(-factors.c2.real(), 0.));
-  const double slowness =
-      omega > 0 ? discretisation.media.crossing_time() / discretisation.space.mesh.coarse().extent() : 0;
+  const double slowness = omega > 0 ? discretisation.media.largest_slowness() : 0;
   return discretisation.multigrid_plan().bottom_level(omega * slowness);
 }
 

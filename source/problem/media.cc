@@ -59,17 +59,29 @@ void Media::thin_out_far_space()
 {
   const double slowness = std::sqrt(constants::vacuum_permittivity * constants::vacuum_permeability);
   const double wave_number = 2 * constants::pi * input.highest_frequency * slowness;
+  const CoarseMesh &coarse = space.mesh.coarse();
   Coefficient lacking(permittivity.size(), 0.);
   for (int cell = 0; cell < space.mesh.n_cells(); ++cell)
-    for (int q = 0; q < space.n_points && space.mesh.is_exterior(cell); ++q)
-      if (const Point position = space.mesh.map(cell, space.quadrature(cell).points[q]).position;
-          wave_number * length(position - space.mesh.coarse().open_space->centre) > 0.1)
-      {
-        // A trace stays, to determine ψ there.
-        const std::size_t point = static_cast<std::size_t>(cell) * space.n_points + q;
-        lacking[point] = permittivity[point] - 1e-6 * permittivity[point];
-        permittivity[point] *= 1e-6;
-      }
+  {
+    // A coarse cell is taken whole, since a jump within it would spoil the contrast ranks and the multigrid.
+    const std::vector<Point> &points = space.quadrature(cell).points;
+    double distance = 0;
+    for (std::size_t q = 0; q < points.size() && space.mesh.is_exterior(cell); ++q)
+      distance = std::max(distance, length(coarse.map(space.mesh.cells()[cell].coarse, points[q]).position -
+                                           coarse.open_space->centre));
+    if (distance == 0 || wave_number * distance <= 0.2)
+    {
+      exterior_crossing_time = std::max(exterior_crossing_time, distance * slowness);
+      continue;
+    }
+    for (std::size_t point = cell * points.size(); point < (cell + 1) * points.size(); ++point)
+    {
+      // A trace stays, to determine ψ there.
+      lacking[point] = permittivity[point] - 1e-6 * permittivity[point];
+      permittivity[point] *= 1e-6;
+    }
+  }
+  exterior_crossing_time = parallel::maximum(exterior_crossing_time);
   if (has_far_space = largest_entry(Vector(lacking)) > 0; has_far_space)
     far_permittivity = std::move(lacking);
 }
@@ -115,10 +127,8 @@ void Media::refuse_hidden_dependence(int cell, const MaterialPoint &point) const
 void Media::assign_materials()
 {
   const CoarseMesh &coarse = space.mesh.coarse();
-  const bool lacks_solids = std::any_of(input.walls.begin(), input.walls.end(),
-                                        [](const WallInput &wall) { return wall.leaves_out_solids(); });
   for (int material = 0; material < static_cast<int>(input.materials.size()); ++material)
-    for (const int cell : coarse.cells_of(input.materials[material].regions, lacks_solids))
+    for (const int cell : coarse.cells_of(input.materials[material].regions, true))
       if (const int other = std::exchange(material_of_coarse_cell[cell], material); other >= 0)
         throw InputError(input.materials[material].regions.location,
                          "region '" + coarse.region_name(cell) + "' has two materials, '" +
@@ -159,11 +169,16 @@ Media::Properties Media::at(int cell, const MaterialPoint &point) const
 
 double Media::crossing_time() const
 {
+  return std::max(space.mesh.coarse().extent() * largest_slowness(), exterior_crossing_time);
+}
+
+double Media::largest_slowness() const
+{
   double slowness = 0;
   for (std::size_t point = 0; point < conductivity.size(); ++point)
     if (conductivity[point] < 1)
       slowness = std::max(slowness, permittivity[point] / reluctivity[point]);
-  return space.mesh.coarse().extent() * std::sqrt(parallel::maximum(slowness));
+  return std::sqrt(parallel::maximum(slowness));
 }
 
 void Media::rank_cells()

@@ -25,7 +25,10 @@ public:
   };
   Properties at(int cell, const MaterialPoint &point) const;
 
-  /// How long a wave needs across the mesh's bounding box, in its slowest insulator. Every rank must take part.
+  /// √(μ ε) of the slowest insulator. Every rank must take part.
+  double largest_slowness() const;
+  /// How long a wave needs across the mesh's bounding box in that insulator, or through open space up to far space.
+  /// Every rank must take part.
   double crossing_time() const;
 
   const double initial_temperature;
@@ -77,7 +80,7 @@ public:
 
   /// What `permittivity` lacks of the true ε, if the mesh `has_far_space`.
   ///
-  /// Open space must not resonate. So from a sixtieth of the run's shortest wavelength on, the exterior cells keep
+  /// Open space must not resonate. So from a thirtieth of the run's shortest wavelength on, the exterior cells keep
   /// their ε in the electric step alone. Nearer than that both steps have it, and Z is exactly symmetric.
   Coefficient far_permittivity;
   bool has_far_space = false;
@@ -90,5 +93,6 @@ private:
 
   const ProblemInput &input;
   const Space &space;
+  double exterior_crossing_time = 0;
 };
 } // namespace heaviside
