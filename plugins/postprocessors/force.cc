@@ -74,7 +74,10 @@ public:
     for (const Cells::HaloPoint &point : points)
       if (const Cells::Medium medium = cells.medium(point.place.cell); point.is_inside)
         holds_charge += medium.conductivity > 0 || medium.has_impressed_charge ? 1 : 0;
-    may_be_charged = parallel::sum(holds_charge) > 0;
+    const auto is_own = [](const Cells::InterfacePoint &point)
+    { return point.is_live && (point.is_inside || point.is_beyond_inside); };
+    has_live_faces = parallel::maximum(std::any_of(interfaces.begin(), interfaces.end(), is_own) ? 1. : 0.) > 0;
+    may_be_charged = parallel::sum(holds_charge) > 0 || has_live_faces;
 
     electric.ambient = nearest_to_vacuum(cells, &Cells::Medium::permittivity, constants::vacuum_permittivity);
     magnetic.ambient = constants::vacuum_permeability;
@@ -195,6 +198,8 @@ private:
       const Cells::InterfacePoint &point = interfaces[index];
       const bool conducts = samples.cells.medium(point.place.cell).conductivity > 0;
       const bool conducts_beyond = point.beyond.conductivity > 0;
+      if (point.is_live && (point.is_inside || point.is_beyond_inside))
+        continue;
       if ((point.is_inside && (conducts || !conducts_beyond)) ||
           (point.is_beyond_inside && (conducts_beyond || !conducts)))
       {
@@ -227,11 +232,17 @@ private:
     }
     for (std::size_t index = 0; index < interfaces.size(); ++index)
     {
+      if (const Cells::InterfacePoint &point = interfaces[index]; point.is_live)
+      {
+        if (!point.is_inside && !point.is_beyond_inside) // the jump of the stress acts on another body
+          add(by_stress, point.area, magnetic.stress(samples.on_interfaces[index], point.normal));
+        continue;
+      }
       const auto [own, beyond] = pulls(magnetic, samples, index);
       add_direct(interfaces[index].is_inside, 1, own);
       add_direct(interfaces[index].is_beyond_inside, 1, beyond);
     }
-    const double weight = weight_for_body(magnetic, samples);
+    const double weight = has_live_faces ? 1 : weight_for_body(magnetic, samples);
     if (weight > 0 && weight_of_stress(contrast(magnetic, samples, false)) > 0)
       log_warning(location.text() + ": force '" + name +
                   "' converges slowly, because its regions touch other magnetic material; "
@@ -278,6 +289,8 @@ private:
   Field magnetic{&FieldValues::magnetic_field_strength, &FieldValues::magnetic_flux_density,
                  &Cells::Medium::permeability};
   bool may_be_charged = false;
+  /// Whether the body has sheets or metal faces. The direct force leaves out their currents.
+  bool has_live_faces = false;
   /// The quadrature points in the body and its halo, and their places.
   std::vector<Cells::HaloPoint> points;
   std::vector<Cells::Place> places;

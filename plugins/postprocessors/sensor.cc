@@ -88,7 +88,8 @@ Sensor::Sensor(const Cells &cells, const Point &position, const Side &side, cons
   const double n_cells = around.count();
   if (n_cells == 0)
     throw InputError(location, name + " at " + to_text(position) +
-                                   " m lies outside the mesh; positions are in metres, whatever the 'Length unit'");
+                                   " m lies outside the mesh; positions are in metres, whatever the 'Length unit'. "
+                                   "The mesh ends at an open wall, and at a surface impedance");
   if (n_cells == 1)
   {
     field_weights = current_weights = temperature_weights = around.weights();

@@ -58,7 +58,9 @@ public:
     for (Cells::SurfacePoint &point : points)
     {
       // An inner face has points in both of its cells, whose weights add up to 1.
-      const double weight = point.is_inner ? weight_of_side(cells.medium(point.place.cell), point.beyond) : 1;
+      double weight = point.is_inner ? weight_of_side(cells.medium(point.place.cell), point.beyond) : 1;
+      if (point.is_inner && point.is_live && !regions.empty()) // the face's own charge belongs to the regions
+        weight = is_inside[point.place.cell] ? 0 : 1;
       const double share = weight * point.area;
       const double along = std::inner_product(direction.begin(), direction.end(), point.normal.begin(), 0.);
       area += share;

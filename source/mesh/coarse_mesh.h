@@ -4,6 +4,7 @@
 
 #include <heaviside/mesh/mesh_source.h>
 
+#include <limits>
 #include <map>
 #include <memory>
 
@@ -75,8 +76,9 @@ public:
   /// that touch without sharing their nodes, unless the mesh `is_derived` from one that has passed that check.
   CoarseMesh(const MeshDescription &description, double length_unit, bool is_derived = false);
 
-  /// The cells of the listed regions. Refuses unknown names, and empty regions unless they `may_be_empty`.
-  std::vector<int> cells_of(const GroupList &list, bool may_be_empty = false) const;
+  /// The cells of the listed regions. Refuses unknown names, and empty regions; but not those that `hollow_out`
+  /// has emptied, if they `may_be_left_out`.
+  std::vector<int> cells_of(const GroupList &list, bool may_be_left_out = false) const;
 
   /// The indices into `faces` of the listed boundaries. Refuses unknown names.
   std::vector<int> faces_of(const GroupList &list) const;
@@ -88,6 +90,11 @@ public:
   {
     return {-2 * boundary_number - 1, -2 * boundary_number - 2};
   }
+
+  /// The faces that `hollow_out` has laid bare: all, or those of the listed regions. Each region's are a hidden
+  /// boundary with the number `solid_marker`.
+  std::vector<int> faces_laid_bare(const std::optional<GroupList> &list = {}) const;
+  static int solid_marker(int region_number) { return std::numeric_limits<int>::min() / 2 + region_number; }
 
   /// The entities of a *part*: a cell, or a face, whose index is counted on from the last cell's.
   const std::vector<int> &entities_of_part(std::size_t part) const

@@ -11,6 +11,7 @@
 #include <boost/algorithm/string/predicate.hpp>
 
 #include <algorithm>
+#include <functional>
 
 namespace heaviside
 {
@@ -53,14 +54,13 @@ const MeshDescription::Group<int> *with_number(const Groups &groups, int number)
 }
 
 std::vector<int> members_of(const Groups &groups, const std::string &kind, const GroupList &list,
-                            bool may_be_empty = false)
+                            const std::function<bool(int number)> &may_be_empty)
 {
   std::vector<int> members;
   for (const std::string &name : list.names)
   {
     const auto &group = find_group(groups, kind, name, list.location);
-    if (group.members.empty() && !may_be_empty &&
-        with_number(groups, CoarseMesh::rim_markers(group.number)[0]) == nullptr)
+    if (group.members.empty() && !may_be_empty(group.number))
       throw InputError(list.location, "the mesh's " + kind + " '" + name + "' is empty");
     members.insert(members.end(), group.members.begin(), group.members.end());
   }
@@ -70,20 +70,44 @@ std::vector<int> members_of(const Groups &groups, const std::string &kind, const
 }
 } // namespace
 
-std::vector<int> CoarseMesh::cells_of(const GroupList &list, bool may_be_empty) const
+std::vector<int> CoarseMesh::cells_of(const GroupList &list, bool may_be_left_out) const
 {
-  return members_of(regions, "region", list, may_be_empty);
+  return members_of(regions, "region", list,
+                    [&](int number)
+                    {
+                      const bool is_left_out = with_number(boundaries, solid_marker(number)) != nullptr;
+                      if (is_left_out && !may_be_left_out)
+                        throw InputError(list.location, "the region '" + label(*with_number(regions, number)) +
+                                                            "' lies behind a wall that leaves it out of the mesh");
+                      return is_left_out;
+                    });
 }
 
 std::vector<int> CoarseMesh::faces_of(const GroupList &list) const
 {
+  const auto has_rim = [&](int number) { return with_number(boundaries, rim_markers(number)[0]) != nullptr; };
   for (const std::string &name : list.names)
-    if (const std::vector<int> members = members_of(boundaries, "boundary", {{name}, list.location});
+    if (const std::vector<int> members = members_of(boundaries, "boundary", {{name}, list.location}, has_rim);
         !members.empty() && members.front() < 0)
       throw InputError(list.location,
                        "boundary '" + name +
                            "' has a face that belongs to no cell; is its volume missing from the mesh file?");
-  return members_of(boundaries, "boundary", list);
+  return members_of(boundaries, "boundary", list, has_rim);
+}
+
+std::vector<int> CoarseMesh::faces_laid_bare(const std::optional<GroupList> &list) const
+{
+  std::vector<int> bare;
+  const auto add = [&](const MeshDescription::Group<int> &region)
+  {
+    if (const auto *marker = with_number(boundaries, solid_marker(region.number)))
+      bare.insert(bare.end(), marker->members.begin(), marker->members.end());
+  };
+  if (!list)
+    std::for_each(regions.begin(), regions.end(), add);
+  for (const std::string &name : list ? list->names : std::vector<std::string>())
+    add(find_group(regions, "region", name, list->location));
+  return bare;
 }
 
 std::vector<int> CoarseMesh::rim_of(const GroupList &list) const

@@ -1,6 +1,7 @@
 #include "mesh/hollowing.h"
 
 #include "base/disjoint_sets.h"
+#include "mesh/face_measures.h"
 #include "mesh/redescription.h"
 
 #include <heaviside/base/log.h>
@@ -12,14 +13,7 @@ namespace heaviside
 {
 namespace
 {
-double volume_of(const CoarseMesh::Cell &cell)
-{
-  const Shape shape = cell.reference_cell().shape;
-  return determinant(cell.map(cell.reference_cell().centre).jacobian) /
-         (shape == Shape::tetrahedron ? 6 : (shape == Shape::prism ? 2 : 1));
-}
-
-/// Marks every second piece of those into which the faces cut the mesh, counted from the largest.
+/// Marks every second piece of those into which the faces cut the mesh, counted from the outermost.
 void leave_out_enclosed(const CoarseMesh &mesh, const std::vector<int> &faces, std::vector<bool> &is_kept)
 {
   const std::vector<bool> is_cut = mesh.marked(faces);
@@ -27,12 +21,14 @@ void leave_out_enclosed(const CoarseMesh &mesh, const std::vector<int> &faces, s
   for (const CoarseMesh::Face &face : mesh.faces)
     if (!face.is_outer() && !is_cut[face.entity()])
       pieces.unite(face.first_cell, face.second_cell);
-  std::map<int, double> volumes;
-  for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
-    volumes[pieces.find(cell)] += volume_of(mesh.cells[cell]);
+  std::map<int, double> outer_areas;
+  for (int index = 0; index < static_cast<int>(mesh.faces.size()); ++index)
+    if (const CoarseMesh::Face &face = mesh.faces[index]; face.is_outer())
+      outer_areas[pieces.find(face.first_cell)] +=
+          is_cut[face.entity()] ? 0 : coarse_face_points(mesh, {index}, 1)[0].area;
   const auto is_smaller = [](const auto &a, const auto &b) { return a.second < b.second; };
 
-  std::map<int, bool> stays = {{std::max_element(volumes.begin(), volumes.end(), is_smaller)->first, true}};
+  std::map<int, bool> stays = {{std::max_element(outer_areas.begin(), outer_areas.end(), is_smaller)->first, true}};
   for (std::size_t n_known = 0; std::exchange(n_known, stays.size()) < stays.size();)
     for (const int index : faces)
       if (const CoarseMesh::Face &face = mesh.faces[index]; !face.is_outer())
@@ -111,6 +107,20 @@ void mark_rim(const CoarseMesh &mesh, const MeshDescription::Group<int> &boundar
   description.boundaries.push_back(on_wall);
   description.boundaries.push_back(on_solid);
 }
+
+/// Adds the boundary from which `CoarseMesh::faces_laid_bare` finds the surface of a region that is left out.
+void mark_solid(const CoarseMesh &mesh, const MeshDescription::Region &region, const std::vector<bool> &is_kept,
+                MeshDescription &description)
+{
+  if (std::all_of(region.members.begin(), region.members.end(), [&](int cell) { return is_kept[cell]; }))
+    return;
+  MeshDescription::Boundary surface{CoarseMesh::solid_marker(region.number)};
+  for (const int cell : region.members)
+    for (int index = 0; index < mesh.cells[cell].n_faces() && !is_kept[cell]; ++index)
+      if (const CoarseMesh::Face &face = mesh.face_of(cell, index); !face.is_outer() && is_kept[face.beyond(cell)])
+        surface.members.push_back(corners_of(face));
+  description.boundaries.push_back(surface);
+}
 } // namespace
 
 CoarseMesh hollow_out(const CoarseMesh &mesh, const std::vector<GroupList> &surfaces)
@@ -126,6 +136,8 @@ CoarseMesh hollow_out(const CoarseMesh &mesh, const std::vector<GroupList> &surf
   MeshDescription description = redescribe(mesh, is_kept);
   for (const auto &boundary : mesh.boundaries)
     mark_rim(mesh, boundary, is_kept, description);
+  for (const auto &region : mesh.regions)
+    mark_solid(mesh, region, is_kept, description);
   return {description, 1, true};
 }
 } // namespace heaviside

@@ -87,9 +87,9 @@ int Mesh::coarse_face(int cell, int face) const
   return is_on_it ? coarse_cell(cell).face(face) : -1;
 }
 
-std::vector<bool> Mesh::lies_in(const GroupList &regions) const
+std::vector<bool> Mesh::lies_in(const GroupList &regions, bool may_be_left_out) const
 {
-  const std::vector<int> chosen = coarse_mesh.cells_of(regions);
+  const std::vector<int> chosen = coarse_mesh.cells_of(regions, may_be_left_out);
   std::vector<bool> result;
   for (const Cell &cell : owned_cells)
     result.push_back(std::binary_search(chosen.begin(), chosen.end(), cell.coarse));

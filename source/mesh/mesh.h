@@ -122,8 +122,8 @@ public:
   /// The entity of the coarse face in which a face of a cell lies, or -1.
   int coarse_face(int cell, int face) const;
 
-  /// For each of this rank's cells, whether it lies in one of the regions.
-  std::vector<bool> lies_in(const GroupList &regions) const;
+  /// For each of this rank's cells, whether it lies in one of the regions. See `CoarseMesh::cells_of`.
+  std::vector<bool> lies_in(const GroupList &regions, bool may_be_left_out = false) const;
 
   /// The path of each of this rank's cells in the nested dissection (see dissection.h). Every rank must take part.
   virtual std::vector<std::uint64_t> paths() const = 0;

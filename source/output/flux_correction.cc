@@ -67,7 +67,8 @@ std::vector<Cells::HaloPoint> MeshCells::flux_correction(const std::vector<Surfa
       continue;
     const Medium &own = media()[sides[face] - 1];
     const int other = beyond(sides[face] - 1, coarse.faces[face].entity());
-    const bool faces_electrode = own.conductivity == 0 && (other < 0 || media()[other].conductivity > 0);
+    const bool faces_electrode =
+        own.conductivity == 0 && (other < 0 || media()[other].conductivity > 0 || is_live(coarse.faces[face].entity()));
     if (const Name name(own.conductivity, faces_electrode ? 0 : own.permittivity); belongs(own, name))
       senses_by_set.try_emplace(name, sides.size(), 0).first->second[face] = 1 - 2 * enters[face];
   }
@@ -87,14 +88,16 @@ void MeshCells::add_residual(const std::vector<bool> &is_in_set, const std::vect
                              std::vector<HaloPoint> &points) const
 {
   const CoarseMesh &coarse = space.mesh.coarse();
-  // Electric flux crosses the terminals and the flux-parallel walls, and no other outer face.
+  // Electric flux crosses the electrodes, the flux-parallel walls and the live faces, and no other outer face.
   const Boundaries &boundaries = discretisation.boundaries;
   const std::vector<bool> is_flux_parallel = coarse.marked(boundaries.flux_parallel());
   const auto is_metal = [&](int entity) { return is_flux_parallel[entity] || boundaries.is_electrode(entity); };
   std::vector<bool> is_crossed;
   for (const CoarseMesh::Face &face : coarse.faces)
-    is_crossed.push_back(face.is_outer() ? is_in_set[face.first_cell] && is_metal(face.entity())
-                                         : is_in_set[face.first_cell] != is_in_set[face.second_cell]);
+    is_crossed.push_back(face.is_outer()
+                             ? is_in_set[face.first_cell] && (is_metal(face.entity()) || is_live(face.entity()))
+                             : is_in_set[face.first_cell] != is_in_set[face.second_cell] ||
+                                   (is_in_set[face.first_cell] && is_live(face.entity())));
 
   std::vector<double> g(coarse.n_vertices(), 0);
   std::vector<int> n_crossed_faces(coarse.n_vertices(), 0);

@@ -30,9 +30,12 @@ std::vector<double> MeshCells::vertices_of(const GroupList &regions) const
 {
   const CoarseMesh &coarse = space.mesh.coarse();
   std::vector<double> g(coarse.n_vertices(), 0);
-  for (const int cell : coarse.cells_of(regions))
+  for (const int cell : coarse.cells_of(regions, true))
     for (int corner = 0; corner < coarse.cells[cell].n_corners(); ++corner)
       g[coarse.cells[cell].vertex(corner)] = 1;
+  for (const int face : coarse.faces_laid_bare(regions))
+    for (int corner = 0; corner < coarse.faces[face].n_corners(); ++corner)
+      g[coarse.faces[face].vertex(corner)] = 1;
   return g;
 }
 
@@ -91,6 +94,7 @@ std::vector<Cells::HaloPoint> MeshCells::halo(const std::vector<std::string> &re
 {
   const std::vector<double> g = vertices_of({regions, location});
   const std::vector<bool> is_inside = lies_in(regions, location);
+  const std::vector<bool> is_on_solid = surface_of_left_out({regions, location});
   std::vector<HaloPoint> points;
   for (int cell = 0; cell < size(); ++cell)
   {
@@ -98,7 +102,7 @@ std::vector<Cells::HaloPoint> MeshCells::halo(const std::vector<std::string> &re
       continue;
     add_volume_points(g, cell, is_inside[cell], points);
     for (const int face : coarse_faces(cell))
-      if (beyond(space.mesh.cells()[cell].coarse, face) < 0)
+      if (beyond(space.mesh.cells()[cell].coarse, face) < 0 && !is_on_solid[face])
         add_drop(g, cell, face, is_inside[cell], points);
   }
   return points;
@@ -110,8 +114,9 @@ std::vector<Cells::InterfacePoint> MeshCells::halo_interfaces(const std::vector<
   const CoarseMesh &coarse = space.mesh.coarse();
   const std::vector<double> g = vertices_of({regions, location});
   std::vector<bool> is_inside(coarse.cells.size(), false);
-  for (const int cell : coarse.cells_of({regions, location}))
+  for (const int cell : coarse.cells_of({regions, location}, true))
     is_inside[cell] = true;
+  const std::vector<bool> is_on_solid = surface_of_left_out({regions, location});
 
   std::vector<InterfacePoint> points;
   for (int cell = 0; cell < size(); ++cell)
@@ -119,12 +124,14 @@ std::vector<Cells::InterfacePoint> MeshCells::halo_interfaces(const std::vector<
     {
       const int own = space.mesh.cells()[cell].coarse;
       const int other = beyond(own, face);
-      if (other < 0 || (is_inside[own] == is_inside[other] && !differ(media()[own], media()[other])))
+      if (other < 0 ? !is_on_solid[face]
+                    : is_inside[own] == is_inside[other] && !differ(media()[own], media()[other]) && !is_live(face))
         continue;
-      const double share = 1 / (1 + thickness(coarse.cells[own], face) / thickness(coarse.cells[other], face));
+      const double share =
+          other < 0 ? 1 : 1 / (1 + thickness(coarse.cells[own], face) / thickness(coarse.cells[other], face));
       for (SurfacePoint &point : points_on(cell, face))
         if (point.area *= value_at(g, point.place); point.area > 0)
-          points.push_back({point, is_inside[own], is_inside[other], share});
+          points.push_back({point, is_inside[own], other < 0 || is_inside[other], share});
     }
   return points;
 }

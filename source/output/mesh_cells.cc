@@ -1,7 +1,10 @@
 #include "output/mesh_cells.h"
 
+#include "mesh/face_measures.h"
 #include "parameters/blame.h"
 #include "spaces/faces.h"
+
+#include <heaviside/base/log.h>
 
 #include <map>
 
@@ -45,7 +48,7 @@ std::vector<Cells::Place> MeshCells::locate_all(const Point &position) const
 
 std::vector<bool> MeshCells::lies_in(const std::vector<std::string> &regions, const Location &location) const
 {
-  return space.mesh.lies_in({regions, location});
+  return space.mesh.lies_in({regions, location}, true);
 }
 
 const std::vector<Cells::Medium> &MeshCells::media() const
@@ -81,6 +84,21 @@ const std::vector<Cells::Medium> &MeshCells::media() const
   return coarse_media;
 }
 
+bool MeshCells::is_live(int face) const
+{
+  const CoarseMesh &coarse = space.mesh.coarse();
+  if (is_bare.empty())
+    is_bare = coarse.marked(coarse.faces_laid_bare());
+  return is_bare[face] ||
+         (!coarse.face_at(face).is_outer() && (discretisation.boundaries.is_electrode(face) ||
+                                               discretisation.media.conducts_in_face(coarse.face_index[face])));
+}
+
+std::vector<bool> MeshCells::surface_of_left_out(const GroupList &regions) const
+{
+  return space.mesh.coarse().marked(space.mesh.coarse().faces_laid_bare(regions));
+}
+
 std::vector<Cells::SurfacePoint> MeshCells::points_on(int cell, int face) const
 {
   const int other = beyond(space.mesh.cells()[cell].coarse, face);
@@ -88,7 +106,7 @@ std::vector<Cells::SurfacePoint> MeshCells::points_on(int cell, int face) const
   for (const FacePoint &point : face_points(space, cell, [&](int entity) { return entity == face; }))
     points.push_back({place_of(cell, point.reference), point.normal, point.area,
                       other >= 0 && !space.mesh.coarse().is_exterior(other), space.mesh.coarse().face_index[face],
-                      other >= 0 ? media()[other] : Medium()});
+                      other >= 0 ? media()[other] : Medium(), is_live(face)});
   return points;
 }
 
@@ -105,7 +123,22 @@ std::vector<Cells::SurfacePoint> MeshCells::surface(const std::vector<std::strin
                                                     const Location &location) const
 {
   const CoarseMesh &coarse = space.mesh.coarse();
-  const std::vector<bool> is_chosen = coarse.marked(coarse.faces_of({boundaries, location}));
+  const std::vector<int> faces = coarse.faces_of({boundaries, location});
+  const std::vector<bool> is_chosen = coarse.marked(faces);
+  const std::vector<int> closure = closure_of(coarse, faces);
+  for (const Media::Admittance &admittance : discretisation.media.admittances)
+  {
+    const auto meets_it = [&](int face)
+    {
+      const std::vector<int> &entities = coarse.faces[face].entities;
+      const auto is_shared_edge = [&](int entity)
+      { return entity >= coarse.n_vertices() && std::binary_search(closure.begin(), closure.end(), entity); };
+      return !is_chosen[entities.back()] && std::any_of(entities.begin(), entities.end(), is_shared_edge);
+    };
+    if (!admittance.wall.is_absorbing() && std::any_of(admittance.faces.begin(), admittance.faces.end(), meets_it))
+      log_warning(location.text() + ": this surface meets " + admittance.wall.description +
+                  ", whose own current is no part of a current through it");
+  }
   std::vector<SurfacePoint> points;
   for (int cell = 0; cell < size(); ++cell)
     for (const int face : coarse_faces(cell))

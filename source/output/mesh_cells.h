@@ -40,6 +40,11 @@ private:
   /// The coarse cell on the other side of a face of a coarse cell, or -1. The face is an entity.
   int beyond(int coarse_cell, int face) const { return space.mesh.coarse().face_at(face).beyond(coarse_cell); }
 
+  /// See `SurfacePoint::is_live`. The face is an entity.
+  bool is_live(int face) const;
+  /// For each entity, whether it is a face of one of these regions that is left out.
+  std::vector<bool> surface_of_left_out(const GroupList &regions) const;
+
   /// The quadrature points of a cell on one of its `coarse_faces`.
   std::vector<SurfacePoint> points_on(int cell, int face) const;
 
@@ -61,6 +66,8 @@ private:
 
   const Discretisation &discretisation;
   const Space &space;
+  /// The faces that left-out solids have laid bare, by entity. It is filled when it is first needed.
+  mutable std::vector<bool> is_bare;
   /// The result of `media`. It is filled when it is first needed.
   mutable std::vector<Medium> coarse_media;
 };

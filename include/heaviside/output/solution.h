@@ -102,6 +102,9 @@ public:
     int face = 0;
     /// What lies on the other side of an inner face.
     Medium beyond{};
+    /// Whether the face holds a current and a charge of its own, at which the fields jump: as a sheet, an inner
+    /// terminal or perfect conductor, or the surface of a solid that a wall leaves out.
+    bool is_live = false;
   };
   /// This rank's quadrature points on these boundaries. An inner face is covered twice, once from each side.
   virtual std::vector<SurfacePoint> surface(const std::vector<std::string> & /*boundaries*/,
@@ -143,7 +146,8 @@ public:
   /// several, perhaps on several ranks.
   virtual std::vector<Place> locate_all(const Point & /*position*/) const { throw_core_only(); }
 
-  /// A quadrature point on an inner face at which some regions end, or the medium changes. Its `area` is multiplied by
+  /// A quadrature point on an inner face at which some regions end or the medium changes, or on a live face.
+  /// Its `area` is multiplied by
   /// the function g of their `halo`.
   struct InterfacePoint : SurfacePoint
   {
