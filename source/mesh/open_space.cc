@@ -177,8 +177,8 @@ CoarseMesh OpenSpace::surround(const CoarseMesh &mesh, const std::vector<int> &f
   const MeshDescription exterior{
       description.file, description.nodes, {description.cells.begin() + region.members[0], description.cells.end()}};
   CoarseMesh result(description, 1, true);
-  result.reach_out(std::make_shared<OpenSpace>(
-      OpenSpace{centre, region.number, infinity.number, rim.empty(), CoarseMesh(exterior, 1, true)}));
+  result.reach_out(
+      std::make_shared<OpenSpace>(OpenSpace{centre, region.number, infinity.number, CoarseMesh(exterior, 1, true)}));
   return result;
 }
 

@@ -22,6 +22,12 @@ public:
   /// The nearness at a folded position, or nothing if that lies in no exterior cell.
   std::optional<double> nearness_at(const Point &folded) const;
 
+  /// The point of the wall on whose ray a folded position lies.
+  Point on_wall(const Point &folded) const
+  {
+    return centre + 1 / (2 - nearness_at(folded).value_or(1)) * (folded - centre);
+  }
+
   /// The true position and Jacobian of a folded point, given the nearness there and its gradient in the reference cell.
   MappedPoint unfold(const MappedPoint &folded, double nearness, const Point &nearness_gradient) const;
 
@@ -29,8 +35,6 @@ public:
   /// The numbers of the region of the exterior cells, and of the boundary of their faces at infinity.
   int region;
   int boundary;
-  /// Whether the wall surrounds the whole model, and so ends on no plane of symmetry.
-  bool is_all_round;
   /// The exterior cells as they were first made, layer after layer.
   CoarseMesh cells;
 };

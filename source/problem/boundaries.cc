@@ -58,10 +58,12 @@ void Boundaries::find_wall_pieces()
 void Boundaries::find_returns()
 {
   std::vector<Equipotential> &surfaces = electrodes.surfaces;
+  const std::vector<bool> is_bare = mesh.marked(mesh.faces_laid_bare());
   const auto is_inner = [&](int terminal)
   {
     const std::vector<int> &faces = surfaces[terminal].faces;
-    return !std::all_of(faces.begin(), faces.end(), [&](int face) { return mesh.faces[face].is_outer(); });
+    return std::any_of(faces.begin(), faces.end(),
+                       [&](int face) { return !mesh.faces[face].is_outer() || is_bare[mesh.faces[face].entity()]; });
   };
   // The ground is infinity, or else a terminal with a voltage; one on the outer boundary if there is such a one.
   bool has_inner_terminal = false;
@@ -75,10 +77,8 @@ void Boundaries::find_returns()
     ground = electrodes.infinity;
 
   // Without inner terminals, separate wall pieces mean magnetic walls or cavities, which no current may pass.
-  const auto has_solids_left_out = std::any_of(input.walls.begin(), input.walls.end(),
-                                               [](const WallInput &wall) { return wall.leaves_out_solids(); });
   for (int terminal = 0; terminal < electrodes.n_terminals; ++terminal)
-    if ((has_inner_terminal || has_solids_left_out || mesh.open_space) && piece_of(terminal) != piece_of(ground))
+    if ((has_inner_terminal || mesh.open_space) && piece_of(terminal) != piece_of(ground))
     {
       through_space[terminal] = true;
       surfaces[terminal].is_fixed = false;

@@ -1,6 +1,9 @@
 #include "problem/return_inductance.h"
 
 #include "mesh/face_measures.h"
+#include "mesh/open_space.h"
+
+#include <heaviside/base/log.h>
 
 #include <algorithm>
 
@@ -22,6 +25,52 @@ void add_sources(const CoarseMesh &mesh, const std::vector<int> &faces, double c
     sources.emplace_back(point.position, current * point.area / area);
 }
 } // namespace
+
+ReturnPlanes::ReturnPlanes(const CoarseMesh &mesh, const Boundaries &boundaries)
+  : sinks(mesh.faces_at_infinity())
+{
+  if (!mesh.open_space)
+    return;
+  const std::vector<bool> is_at_infinity = mesh.marked(sinks);
+  const std::vector<bool> is_flux_parallel = mesh.marked(boundaries.flux_parallel());
+  const std::vector<bool> is_magnetic = mesh.marked(boundaries.magnetic());
+  const auto is_sink = [&](const CoarseMesh::Face &face)
+  {
+    return is_flux_parallel[face.entity()] ||
+           boundaries.electrodes.electrode_at[face.entity()] == boundaries.electrodes.infinity;
+  };
+  has_images = true;
+  for (int index = 0; index < static_cast<int>(mesh.faces.size()); ++index)
+  {
+    const CoarseMesh::Face &face = mesh.faces[index];
+    if (!face.is_outer() || !mesh.is_exterior(face.first_cell) || is_at_infinity[face.entity()])
+      continue;
+    if (!is_sink(face) && !is_magnetic[face.entity()])
+      on_other_plane = mesh.open_space->on_wall(face.centre);
+    const Point normal = coarse_face_points(mesh, {index}, 1)[0].normal;
+    const double sign = is_sink(face) ? -1 : 1;
+    bool is_new = true;
+    for (const auto &[other, other_sign] : mirrors)
+    {
+      const bool is_same = dot(normal, other) > 0.9999;
+      is_new = is_new && !is_same;
+      has_images = has_images && (is_same ? sign == other_sign : std::abs(dot(normal, other)) < 1e-4);
+    }
+    if (is_new)
+      mirrors.emplace_back(normal, sign);
+  }
+  has_images = has_images && !on_other_plane;
+
+  const double tolerance = 1e-4 * mesh.extent();
+  for (int index = 0; index < static_cast<int>(mesh.faces.size()); ++index)
+  {
+    const CoarseMesh::Face &face = mesh.faces[index];
+    const auto holds_it = [&](const auto &mirror)
+    { return mirror.second < 0 && std::abs(dot(mirror.first, face.centre - mesh.open_space->centre)) < tolerance; };
+    if (face.is_outer() && is_sink(face) && std::any_of(mirrors.begin(), mirrors.end(), holds_it))
+      sinks.push_back(index);
+  }
+}
 
 std::array<std::vector<int>, 2> return_contacts(const ProblemInput &input, const CoarseMesh &mesh,
                                                 const Boundaries &boundaries, std::size_t terminal)
@@ -61,17 +110,35 @@ std::vector<std::vector<double>> find_return_inductances(const ProblemInput &inp
   if (all_faces.empty())
     return {};
 
+  const ReturnPlanes planes(mesh, boundaries);
+  for (int terminal = 0; planes.on_other_plane && terminal < boundaries.electrodes.n_terminals; ++terminal)
+    if (boundaries.returns_through_space(terminal))
+      throw InputError(input.terminals[terminal].boundary.location,
+                       "the current of " + input.terminals[terminal].title() +
+                           " comes from infinity, but the open wall ends on the wall at " +
+                           to_text(*planes.on_other_plane) +
+                           " m, which is no plane of symmetry for it; make that wall magnetic or a terminal, or set "
+                           "'Analysis/Magnetic correction = false'");
+  std::vector<Sources> with_images = sources;
+  for (Sources &own : with_images)
+    for (const auto &[normal, sign] : planes.has_images ? planes.mirrors : decltype(planes.mirrors)())
+      for (const auto &[x, current] : Sources(own))
+        own.emplace_back(x - 2 * dot(normal, x - mesh.open_space->centre) * normal, sign * current);
+
   // A constant beside |x - y| matters only to a net current from infinity. This one keeps the energy positive.
-  const auto [lower, upper] = box_round_entities(mesh, closure_of(mesh, all_faces));
-  const double constant = length(upper - lower);
+  const Point first = mesh.faces[all_faces[0]].centre;
+  double constant = 0;
+  for (const Sources &own : with_images)
+    for (const auto &[x, current] : own)
+      constant = std::max(constant, 2 * length(x - first));
   std::vector<std::vector<double>> inductances(n, std::vector<double>(n, 0.));
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t j = 0; j <= i; ++j)
     {
       double sum = 0;
-      for (const auto &[x, first] : sources[i])
-        for (const auto &[y, second] : sources[j])
-          sum += first * second * (constant - length(x - y));
+      for (const auto &[x, own] : sources[i])
+        for (const auto &[y, other] : with_images[j])
+          sum += own * other * (constant - length(x - y));
       inductances[i][j] = inductances[j][i] = constants::vacuum_permeability / (8 * constants::pi) * sum;
     }
   return inductances;

@@ -1,5 +1,6 @@
 #include "simulation/model.h"
 
+#include "simulation/contact_warnings.h"
 #include "simulation/resolution.h"
 #include "simulation/step_check.h"
 
@@ -183,7 +184,7 @@ Model::Warnings Model::warn_of_resolution() const
   if (input.mesh.cad() == nullptr)
     warn_of_faceting(discretisation);
   warn_of_pinched_contacts(discretisation);
-  warn_of_closed_returns(discretisation);
+  warn_of_contacts(discretisation);
   warn_of_hidden_contrast(input.problem, discretisation.media, discretisation.space);
   if (schedule.n_modes > 0) // their frequencies are not known yet
     return {true};

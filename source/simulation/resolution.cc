@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "mesh/contacts.h"
 #include "mesh/faceting.h"
-#include "mesh/open_space.h"
 #include "parameters/blame.h"
 #include "problem/symmetry.h"
 
@@ -244,27 +243,6 @@ void warn_of_walls(const Discretisation &discretisation, const Schedule &schedul
     };
     if (const std::string reason = wall.model ? blaming(*wall.model, ask) : ""; !reason.empty())
       log_warning(wall.boundary.location.text() + ": " + wall.description + " " + reason);
-  }
-}
-
-void warn_of_closed_returns(const Discretisation &discretisation)
-{
-  const CoarseMesh &mesh = discretisation.space.mesh.coarse();
-  if (discretisation.return_inductances.empty() || (mesh.open_space && mesh.open_space->is_all_round))
-    return;
-  const Boundaries &boundaries = discretisation.boundaries;
-  const Electrodes &electrodes = boundaries.electrodes;
-  const std::vector<int> conductors = conductor_pieces(mesh, discretisation.media, boundaries);
-  for (int terminal = 0; terminal < static_cast<int>(electrodes.ends.size()); ++terminal)
-  {
-    const TerminalInput &named = discretisation.input.terminals[terminal];
-    const auto is_joined = [&](int vertex) { return conductors[vertex] == conductors[electrodes.vertices[terminal]]; };
-    if (boundaries.returns_through_space(terminal) &&
-        (named.is_lumped() || std::count_if(electrodes.vertices.begin(),
-                                            electrodes.vertices.begin() + electrodes.n_terminals, is_joined) > 1))
-      return log_warning(named.boundary.location.text() + ": the current of " + named.title() +
-                         " has no return conductor, so its inductance is a partial one. That is Neumann's only if an "
-                         "'open' wall surrounds the model; here only the sums round closed loops have a meaning");
   }
 }
 

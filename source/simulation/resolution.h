@@ -26,7 +26,4 @@ void warn_of_pinched_contacts(const Discretisation &discretisation);
 /// Warns of walls whose laws do not hold throughout the run.
 void warn_of_walls(const Discretisation &discretisation, const Schedule &schedule,
                    const std::vector<Jumps::Signal> &signals);
-
-/// Warns of a partial inductance that depends on the walls.
-void warn_of_closed_returns(const Discretisation &discretisation);
 } // namespace heaviside

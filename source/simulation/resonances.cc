@@ -5,6 +5,7 @@
 #include "simulation/energy_accounts.h"
 #include "simulation/resolution.h"
 
+#include <heaviside/base/log.h>
 #include <heaviside/base/parallel.h>
 
 #include <algorithm>
@@ -64,6 +65,12 @@ std::vector<Resonance> find_resonances(TwoStep &equations, const Schedule &sched
     found.frequencies.push_back(resonances.emplace_back(measure(equations, std::move(mode))).frequency);
   if (!resonances.empty())
   {
+    if (const double least =
+            std::min_element(resonances.begin(), resonances.end(),
+                             [](const auto &a, const auto &b) { return a.quality_factor < b.quality_factor; })
+                ->quality_factor;
+        least < 20)
+      log_warning("the modes are strongly damped, and one whose quality factor is below 2 may be missing among them");
     warn_of_walls(discretisation, found, {});
     warn_of_coarse_mesh(discretisation, found, {});
   }
