@@ -183,7 +183,7 @@ class MeshFiles(ProgramTest):
         result = self.assert_conducts("Postprocess/cut/Model=surface", "Postprocess/cut/Boundary=mid plane",
                                       "Postprocess/cut/Direction=0, 0, -1")
         self.assert_close(result.table()["cut.current"][0], 3, 1e-9)
-        self.refuse(self.case, "Terminals/feed/Boundary=mid plane", saying=["'mid plane' lies inside the domain at ("])
+        self.refuse(self.case, "Walls/Magnetic=mid plane", saying=["'mid plane' lies inside the domain at ("])
 
     def test_groups_without_names_and_cells_without_groups(self):
         self.mesh(HEXAHEDRA.replace('Physical Volume("bar", 1) = Volume{:};', "").replace('"top", ', ""), "-save_all")

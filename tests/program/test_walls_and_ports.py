@@ -3,6 +3,8 @@
 import math
 import subprocess
 
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
 from harness import BAR, PROJECT, REGRESSIONS, ProgramTest
 
 SPHERES = REGRESSIONS / "two_spheres.prm"
@@ -16,6 +18,70 @@ OPEN = ("Mesh/Regions/air/Boxes=0,0,-10, 30,30,40", "Mesh/Boundaries/outer/Boxes
         "Walls/far/Model=open", "Walls/far/Boundary=outer")
 FOIL = ("Mesh/Boundaries/foil/Boxes=0,0,10, 10,30,10", "Walls/foil/Model=sheet", "Walls/foil/Boundary=foil",
         "Walls/foil/Conductivity=1e7", "Walls/foil/Thickness=1e-4")
+
+CUBE_AND_COIL = """\
+subsection Mesh
+  set Model = boxes
+  set Length unit = mm
+  set Largest cell = 20
+  set Z planes = -7, -3, 3, 25
+  subsection Regions
+    subsection air
+      set Boxes = -20,-20,-25, 20,20,35
+    end
+    subsection cube
+      set Boxes = -10,-10,0, 10,10,20
+    end
+    subsection coil
+      set Boxes = -13,-13,-13, 13,-10,-10; -13,10,-13, 13,13,-10; -13,-13,-13, -10,13,-10; 10,-13,-13, 13,13,-10
+    end
+  end
+  set X planes = -7, 0, 7
+  set Y planes = -7, 0, 7
+  subsection Boundaries
+    subsection outer
+      set Boxes = -20,-20,-25, 20,20,35
+    end
+    subsection cube
+      set Boxes = -10,-10,0, 10,10,0; -10,-10,20, 10,10,20; -10,-10,0, -10,10,20; 10,-10,0, 10,10,20; \\
+                  -10,-10,0, 10,-10,20; -10,10,0, 10,10,20
+    end
+  end
+end
+subsection Materials
+  subsection air
+    set Regions = air, cube, coil
+  end
+end
+subsection Walls
+  subsection far
+    set Model = open
+    set Boundary = outer
+  end
+end
+subsection Sources
+  subsection winding
+    set Model = stranded coil
+    set Regions = coil
+    set Turns = 1
+    set Current = 100
+  end
+end
+subsection Analysis
+  set Model = harmonic
+  set Frequencies = 1e6
+end
+subsection Postprocess
+  subsection cube
+    set Model = force
+    set Regions = cube
+  end
+  subsection coil
+    set Model = force
+    set Regions = coil
+  end
+end
+"""
 
 
 def at(frequency):
@@ -40,6 +106,25 @@ class WallsAndPorts(ProgramTest):
         self.assertIn("only the sums round closed loops", self.solve(case, OPEN[0]).errors)
         self.assertEqual(self.solve(case, *OPEN).errors, "")
 
+    def long_test_the_force_on_a_wall_balances_that_on_a_coil(self):
+        case = self.write(CUBE_AND_COIL)
+        # On this mesh the coil seems to push itself.
+        (alone,) = self.solve(case).table()["coil.Fz"]
+        for model in (["perfect conductor"], ["sheet", "Conductivity=6e7", "Thickness=1e-5"],
+                      ["surface impedance", "Conductivity=6e7"]):
+            with self.subTest(model[0]):
+                table = self.solve(case, "Walls/can/Boundary=cube", f"Walls/can/Model={model[0]}",
+                                   *(f"Walls/can/{line}" for line in model[1:])).table()
+                self.assertGreater(table["cube.Fz"][0], 0)
+                self.assert_close(table["cube.Fz"][0], alone - table["coil.Fz"][0], 0.03)
+
+    def test_a_terminal_round_a_solid_has_its_charge_and_warns_of_its_shielding(self):
+        result = self.solve(self.write(CUBE_AND_COIL), "Terminals/can/Boundary=cube", "Terminals/can/Voltage=1",
+                            "Sources/winding/Current=0", "Analysis/Frequencies=0", "Postprocess/charge/Model=surface",
+                            "Postprocess/charge/Boundary=cube", "Postprocess/charge/Out of=cube", "Mesh/Degree=1")
+        self.assert_close(result.table()["charge.electric_flux.re"][0], 4 * result.table()["electric_energy"][0], 1e-6)
+        self.assertIn("keeps the magnetic field out", result.errors)
+
     def test_a_transient_resumes_on_other_ranks(self):
         case = self.write(BAR)
         ramp = "Terminals/feed/Voltage=sin(1e5*t)"
@@ -56,7 +141,7 @@ class WallsAndPorts(ProgramTest):
                     self.assert_close(resumed.table()["feed.current"][-1], whole["feed.current"][-1],
                                       1e-7 if integrator == "bdf2" else 1e-3)
 
-    def test_the_capacitances_against_infinity_need_no_reference(self):
+    def long_test_the_capacitances_against_infinity_need_no_reference(self):
         for correction in ("false", "true"):
             result = self.solve(SPHERES, "Analysis/Model=impedance", "Analysis/Frequencies=0",
                                 f"Analysis/Magnetic correction={correction}")
@@ -73,7 +158,6 @@ class WallsAndPorts(ProgramTest):
             result = self.solve(SPHERES, *coarse, f"Mesh/Global refinements={refinements}")
             errors.append(abs(result.table()["small.current.im"][0] / 3.8657847e-10 - 1))
         self.assertLess(errors[1], errors[0] / 4)
-        from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
         reader = vtkXMLUnstructuredGridReader()
         reader.SetFileName(str(next((result.output / "solution").glob("*.vtu"))))
         reader.Update()
@@ -82,7 +166,7 @@ class WallsAndPorts(ProgramTest):
                     saying=["outside"])
 
     def test_a_mode_is_a_row(self):
-        coarse = ("Mesh/Size factor=3", "Analysis/Lowest frequency=2e9")
+        coarse = ("Mesh/Size factor=2", "Analysis/Lowest frequency=2e9")
         table = self.solve(CAN, *coarse, ranks=3).table()
         self.assertEqual(list(table)[:3], ["mode", "frequency", "quality_factor"])
         self.assertEqual(table["mode"], [1, 2, 3])

@@ -98,6 +98,28 @@ TEST(open_space, a_bar_has_neumanns_inductance_whatever_the_air)
   EXPECT_TRUE(is_close(far, near, 2e-3));
 }
 
+TEST(open_space, half_a_bar_has_half_the_inductance_or_twice)
+{
+  const Settings coarse =
+      bar(20) + planes("-6, 0, 6", "YZ") + planes("-14, -6, 0, 6, 14", "X") + harmonic(1) + Settings{"Mesh/Degree=1"};
+  const double whole = inductance_of(Case(coarse)->solve_harmonic(1));
+  // Across the bar, the plane is a ground that reaches to infinity.
+  Case across(coarse + planes("6, 14", "X") +
+              Settings{"Mesh/Regions/air/Boxes=0,-20,-20, 20,20,20", "Mesh/Regions/bar/Boxes=0,-2,-2, 10,2,2",
+                       "Mesh/Boundaries/outer/Boxes=20,-20,-20, 20,20,20; 0,-20,-20, 20,-20,20; 0,20,-20, 20,20,20; "
+                       "0,-20,-20, 20,20,-20; 0,-20,20, 20,20,20",
+                       "Mesh/Boundaries/start/Boxes=0,-20,-20, 0,20,20"});
+  EXPECT_TRUE(is_close(inductance_of(across->solve_harmonic(1)), whole / 2, 1e-3));
+  // Along the bar, it is a magnetic wall.
+  Case along(coarse + planes("6", "Z") +
+             Settings{"Mesh/Regions/air/Boxes=-20,-20,0, 20,20,20", "Mesh/Regions/bar/Boxes=-10,-2,0, 10,2,2",
+                      "Mesh/Boundaries/outer/Boxes=-20,-20,20, 20,20,20; -20,-20,0, 20,-20,20; -20,20,0, 20,20,20; "
+                      "-20,-20,0, -20,20,20; 20,-20,0, 20,20,20",
+                      "Mesh/Boundaries/start/Boxes=-10,-2,0, -10,2,2", "Mesh/Boundaries/end/Boxes=10,-2,0, 10,2,2",
+                      "Mesh/Boundaries/plane/Boxes=-20,-20,0, 20,20,0", "Walls/Magnetic=plane"});
+  EXPECT_TRUE(is_close(inductance_of(along->solve_harmonic(1)), 2 * whole, 1e-3));
+}
+
 TEST(open_space, every_method_and_drive_gives_the_same_impedance)
 {
   // At the higher frequency, far space has its permittivity in the electric step alone.
@@ -181,6 +203,24 @@ TEST(open_space, partial_inductances_add_up_to_those_of_their_loop)
       is_close(*partial[0][0] + *partial[0][1] + *partial[1][0] + *partial[1][1], *loop.inductance[0][0], 5e-3));
   // 32 squares and four corners of 0.559, 2 mm thick.
   EXPECT_TRUE(is_close(*loop.impedance[0][0], (32 + 4 * 0.559) / (6e7 * 2e-3), 1e-2));
+}
+
+TEST(open_space, a_perfect_conductor_and_a_thin_skin_push_a_uniform_field_out)
+{
+  // A cube of the volume V has the moment -1.638 V H (Eyges and Gianino). At 58 mm it is all but a dipole.
+  const Settings in_field =
+      open_air(80) + planes("-40, -20, -12, -9, 9, 12, 20, 40") +
+      Settings{"Mesh/Boundaries/cube/Boxes=-10,-10,-10, -10,10,10; 10,-10,-10, 10,10,10; -10,-10,-10, 10,-10,10; "
+               "-10,10,-10, 10,10,10; -10,-10,-10, 10,10,-10; -10,-10,10, 10,10,10",
+               "Sources/field/Model=uniform field", "Sources/field/Flux density=0; 0; 1",
+               "Linear solver/Model=iterative", "Linear solver/Fall back=false"};
+  for (const Settings &surface :
+       {wall("cube", "perfect conductor", "cube"), wall("cube", "surface impedance", "cube", {"Conductivity=6e7"})})
+  {
+    Case run(in_field + surface + harmonic(1e7));
+    const Complex change = probe(run->solve_harmonic(1e7), {0, 0, 0.058}).magnetic_flux_density[2] - 1.;
+    EXPECT_TRUE(is_close(change, -1.638 * 8e-6 / (2 * constants::pi * std::pow(0.058, 3)), 0.15)) << surface[0];
+  }
 }
 
 TEST(open_space, a_wall_without_a_centre_is_refused)
