@@ -11,18 +11,38 @@ namespace heaviside
 {
 namespace
 {
-/// Points with the share of one ampere that enters at each.
-using Sources = std::vector<std::pair<Point, double>>;
-
-void add_sources(const CoarseMesh &mesh, const std::vector<int> &faces, double current, Sources &sources)
+/// A point of a contact, with its area and the share of one ampere that enters there.
+struct PointSource
 {
-  const auto n = static_cast<int>(std::clamp(std::sqrt(500. / static_cast<double>(faces.size() + 1)), 1., 8.));
-  const std::vector<CoarseFacePoint> points = coarse_face_points(mesh, faces, n);
-  double area = 0;
-  for (const CoarseFacePoint &point : points)
-    area += point.area;
-  for (const CoarseFacePoint &point : points)
-    sources.emplace_back(point.position, current * point.area / area);
+  Point position;
+  double area;
+  double current;
+};
+using Sources = std::vector<PointSource>;
+
+Sources sources_on(const CoarseMesh &mesh, const std::array<std::vector<int>, 2> &contacts)
+{
+  Sources sources;
+  for (const int side : {0, 1})
+  {
+    const auto n =
+        static_cast<int>(std::clamp(std::sqrt(500. / static_cast<double>(contacts[side].size() + 1)), 1., 8.));
+    const std::vector<CoarseFacePoint> points = coarse_face_points(mesh, contacts[side], n);
+    double area = 0;
+    for (const CoarseFacePoint &point : points)
+      area += point.area;
+    for (const CoarseFacePoint &point : points)
+      sources.push_back({point.position, point.area, (1 - 2 * side) * point.area / area});
+  }
+  return sources;
+}
+
+Sources with_images(Sources sources, const CoarseMesh &mesh, const ReturnPlanes &planes)
+{
+  for (const auto &[normal, sign] : planes.has_images ? planes.mirrors : decltype(planes.mirrors)())
+    for (const auto &[x, area, current] : Sources(sources))
+      sources.push_back({x - 2 * dot(normal, x - mesh.open_space->centre) * normal, area, sign * current});
+  return sources;
 }
 } // namespace
 
@@ -91,23 +111,29 @@ std::array<std::vector<int>, 2> return_contacts(const ProblemInput &input, const
           is_infinity ? std::vector<int>() : faces_of(input.terminals[boundaries.ground].boundary)};
 }
 
+std::function<double(const Point &)> potential_in_free_space(const CoarseMesh &mesh, const ReturnPlanes &planes,
+                                                             const std::array<std::vector<int>, 2> &contacts)
+{
+  return [sources = with_images(sources_on(mesh, contacts), mesh, planes)](const Point &position)
+  {
+    // The area under the root gives each source, at its own place, the potential of a disc.
+    double sum = 0;
+    for (const auto &[y, area, current] : sources)
+      sum += current / std::sqrt(dot(position - y, position - y) + area / (4 * constants::pi));
+    return sum / (4 * constants::pi);
+  };
+}
+
 std::vector<std::vector<double>> find_return_inductances(const ProblemInput &input, const CoarseMesh &mesh,
                                                          const Boundaries &boundaries)
 {
   const std::size_t n = input.terminals.size();
   std::vector<Sources> sources(n);
-  std::vector<int> all_faces;
   for (std::size_t terminal = 0; terminal < n; ++terminal)
     if (boundaries.returns_through_space(terminal))
-    {
-      const std::array<std::vector<int>, 2> contacts = return_contacts(input, mesh, boundaries, terminal);
-      for (const int side : {0, 1})
-      {
-        add_sources(mesh, contacts[side], 1 - 2 * side, sources[terminal]);
-        all_faces.insert(all_faces.end(), contacts[side].begin(), contacts[side].end());
-      }
-    }
-  if (all_faces.empty())
+      sources[terminal] = sources_on(mesh, return_contacts(input, mesh, boundaries, terminal));
+  const auto first = std::find_if(sources.begin(), sources.end(), [](const Sources &own) { return !own.empty(); });
+  if (first == sources.end())
     return {};
 
   const ReturnPlanes planes(mesh, boundaries);
@@ -119,26 +145,20 @@ std::vector<std::vector<double>> find_return_inductances(const ProblemInput &inp
                            to_text(*planes.on_other_plane) +
                            " m, which is no plane of symmetry for it; make that wall magnetic or a terminal, or set "
                            "'Analysis/Magnetic correction = false'");
-  std::vector<Sources> with_images = sources;
-  for (Sources &own : with_images)
-    for (const auto &[normal, sign] : planes.has_images ? planes.mirrors : decltype(planes.mirrors)())
-      for (const auto &[x, current] : Sources(own))
-        own.emplace_back(x - 2 * dot(normal, x - mesh.open_space->centre) * normal, sign * current);
 
   // A constant beside |x - y| matters only to a net current from infinity. This one keeps the energy positive.
-  const Point first = mesh.faces[all_faces[0]].centre;
   double constant = 0;
-  for (const Sources &own : with_images)
-    for (const auto &[x, current] : own)
-      constant = std::max(constant, 2 * length(x - first));
+  for (const Sources &own : sources)
+    for (const PointSource &source : with_images(own, mesh, planes))
+      constant = std::max(constant, 2 * length(source.position - first->front().position));
   std::vector<std::vector<double>> inductances(n, std::vector<double>(n, 0.));
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t j = 0; j <= i; ++j)
     {
       double sum = 0;
-      for (const auto &[x, own] : sources[i])
-        for (const auto &[y, other] : with_images[j])
-          sum += own * other * (constant - length(x - y));
+      for (const PointSource &y : with_images(sources[j], mesh, planes))
+        for (const PointSource &x : sources[i])
+          sum += x.current * y.current * (constant - length(x.position - y.position));
       inductances[i][j] = inductances[j][i] = constants::vacuum_permeability / (8 * constants::pi) * sum;
     }
   return inductances;

@@ -27,6 +27,10 @@ struct ReturnPlanes
 std::array<std::vector<int>, 2> return_contacts(const ProblemInput &input, const CoarseMesh &mesh,
                                                 const Boundaries &boundaries, std::size_t terminal);
 
+/// The potential Σ q / (4π r) of even sources on such contacts, with their images.
+std::function<double(const Point &)> potential_in_free_space(const CoarseMesh &mesh, const ReturnPlanes &planes,
+                                                             const std::array<std::vector<int>, 2> &contacts);
+
 /// What must be added to the inductances of the currents that return through space, in H, with a matrix row and a
 /// column for each terminal. It is empty if no current returns so.
 ///

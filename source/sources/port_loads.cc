@@ -60,6 +60,37 @@ Vector even_source(const Space &space, const std::vector<int> &faces)
   const double area = parallel::sum(std::accumulate(load.begin(), load.end(), 0.));
   return 1 / area * Vector(space.nodes.map.summed(std::move(load)));
 }
+
+/// The surfaces of the solids that are left out, and of any other hole in open space.
+std::vector<int> faces_of_cavities(const CoarseMesh &mesh)
+{
+  std::vector<int> outer;
+  for (int face = 0; face < static_cast<int>(mesh.faces.size()) && mesh.open_space; ++face)
+    if (mesh.faces[face].is_outer())
+      outer.push_back(face);
+  const std::vector<int> piece_at = surface_pieces(mesh, outer);
+  const std::vector<int> at_infinity = mesh.faces_at_infinity();
+  const std::vector<bool> is_bare = mesh.marked(mesh.faces_laid_bare());
+  std::vector<int> faces;
+  for (const int face : outer)
+    if (const int entity = mesh.faces[face].entity();
+        is_bare[entity] || piece_at[entity] != piece_at[mesh.faces[at_infinity[0]].entity()])
+      faces.push_back(face);
+  return faces;
+}
+
+/// The node vector with a function's values on these faces, and zeros elsewhere.
+Vector sample_on(const Space &space, const std::vector<int> &faces,
+                 const std::function<double(const Point &)> &function)
+{
+  const std::vector<int> closure = closure_of(space.mesh.coarse(), faces);
+  const std::vector<Point> positions = space.node_positions();
+  Vector::Part values(space.nodes.map.n_owned(), 0.);
+  for (int node = 0; node < space.nodes.map.n_owned(); ++node)
+    if (std::binary_search(closure.begin(), closure.end(), space.nodes.entities[node]))
+      values[node] = function(positions[node]);
+  return space.nodes.conform(Vector(std::move(values)));
+}
 } // namespace
 
 GapLoad gap_load(const Discretisation &discretisation, const std::vector<PortSheets::Gap> &gaps)
@@ -125,21 +156,41 @@ std::vector<Vector> return_loads(const Discretisation &discretisation)
     return loads;
 
   // Laplace's equation in a vacuum, as if no conductor were there but the planes of symmetry.
-  std::vector<Equipotential> infinity;
-  if (coarse.open_space)
-    infinity.push_back({ReturnPlanes(coarse, discretisation.boundaries).sinks});
+  const ReturnPlanes planes(coarse, discretisation.boundaries);
   const PotentialBasis::Functions functions =
-      PotentialBasis(space, std::vector<int>(coarse.cells.size(), 0), infinity).functions();
-  const Coefficient ones(discretisation.media.permittivity.size(), 1.);
-  const SparseMatrix mass = edge_matrix(space, {Integrand::mass, ones});
-  const auto inverse = discretisation.solver.invert(
-      assemble(space, {{Integrand::mass, ones, &functions.gradients, &functions.gradients}}), "return currents");
+      PotentialBasis(space, std::vector<int>(coarse.cells.size(), 0),
+                     coarse.open_space ? std::vector<Equipotential>{{planes.sinks}} : std::vector<Equipotential>())
+          .functions();
+  const SparseMatrix &gradients = functions.gradients;
+  std::vector<AssemblyTerm> integrals = {{Integrand::mass, Coefficient(discretisation.media.permittivity.size(), 1.)}};
+  const SparseMatrix mass = edge_matrix(space, integrals[0]);
+
+  // The mesh cannot carry the current through a cavity. So the potential on its surface is given, up to a constant, and
+  // a sheet that conducts very well brings the current to where it would have come out.
+  const std::vector<int> cavities = faces_of_cavities(coarse);
+  const std::vector<bool> is_on_cavity = coarse.marked(cavities);
+  std::optional<SparseMatrix> sheet;
+  if (!cavities.empty())
+    sheet =
+        edge_matrix(space, integrals.emplace_back(face_integral(
+                               space, [&](int /*cell*/, int face) { return is_on_cavity[face]; },
+                               [g = 1e3 * coarse.extent()](int /*cell*/, const Point & /*position*/) { return g; })));
+  for (AssemblyTerm &integral : integrals)
+    integral.test = integral.trial = &gradients;
+  const auto inverse = discretisation.solver.invert(assemble(space, integrals), "return currents");
+
   for (std::size_t terminal = 0; terminal < loads.size(); ++terminal)
     if (discretisation.boundaries.returns_through_space(terminal))
     {
-      const auto [entry, exit] = return_contacts(discretisation.input, coarse, discretisation.boundaries, terminal);
-      const Vector source = even_source(space, entry) - (exit.empty() ? Vector() : even_source(space, exit));
-      loads[terminal] = mass * (functions.gradients * inverse->solve(functions.values.transpose_times(source)));
+      const auto contacts = return_contacts(discretisation.input, coarse, discretisation.boundaries, terminal);
+      const Vector source =
+          even_source(space, contacts[0]) - (contacts[1].empty() ? Vector() : even_source(space, contacts[1]));
+      const Vector given =
+          sheet ? mass * space.gradient(sample_on(space, cavities, potential_in_free_space(coarse, planes, contacts)))
+                : Vector();
+      const Vector rest =
+          gradients * inverse->solve(functions.values.transpose_times(source) - gradients.transpose_times(given));
+      loads[terminal] = mass * rest + given + (sheet ? *sheet * rest : Vector());
     }
   return loads;
 }
