@@ -60,27 +60,35 @@ ConjugateGradients::Result ConjugateGradients::iterate(Vector right_hand_side, d
   Vector direction = preconditioner(r);
   const double initial = size_of(r, direction);
   Complex product = dot(r, direction);
+  result.initial_size = scale * initial;
   double least = 1;
+  Result best;
   for (result.residual = 1; !(result.residual <= tolerance); ++result.iterations)
   {
     if (result.iterations == most_iterations || !std::isfinite(result.residual))
       throw stall(name, result, tolerance);
     least = std::min(least, result.residual);
     if (is_singular && result.residual > 1e4 * least)
-      throw Diverged(stall(name, result, tolerance), result.iterations, least);
+    {
+      best.iterations = result.iterations;
+      return best;
+    }
+    Complex step = 0;
     {
       const Vector image = matrix(direction);
-      const Complex step = product / dot(direction, image);
-      result.solution.add(scale * step, direction);
-      result.energy += scale * scale * step * product;
+      step = product / dot(direction, image);
       r.add(-step, image);
     }
     Vector z = preconditioner(r);
-    result.residual = size_of(r, z) / initial;
+    const double residual = size_of(r, z) / initial;
+    if (is_singular && result.residual == least && residual > least)
+      best = result;
+    result.residual = residual;
+    result.solution.add(scale * step, direction);
+    result.energy += scale * scale * step * product;
     const Complex previous = std::exchange(product, dot(r, z));
     direction = std::move(z.add(product / previous, direction));
   }
-  result.initial_size = scale * initial;
   return result;
 }
 

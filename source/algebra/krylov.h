@@ -13,22 +13,6 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-/// On a singular matrix, the residual rises again once it is down to the rounding errors of the right-hand side.
-class Diverged : public Stalled
-{
-public:
-  Diverged(const Stalled &stall, int iterations, double least_residual)
-    : Stalled(stall)
-    , iterations(iterations)
-    , least_residual(least_residual)
-  {
-  }
-
-  int iterations;
-  /// The tolerance that the same iteration would meet.
-  double least_residual;
-};
-
 /// The product of a matrix with a vector.
 using LinearMap = std::function<Vector(const Vector &)>;
 
@@ -41,7 +25,8 @@ struct ConjugateGradients
   int most_iterations = 0;
   /// The name of the system, for messages.
   std::string name;
-  /// Whether the matrix is singular, so that `iterate` may throw Diverged.
+  /// On a singular matrix, the residual rises again once it is down to the rounding errors of the right-hand side.
+  /// `iterate` then returns its best iterate, whose residual is above the tolerance.
   bool is_singular = false;
 
   struct Result

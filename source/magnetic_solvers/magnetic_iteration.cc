@@ -73,7 +73,7 @@ public:
     for (bool is_first = true; !(relative <= wanted); is_first = false)
     {
       const double reduction = std::max(0.5 * wanted / relative, 0.01 * owner.neglected);
-      const std::optional<ConjugateGradients::Result> result = take_pass_up_to_rounding(reduction);
+      const std::optional<ConjugateGradients::Result> result = take_pass(std::exchange(residual, {}), reduction);
       if (!result)
         return is_rounding();
       if (result->iterations == 0) // there is no source
@@ -109,9 +109,8 @@ public:
         return;
       Vector part = (minor == 0 ? 1 : Complex(0, 1)) * Vector(residual.parts()[minor]);
       const double size = iteration.size(part) / initial_size;
-      if (size <= bound)
+      if (size <= bound || !take_pass(std::move(part), 0.5 * bound / size))
         return;
-      take_pass(std::move(part), 0.5 * bound / size);
     }
   }
 
@@ -136,37 +135,23 @@ private:
   /// aᴴ Kν a.
   double energy_of(const Vector &field) const { return std::abs(inner_product(field, owner.stiffness(field))); }
 
-  /// The result has no solution, since that is added to `a`.
-  ConjugateGradients::Result take_pass(Vector right_hand_side, double reduction)
+  /// The result has no solution, since that is added to `a`. It is empty if the right-hand side is all rounding.
+  std::optional<ConjugateGradients::Result> take_pass(Vector right_hand_side, double reduction)
   {
     const Stopwatch stopwatch;
-    ConjugateGradients::Result result =
-        iteration.iterate(std::move(right_hand_side), std::clamp(reduction, 0.5 * owner.tolerance, 0.1));
-    a.reported.add(1, multigrid.rotational_part(result.solution));
-    psi.add(1, multigrid.gradient_part(std::exchange(result.solution, {})));
+    reduction = std::clamp(reduction, 0.5 * owner.tolerance, 0.1);
+    ConjugateGradients::Result result = iteration.iterate(std::move(right_hand_side), reduction);
+    const bool has_gained = result.residual <= std::max(reduction, 0.05);
+    if (has_gained)
+    {
+      a.reported.add(1, multigrid.rotational_part(result.solution));
+      psi.add(1, multigrid.gradient_part(result.solution));
+    }
+    result.solution = {};
     iterations += result.iterations;
     seconds += stopwatch.seconds();
     complete();
-    return result;
-  }
-
-  /// A pass for the whole residual. It returns nothing if that is all rounding.
-  std::optional<ConjugateGradients::Result> take_pass_up_to_rounding(double reduction)
-  {
-    const Stopwatch stopwatch;
-    try
-    {
-      return take_pass(std::exchange(residual, {}), reduction);
-    }
-    catch (const Diverged &divergence)
-    {
-      iterations += divergence.iterations;
-      seconds += stopwatch.seconds();
-      complete();
-      if (divergence.least_residual > 0.05)
-        return std::nullopt;
-      return take_pass(std::exchange(residual, {}), 2 * divergence.least_residual);
-    }
+    return has_gained ? std::optional(result) : std::nullopt;
   }
 
   /// Solves for ψ, and sets the whole of `a` and the residual.
@@ -185,8 +170,8 @@ private:
       std::tie(a.full, surplus) = std::tie(a.reported, memory);
     Vector unbalanced = source - owner.stiffness(a.reported);
     // Without the insulators' ε nothing takes up a divergence there, not even the small one that the solve for ψ
-    // leaves.
-    if (owner.neglected > 0 && !surplus.is_zero())
+    // leaves, which the large cells of open space magnify. Elsewhere its removal only adds rounding errors.
+    if (owner.neglected > 0 && !surplus.is_zero() && owner.discretisation.space.mesh.coarse().open_space)
       unbalanced = owner.system.solenoidal(unbalanced + surplus) - surplus;
     residual = multigrid.test(std::move(unbalanced), surplus);
   }
