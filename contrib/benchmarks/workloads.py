@@ -19,6 +19,20 @@ def cad(bench: Bench) -> None:
     require_agreement("the resistance at 10 MHz", table["feed.voltage.re"][-1:], [0.0476], 0.03)
 
 
+def skin(bench: Bench) -> None:
+    """The solenoid at 10 MHz with a surface impedance, beside the run that resolves its skin."""
+    resolved, expected = bench.heaviside("resolved", VALIDATIONS / "solenoid_cad.prm", ["Analysis/Frequencies=1e7"])
+    _, table = bench.heaviside("with a surface impedance", VALIDATIONS / "solenoid_skin.prm", [], resolved)
+    for name, column in (("the resistance", "feed.voltage.re"), ("the reactance", "feed.voltage.im")):
+        require_agreement(name, table[column], expected[column], 0.03)
+
+
+def two_bars(bench: Bench) -> None:
+    """The partial inductances of two bars in open space, from their STEP file."""
+    _, table = bench.heaviside("meshing and two frequencies", VALIDATIONS / "two_bars.prm")
+    require_agreement("the mutual reactance", table["b.voltage.im"][-1:], [1.0560584e-06], 0.01)
+
+
 def validate(bench: Bench) -> None:
     """--validate on a wire in air of about 100,000 curved tetrahedra."""
     (bench.directory / "wire.geo").write_text("""SetFactory("OpenCASCADE");
