@@ -18,6 +18,12 @@ class Team(ProgramTest):
         for line in team.team7(self.solve(EXAMPLES / "team7.prm", "Mesh/Degree=2").output):
             self.assertLess(line.difference, 0.05, line.name)
 
+    def long_test_problem_28(self):
+        table = self.solve(EXAMPLES / "team28.prm").table()
+        # The disc's weight, and the converged model of coaxial rings by the project PhotonPower/FEMBEM.
+        self.assert_close(table["disc.Fz"][0], 1.050, 0.05)
+        self.assert_close(table["disc.Fz"][0], 1.0068, 0.01)
+
     def test_problem_13(self):
         result = self.solve(EXAMPLES / "team13.prm", "Mesh/Degree=1")
         for section, (computed, measured) in team.team13(result.output).items():
