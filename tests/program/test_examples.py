@@ -26,6 +26,43 @@ class Examples(ProgramTest):
         self.assertEqual(table["R(feed;feed)"], sorted(table["R(feed;feed)"]))
         self.assertEqual(table["L(feed;feed)"], sorted(table["L(feed;feed)"], reverse=True))
 
+    def long_test_laminated_busbar(self):
+        # The plates alone would have the inductance of their gap, and the tabs add to that. The skin takes the copper's
+        # own inductance away.
+        loops = []
+        for case in ("laminated_busbar", "laminated_busbar_skin"):
+            result = self.solve(EXAMPLES / f"cookbook/{case}.prm", "Analysis/Number of frequencies=2")
+            self.assertEqual(result.errors, "")
+            table = result.table("impedance.csv")
+            loops += map(sum, zip(*(values for name, values in table.items() if name.startswith("L("))))
+        self.assertEqual(loops, sorted(loops, reverse=True))
+        self.assertGreater(loops[-1], 4e-7 * math.pi * 100 / 60 * 1e-3)
+
+    def long_test_charging_coils(self):
+        table = self.solve(EXAMPLES / "cookbook/charging_coils.prm",
+                           "Materials/ferrite/Relative permeability=1").table("impedance.csv")
+
+        # Neumann's integral for two coaxial squares, averaged over the filaments of both windings.
+        def side(length, other, distance):
+            def primitive(x):
+                return x * math.asinh(x / distance) - math.hypot(x, distance)
+            return 2e-7 * (primitive((length + other) / 2) - primitive((length - other) / 2))
+
+        def squares(a, b):
+            return 4 * (side(a, b, math.hypot((a - b) / 2, 0.024)) - side(a, b, math.hypot((a + b) / 2, 0.024)))
+
+        sides = [0.05 + 0.005 * (index + 0.5) for index in range(10)]
+        mutual = 144 * sum(squares(a, b) for a in sides for b in sides) / 100
+        # Heaviside's wires cut the corners.
+        self.assert_close(table["L(sender;receiver)"][0], mutual, 0.1)
+
+    def test_shielding_can(self):
+        table = self.solve(EXAMPLES / "cookbook/shielding_can.prm").table()
+        # A closed can is a low pass of first order, whose time constant is about μ0 σ d V / A as a sphere's is.
+        time_constant = 4e-7 * math.pi * 1.5e3 * 0.005
+        field = complex(table["sensor.Bx.re"][-1], table["sensor.Bx.im"][-1])
+        self.assert_close(field, 1e-3 / (1 + 2e5j * math.pi * time_constant), 0.25)
+
     def test_three_bars(self):
         table = self.solve(EXAMPLES / "three_bars.prm", "Analysis/Magnetic correction=false").table()
         for voltage, field in zip(table["feed.voltage"], table["slab.Ez"]):
