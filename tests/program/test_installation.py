@@ -77,7 +77,8 @@ class Installation(ProgramTest):
         # The screen runs along the rod, and is ten squares long.
         pitch, radius, frequency = 1e-4, 1e-5, 1e3
         table = self.solve(self.template / "example.prm", "Mesh/Boundaries/middle/Boxes=0.5,0,0, 0.5,1,10",
-                           "Materials/rod/Conductivity=1e-9", "Walls/grid/Model=wire screen", "Walls/grid/Boundary=middle",
+                           "Materials/rod/Conductivity=1e-9", "Walls/grid/Model=wire screen",
+                           "Walls/grid/Boundary=middle",
                            "Walls/grid/Conductivity=1e6", f"Walls/grid/Radius={radius}", f"Walls/grid/Pitch={pitch}",
                            "Analysis/Model=harmonic", f"Analysis/Frequencies={frequency}", program=self.program).table()
         resistance = 10 * pitch / (1e6 * math.pi * radius**2)

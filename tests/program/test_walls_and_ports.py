@@ -19,6 +19,20 @@ OPEN = ("Mesh/Regions/air/Boxes=0,0,-10, 30,30,40", "Mesh/Boundaries/outer/Boxes
 FOIL = ("Mesh/Boundaries/foil/Boxes=0,0,10, 10,30,10", "Walls/foil/Model=sheet", "Walls/foil/Boundary=foil",
         "Walls/foil/Conductivity=1e7", "Walls/foil/Thickness=1e-4")
 
+QUARTER_BAR = (
+    "Mesh/Model=boxes", "Mesh/Length unit=mm", "Mesh/Largest cell=15", "Mesh/Degree=3",
+    "Mesh/X planes=-14, -10.5, -9.7, -8, 8, 9.7, 10.5, 14", "Mesh/Y planes=1.5, 1.85, 2.3, 3.5, 8",
+    "Mesh/Z planes=1.5, 1.85, 2.3, 3.5, 8",
+    "Mesh/Regions/air/Boxes=-20,0,0, 20,20,20", "Mesh/Regions/bar/Boxes=-10,0,0, 10,2,2",
+    "Mesh/Boundaries/outer/Boxes=-20,0,0, -20,20,20; 20,0,0, 20,20,20; -20,20,0, 20,20,20; -20,0,20, 20,20,20",
+    "Mesh/Boundaries/planes/Boxes=-20,0,0, 20,0,20; -20,0,0, 20,20,0",
+    "Mesh/Boundaries/start/Boxes=-10,0,0, -10,2,2", "Mesh/Boundaries/end/Boxes=10,0,0, 10,2,2",
+    "Mesh/Boundaries/bar/Boxes=-10,0,0, -10,2,2; 10,0,0, 10,2,2; -10,2,0, 10,2,2; -10,0,2, 10,2,2",
+    "Materials/air/Regions=air", "Materials/copper/Regions=bar", "Materials/copper/Conductivity=6e7",
+    "Walls/Magnetic=planes", "Walls/far/Model=open", "Walls/far/Boundary=outer",
+    "Ports/bar/From=start", "Ports/bar/To=end", "Ports/bar/Current=1",
+    "Analysis/Model=harmonic", "Analysis/Frequencies=4.2e5")
+
 CUBE_AND_COIL = """\
 subsection Mesh
   set Model = boxes
@@ -99,7 +113,8 @@ class WallsAndPorts(ProgramTest):
             with self.subTest(words):
                 self.assertNotIn("the wall", self.solve(case, *settings, *at(good)).errors)
                 self.assertIn(words, self.solve(case, *settings, *at(bad)).errors)
-        self.assertIn("carries no magnetic flux", self.solve(case, *FOIL, "Walls/foil/Relative permeability=100").errors)
+        self.assertIn("carries no magnetic flux",
+                      self.solve(case, *FOIL, "Walls/foil/Relative permeability=100").errors)
 
     def test_a_partial_inductance_in_a_closed_box_warns(self):
         case = self.write(BAR)
@@ -150,6 +165,13 @@ class WallsAndPorts(ProgramTest):
             self.assert_close(table["small"][0], 3.8657847e-10 / (100 * math.pi), 5e-3)
             self.assert_close(table["small"][1], -1.5537273e-10 / (100 * math.pi), 5e-3)
             self.assert_close(table["large"][0], table["small"][1], 1e-6)
+
+    def long_test_a_bar_that_is_left_out_has_the_partial_inductance_of_its_resolved_skin(self):
+        case = self.write("")
+        resolved = self.solve(case, *QUARTER_BAR).table()
+        left_out = self.solve(case, *QUARTER_BAR, "Walls/skin/Model=surface impedance", "Walls/skin/Boundary=bar",
+                              "Walls/skin/Conductivity=6e7").table()
+        self.assert_close(left_out["bar.voltage.im"][0], resolved["bar.voltage.im"][0], 0.01)
 
     def test_open_space_follows_a_refinement_and_stays_out_of_sight(self):
         coarse = ("Mesh/Size factor=3", "Postprocess/fields/Model=visualization")
