@@ -14,6 +14,22 @@ namespace
 {
 const std::string without_magnetic_step =
     "If the magnetic field does not matter, set 'Analysis/Magnetic correction = false'";
+
+/// Refuses an inner terminal that is all there is to drive the model. It would only shift the potential, and its user
+/// most likely means a voltage across a cut.
+void refuse_lone_terminal(const ProblemInput &input, const CoarseMesh &mesh)
+{
+  if (input.terminals.size() != 1 || input.terminals[0].is_lumped() || mesh.open_space || !input.coils.empty() ||
+      !input.sources.empty() || !input.applied_fields.empty())
+    return;
+  const TerminalInput &named = input.terminals[0];
+  for (const int face : mesh.faces_of(named.boundary))
+    if (!mesh.faces[face].is_outer())
+      throw InputError(named.boundary.location,
+                       named.title() + " lies inside the domain, and its current has nowhere to go; add a second "
+                                       "terminal or an 'open' wall. To drive a closed conductor across a cut, make it "
+                                       "a port 'Through' these faces, in 'subsection Ports'");
+}
 } // namespace
 
 Boundaries::Boundaries(const ProblemInput &input, const CoarseMesh &mesh, const Media &media, bool has_magnetic_step)
@@ -24,6 +40,7 @@ Boundaries::Boundaries(const ProblemInput &input, const CoarseMesh &mesh, const 
   , domain_piece_at(domain_pieces(mesh))
   , through_space(input.terminals.size(), false)
 {
+  refuse_lone_terminal(input, mesh);
   find_wall_pieces();
   refuse_missing_ground();
   if (has_magnetic_step)

@@ -51,7 +51,10 @@ ProblemInput::ProblemInput(Parameters root)
         throw InputError(wall.boundary.location,
                          "a wall and a material are both named '" + wall.name + "'; rename one");
   if (const std::optional<Location> location = location_of(WallInput::Condition::open))
-    materials.push_back({"open space", {}, make_vacuum(), *location});
+  {
+    materials.push_back({"open space", {}, nullptr, *location});
+    materials.back().model = make_vacuum();
+  }
   for (Parameters &named : root.subsection("Sources").named_subsections())
   {
     std::unique_ptr<Source> model = create_model<Source>(named);

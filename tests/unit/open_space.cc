@@ -22,8 +22,8 @@ Settings cube(int air)
   return open_air(air) + planes("-20, -12, -10.3, -9, 0, 9, 10.3, 12, 20") +
          Settings{"Mesh/Regions/cube/Boxes=-10,-10,-10, 10,10,10",
                   "Materials/air/Regions=air, cube",
-                  "Mesh/Boundaries/cube/Boxes=-10,-10,-10, -10,10,10; 10,-10,-10, 10,10,10; -10,-10,-10, 10,-10,10; "
-                  "-10,10,-10, 10,10,10; -10,-10,-10, 10,10,-10; -10,-10,10, 10,10,10",
+                  ("Mesh/Boundaries/cube/Boxes=-10,-10,-10, -10,10,10; 10,-10,-10, 10,10,10; -10,-10,-10, 10,-10,10; "
+                   "-10,10,-10, 10,10,10; -10,-10,-10, 10,10,-10; -10,-10,10, 10,10,10"),
                   "Terminals/cube/Boundary=cube",
                   "Terminals/cube/Voltage=1",
                   "Analysis/Magnetic correction=false"};
@@ -106,15 +106,15 @@ TEST(open_space, half_a_bar_has_half_the_inductance_or_twice)
   // Across the bar, the plane is a ground that reaches to infinity.
   Case across(coarse + planes("6, 14", "X") +
               Settings{"Mesh/Regions/air/Boxes=0,-20,-20, 20,20,20", "Mesh/Regions/bar/Boxes=0,-2,-2, 10,2,2",
-                       "Mesh/Boundaries/outer/Boxes=20,-20,-20, 20,20,20; 0,-20,-20, 20,-20,20; 0,20,-20, 20,20,20; "
-                       "0,-20,-20, 20,20,-20; 0,-20,20, 20,20,20",
+                       ("Mesh/Boundaries/outer/Boxes=20,-20,-20, 20,20,20; 0,-20,-20, 20,-20,20; 0,20,-20, 20,20,20; "
+                        "0,-20,-20, 20,20,-20; 0,-20,20, 20,20,20"),
                        "Mesh/Boundaries/start/Boxes=0,-20,-20, 0,20,20"});
   EXPECT_TRUE(is_close(inductance_of(across->solve_harmonic(1)), whole / 2, 1e-3));
   // Along the bar, it is a magnetic wall.
   Case along(coarse + planes("6", "Z") +
              Settings{"Mesh/Regions/air/Boxes=-20,-20,0, 20,20,20", "Mesh/Regions/bar/Boxes=-10,-2,0, 10,2,2",
-                      "Mesh/Boundaries/outer/Boxes=-20,-20,20, 20,20,20; -20,-20,0, 20,-20,20; -20,20,0, 20,20,20; "
-                      "-20,-20,0, -20,20,20; 20,-20,0, 20,20,20",
+                      ("Mesh/Boundaries/outer/Boxes=-20,-20,20, 20,20,20; -20,-20,0, 20,-20,20; -20,20,0, 20,20,20; "
+                       "-20,-20,0, -20,20,20; 20,-20,0, 20,20,20"),
                       "Mesh/Boundaries/start/Boxes=-10,-2,0, -10,2,2", "Mesh/Boundaries/end/Boxes=10,-2,0, 10,2,2",
                       "Mesh/Boundaries/plane/Boxes=-20,-20,0, 20,20,0", "Walls/Magnetic=plane"});
   EXPECT_TRUE(is_close(inductance_of(along->solve_harmonic(1)), 2 * whole, 1e-3));
@@ -210,8 +210,8 @@ TEST(open_space, a_perfect_conductor_and_a_thin_skin_push_a_uniform_field_out)
   // A cube of the volume V has the moment -1.638 V H (Eyges and Gianino). At 58 mm it is all but a dipole.
   const Settings in_field =
       open_air(80) + planes("-40, -20, -12, -9, 9, 12, 20, 40") +
-      Settings{"Mesh/Boundaries/cube/Boxes=-10,-10,-10, -10,10,10; 10,-10,-10, 10,10,10; -10,-10,-10, 10,-10,10; "
-               "-10,10,-10, 10,10,10; -10,-10,-10, 10,10,-10; -10,-10,10, 10,10,10",
+      Settings{("Mesh/Boundaries/cube/Boxes=-10,-10,-10, -10,10,10; 10,-10,-10, 10,10,10; -10,-10,-10, 10,-10,10; "
+                "-10,10,-10, 10,10,10; -10,-10,-10, 10,10,-10; -10,-10,10, 10,10,10"),
                "Sources/field/Model=uniform field", "Sources/field/Flux density=0; 0; 1",
                "Linear solver/Model=iterative", "Linear solver/Fall back=false"};
   for (const Settings &surface :
@@ -221,6 +221,11 @@ TEST(open_space, a_perfect_conductor_and_a_thin_skin_push_a_uniform_field_out)
     const Complex change = probe(run->solve_harmonic(1e7), {0, 0, 0.058}).magnetic_flux_density[2] - 1.;
     EXPECT_TRUE(is_close(change, -1.638 * 8e-6 / (2 * constants::pi * std::pow(0.058, 3)), 0.15)) << surface[0];
   }
+}
+
+TEST(open_space, a_lone_inner_terminal_needs_it)
+{
+  EXPECT_TRUE(is_refused(cube(30) + Settings{"Walls/far/Model=perfect conductor"}, "make it a port 'Through'"));
 }
 
 TEST(open_space, a_wall_without_a_centre_is_refused)
