@@ -23,6 +23,18 @@ std::unique_ptr<Material> make_vacuum()
   Parameters parameters(nothing_set);
   return std::make_unique<Vacuum>(parameters);
 }
+
+/// Refuses heat, and drops the sources, for an analysis whose results belong to the device alone.
+void leave_out_heat_and_sources(ProblemInput &input, const Location &heat_location, const std::string &results,
+                                const std::string &analysis)
+{
+  if (input.heat->is_active())
+    throw InputError(heat_location, results + " are those at the 'Initial temperature'; set 'Heat/Model = none'");
+  if (!input.sources.empty() || !input.applied_fields.empty())
+    log_note(analysis + " leaves out every source but the stranded coils");
+  input.sources.clear();
+  input.applied_fields.clear();
+}
 } // namespace
 
 NonlinearInput::NonlinearInput(Parameters parameters)
@@ -76,12 +88,7 @@ ProblemInput::ProblemInput(Parameters root)
 
 void ProblemInput::make_ports(const std::string &reference, const Location &location, double resistance)
 {
-  if (heat->is_active())
-    throw InputError(heat_location, "impedances are those at the 'Initial temperature'; set 'Heat/Model = none'");
-  if (!sources.empty() || !applied_fields.empty())
-    log_note("The impedance analysis leaves out every source but the stranded coils");
-  sources.clear();
-  applied_fields.clear();
+  leave_out_heat_and_sources(*this, heat_location, "impedances", "The impedance analysis");
 
   int n_ports = 0;
   const auto terminate = [&](Supply &supply, const std::string &name)
@@ -115,12 +122,7 @@ void ProblemInput::make_ports(const std::string &reference, const Location &loca
 
 void ProblemInput::make_passive()
 {
-  if (heat->is_active())
-    throw InputError(heat_location, "resonances are those at the 'Initial temperature'; set 'Heat/Model = none'");
-  if (!sources.empty() || !applied_fields.empty())
-    log_note("The search for resonances leaves out every source but the stranded coils");
-  sources.clear();
-  applied_fields.clear();
+  leave_out_heat_and_sources(*this, heat_location, "resonances", "The search for resonances");
   const auto silence = [](Supply &supply)
   {
     const Location place = supply.drive.location;
